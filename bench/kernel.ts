@@ -1,6 +1,6 @@
 import { PairDetail, Wake, type Condition, type Farm } from '@lull/contracts';
 import { Random } from '@lull/foundation';
-import { inlinePower, WAKE_MODELS } from '@lull/local-power';
+import { inlinePower, WAKE_MODELS } from '@lull/power-service';
 import { loadFarm } from '@lull/plan-file';
 import { spawnSync } from 'node:child_process';
 import { repoPath, sharedPath } from './measure';

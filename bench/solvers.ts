@@ -1,4 +1,4 @@
-import { WAKE_MODELS } from '@lull/local-power';
+import { WAKE_MODELS } from '@lull/power-service';
 import { measureJson, measureLull, repoPath, sharedPath, type Measured } from './measure';
 import { printTable } from './table';
 import type { TimedPlan } from './timed-plan';

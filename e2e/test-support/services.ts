@@ -1,7 +1,7 @@
 import { jsonLines, start } from './commands';
 import { connectPlanner, OptimizerClient } from '@lull/clients';
 import { CreateRunRequest, Schedule, scheduleJson } from '@lull/contracts';
-import { checkedPlan } from '@lull/engine';
+import { checkedPlan } from '@lull/planner';
 import { loadPlan } from '@lull/plan-file';
 import { ensureProgram, repoPath, scratchFolder, until } from '@lull/testing';
 import { jetstreamManager } from '@nats-io/jetstream';

@@ -1,6 +1,6 @@
 import { Wake, type Farm } from '@lull/contracts';
 import { InputError, suggest } from '@lull/foundation';
-import { WAKE_MODELS } from '@lull/local-power';
+import { WAKE_MODELS } from '@lull/power-service';
 
 /** Gives a farm the model that `--wake` names, if any. Parameters stay with the model that they were given for. */
 export function applyWakeFlag(farm: Farm | undefined, model: string | undefined): void {

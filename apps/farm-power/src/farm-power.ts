@@ -1,6 +1,6 @@
 import { FarmPowerServiceService as methods } from '@lull/contracts/grpc';
 import { distFile } from '@lull/foundation';
-import { fromFailure } from '@lull/ports';
+import { fromFailure } from '@lull/contracts/ports';
 import { bytesRoute, Gate, type Call, type Service, type ServiceContext } from '@lull/service-kit';
 import { Piscina } from 'piscina';
 import type { Batch, BatchOutcome } from './entries/replica-worker';

@@ -1,9 +1,9 @@
 import { remoteWeather, type Exchange } from '@lull/clients';
 import { Backtest, EvaluateScheduleRequest, RunKind, Schedule, type CreateRunRequest } from '@lull/contracts';
 import { OptimizerServiceService } from '@lull/contracts/grpc';
-import { checkEvaluation, checkTask } from '@lull/engine';
+import { checkEvaluation, checkTask } from '@lull/planner';
 import { checkLimit, InputError } from '@lull/foundation';
-import { fromFailure, type WeatherPort } from '@lull/ports';
+import { fromFailure, type WeatherPort } from '@lull/contracts/ports';
 import {
   chunksOf,
   Gate,

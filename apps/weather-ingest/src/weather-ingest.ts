@@ -1,6 +1,6 @@
 import { distFile } from '@lull/foundation';
-import { LocalWeather, type DatasetStore, type Packer } from '@lull/local-weather';
-import { fromFailure } from '@lull/ports';
+import { DatasetService, type DatasetStore, type Packer } from '@lull/weather-service';
+import { fromFailure } from '@lull/contracts/ports';
 import {
   Gate,
   weatherRoutes,
@@ -38,7 +38,7 @@ export function weatherIngest(context: ServiceContext): Service {
   const gate = new Gate(1, settings.LULL_MAX_WAITING_CALLS);
 
   // A new one for each call, so that its cache hides no use from the store, whose retention counts from the last.
-  const weather = (): LocalWeather => new LocalWeather(store, pack);
+  const weather = (): DatasetService => new DatasetService(store, pack);
   const backend: WeatherBackend = {
     async ingest(upload, { signal, log }) {
       const dataset = await gate.pass(signal, () => weather().ingest(upload, signal));

@@ -6,9 +6,9 @@ import {
   surveyPlan,
   type CampaignSurvey,
   type Survey,
-} from '@lull/engine';
+} from '@lull/planner';
 import { formatProblem, InputError, type Problem } from '@lull/foundation';
-import { LocalWeather } from '@lull/local-weather';
+import { DatasetService } from '@lull/weather-service';
 import { followsFrom, inspectPlan } from '@lull/plan-file';
 
 /** What can be said of a plan that has problems: its weather's coverage, and its sound campaigns' workable days. */
@@ -37,7 +37,7 @@ export async function check(path: string): Promise<CheckResult> {
       return undefined;
     });
 
-  const port = new LocalWeather();
+  const port = new DatasetService();
   const datasets: (Dataset | undefined)[] = [];
   for (const upload of [loaded.weather, loaded.history]) {
     const dataset = upload && (await attempt(() => port.ingest(upload)));

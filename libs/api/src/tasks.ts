@@ -1,8 +1,8 @@
 import { Solver, type Backtest, type Plan, type Schedule } from '@lull/contracts';
-import { checkedPlan, embeddedPlanner, locating } from '@lull/engine';
+import { checkedPlan, embeddedPlanner, locating } from '@lull/planner';
 import { InputError } from '@lull/foundation';
 import type { LoadedPlan } from '@lull/plan-file';
-import type { Planner, RunControl } from '@lull/ports';
+import type { Planner, RunControl } from '@lull/contracts/ports';
 import { scheduleInput, timeText, type GivenSchedule } from './given-schedule';
 import { checkOptions, type BacktestOptions, type EvaluateOptions, type PlanOptions } from './options';
 

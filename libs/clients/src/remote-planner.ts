@@ -1,6 +1,6 @@
 import { Progress, RunState, type CreateRunRequest, type Run } from '@lull/contracts';
 import { NoScheduleError, UnavailableError } from '@lull/foundation';
-import { fromFailure, type Planner, type RunControl } from '@lull/ports';
+import { fromFailure, type Planner, type RunControl } from '@lull/contracts/ports';
 import { randomUUID } from 'node:crypto';
 import { OptimizerClient } from './optimizer-client';
 import { remoteWeather } from './remote-ports';

@@ -1,6 +1,6 @@
 import type { IngestDatasetRequest } from '@lull/contracts';
 import { FarmPowerServiceService as power, WeatherServiceService as weather } from '@lull/contracts/grpc';
-import type { PowerPort, WeatherPort, WeatherUpload } from '@lull/ports';
+import type { PowerPort, WeatherPort, WeatherUpload } from '@lull/contracts/ports';
 import { chunksOf } from '@lull/service-kit/common';
 import { callForAll, callForOne, present, type Exchange } from './exchange';
 

@@ -8,7 +8,7 @@ import {
   toInstantMs,
   type Problem,
 } from '@lull/foundation';
-import type { WeatherUpload } from '@lull/ports';
+import type { WeatherUpload } from '@lull/contracts/ports';
 import * as z from 'zod';
 import { readFarm, type ReadFarm } from './farm/read-farm';
 import { pathFrom } from './input/files';

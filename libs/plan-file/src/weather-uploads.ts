@@ -1,6 +1,6 @@
 import type { ColumnMapping, FileHeader, IngestOptions, Quantity } from '@lull/contracts';
 import { checkLimit, LIMITS, sumOf, TimeZone } from '@lull/foundation';
-import type { WeatherFile, WeatherUpload } from '@lull/ports';
+import type { WeatherFile, WeatherUpload } from '@lull/contracts/ports';
 import { fileSize, pathFrom, readBytes } from './input/files';
 import type { Findings } from './input/findings';
 import type { PlanFile } from './input/validate';

@@ -1,5 +1,5 @@
 import { status, type Server, type ServerDuplexStream } from '@grpc/grpc-js';
-import { decodeRequest, malformed } from '@lull/ports';
+import { decodeRequest, malformed } from '@lull/contracts/ports';
 import { once } from 'node:events';
 import type { Logger } from 'pino';
 import { asBuffer, isRunId, RUN_ID_KEY, type Method } from './protocol';

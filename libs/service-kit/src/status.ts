@@ -1,7 +1,7 @@
 import { Metadata, status, type StatusObject } from '@grpc/grpc-js';
 import { FailureKind, type Failure } from '@lull/contracts';
 import { InputError, NoScheduleError, plural, UnavailableError } from '@lull/foundation';
-import { fromFailure, toFailure } from '@lull/ports';
+import { fromFailure, toFailure } from '@lull/contracts/ports';
 import { encodeStatus, failureIn } from './status-details';
 
 /** The service has all the work that it may hold: RESOURCE_EXHAUSTED. */

@@ -8,7 +8,7 @@ import type {
 import { IngestOptions } from '@lull/contracts';
 import { WeatherServiceService } from '@lull/contracts/grpc';
 import { checkLimit, InputError } from '@lull/foundation';
-import type { WeatherUpload } from '@lull/ports';
+import type { WeatherUpload } from '@lull/contracts/ports';
 import { routesOf, type Call, type Route } from './handlers';
 import { MIB } from './protocol';
 import type { Settings } from './settings';

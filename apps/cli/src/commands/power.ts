@@ -1,6 +1,6 @@
 import { Wake, type Condition, type ConditionPower, type Farm } from '@lull/contracts';
 import { InputError } from '@lull/foundation';
-import { checkFarm, inlinePower } from '@lull/local-power';
+import { checkFarm, inlinePower } from '@lull/power-service';
 import { loadFarm, readConditions } from '@lull/plan-file';
 import { PowerText } from '@lull/report';
 import { print, printPiece, printWarning } from '../output';

@@ -9,8 +9,8 @@ import {
   ComputeYieldsResponse,
   type Failure,
 } from '@lull/contracts';
-import { inlinePower } from '@lull/local-power';
-import { decodeRequest, toFailure, type PowerPort } from '@lull/ports';
+import { inlinePower } from '@lull/power-service';
+import { decodeRequest, toFailure, type PowerPort } from '@lull/contracts/ports';
 
 export interface Batch {
   method: keyof PowerPort;

@@ -8,9 +8,9 @@ import {
   Schedule,
   type PlanTask,
 } from '@lull/contracts';
-import { createPlanner } from '@lull/engine';
+import { createPlanner } from '@lull/planner';
 import { tuneRuntime } from '@lull/foundation';
-import { fromFailure, toFailure, type Planner, type RunControl } from '@lull/ports';
+import { fromFailure, toFailure, type Planner, type RunControl } from '@lull/contracts/ports';
 import { setMaxListeners } from 'node:events';
 import type { FromWorker, Outcome, Reply, Task, ToWorker } from '../work/messages';
 

@@ -1,7 +1,7 @@
 import type { Exchange } from '@lull/clients';
 import type { Progress } from '@lull/contracts';
 import { distFile } from '@lull/foundation';
-import { toFailure } from '@lull/ports';
+import { toFailure } from '@lull/contracts/ports';
 import { fork, type ChildProcess } from 'node:child_process';
 import type { FromWorker, Reply, Task, ToWorker } from './messages';
 

@@ -1,6 +1,6 @@
 import type { Failure } from '@lull/contracts';
-import { packDataset, type PackedDataset } from '@lull/local-weather';
-import { toFailure, type WeatherUpload } from '@lull/ports';
+import { packDataset, type PackedDataset } from '@lull/weather-service';
+import { toFailure, type WeatherUpload } from '@lull/contracts/ports';
 
 export type PackOutcome = { dataset: PackedDataset } | { failure: Failure };
 

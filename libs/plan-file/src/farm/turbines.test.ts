@@ -1,4 +1,4 @@
-import { checkFarm } from '@lull/local-power';
+import { checkFarm } from '@lull/power-service';
 import { describeShared, sharedPath } from '@lull/testing';
 import { readFileSync } from 'node:fs';
 import { farmOf, turbineOf, workbook } from '../test-support/plans';

@@ -1,6 +1,6 @@
 import { FileHeader, IngestOptions } from '@lull/contracts';
 import { InputError, messageOf, UnavailableError } from '@lull/foundation';
-import { LocalWeather } from '@lull/local-weather';
+import { DatasetService } from '@lull/weather-service';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { print, printJson, printWarning } from '../../output';
@@ -107,7 +107,7 @@ async function fetchAll(wanted: Wanted[], flags: DownloadFlags): Promise<void> {
 async function checkIsWeather(bytes: Uint8Array, name: string): Promise<void> {
   const upload = { options: IngestOptions.create(), files: [{ header: FileHeader.create({ name }), bytes }] };
   try {
-    (await new LocalWeather().ingest(upload)).warnings.forEach(printWarning);
+    (await new DatasetService().ingest(upload)).warnings.forEach(printWarning);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new UnavailableError(

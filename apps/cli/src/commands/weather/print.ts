@@ -6,7 +6,7 @@ import type {
   WeatherHour,
 } from '@lull/contracts';
 import { listSome, plural, type TimeZone } from '@lull/foundation';
-import { PROTO_QUANTITIES } from '@lull/local-weather';
+import { PROTO_QUANTITIES } from '@lull/weather-service';
 import { QUANTITIES } from '@lull/weather';
 import { print, printPiece } from '../../output';
 

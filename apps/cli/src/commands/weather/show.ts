@@ -1,7 +1,7 @@
 import { FileHeader, IngestOptions, type ColumnMapping } from '@lull/contracts';
 import { checkLimit, InputError, LIMITS, messageOf, suggest, sumOf, TimeZone } from '@lull/foundation';
-import { LocalWeather, PROTO_QUANTITIES } from '@lull/local-weather';
-import type { WeatherFile } from '@lull/ports';
+import { DatasetService, PROTO_QUANTITIES } from '@lull/weather-service';
+import type { WeatherFile } from '@lull/contracts/ports';
 import { QUANTITIES } from '@lull/weather';
 import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
@@ -14,7 +14,7 @@ export async function showWeather(paths: string[], flags: ShowFlags): Promise<vo
   const { maxGapHours, timeZone, windHeight, location } = flags;
   const zone = TimeZone.named(timeZone, '--time-zone');
   const options = IngestOptions.create({ maxGapHours, timeZone, windHeightM: windHeight, location });
-  const weather = new LocalWeather();
+  const weather = new DatasetService();
   const dataset = await weather.ingest({ options, files: await readFiles(paths, flags) });
   dataset.warnings.forEach(printWarning);
   const messages = weather.streamHours({ datasetId: dataset.id, start: undefined, end: undefined });

@@ -1,0 +1,117 @@
+import type { Dataset, Plan, WeatherHour } from '@lull/contracts';
+import { HOUR_MS, InputError } from '@lull/foundation';
+import type { WeatherPort } from '@lull/contracts/ports';
+import type { WeatherSeries } from '@lull/scheduling';
+import { shearFactor, windChillC } from '@lull/weather';
+
+/** The hub that wind conditions refer to: that of the farm's first type. */
+export const referenceHeightM = (plan: Plan): number => plan.farm?.types[0].hubHeightM ?? NaN;
+
+/** Free wind at one height over that at another, by the plan's profile. */
+export const speedRatio = (plan: Plan, fromHeightM: number, toHeightM: number): number =>
+  fromHeightM === toHeightM ? 1 : shearFactor(plan.weather?.shear ?? {}, fromHeightM, toHeightM);
+
+/** A dataset with the height of its wind, and the means to read it. */
+export class WeatherSource {
+  readonly windHeightM: number;
+  readonly startMs: number;
+  readonly endMs: number;
+
+  private constructor(
+    private readonly plan: Plan,
+    readonly dataset: Dataset,
+    private readonly port: WeatherPort,
+    private readonly signal?: AbortSignal,
+  ) {
+    const field = 'weather.windHeightM';
+    if (dataset.windHeightM === undefined) {
+      const cure = 'Set weather.windHeightM to the height of the anemometer, in metres.';
+      throw new InputError({
+        reason: 'MISSING_WIND_HEIGHT',
+        field,
+        problem: 'the weather files do not state the height of their wind',
+        cure,
+      });
+    }
+    if (dataset.windHeightM <= (plan.weather?.shear?.roughnessLengthM ?? 0)) {
+      const cure = 'Check both; the roughness length of open sea is about 0.0002 m.';
+      throw new InputError({
+        reason: 'OUT_OF_RANGE',
+        field,
+        problem: 'the height of the wind is not above the roughness length',
+        cure,
+      });
+    }
+    this.windHeightM = dataset.windHeightM;
+    this.startMs = dataset.start?.getTime() ?? 0;
+    this.endMs = dataset.end?.getTime() ?? 0;
+  }
+
+  /** Undefined for an empty id. */
+  static async open(
+    plan: Plan,
+    id: string | undefined,
+    port: WeatherPort,
+    signal?: AbortSignal,
+  ): Promise<WeatherSource | undefined> {
+    return id ? new WeatherSource(plan, await port.getDataset(id, signal), port, signal) : undefined;
+  }
+
+  /**
+   * For each member, the weather of the hours that hold some instants.
+   *
+   * @param limitHeightM The height at which limits on the wind "as given" are meant.
+   */
+  async read(instantsMs: readonly number[], limitHeightM = this.windHeightM): Promise<WeatherSeries[]> {
+    const indexOf = (ms: number): number => Math.floor((ms - this.startMs) / HOUR_MS);
+    const members = this.dataset.members.map(() => new Map<number, WeatherHour>());
+    for (const [first, last] of runsOf(
+      instantsMs.filter((ms) => ms >= this.startMs && ms < this.endMs).map(indexOf),
+    )) {
+      const [start, end] = [first, last + 1].map((index) => new Date(this.startMs + index * HOUR_MS));
+      for (const { memberIndex, hours } of await this.port.readHours(
+        { datasetId: this.dataset.id, start, end },
+        this.signal,
+      )) {
+        for (const hour of hours) members[memberIndex].set(indexOf(hour.time?.getTime() ?? NaN), hour);
+      }
+    }
+    return members.map((hours) =>
+      this.seriesOf(
+        instantsMs.map((ms) => hours.get(indexOf(ms))),
+        limitHeightM,
+      ),
+    );
+  }
+
+  private seriesOf(hours: (WeatherHour | undefined)[], limitHeightM: number): WeatherSeries {
+    const column = (name: keyof WeatherHour & keyof WeatherSeries, factor = 1): Float64Array =>
+      new Float64Array(hours.length).map((_, i) => (hours[i]?.[name] ?? NaN) * factor);
+    const toLimitHeight = speedRatio(this.plan, this.windHeightM, limitHeightM);
+    const windSpeedMps = column('windSpeedMps', toLimitHeight);
+    const airTemperatureC = column('airTemperatureC');
+    return {
+      windSpeedMps,
+      hubWindSpeedMps: column(
+        'windSpeedMps',
+        speedRatio(this.plan, this.windHeightM, referenceHeightM(this.plan)),
+      ),
+      windDirectionDeg: column('windDirectionDeg'),
+      gustMps: column('gustMps').map((gustMps, i) => hours[i]?.lateGustMps ?? gustMps),
+      waveHeightM: column('waveHeightM'),
+      airTemperatureC,
+      windChillC: airTemperatureC.map((temperatureC, i) => windChillC(temperatureC, windSpeedMps[i])),
+    };
+  }
+}
+
+/** The first and last of each run of indices that lie within two days of one another. */
+function runsOf(indices: number[]): [number, number][] {
+  const runs: [number, number][] = [];
+  for (const index of Int32Array.from(indices).sort()) {
+    const last = runs.at(-1);
+    if (last !== undefined && index - last[1] <= 48) last[1] = index;
+    else runs.push([index, index]);
+  }
+  return runs;
+}

@@ -1,0 +1,48 @@
+import { WeatherSettings, type Plan } from '@lull/contracts';
+import { InputError, type Problem } from '@lull/foundation';
+import type { Planner, WeatherUpload } from '@lull/contracts/ports';
+import { problemsOf } from './check/plan';
+
+/** A plan as it was read, with its weather still in files. */
+export interface PlanSource {
+  plan: Plan;
+  weather?: WeatherUpload;
+  history?: WeatherUpload;
+  /** Traces a problem with a field of the plan back to where that was written. */
+  locate(problem: Problem): Problem;
+}
+
+/** Ingests a plan's weather files, and gives the plan with their datasets named. */
+async function withWeather(
+  { plan, weather, history }: PlanSource,
+  port: Pick<Planner, 'ingest'>,
+): Promise<Plan> {
+  const [datasetId, historyDatasetId] = await Promise.all(
+    [weather, history].map(async (upload) => (upload ? (await port.ingest(upload)).id : '')),
+  );
+  return { ...plan, weather: WeatherSettings.create({ ...plan.weather, datasetId, historyDatasetId }) };
+}
+
+/** The same, but a plan with problems is refused before anything is uploaded. */
+export async function checkedPlan(source: PlanSource, port: Pick<Planner, 'ingest'>): Promise<Plan> {
+  const problems = problemsOf(source.plan);
+  if (problems.length > 0) throw new InputError(problems);
+  return withWeather(source, port);
+}
+
+/** Runs some work on a plan, and traces any problems with its input back to their source. */
+export async function locating<T>(source: PlanSource, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      error.problems.map((problem) =>
+        problem.file === undefined && !isOfTask(problem) ? source.locate(problem) : problem,
+      ),
+    );
+  }
+}
+
+const isOfTask = ({ field = '' }: Problem): boolean =>
+  /^(now|previous|schedule|options|forecast|LULL_|--)/.test(field);

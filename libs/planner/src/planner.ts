@@ -1,0 +1,44 @@
+import { PairDetail, type Farm } from '@lull/contracts';
+import { range } from '@lull/foundation';
+import { ThreadedPower } from '@lull/power-service';
+import { DatasetService } from '@lull/weather-service';
+import type { Planner, Ports, PowerPort } from '@lull/contracts/ports';
+import { runBacktest } from './run-backtest';
+import { runEvaluation } from './run-evaluation';
+import { runPlan } from './run-plan';
+
+/** A warm-up is this many conditions, or as many as make this many pairs of turbines. */
+const WARM_UP_CONDITIONS = 1000;
+const WARM_UP_PAIRS = 6e6;
+
+/** The engine over some ports, which stay the caller's to close. */
+export const createPlanner = (ports: Ports): Planner => ({
+  ingest: (upload, signal) => ports.weather.ingest(upload, signal),
+  plan: (task, control = {}) => runPlan(task, ports, control),
+  evaluate: (request, control = {}) => runEvaluation(request, ports, control),
+  backtest: (task, control = {}) => runBacktest(task, ports, control),
+  close: () => Promise.resolve(),
+});
+
+/** The engine in this process, with wakes on worker threads. They warm up on `farm` while the weather is read. */
+export function embeddedPlanner(farm?: Farm): Planner {
+  const power = new ThreadedPower();
+  if (farm) for (let thread = 0; thread < power.threads; thread++) warmUp(power, farm);
+  return { ...createPlanner({ weather: new DatasetService(), power }), close: () => power.close() };
+}
+
+/** Has a thread compile the kernel. A faulty farm is reported by the plan's own checks, not here. */
+function warmUp(power: PowerPort, farm: Farm): void {
+  const conditions = range(
+    0,
+    Math.min(WARM_UP_CONDITIONS, Math.floor(WARM_UP_PAIRS / farm.turbines.length ** 2)),
+  );
+  const period = {
+    speedsMps: conditions.map((i) => 4 + (i % 11)),
+    directionsDeg: conditions.map((i) => (137.5 * i) % 360),
+    weights: conditions.map(() => 1),
+    outages: [],
+  };
+  const queries = [{ period, off: [0], candidates: [...farm.turbines.keys()] }];
+  power.computeSensitivities({ farm, queries, pairDetail: PairDetail.ESTIMATED }).catch(() => undefined);
+}

@@ -1,0 +1,42 @@
+import type { EvaluateScheduleRequest, Schedule, Violation } from '@lull/contracts';
+import type { Ports, RunControl } from '@lull/contracts/ports';
+import { checkGiven } from '@lull/scheduling';
+import { checkEvaluation } from './check/tasks';
+import { keyOf, specsOf } from './input/job-specs';
+import { keyOfJob, startsByJob } from './input/jobs';
+import { prepare } from './input/prepare';
+import { describeSchedule } from './output/schedule';
+import { oraclesFor } from './power-oracle';
+
+/** Scores a given schedule, and checks it against every rule. */
+export async function runEvaluation(
+  request: EvaluateScheduleRequest,
+  { weather, power }: Ports,
+  { abort }: RunControl,
+): Promise<Schedule> {
+  const { plan, schedule: given } = checkEvaluation(request);
+  const prepared = await prepare(plan, weather, { given, signal: abort });
+  const { work, farm } = prepared;
+  const starts = startsByJob(given, work.calendar);
+  const { schedule, violations } = checkGiven(work, (job) => starts.get(keyOfJob(work, job)) ?? []);
+
+  const known = new Set(specsOf(plan).map(keyOf));
+  const strangers = given.jobs
+    .filter((job) => !known.has(keyOf(job)))
+    .map(({ campaign, turbine }): Violation => ({
+      rule: 'unknown-job',
+      campaign,
+      turbine,
+      message: 'the plan has no such job, so it is not scored',
+      time: undefined,
+    }));
+  const broken = violations.map(({ hour, ...violation }) => ({
+    ...violation,
+    time: hour === undefined ? undefined : new Date(work.calendar.instantMs(hour)),
+  }));
+  return {
+    ...(await describeSchedule(prepared, schedule, oraclesFor(farm, power, abort).waked)),
+    violations: [...strangers, ...broken],
+    revision: given.revision,
+  };
+}

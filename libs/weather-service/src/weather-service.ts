@@ -1,0 +1,84 @@
+import type { Dataset, StreamHoursRequest, StreamHoursResponse } from '@lull/contracts';
+import { InputError, LIMITS, sumOf } from '@lull/foundation';
+import type { WeatherPort, WeatherUpload } from '@lull/contracts/ports';
+import type { HourlyWeather } from '@lull/weather';
+import { describeDataset, hourMessages } from './messages';
+import { packDataset, type PackedDataset } from './pack-dataset';
+import { decodeDataset } from './stored-format';
+
+/** Keeps datasets as bytes. An id is 64 hexadecimal digits. */
+export interface DatasetStore {
+  get(id: string): Promise<Uint8Array | undefined>;
+  put(id: string, bytes: Uint8Array): Promise<void>;
+}
+
+/** `packDataset`, or a way to run it elsewhere. */
+export type Packer = (upload: WeatherUpload, signal?: AbortSignal) => Promise<PackedDataset>;
+
+function memoryStore(): DatasetStore {
+  const datasets = new Map<string, Uint8Array>();
+  return { get: async (id) => datasets.get(id), put: async (id, bytes) => void datasets.set(id, bytes) };
+}
+
+const MAX_OPEN_DATASETS = 32;
+/** Room for the two largest datasets that a plan can have: about 80 MB. */
+const MAX_OPEN_HOURS = 2 * LIMITS.weatherHours;
+
+/** Weather datasets, read in this process and kept in a store. */
+export class DatasetService implements WeatherPort {
+  /** The least recently used first. */
+  private readonly opened = new Map<string, HourlyWeather>();
+
+  constructor(
+    private readonly store: DatasetStore = memoryStore(),
+    private readonly pack: Packer = packDataset,
+  ) {}
+
+  async ingest(upload: WeatherUpload, signal?: AbortSignal): Promise<Dataset> {
+    signal?.throwIfAborted();
+    const { id, bytes } = await this.pack(upload, signal);
+    signal?.throwIfAborted();
+    await this.store.put(id, bytes);
+    return describeDataset(id, this.keepOpen(id, decodeDataset(bytes, id)));
+  }
+
+  async getDataset(datasetId: string, signal?: AbortSignal): Promise<Dataset> {
+    return describeDataset(datasetId, await this.open(datasetId, signal));
+  }
+
+  async readHours(request: StreamHoursRequest, signal?: AbortSignal): Promise<StreamHoursResponse[]> {
+    return [...hourMessages(await this.open(request.datasetId, signal), request)];
+  }
+
+  /** `readHours` one message at a time, for a reader that need not hold them all. */
+  async *streamHours(request: StreamHoursRequest, signal?: AbortSignal): AsyncGenerator<StreamHoursResponse> {
+    yield* hourMessages(await this.open(request.datasetId, signal), request);
+  }
+
+  private async open(id: string, signal?: AbortSignal): Promise<HourlyWeather> {
+    signal?.throwIfAborted();
+    return this.keepOpen(id, this.opened.get(id) ?? (await this.load(id)));
+  }
+
+  private async load(id: string): Promise<HourlyWeather> {
+    const bytes = /^[0-9a-f]{64}$/.test(id) ? await this.store.get(id) : undefined;
+    if (bytes !== undefined) return decodeDataset(bytes, id);
+    throw new InputError({
+      reason: 'DATASET_NOT_FOUND',
+      field: 'datasetId',
+      problem: `there is no weather dataset "${id.slice(0, 64)}"`,
+      cure: 'Ingest its files, and use the id that comes back.',
+    });
+  }
+
+  private keepOpen(id: string, weather: HourlyWeather): HourlyWeather {
+    this.opened.delete(id);
+    this.opened.set(id, weather);
+    for (const oldest of this.opened.keys()) {
+      const hours = sumOf([...this.opened.values()], (one) => one.hourCount * one.members.length);
+      if (this.opened.size <= MAX_OPEN_DATASETS && hours <= MAX_OPEN_HOURS) break;
+      this.opened.delete(oldest);
+    }
+    return weather;
+  }
+}
