@@ -27,4 +27,4 @@ export { extentOf, hoursOf, overlap, spansOf, type Span } from './time/spans';
 export { tripsOf } from './vessels/day-plans';
 export { costOf as costOfTrips, type Trip } from './vessels/fleet';
 export { listLimits, QUANTITIES, type Limits } from './weather/limits';
-export { hasWind, Outlook, type WeatherSeries } from './weather/outlook';
+export { hasWind, Outlook, type Need, type WeatherSeries } from './weather/outlook';

@@ -19,6 +19,14 @@ export interface OutlookSources {
   minAccessProbability: number;
 }
 
+/** Some hours that must all be within some limits. */
+export interface Need {
+  limits: readonly Limit[];
+  /** The wind at the hub in question over that at the farm's first; default 1. */
+  hubSpeedRatio?: number;
+  hours: readonly number[];
+}
+
 /** A calm needs no direction. */
 export const hasWind = (series: WeatherSeries, hour: number): boolean =>
   series.hubWindSpeedMps[hour] === 0 ||
@@ -96,7 +104,7 @@ export class Outlook {
 
   /** For each hour, the scenarios in which it is within all of some limits. */
   openIn(limits: readonly Limit[], hubSpeedRatio = 1): readonly ScenarioSet[] {
-    return remember(this.openings, JSON.stringify([limits, hubSpeedRatio]), () => {
+    return remember(this.openings, `${keyOf(limits)} ${hubSpeedRatio}`, () => {
       const sets = new Array<ScenarioSet>(this.sources.hourCount).fill(this.everyScenario);
       for (let scenario = 0; scenario < this.scenarios.length; scenario++) {
         const others = ~(1n << BigInt(scenario));
@@ -134,6 +142,18 @@ export class Outlook {
     return share(set & this.memberBits, this.memberCount) * share(set & ~this.memberBits, this.yearCount);
   }
 
+  /**
+   * The probability that all of some needs are met together in the true weather. It opens and closes nothing:
+   * `allows` does that. It is quickest if a list of limits is the same object from call to call.
+   */
+  chanceOf(needs: readonly Need[]): number {
+    let set = this.everyScenario;
+    for (const { limits, hubSpeedRatio, hours } of needs) {
+      set &= this.throughout(this.openIn(limits, hubSpeedRatio), hours);
+    }
+    return this.probability(set);
+  }
+
   private reachOf(isKnown: (series: WeatherSeries, hour: number) => boolean): Span {
     const { members, hourCount } = this.sources;
     if (this.yearCount === 0) return { start: 0, end: hourCount };
@@ -145,6 +165,14 @@ export class Outlook {
 
 export const includes = (set: ScenarioSet, scenario: number): boolean =>
   ((set >> BigInt(scenario)) & 1n) === 1n;
+
+const keys = new WeakMap<readonly Limit[], string>();
+
+function keyOf(limits: readonly Limit[]): string {
+  let key = keys.get(limits);
+  if (key === undefined) keys.set(limits, (key = JSON.stringify(limits)));
+  return key;
+}
 
 function countOf(set: ScenarioSet): number {
   let count = 0;
