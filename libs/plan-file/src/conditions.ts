@@ -1,10 +1,9 @@
 import type { Condition, Farm } from '@lull/contracts';
 import { LIMITS, suggest, type Problem } from '@lull/foundation';
-import { numberColumn, textColumn } from '@lull/tables';
+import { openTable, numberColumn, textColumn } from '@lull/tables';
 import { readBytes } from './input/files';
 import { refuse, refuseAll } from './input/findings';
 import { nameMatcher } from './input/names';
-import { openTable } from './input/table-file';
 
 const SPEC = {
   columns: {

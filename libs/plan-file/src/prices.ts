@@ -1,9 +1,8 @@
 import type { HourlyPrice, Price } from '@lull/contracts';
 import { LIMITS, type TimeZone } from '@lull/foundation';
-import { numberColumn, statedZone, timeColumn, toInstantsMs, type Table } from '@lull/tables';
+import { openTable, numberColumn, statedZone, timeColumn, toInstantsMs, type Table } from '@lull/tables';
 import { pathFrom, readBytes } from './input/files';
 import { refuse, type Findings } from './input/findings';
-import { openTable } from './input/table-file';
 import type { PlanFile } from './input/validate';
 import type { PriceKeys } from './schema/plan';
 

@@ -8,13 +8,20 @@ import {
   toInstantMs,
   type WrittenTime,
 } from '@lull/foundation';
-import { decodeText, numberColumn, statedZone, textColumn, timeColumn } from '@lull/tables';
+import {
+  isWorkbook,
+  openTable,
+  decodeText,
+  numberColumn,
+  statedZone,
+  textColumn,
+  timeColumn,
+} from '@lull/tables';
 import * as z from 'zod';
 import { readBytes } from './input/files';
 import { refuse, type Place } from './input/findings';
 import { isoText } from './input/iso-text';
 import { nameMatcher } from './input/names';
-import { isWorkbook, openTable } from './input/table-file';
 import { validate } from './input/validate';
 import { formatPath, valueAt } from './input/yaml-file';
 import { count, time } from './schema/values';

@@ -4,6 +4,7 @@ export { numberColumn } from './number-column';
 export { countLineBreaks } from './records';
 export { statedZone } from './stated-zone';
 export { findTable, readTable, type ColumnReader, type Table } from './table';
+export { isWorkbook, openTable, workbookSheets } from './table-file';
 export { textColumn } from './text-column';
 export { timeColumn, toInstantsMs, type WrittenTimes } from './time-column';
 export { parseTime, type DateOrder } from './time-text';

@@ -3,3 +3,4 @@ export * from './shared-data';
 export * from './programs';
 export * from './nats-process';
 export * from './until';
+export * from './workbooks';

@@ -1,8 +1,7 @@
 import { LIMITS, MAX_CURVE_ROWS } from '@lull/foundation';
-import { conversion, decodeText, numberColumn } from '@lull/tables';
+import { isWorkbook, openTable, conversion, decodeText, numberColumn } from '@lull/tables';
 import { readBytes } from '../input/files';
 import { refuse, type Findings } from '../input/findings';
-import { isWorkbook, openTable } from '../input/table-file';
 import { readFloris } from './floris';
 import { readGeoJson } from './geojson';
 import { readLayoutTable } from './layout-table';

@@ -1,7 +1,6 @@
 import { LIMITS } from '@lull/foundation';
-import { numberColumn, textColumn } from '@lull/tables';
+import { openTable, numberColumn, textColumn } from '@lull/tables';
 import { refuse, type Findings } from '../input/findings';
-import { openTable } from '../input/table-file';
 import { madeUpId, type Layout, type Site } from './model';
 
 /** Other names for a turbine's id, the likeliest first. */

@@ -1,34 +1,38 @@
 import { checkLimit, InputError, LIMITS, messageOf, sumOf } from '@lull/foundation';
-import { findTable, readTable, type Table, type TableSpec } from '@lull/tables';
 import { stringify } from 'csv-stringify/sync';
 import { strFromU8, Unzip, UnzipInflate, unzipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
-import { refuse } from './findings';
 
 const CURE = 'Save the sheet as CSV, or alone in a new .xlsx workbook.';
 const MAX_CELLS = 5_000_000;
 
-/** The table on the first sheet that has the wanted header. */
-export async function workbookTable<Key extends string>(
-  bytes: Uint8Array,
-  file: string,
-  spec: TableSpec<Key>,
-): Promise<Table<Key>> {
-  const sheets = await sheetsAsCsv(bytes, file).catch((error: unknown) => {
-    if (error instanceof InputError) throw error;
-    return refuse({ file }, 'BAD_WORKBOOK', `this is no readable .xlsx workbook (${messageOf(error)})`, CURE);
-  });
-  const found = sheets.find((text) => findTable(text, file, spec) !== undefined);
-  return readTable(found ?? sheets[0] ?? '', file, spec);
+/** A sheet of a workbook, written as CSV. */
+export interface Sheet {
+  name: string;
+  text: string;
 }
 
-async function sheetsAsCsv(bytes: Uint8Array, file: string): Promise<string[]> {
+/** The sheets of an .xlsx workbook, in order. */
+export async function readSheets(bytes: Uint8Array, file: string): Promise<Sheet[]> {
+  try {
+    return await sheetsAsCsv(bytes, file);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const problem = `this is no readable .xlsx workbook (${messageOf(error)})`;
+    throw new InputError({ reason: 'BAD_WORKBOOK', file, problem, cure: CURE });
+  }
+}
+
+async function sheetsAsCsv(bytes: Uint8Array, file: string): Promise<Sheet[]> {
   checkUnpackedSize(bytes, file);
   const parts = unzipSync(bytes, { filter: ({ name }) => /worksheets\/[^/]+\.xml$/.test(name) });
   const cellCount = sumOf(Object.values(parts), (part) => spannedCells(strFromU8(part)));
   checkLimit(cellCount, MAX_CELLS, 'cells, empty ones included,', { file, cure: CURE });
   const sheets = await readWorkbook(Buffer.from(bytes));
-  return sheets.map(({ data }) => stringify(data.map((row) => row.map(cellText))));
+  return sheets.map(({ sheet, data }) => ({
+    name: sheet,
+    text: stringify(data.map((row) => row.map(cellText))),
+  }));
 }
 
 /** Goes by the sizes that the archive states, and then by what it really unpacks to. */
