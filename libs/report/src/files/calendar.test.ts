@@ -87,3 +87,18 @@ test('a calendar with no jobs still holds a component', async () => {
   const text = await scheduleIcs(madeUpSchedule([]), madeUpPlan());
   expect(readCalendar(text)).toMatchObject({ calendar: { VERSION: '2.0', TZID: 'UTC' }, events: [] });
 });
+
+test.each([[[]], [[job('A1', 2)]]])(
+  'the calendar’s properties come before its components: %#',
+  async (jobs) => {
+    const lines = (await scheduleIcs(madeUpSchedule(jobs), madeUpPlan())).split('\r\n');
+    expect(lines.slice(0, 5).map((line) => line.split(':')[0])).toEqual([
+      'BEGIN',
+      'VERSION',
+      'PRODID',
+      'X-WR-CALNAME',
+      'BEGIN',
+    ]);
+    expect(lines.slice(-3)).toEqual([expect.stringMatching(/^END:V(EVENT|TIMEZONE)$/), 'END:VCALENDAR', '']);
+  },
+);

@@ -11,6 +11,8 @@ import { titled, turbineList } from '../content/table';
 /** A schedule holds no clock reading, so a first one is stamped with a time before that of any replan. */
 const FIRST_STAMP = new Date('1980-01-01T00:00Z');
 
+const END = 'END:VCALENDAR';
+
 /** A calendar must hold a component. One with no events gets this, which shows nothing. */
 const EMPTY_COMPONENT =
   'BEGIN:VTIMEZONE\r\nTZID:UTC\r\nBEGIN:STANDARD\r\nDTSTART:19700101T000000\r\n' +
@@ -41,10 +43,14 @@ export function calendarText(schedule: Schedule, plan: Plan): string {
     const version = { sequence: schedule.revision, stamp: schedule.now ?? FIRST_STAMP };
     return [{ id: `${hash([planId, ...names])}@lull`, start, ...texts, ...version, ...rest }];
   });
-  // The library escapes `x` values but not `name`, and it leaves the last line open.
+  // The library escapes `x` values but not `name`. It writes them after the events, where RFC 5545 allows no
+  // property, so the two parts are written apart.
   const x = { 'X-WR-CALNAME': legal(schedule.planName || 'Maintenance schedule') };
-  const text = `${ical({ prodId: '//Lull//Schedule//EN', x, events }).toString()}\r\n`;
-  return events.length > 0 ? text : text.replace(/END:VCALENDAR\r\n$/, `${EMPTY_COMPONENT}$&`);
+  const properties = ical({ prodId: '//Lull//Schedule//EN', x }).toString().slice(0, -END.length);
+  const whole = ical({ events }).toString();
+  const components =
+    events.length > 0 ? whole.slice(whole.indexOf('BEGIN:VEVENT'), -END.length) : EMPTY_COMPONENT;
+  return `${properties}${components}${END}\r\n`;
 }
 
 const hash = (value: unknown[]): string =>
