@@ -20,7 +20,8 @@ import { locator } from './locate';
 import { planMessage } from './plan-message';
 import { readPrice } from './prices';
 import { planSchema, type PlanKeys } from './schema/plan';
-import { portOf, warnIfSwapped, weatherLocation } from './site';
+import type { CampaignKeys } from './schema/work';
+import { givenLocation, portOf, warnIfSwapped } from './site';
 import { soundPart } from './sound-part';
 import { STAND_IN_PRICE, standInFarm } from './stand-ins';
 import { readUpload } from './weather-uploads';
@@ -119,6 +120,10 @@ async function readParts(keys: Partial<PlanKeys>, file: PlanFile, findings: Find
   const port =
     portKeys && read && (await findings.attempt(() => portOf(portKeys, read.geography, file.at(['port']))));
 
+  const position = await findings.attempt(() =>
+    givenLocation(keys.position, read?.geography, file.at(['position'])),
+  );
+
   const farm = read?.farm ?? standInFarm(keys, ids);
   const isPriced = Boolean(valueAt(file.data, ['price']));
   // With a campaign left out, a job that a pin or a report names could seem unknown.
@@ -128,7 +133,7 @@ async function readParts(keys: Partial<PlanKeys>, file: PlanFile, findings: Find
   const jobNames = lacksCampaign ? { pinned: [], progress: [] } : {};
   const plan = planMessage(
     { ...keys, ...jobNames, timeZone: zone.name },
-    { farm, price: price ?? (isPriced ? STAND_IN_PRICE : undefined), port },
+    { farm, price: price ?? (isPriced ? STAND_IN_PRICE : undefined), port, position },
     nameMatcher(farm.turbines.map(({ id }) => id)),
   );
   return { plan, ...uploads, warnings: findings.warnings, locate: locator(file, read?.places ?? new Map()) };
@@ -153,7 +158,7 @@ async function readWeather(
     timeZone: zone.name,
     preferredHeightM: read?.farm.types[0].hubHeightM,
     location: await findings.attempt(() =>
-      weatherLocation(weather, read?.geography, file.at(['weather', 'location'])),
+      givenLocation(weather.location, read?.geography, file.at(['weather', 'location'])),
     ),
     hourOffsetMinutes: hourOffsetMinutes(campaigns, zone),
   };
@@ -164,7 +169,7 @@ async function readWeather(
 }
 
 /** The minute past the UTC hour at which the zone's hours begin, when the work does. */
-function hourOffsetMinutes(campaigns: PlanKeys['campaigns'], zone: TimeZone): number | undefined {
+function hourOffsetMinutes(campaigns: CampaignKeys[], zone: TimeZone): number | undefined {
   const startsMs = campaigns
     .flatMap((campaign) => [campaign, ...Object.values(campaign.overrides ?? {})])
     .flatMap((job) => parseIsoTime(job.earliestStart ?? job.downSince ?? '') ?? [])

@@ -1,4 +1,4 @@
-import { JobSpec, Plan, type Campaign, type Downtime } from '@lull/contracts';
+import { JobSpec, Plan, type Campaign, type Downtime, type Payment } from '@lull/contracts';
 import type { PlanKeys } from './schema/plan';
 import type { CampaignKeys, JobKeys } from './schema/work';
 
@@ -6,10 +6,19 @@ const DOWNTIMES = {
   'whole-days': 'DOWNTIME_WHOLE_DAYS',
   continuous: 'DOWNTIME_CONTINUOUS',
   'shift-only': 'DOWNTIME_SHIFT_ONLY',
+  none: 'DOWNTIME_NONE',
 } satisfies Record<string, Downtime>;
 
+const PAYMENTS = {
+  'per-trip': 'PAYMENT_PER_TRIP',
+  hire: 'PAYMENT_HIRE',
+  charter: 'PAYMENT_CHARTER',
+} satisfies Record<string, Payment>;
+
+const mapOf = (counts: Record<string, number> = {}) => new Map(Object.entries(counts));
+
 /** The parts of a plan that come from other files, or depend on them. */
-type ReadParts = Pick<Plan, 'farm' | 'price' | 'port'>;
+type ReadParts = Pick<Plan, 'farm' | 'price' | 'port' | 'position'>;
 
 /** The Plan message of a plan file. `idOf` gives the layout's spelling of a turbine's id. */
 export function planMessage(
@@ -24,13 +33,28 @@ export function planMessage(
   return Plan.fromPartial({
     ...keys,
     ...parts,
-    crew: { ...keys.crew, technicianCount: keys.crew?.technicians },
+    position: parts.position,
+    crew: {
+      ...keys.crew,
+      technicianCount: keys.crew?.technicians,
+      skills: mapOf(keys.crew?.skills),
+      availability: keys.crew?.availability?.map((entry) => ({
+        ...entry,
+        technicianCount: entry.technicians,
+        skills: mapOf(entry.skills),
+      })),
+    },
+    closures: keys.closures?.map((closure) => ({ ...closure, turbines: closure.turbines?.map(idOf) })),
     campaigns: keys.campaigns?.map((campaign) => campaignMessage(campaign, idOf)),
     objective: keys.objective === 'cost' ? 'OBJECTIVE_COST' : 'OBJECTIVE_ENERGY',
     outages: keys.outages?.map(withId),
     pinned: keys.pinned?.map(withId),
     progress: keys.progress?.map(withId),
-    vessels: keys.vessels?.map((vessel) => ({ ...vessel, seatCount: vessel.seats })),
+    vessels: keys.vessels?.map((vessel) => ({
+      ...vessel,
+      seatCount: vessel.seats,
+      payment: vessel.payment && PAYMENTS[vessel.payment],
+    })),
   });
 }
 
@@ -42,16 +66,19 @@ function campaignMessage(keys: CampaignKeys, idOf: (written: string) => string):
   return {
     name,
     turbines: turbines === 'all' ? [] : turbines.map(idOf),
-    job: jobMessage(keys),
+    job: jobMessage(keys, idOf),
     overrides: new Map(
-      Object.entries(overrides).map(([id, job]) => [idOf(id) === id ? id : keyOf(id), jobMessage(job)]),
+      Object.entries(overrides).map(([id, job]) => [idOf(id) === id ? id : keyOf(id), jobMessage(job, idOf)]),
     ),
   };
 }
 
-const jobMessage = (keys: JobKeys): JobSpec =>
+const jobMessage = (keys: JobKeys, idOf: (written: string) => string): JobSpec =>
   JobSpec.fromPartial({
     ...keys,
     downtime: keys.downtime && DOWNTIMES[keys.downtime],
     technicianCount: keys.technicians,
+    after: keys.after && { names: keys.after },
+    stops: keys.stops && { names: keys.stops.map(idOf) },
+    skills: keys.skills && { counts: mapOf(keys.skills) },
   });

@@ -29,9 +29,9 @@ export function portOf(position: Position, geography: Geography | undefined, at:
   return geography.toMetres(location);
 }
 
-/** The place whose weather is wanted, if it is known. */
-export function weatherLocation(
-  { location }: WeatherKeys,
+/** The place that a key gives or, without one, the centre of a layout in degrees. */
+export function givenLocation(
+  location: WeatherKeys['location'],
   geography: Geography | undefined,
   at: Place,
 ): Location | undefined {

@@ -1,9 +1,19 @@
-import { LIMITS } from '@lull/foundation';
 import * as z from 'zod';
 import { farm, position } from './farm';
-import { dateOrder, name, notNegative, number, oneOf, path } from './values';
+import {
+  count,
+  dateOrder,
+  flag,
+  latitude,
+  longitude,
+  name,
+  notNegative,
+  number,
+  oneOf,
+  path,
+} from './values';
 import { weather } from './weather';
-import { campaign, crew, limits, outage, pin, progress, vessels } from './work';
+import { campaign, closure, crew, exportLimit, limits, outage, pin, progress, vessels } from './work';
 
 const price = z.strictObject({
   perMwh: number().describe('One price for all hours.').optional(),
@@ -30,9 +40,14 @@ export const planSchema = z
     crew: crew.describe('When and how much work can be done.'),
     campaigns: z
       .array(campaign, 'Give a list of campaigns, each starting with "- name:".')
-      .min(1)
-      .max(LIMITS.jobs)
-      .describe('The work: one job for each turbine of each campaign.'),
+      .describe('The work: one job for each turbine of each campaign.')
+      .optional(),
+    bestEffort: flag.describe('Where not all jobs fit, some may be late or left out.').optional(),
+    closures: z.array(closure).describe('Times at which work, the port or vessels are barred.').optional(),
+    position: z
+      .strictObject({ latitude, longitude })
+      .describe('Where the farm lies, for daylight. Default: the centre of a layout in degrees.')
+      .optional(),
     price: price.describe('What energy is worth.').optional(),
     objective: oneOf(['energy', 'cost'])
       .describe('What to minimise: lost energy (the default), or lost revenue plus vessel days.')
@@ -46,12 +61,18 @@ export const planSchema = z
           .describe('With objective energy: what each moved job must save.')
           .optional(),
         minSavingCost: notNegative.describe('With objective cost: what each moved job must save.').optional(),
+        freezeDays: count(0)
+          .describe('Visits on this many days, today included, move only if forced.')
+          .optional(),
       })
       .describe('Keeps a replan from moving jobs for little gain.')
       .optional(),
     grid: z
       .strictObject({
-        maxOfflineMw: notNegative.describe("The most power stopped in any hour, counting each curve's peak."),
+        maxOfflineMw: notNegative
+          .describe("The most power stopped in any hour, counting each curve's peak.")
+          .optional(),
+        exportLimits: z.array(exportLimit).describe("Curtailment: caps on the farm's power.").optional(),
       })
       .describe('What the grid allows.')
       .optional(),

@@ -23,6 +23,7 @@ export const limits = z
     waveHeightM: range('Significant wave height.'),
     airTemperatureC: range('Air temperature.'),
     windChillC: range('Wind chill.'),
+    daylight: flag.describe('The whole hour must lie between sunrise and sunset.').optional(),
   })
   .meta({ id: 'limits' });
 
@@ -30,6 +31,19 @@ const weekday = z.preprocess(
   (day) => (typeof day === 'string' ? day.replace(/^(...)(|s|nes|rs|ur)day$/i, '$1') : day),
   oneOf(['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun']),
 );
+
+const dates = {
+  from: time.describe('When it begins.'),
+  until: time.describe('When it ends. A date means the start of that day.'),
+};
+
+const skills = z.record(z.string(), count(0));
+
+const availability = z.strictObject({
+  ...dates,
+  technicians: count(0).describe("Replaces the crew's.").optional(),
+  skills: skills.describe("Replace the crew's, skill by skill.").optional(),
+});
 
 export const crew = z.strictObject({
   shift: z
@@ -42,6 +56,9 @@ export const crew = z.strictObject({
   technicians: count(0).describe('The most technicians at work on any day.').optional(),
   workdays: z.array(weekday).min(1).describe('The days of the week with a shift. Default: all.').optional(),
   blackouts: z.array(time).describe('Dates with no shift.').optional(),
+  maxJobsPerDay: count(1).describe('The most jobs that one team does in a shift. Default 1.').optional(),
+  skills: skills.describe('By skill: the most technicians with it at work on any day.').optional(),
+  availability: z.array(availability).describe('Other numbers for some dates.').optional(),
 });
 
 const job = z.strictObject({
@@ -49,7 +66,7 @@ const job = z.strictObject({
   latestStart: time.describe('The last start allowed. A date stands for that whole day.').optional(),
   days: count(1).describe('The job takes the whole shifts of this many consecutive days.').optional(),
   workHours: count(1).describe('In place of days: it takes this many successive working hours.').optional(),
-  downtime: oneOf(['whole-days', 'continuous', 'shift-only'])
+  downtime: oneOf(['whole-days', 'continuous', 'shift-only', 'none'])
     .describe('How long the work stops the turbine. Default: whole-days.')
     .optional(),
   downSince: time.describe('For a repair: the turbine is stopped from then until the job ends.').optional(),
@@ -57,6 +74,20 @@ const job = z.strictObject({
   partsAvailable: time.describe('No start before this.').optional(),
   limits: limits.describe("Weather limits on top of the plan's.").optional(),
   technicians: count(0).describe('The size of the team. Default 1.').optional(),
+  skills: skills.describe('How many of its technicians need each skill.').optional(),
+  minVisitHours: count(1)
+    .describe("An interruptible job's shortest visit, its last aside. Default 1.")
+    .optional(),
+  setupHours: count(0).describe('Working time at the start of each visit that makes no progress.').optional(),
+  latestFinish: time.describe('The work ends by then. A date stands for that whole day.').optional(),
+  priority: count(1).describe('1 is the most urgent. Default 3.').optional(),
+  lateCostPerDay: notNegative
+    .describe('With objective cost: the price of each day past latestFinish.')
+    .optional(),
+  after: z.array(name).describe('Campaigns or orders that must have ended first.').optional(),
+  vessel: name.describe('The name or kind of the vessel that it needs. Default: ctv.').optional(),
+  stops: z.array(name).describe('Further turbines that are down whenever its own is.').optional(),
+  description: z.string().describe('Shown in the outputs.').optional(),
 });
 
 export const campaign = z.strictObject({
@@ -106,6 +137,30 @@ const vessel = z.strictObject({
     .describe("The most time for a day's drop-off and pick-up runs together. Default: the shift's length.")
     .optional(),
   transferMinutes: notNegative.describe('The time for one drop-off or pick-up. Default 0.').optional(),
+  kind: name.describe('Any word, by which jobs ask for it. Default: ctv.').optional(),
+  available: z
+    .array(z.strictObject(dates))
+    .min(1)
+    .describe('When it can be used. Default: always.')
+    .optional(),
+  payment: oneOf(['per-trip', 'hire', 'charter'])
+    .describe('Days paid for: those sailed (the default), first use to last, or all available.')
+    .optional(),
+  mobilisationCost: notNegative.describe('Paid once, if it is used at all.').optional(),
+  staysOffshore: flag.describe('It makes no runs to and from port.').optional(),
+});
+
+export const closure = z.strictObject({
+  ...dates,
+  turbines: z.array(name).min(1).describe('Where work is barred. Default: everywhere.').optional(),
+  port: flag.describe('Only leaving and entering port is barred.').optional(),
+  vessels: z.array(name).min(1).describe('Names or kinds: only these are barred.').optional(),
+  reason: z.string().describe('Shown in the outputs.').optional(),
+});
+
+export const exportLimit = z.strictObject({
+  ...dates,
+  maxMw: notNegative.describe('The most that the farm may export.'),
 });
 
 export const vessels = z.array(vessel).max(LIMITS.vessels);

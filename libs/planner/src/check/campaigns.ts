@@ -4,7 +4,7 @@ import { keyOf, mergedSpec, turbinesOf, windowOf } from '../input/job-specs';
 import { instantMs, lastInstantMs } from '../input/times';
 import type { Findings } from './findings';
 
-const TIME_KEYS = ['earliestStart', 'latestStart', 'downSince', 'partsAvailable'] as const;
+const TIME_KEYS = ['earliestStart', 'latestStart', 'latestFinish', 'downSince', 'partsAvailable'] as const;
 
 /** The campaigns, and the pins and progress reports that name their jobs. */
 export function checkCampaigns(
@@ -125,10 +125,6 @@ function checkWhole(findings: Findings, field: string, spec: JobSpec, zone: Time
       'the job has both days and workHours',
       'Keep one of them.',
     );
-  for (const key of ['earliestStart', 'latestStart'] as const) {
-    if (spec[key] === undefined && spec.downSince === undefined)
-      findings.add(field, 'MISSING_KEY', `the job has no ${key}`, 'Add it, as a date such as 2019-03-01.');
-  }
   if (!hasTimes(spec)) return;
   const { earliestMs, latestMs } = windowOf(spec, zone);
   const first = spec.earliestStart === undefined ? 'downSince' : 'earliestStart';

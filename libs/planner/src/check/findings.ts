@@ -58,7 +58,7 @@ export class Findings extends ProblemList {
 
   limits(field: string, limits: Limits | undefined): void {
     for (const [quantity, bounds] of Object.entries({ ...limits })) {
-      const { min, max } = bounds ?? {};
+      const { min, max } = typeof bounds === 'object' ? bounds : {};
       this.number(`${field}.${quantity}.min`, min);
       this.number(`${field}.${quantity}.max`, max);
       if ((min ?? -Infinity) > (max ?? Infinity))

@@ -47,7 +47,8 @@ function rangePhrase({ min, max }: Range): string {
 
 const limitsPhrase = (limits: Limits | undefined): string =>
   LIMIT_NAMES.flatMap(([key, name, unit]) => {
-    const range = limits?.[key] && rangePhrase(limits[key]);
+    const bounds = limits?.[key];
+    const range = typeof bounds === 'object' && rangePhrase(bounds);
     return range ? [`${name} ${range} ${unit}`] : [];
   }).join('; ');
 
