@@ -87,6 +87,7 @@ async function switchEach(farm: Farm, conditions: Condition[], days: number): Pr
       directionsDeg: hours.map(({ directionDeg }) => directionDeg),
       weights: hours.map(() => 1),
       outages: [],
+      exportLimitsMw: [],
     };
     await inlinePower.computeSensitivities({
       farm,

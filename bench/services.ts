@@ -90,7 +90,7 @@ async function throughput(replicas: Member[]): Promise<number> {
     ];
     return requestSerialize({
       farm,
-      periods: [{ speedsMps, directionsDeg, weights: column(() => 1), outages: [] }],
+      periods: [{ speedsMps, directionsDeg, weights: column(() => 1), outages: [], exportLimitsMw: [] }],
     });
   };
   const settings = readSettings('optimizer', {});

@@ -38,6 +38,7 @@ function warmUp(power: PowerPort, farm: Farm): void {
     directionsDeg: conditions.map((i) => (137.5 * i) % 360),
     weights: conditions.map(() => 1),
     outages: [],
+    exportLimitsMw: [],
   };
   const queries = [{ period, off: [0], candidates: [...farm.turbines.keys()] }];
   power.computeSensitivities({ farm, queries, pairDetail: PairDetail.ESTIMATED }).catch(() => undefined);

@@ -11,6 +11,7 @@ import { PAIR_METHODS } from './pair-methods';
 
 const DIRECTION: Range = { min: -1e6, max: 1e6, cure: 'Give degrees clockwise from north, such as 270.' };
 const WEIGHT: Range = { min: -1e100, max: 1e100, cure: 'Give a finite number.' };
+const EXPORT_LIMIT: Range = { min: -1e100, max: 1e100, cure: 'Give MW, or -1 for no limit.' };
 
 /** The most numbers in one response, not counting pairs. */
 const MAX_RESULTS = 50_000_000;
@@ -99,11 +100,21 @@ function checkPeriod(
   findings: Findings,
 ): void {
   if (period === undefined) return findings.add(field, 'MISSING_KEY', 'there is no period', 'Give one.');
-  const { speedsMps, directionsDeg, weights, outages } = period;
+  const { speedsMps, directionsDeg, weights, outages, exportLimitsMw = [] } = period;
   if (speedsMps.length !== weights.length || directionsDeg.length !== weights.length) {
     const problem = `its speeds, directions and weights number ${speedsMps.length}, ${directionsDeg.length} and ${weights.length}`;
     findings.add(field, 'UNEQUAL_LISTS', problem, 'Give one of each for every condition.');
   }
+  if (exportLimitsMw.length > 0 && exportLimitsMw.length !== weights.length) {
+    const problem = `there are ${exportLimitsMw.length} limits for ${weights.length} conditions`;
+    findings.add(
+      `${field}.exportLimitsMw`,
+      'UNEQUAL_LISTS',
+      problem,
+      'Give none, or one for every condition.',
+    );
+  }
+  findings.numbers(`${field}.exportLimitsMw`, exportLimitsMw, EXPORT_LIMIT);
   findings.numbers(`${field}.speedsMps`, speedsMps, SPEED);
   findings.numbers(`${field}.directionsDeg`, directionsDeg, DIRECTION);
   findings.numbers(`${field}.weights`, weights, WEIGHT);

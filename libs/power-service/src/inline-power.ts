@@ -13,7 +13,7 @@ import { PAIR_METHODS } from './pair-methods';
 const farms = new FarmCache();
 
 /** Only satisfies the types: a query with no period is refused. */
-const NO_PERIOD: Period = { speedsMps: [], directionsDeg: [], weights: [], outages: [] };
+const NO_PERIOD: Period = { speedsMps: [], directionsDeg: [], weights: [], outages: [], exportLimitsMw: [] };
 
 /** Evaluates wakes on the caller's own thread. */
 export const inlinePower: PowerPort = {

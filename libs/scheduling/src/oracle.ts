@@ -8,6 +8,7 @@ export interface Period {
   directionsDeg: number[];
   weights: number[];
   outages: number[];
+  exportLimitsMw: number[];
 }
 
 /** A period's loss around an off-set: the change from switching each candidate, and what pairs add to that. */
@@ -54,6 +55,7 @@ export function periodOf(plan: WorkPlan, span: Span, measure: Measure, scenario?
     directionsDeg: [],
     weights: [],
     outages: outagesAt(plan, span.start),
+    exportLimitsMw: [],
   };
   for (let hour = span.start; hour < span.end; hour++) {
     const weight = measure === 'energy' ? 1 : (plan.pricesPerMwh?.[hour] ?? NaN);

@@ -29,11 +29,13 @@ export interface Wind {
   turbulenceIntensity: number;
 }
 
-/** Weighted winds, as three lists of one length. A result is the sum of weight times power in MW. */
+/** Weighted winds, as lists of one length. A result is the sum of weight times power in MW. */
 export interface WindPeriod {
   speedsMps: readonly number[];
   directionsDeg: readonly number[];
   weights: readonly number[];
   /** Turbines that are off in both terms of every loss. */
   outages: readonly number[];
+  /** Empty, or one for each wind: both terms of a loss are capped at it. A negative one is no limit. */
+  exportLimitsMw?: readonly number[];
 }

@@ -1,4 +1,5 @@
 import type { Site, Wind, WindPeriod } from './farm';
+import { ExportCap } from './kernel/export-cap';
 import { Flow } from './kernel/flow';
 import { Layout } from './kernel/layout';
 import { Trial } from './kernel/trial';
@@ -28,6 +29,7 @@ export class WindFarm {
   private readonly layout: Layout;
   private readonly flow: Flow;
   private readonly trial: Trial;
+  private readonly cap: ExportCap;
   /** For single winds that are rougher than the farm's own, whose wakes may be wider. */
   private roughFlow: Flow | undefined;
 
@@ -40,6 +42,7 @@ export class WindFarm {
     this.layout = new Layout(sites);
     this.flow = new Flow(this.layout, model, turbulenceIntensity);
     this.trial = new Trial(this.flow);
+    this.cap = new ExportCap(this.flow);
   }
 
   /** Roughly the memory that it holds. */
@@ -60,7 +63,7 @@ export class WindFarm {
     return flow.powerKw.slice();
   }
 
-  /** Each turbine's production standing alone, and in the wakes of the others. */
+  /** Each turbine's production standing alone, and in the wakes of the others. No export limit caps it. */
   yields(period: WindPeriod): { free: number[]; waked: number[] } {
     const { flow } = this;
     const free = new Float64Array(this.layout.count);
@@ -105,6 +108,7 @@ export class WindFarm {
       if (off.length > 0) {
         loss -= weight * this.changeOnStoppingKw(off);
         this.flow.sweep(stopped);
+        this.cap.measure();
       }
       finder?.begin(-weight);
       for (let rank = 0; rank < order.length; rank++) {
@@ -112,7 +116,7 @@ export class WindFarm {
         if (candidate < 0) continue;
         trial.flip(order[rank]);
         const changeKw = trial.run();
-        singles[candidate] -= weight * changeKw;
+        singles[candidate] -= weight * this.cap.exportedKw(changeKw);
         finder?.note(candidate, changeKw);
       }
     });
@@ -123,25 +127,27 @@ export class WindFarm {
   private pairFinder(method: PairMethod, candidates: readonly number[]): PairFinder | undefined {
     if (method === 'none') return undefined;
     return method === 'exact'
-      ? new ExactPairs(this.trial, candidates)
-      : new EstimatedPairs(this.flow, this.trial, candidates.length);
+      ? new ExactPairs(this.trial, this.cap, candidates)
+      : new EstimatedPairs(this.flow, this.trial, this.cap, candidates.length);
   }
 
   /** Sweeps each condition that counts, with the outages off. `use` gets the weight of a kW. */
   private eachCondition(period: WindPeriod, use: (weight: number) => void): void {
-    const { speedsMps, directionsDeg, weights, outages } = period;
+    const { speedsMps, directionsDeg, weights, outages, exportLimitsMw = [] } = period;
     const { turbulenceIntensity } = this;
     for (let at = 0; at < weights.length; at++) {
       if (weights[at] === 0 || this.layout.isIdleAt(speedsMps[at])) continue;
       this.flow.setWind({ speedMps: speedsMps[at], directionDeg: directionsDeg[at], turbulenceIntensity });
       this.flow.sweep(outages);
+      this.cap.set(exportLimitsMw.length > 0 ? exportLimitsMw[at] : -1);
+      this.cap.measure();
       use(weights[at] * MW_PER_KW);
     }
   }
 
   private changeOnStoppingKw(turbines: readonly number[]): number {
     for (const turbine of turbines) if (this.flow.off[turbine] === 0) this.trial.flip(turbine);
-    return this.trial.run();
+    return this.cap.exportedKw(this.trial.run());
   }
 
   private flowFor(intensity: number): Flow {

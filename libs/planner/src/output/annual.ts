@@ -38,6 +38,7 @@ export async function annualProductionOf(
       directionsDeg: part.map((hour) => series.windDirectionDeg[hour] || 0),
       weights: part.map(() => 1 / knownShare),
       outages: [],
+      exportLimitsMw: [],
     };
   });
   const energyMwh = sum((await oracle.yields(periods)).map(({ waked }) => sum(waked))) - lostEnergyMwh;

@@ -1,3 +1,4 @@
+import type { ExportCap } from '../kernel/export-cap';
 import type { Flow } from '../kernel/flow';
 import type { Trial } from '../kernel/trial';
 import type { PairFinder } from './pair-finder';
@@ -29,11 +30,16 @@ export class EstimatedPairs implements PairFinder {
   private readonly powerChangeKw: Float64Array;
   /** By candidate: the factor by which its switch strengthens the wake of the turbine that is being noted. */
   private readonly gain: Float64Array;
+  /** Under an export limit: the candidates noted so far, their singles, and their pairs with the latest. */
+  private readonly noted: number[] = [];
+  private readonly singlesKw: Float64Array;
+  private readonly extrasKw: Float64Array;
   private weight = NaN;
 
   constructor(
     private readonly flow: Flow,
     private readonly trial: Trial,
+    private readonly cap: ExportCap,
     candidateCount: number,
   ) {
     const { count } = flow.layout;
@@ -44,14 +50,17 @@ export class EstimatedPairs implements PairFinder {
     this.loadChange = new Float64Array(count * KEPT);
     this.powerChangeKw = new Float64Array(count * KEPT);
     this.gain = new Float64Array(candidateCount).fill(1);
+    this.singlesKw = new Float64Array(candidateCount);
+    this.extrasKw = new Float64Array(candidateCount);
   }
 
   begin(weight: number): void {
     this.weight = weight;
     this.counts.fill(0);
+    this.noted.length = 0;
   }
 
-  note(candidate: number): void {
+  note(candidate: number, changeKw: number): void {
     const { flow, trial, gain } = this;
     const own = trial.visited[0];
     const first = own * KEPT;
@@ -63,7 +72,7 @@ export class EstimatedPairs implements PairFinder {
         flow.off[own] === 1
           ? flow.powerUnderKw(own, load) - trial.powerChangeKw[0]
           : -this.powerChangeKw[slot];
-      this.sums.add(this.candidate[slot], candidate, this.weight * extraKw);
+      this.add(this.candidate[slot], candidate, extraKw);
       if (strength > 0) gain[this.candidate[slot]] = flow.strengthUnder(own, load) / strength;
     }
     for (let visit = 1; visit < trial.visitCount; visit++) {
@@ -73,11 +82,32 @@ export class EstimatedPairs implements PairFinder {
       this.remember(candidate, visit);
     }
     for (let slot = first; slot < end; slot++) gain[this.candidate[slot]] = 1;
+    if (this.cap.isSet) this.addCapped(candidate, changeKw);
   }
 
   list(singles: Float64Array): Pairs {
     const meanSingle = singles.reduce((sum, single) => sum + Math.abs(single), 0) / singles.length;
     return this.sums.list(FAINT_SHARE_OF_SINGLE * meanSingle, MAX_PAIRS_PER_CANDIDATE * singles.length);
+  }
+
+  private add(other: number, candidate: number, extraKw: number): void {
+    if (this.cap.isSet) this.extrasKw[other] += extraKw;
+    else this.sums.add(other, candidate, this.weight * extraKw);
+  }
+
+  /** Any two switches share the room under an export limit, however far apart they stand. */
+  private addCapped(candidate: number, changeKw: number): void {
+    const { cap, singlesKw, extrasKw } = this;
+    for (const other of this.noted) {
+      this.sums.add(
+        other,
+        candidate,
+        this.weight * cap.interactionKw(singlesKw[other], changeKw, extrasKw[other]),
+      );
+      extrasKw[other] = 0;
+    }
+    singlesKw[candidate] = changeKw;
+    this.noted.push(candidate);
   }
 
   /** Pairs a switch with each earlier one that reaches the same turbine. */
@@ -90,7 +120,7 @@ export class EstimatedPairs implements PairFinder {
       const other = this.candidate[slot];
       const both = flow.load[turbine] + loadChange[slot] + trial.loadChange[visit] * gain[other];
       const extraKw = flow.powerUnderKw(turbine, both > 0 ? both : 0) - aloneKw - powerChangeKw[slot];
-      this.sums.add(other, candidate, this.weight * extraKw);
+      this.add(other, candidate, extraKw);
     }
   }
 

@@ -1,3 +1,4 @@
+import type { ExportCap } from '../kernel/export-cap';
 import type { Trial } from '../kernel/trial';
 import type { PairFinder } from './pair-finder';
 import { PairSums, type Pairs } from './pair-sums';
@@ -17,6 +18,7 @@ export class ExactPairs implements PairFinder {
 
   constructor(
     private readonly trial: Trial,
+    private readonly cap: ExportCap,
     private readonly candidates: readonly number[],
   ) {
     this.sums = new PairSums(candidates.length);
@@ -35,10 +37,13 @@ export class ExactPairs implements PairFinder {
     for (let at = 0; at < trial.visitCount; at++)
       reached[trial.visited[at] >> 5] |= 1 << (trial.visited[at] & 31);
     for (const other of this.tried) {
-      if (!meet(reached, this.reached[other])) continue;
-      trial.flip(candidates[other]);
-      trial.flip(candidates[candidate]);
-      const extraKw = trial.run() - singlesKw[other] - changeKw;
+      let extraKw = 0;
+      if (meet(reached, this.reached[other])) {
+        trial.flip(candidates[other]);
+        trial.flip(candidates[candidate]);
+        extraKw = trial.run() - singlesKw[other] - changeKw;
+      }
+      if (this.cap.isSet) extraKw = this.cap.interactionKw(singlesKw[other], changeKw, extraKw);
       if (Math.abs(extraKw) > ROUNDING_KW) this.sums.add(other, candidate, this.weight * extraKw);
     }
     singlesKw[candidate] = changeKw;
