@@ -20,10 +20,10 @@ import {
 import * as z from 'zod';
 import { readBytes } from './input/files';
 import { refuse, type Place } from './input/findings';
-import { isoText } from './input/iso-text';
-import { nameMatcher } from './input/names';
+import { nameMatcher, retyped } from './input/names';
 import { validate } from './input/validate';
 import { formatPath, valueAt } from './input/yaml-file';
+import { startWriter, withClock, zoneNamed } from './schedule-starts';
 import { count, time } from './schema/values';
 
 /** A schedule with every job given twice is still worth a report. */
@@ -35,12 +35,14 @@ const MAX_JSON_PARTS = 4_000_000;
 export async function readSchedule(path: string, plan: Plan): Promise<ScheduleInput> {
   const bytes = await readBytes(path, LIMITS.tableBytes);
   const text = isWorkbook(bytes) ? '' : decodeText(bytes, path);
-  const zone = TimeZone.named(plan.timeZone);
   const schedule = /^\s*(\/\/.*\n\s*)?(\{|\[\s*[{\]])/.test(text)
-    ? fromJson(text, path, zone)
-    : await fromTable(bytes, path, zone);
-  const campaignOf = nameMatcher(plan.campaigns.map(({ name }) => name));
-  const turbineOf = nameMatcher(plan.farm?.turbines.map(({ id }) => id) ?? []);
+    ? fromJson(text, path, plan)
+    : await fromTable(bytes, path, plan);
+  const campaignOf = nameMatcher(
+    plan.campaigns.map(({ name }) => name),
+    retyped,
+  );
+  const turbineOf = nameMatcher(plan.farm?.turbines.map(({ id }) => id) ?? [], retyped);
   const jobs = schedule.jobs.map((job) => ({
     ...job,
     campaign: campaignOf(job.campaign),
@@ -55,16 +57,16 @@ function jsonSchema(zone: TimeZone) {
   const work = z.array(z.object({ start: instant, end: instant })).nullish();
   return z.object({
     jobs: z.array(
-      z.object({ campaign: name, turbine: name, start: time, work }),
+      z.object({ campaign: name, turbine: name, start: time, startTime: z.string().nullish(), work }),
       'Give the JSON of "lull plan".',
     ),
+    timeZone: z.string().nullish(),
     now: instant.nullish(),
     revision: count(0).nullish(),
   });
 }
 
-/** The keys that are read are single words, and so the same in camelCase and in snake_case. */
-function fromJson(text: string, file: string, zone: TimeZone): ScheduleInput {
+function fromJson(text: string, file: string, plan: Plan): ScheduleInput {
   checkLimit(partCount(text), MAX_JSON_PARTS, 'values', {
     file,
     cure: 'Check that this is the right file.',
@@ -83,12 +85,19 @@ function fromJson(text: string, file: string, zone: TimeZone): ScheduleInput {
   const data = Array.isArray(document) ? { jobs: document } : document;
   const given = valueAt(data, ['jobs']);
   if (Array.isArray(given)) checkLimit(given.length, MAX_JOBS, 'jobs', { file, cure: 'List each job once.' });
-  const { jobs, now, revision } = validate(jsonSchema(zone), {
+  const { jobs, timeZone, now, revision } = validate(jsonSchema(TimeZone.named(plan.timeZone)), {
     data,
     at: (path) => ({ file, field: formatPath(path) }),
   });
+  const stated =
+    timeZone && timeZone !== plan.timeZone ? zoneNamed(timeZone, { file, field: 'timeZone' }) : undefined;
+  const startOf = startWriter(plan);
   return {
-    jobs: jobs.map((job) => ({ ...job, work: job.work ?? [] })),
+    jobs: jobs.map(({ start, startTime, work, ...names }, i) => {
+      const at = { file, field: `jobs[${i}].startTime` };
+      const written = withClock(parseIsoTime(start) as WrittenTime, startTime ?? '', at);
+      return { ...names, start: startOf(written, stated), work: work ?? [] };
+    }),
     now: now ?? undefined,
     revision: revision ?? 0,
   };
@@ -102,12 +111,17 @@ function partCount(text: string): number {
   return count;
 }
 
+const CLOCK_NAMES = ['startTimeUtc', 'startHour', 'startClock', 'timeOfDay', 'time', 'hour', 'clock'];
+
 const SPEC = {
   columns: {
     campaign: ['campaignName'],
     turbine: ['turbineId'],
-    start: ['startUtc', 'startDate', 'startTime'],
-    startTime: [],
+    start: ['startUtc', 'startDate', 'startDay', 'date', 'startTime'],
+    startTime: CLOCK_NAMES,
+    startDate: ['startDay', 'date', 'day'],
+    timeZone: ['startTimeZone', 'tz', 'utcOffset'],
+    status: [],
     work: [],
     now: [],
     revision: [],
@@ -115,14 +129,21 @@ const SPEC = {
   required: [['campaign', 'turbine', 'start']],
 } as const;
 
-async function fromTable(bytes: Uint8Array, file: string, zone: TimeZone): Promise<ScheduleInput> {
+const CALLED_OFF = /^(cancell?ed|deleted|removed|withdrawn)$/i;
+
+async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<ScheduleInput> {
   const table = await openTable(bytes, file, SPEC);
-  const { campaign, turbine, start, startTime, work, now, revision } = table.index;
-  const hasClock = start !== undefined && startTime !== undefined && /date/i.test(table.header[start]);
+  const zone = TimeZone.named(plan.timeZone);
+  const { campaign, turbine, start, startTime, startDate, timeZone, status, work, now, revision } =
+    table.index;
+  const clock = startTime === start ? undefined : startTime;
   const readers = {
     campaign: textColumn(table, campaign),
     turbine: textColumn(table, turbine),
-    start: timeColumn(table, hasClock ? startTime : start, { dateColumn: start, dateSuffices: true }),
+    start: timeColumn(table, start, { dateColumn: startDate, dateSuffices: true }),
+    clock: textColumn(table, clock, { optional: true }),
+    timeZone: textColumn(table, timeZone, { optional: true }),
+    status: textColumn(table, status, { optional: true }),
     work: textColumn(table, work, { optional: true }),
     now: timeColumn(table, now, { optional: true }),
     revision: numberColumn(table, revision, { optional: true }),
@@ -130,17 +151,24 @@ async function fromTable(bytes: Uint8Array, file: string, zone: TimeZone): Promi
   const { lines, columns } = table.read(readers, MAX_JOBS);
   // A schedule has no setting for its zone, and the plan's is the likely meaning of a short name such as CET.
   const stated = statedZone(table, [start, startTime], () => undefined);
-  const startOf = (written: WrittenTime): string =>
-    isoText({
-      ...written,
-      offsetMs: stated ? written.wallMs - toInstantMs(written, stated) : written.offsetMs,
+  const startOf = startWriter(plan);
+  const jobs = lines.flatMap((line, row) => {
+    if (CALLED_OFF.test(columns.status[row])) return [];
+    const rowZone = columns.timeZone[row]
+      ? zoneNamed(columns.timeZone[row], { file, line, field: 'timeZone' })
+      : stated;
+    const written = withClock(columns.start.at(row) as WrittenTime, columns.clock[row], {
+      file,
+      line,
+      field: table.header[clock ?? 0],
     });
-  const jobs = lines.map((line, row) => ({
-    campaign: columns.campaign[row],
-    turbine: columns.turbine[row],
-    start: startOf(columns.start.at(row) as WrittenTime),
-    work: intervalsOf(columns.work[row], zone, { file, line, field: 'work' }),
-  }));
+    return {
+      campaign: columns.campaign[row],
+      turbine: columns.turbine[row],
+      start: startOf(written, rowZone),
+      work: intervalsOf(columns.work[row], zone, { file, line, field: 'work' }),
+    };
+  });
   const nowsMs = lines
     .flatMap((_, row) => columns.now.at(row) ?? [])
     .map((written) => toInstantMs(written, zone));

@@ -22,7 +22,7 @@ export async function power(path: string, flags: PowerFlags): Promise<void> {
   applyWakeFlag(farm, flags.wake);
   const problems = checkFarm(farm);
   if (problems.length > 0) throw new InputError(problems.map(locate));
-  const conditions = await readConditions(flags.conditions, farm);
+  const conditions = await readConditions(flags.conditions, farm, printWarning);
   await (flags.json ? printAsJson : printAsText)(farm, conditions);
 }
 
