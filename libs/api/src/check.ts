@@ -1,4 +1,4 @@
-import { WeatherSettings, type Dataset, type Plan } from '@lull/contracts';
+import { WeatherSettings, type Dataset, type FileSummary, type Plan } from '@lull/contracts';
 import {
   checkDataset,
   locating,
@@ -21,6 +21,8 @@ export interface PartialSurvey extends Partial<Omit<Survey, 'campaigns'>> {
 export interface CheckResult {
   problems: Problem[];
   warnings: string[];
+  /** What was understood of each file that could be read. */
+  files: FileSummary[];
   /** Whole if there is no problem, and absent if no weather could be read. */
   survey?: PartialSurvey;
 }
@@ -28,7 +30,7 @@ export interface CheckResult {
 /** Lists all that is wrong with a plan file, without planning. Bad input is a result here, not an error. */
 export async function check(path: string): Promise<CheckResult> {
   const { problems: unread, loaded } = await inspectPlan(path);
-  if (loaded === undefined) return { problems: unread, warnings: [] };
+  if (loaded === undefined) return { problems: unread, warnings: [], files: [] };
   const further = problemsOf(loaded.plan).map((problem) => loaded.locate(problem));
   const attempt = <T>(step: () => Promise<T>): Promise<T | undefined> =>
     locating(loaded, step).catch((error: unknown) => {
@@ -53,14 +55,16 @@ export async function check(path: string): Promise<CheckResult> {
   const whole = isSound ? await attempt(() => surveyOf(loaded.plan)) : undefined;
   const problems = inReadingOrder([...unread, ...further.filter((one) => !followsFrom(unread, one))], path);
   const warnings = [loaded, ...datasets].flatMap((source) => source?.warnings ?? []);
-  if (whole || !(weather ?? history)) return { problems, warnings, survey: whole };
+  const past = history?.files.map((file) => ({ ...file, role: 'history' })) ?? [];
+  const files = [...loaded.files, ...(weather?.files ?? []), ...past];
+  if (whole || !(weather ?? history)) return { problems, warnings, files, survey: whole };
 
   const part = loaded.soundPart(problems);
   // What stops this survey may only follow from the parts that were left out, so it is no problem to report.
   const { historyYears, campaigns = [] } = (part && (await surveyOf(part).catch(unlessBadInput))) ?? {};
   const days = campaigns.map((campaign) => ({ ...campaign, fewestStartCount: undefined }));
   const { timeZone } = loaded.plan;
-  return { problems, warnings, survey: { timeZone, weather, history, historyYears, campaigns: days } };
+  return { problems, warnings, files, survey: { timeZone, weather, history, historyYears, campaigns: days } };
 }
 
 function unlessBadInput(error: unknown): undefined {

@@ -6,6 +6,7 @@ import {
   smallest,
   TimeZone,
   toInstantMs,
+  type FileSummary,
   type Problem,
 } from '@lull/foundation';
 import type { WeatherUpload } from '@lull/contracts/ports';
@@ -29,6 +30,8 @@ import { readUpload } from './weather-uploads';
 interface Loaded {
   /** What is doubtful in the files, and what was chosen from them. */
   warnings: string[];
+  /** What was understood of each file but the weather's, whose datasets say it. */
+  files: FileSummary[];
   /** Turns a problem's path into the Plan message into the file, line and key that the user wrote. */
   locate(problem: Problem): Problem;
 }
@@ -49,8 +52,8 @@ interface LoadedFarm extends Loaded {
 export async function loadPlan(path: string): Promise<LoadedPlan> {
   const { problems, loaded } = await inspectPlan(path);
   if (problems.length > 0 || loaded === undefined) throw new InputError(problems);
-  const { plan, weather, history, warnings, locate } = loaded;
-  return { plan, weather, history, warnings, locate };
+  const { plan, weather, history, warnings, files, locate } = loaded;
+  return { plan, weather, history, warnings, files, locate };
 }
 
 /** A plan without its faulty parts, or with stand-ins for them: fit for further checks, never for planning. */
@@ -84,7 +87,12 @@ export async function loadFarm(path: string): Promise<LoadedFarm> {
   const { keys, file } = await readKeys(path, farmAlone, findings);
   const { read } = keys.farm === undefined ? {} : await readFarm(keys.farm, file, findings);
   if (findings.problems.length > 0 || read === undefined) throw new InputError(findings.problems);
-  return { farm: read.farm, warnings: findings.warnings, locate: locator(file, read.places) };
+  return {
+    farm: read.farm,
+    warnings: findings.warnings,
+    files: findings.files,
+    locate: locator(file, read.places),
+  };
 }
 
 /** Lists whose other entries can be checked though one is unreadable. */
@@ -136,7 +144,13 @@ async function readParts(keys: Partial<PlanKeys>, file: PlanFile, findings: Find
     { farm, price: price ?? (isPriced ? STAND_IN_PRICE : undefined), port, position },
     nameMatcher(farm.turbines.map(({ id }) => id)),
   );
-  return { plan, ...uploads, warnings: findings.warnings, locate: locator(file, read?.places ?? new Map()) };
+  return {
+    plan,
+    ...uploads,
+    warnings: findings.warnings,
+    files: findings.files,
+    locate: locator(file, read?.places ?? new Map()),
+  };
 }
 
 async function readWeather(

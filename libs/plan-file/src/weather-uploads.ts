@@ -1,18 +1,10 @@
-import type { ColumnMapping, FileHeader, IngestOptions, Quantity } from '@lull/contracts';
-import { checkLimit, LIMITS, sumOf, TimeZone } from '@lull/foundation';
+import type { ColumnMapping, FileHeader, IngestOptions } from '@lull/contracts';
+import { checkLimit, LIMITS, MEASURED_QUANTITIES, protoQuantity, sumOf, TimeZone } from '@lull/foundation';
 import type { WeatherFile, WeatherUpload } from '@lull/contracts/ports';
 import { fileSize, pathFrom, readBytes } from './input/files';
 import type { Findings } from './input/findings';
 import type { PlanFile } from './input/validate';
 import type { WeatherFileKeys, WeatherKeys } from './schema/weather';
-
-const QUANTITIES = {
-  windSpeedMps: 'QUANTITY_WIND_SPEED',
-  windDirectionDeg: 'QUANTITY_WIND_DIRECTION',
-  gustMps: 'QUANTITY_GUST',
-  waveHeightM: 'QUANTITY_WAVE_HEIGHT',
-  airTemperatureC: 'QUANTITY_AIR_TEMPERATURE',
-} satisfies Record<string, Quantity>;
 
 /** Those of the files under `weather.files` or `weather.history` that can be read, if any. */
 export async function readUpload(
@@ -59,14 +51,12 @@ function headerOf(entry: WeatherFileKeys, plan: PlanFile): FileHeader {
     model = '',
     missingValues = [],
   } = entry;
-  const mappings = (Object.keys(QUANTITIES) as (keyof typeof QUANTITIES)[]).flatMap(
-    (key): ColumnMapping[] => {
-      const given = columns[key];
-      if (given === undefined) return [];
-      const { column, unit = '' } = typeof given === 'string' ? { column: given } : given;
-      return [{ quantity: QUANTITIES[key], column, unit }];
-    },
-  );
+  const mappings = MEASURED_QUANTITIES.flatMap((key): ColumnMapping[] => {
+    const given = columns[key];
+    if (given === undefined) return [];
+    const { column, unit = '' } = typeof given === 'string' ? { column: given } : given;
+    return [{ quantity: protoQuantity(key), column, unit }];
+  });
   const name = pathFrom(plan.file, path);
   return {
     name,

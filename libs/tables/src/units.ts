@@ -29,7 +29,10 @@ const UNITS = {
     ['cm', times(0.01)],
     ['km', times(1000)],
     ['ft feet', times(0.3048)],
+    ['nmi nauticalmile nauticalmiles', times(1852)],
+    ['mi mile miles', times(1609.344)],
   ],
+  duration: [['s sec secs second seconds', same]],
   temperature: [
     ['C °C degC degreeC degreesC celsius degreecelsius degreescelsius', same],
     ['F °F degF degreeF degreesF fahrenheit', (value) => tidy((value - 32) / 1.8)],

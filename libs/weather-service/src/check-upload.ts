@@ -1,8 +1,7 @@
 import type { FileHeader, IngestOptions } from '@lull/contracts';
-import { checkLimit, InputError, LIMITS, sumOf, TimeZone } from '@lull/foundation';
+import { checkLimit, InputError, LIMITS, quantityFromProto, sumOf, TimeZone } from '@lull/foundation';
 import type { WeatherFile, WeatherUpload } from '@lull/contracts/ports';
-import { QUANTITIES, type WeatherOptions, type WeatherSource } from '@lull/weather';
-import { PROTO_QUANTITIES } from './quantity-names';
+import type { WeatherOptions, WeatherSource } from '@lull/weather';
 
 const MAX_FILES = 2_000;
 const MAX_CHARACTERS = 1_000;
@@ -63,7 +62,7 @@ function checkColumns({ columns }: FileHeader, field: string): WeatherSource['co
   if (columns.length === 0) return undefined;
   return columns.map((mapping, index) => {
     const at = `${field}[${index}]`;
-    const quantity = QUANTITIES.find((name) => PROTO_QUANTITIES[name] === mapping.quantity);
+    const quantity = quantityFromProto(mapping.quantity);
     if (quantity === undefined)
       throw badOption(`${at}.quantity`, 'unknown quantity', 'Say what the column holds.');
     if (columns.findIndex((other) => other.quantity === mapping.quantity) < index) {

@@ -1,7 +1,6 @@
 import type { Dataset, StreamHoursRequest, StreamHoursResponse, WeatherHour } from '@lull/contracts';
-import { HOUR_MS, InputError, sumOf } from '@lull/foundation';
+import { HOUR_MS, InputError, protoQuantity, sumOf } from '@lull/foundation';
 import { gapsOf, QUANTITIES, type Gap, type HourlyWeather, type Quantity, type Series } from '@lull/weather';
-import { PROTO_QUANTITIES } from './quantity-names';
 
 /** An hour takes under 100 bytes, so a message stays under 1 MB. */
 const HOURS_PER_MESSAGE = 8_784;
@@ -22,9 +21,10 @@ export function describeDataset(id: string, weather: HourlyWeather): Dataset {
     coverage: [],
     gaps: [],
     warnings: [...weather.warnings],
+    files: weather.files,
   };
   for (const name of QUANTITIES) {
-    const quantity = PROTO_QUANTITIES[name];
+    const quantity = protoQuantity(name);
     const gaps = gapsOf(members[0].series[name]);
     const filledHourCount = hoursIn(gaps.filter((gap) => gap.filled));
     const unknownHourCount = hoursIn(gaps) - filledHourCount;
@@ -78,21 +78,16 @@ function firstHourFrom(
   });
 }
 
-const known = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value);
-
 function hourMessage(weather: HourlyWeather, series: Record<Quantity, Series>, hour: number): WeatherHour {
+  const message: WeatherHour = { time: hourStart(weather, hour), filled: [] };
+  for (const name of QUANTITIES) {
+    const { values, filled } = series[name];
+    if (Number.isNaN(values[hour])) continue;
+    message[name] = values[hour];
+    if (filled[hour] === 1) message.filled.push(protoQuantity(name));
+  }
   const gustsMps = series.gustMps.values;
-  const filled: WeatherHour['filled'] = [];
-  for (const name of QUANTITIES) if (series[name].filled[hour] === 1) filled.push(PROTO_QUANTITIES[name]);
-  return {
-    time: hourStart(weather, hour),
-    windSpeedMps: known(series.windSpeedMps.values[hour]),
-    windDirectionDeg: known(series.windDirectionDeg.values[hour]),
-    gustMps: known(gustsMps[hour]),
-    waveHeightM: known(series.waveHeightM.values[hour]),
-    airTemperatureC: known(series.airTemperatureC.values[hour]),
-    filled,
-    lateGustMps:
-      weather.gustsAreStampedLate && gustsMps[hour + 1] > gustsMps[hour] ? gustsMps[hour + 1] : undefined,
-  };
+  if (weather.gustsAreStampedLate && gustsMps[hour + 1] > gustsMps[hour])
+    message.lateGustMps = gustsMps[hour + 1];
+  return message;
 }

@@ -1,41 +1,35 @@
 import { InputError, messageOf } from '@lull/foundation';
-import { byQuantity, type HourlyWeather, type Quantity } from '@lull/weather';
+import { byQuantity, QUANTITIES, type HourlyWeather } from '@lull/weather';
 import { gunzipSync, gzipSync } from 'node:zlib';
 
 /*
- * Stored datasets outlive the program that wrote them, so a version's layout never changes. Version 1:
+ * Stored datasets outlive the program that wrote them, so a version's layout never changes. Version 2:
  *   "LULW", the version (uint32), then gzipped:
- *   the header's length (uint32), the header (JSON), and for each member and each quantity of STORED_ORDER
+ *   the header's length (uint32), the header (JSON), and for each member and each of the header's `columns`
  *   a float64 for each hour (NaN: unknown) followed by a byte for each hour (1: filled). All little-endian.
+ * A quantity with no column is unknown, and a column that a reader does not know is passed over, so a new
+ * quantity needs no new version. Version 1 has no `columns` and no `files`: its columns are always the same five.
  */
 const MAGIC = 'LULW';
-const VERSION = 1;
-const STORED_ORDER: Quantity[] = [
-  'windSpeedMps',
-  'windDirectionDeg',
-  'gustMps',
-  'waveHeightM',
-  'airTemperatureC',
-];
+const VERSION = 2;
+const VERSION_1_COLUMNS = ['windSpeedMps', 'windDirectionDeg', 'gustMps', 'waveHeightM', 'airTemperatureC'];
 const BYTES_PER_HOUR = 9;
 
-interface Header {
-  startMs: number;
-  hourCount: number;
+interface Header extends Omit<HourlyWeather, 'members' | 'files'> {
   memberNames: string[];
-  windHeightM?: number;
-  gustsAreStampedLate: boolean;
-  warnings: string[];
+  columns?: string[];
+  files?: HourlyWeather['files'];
 }
 
 /** The bytes that a DatasetStore keeps. */
-export function encodeDataset(weather: HourlyWeather): Uint8Array {
-  const { startMs, hourCount, members, windHeightM, gustsAreStampedLate, warnings } = weather;
-  const memberNames = members.map(({ name }) => name);
-  const header: Header = { startMs, hourCount, memberNames, windHeightM, gustsAreStampedLate, warnings };
+export function encodeDataset({ members, ...facts }: HourlyWeather): Uint8Array {
+  const columns = QUANTITIES.filter((quantity) =>
+    members.some(({ series }) => series[quantity].values.some((value) => !Number.isNaN(value))),
+  );
+  const header: Header = { ...facts, memberNames: members.map(({ name }) => name), columns };
   const json = Buffer.from(JSON.stringify(header));
   const blocks = members
-    .flatMap(({ series }) => STORED_ORDER.map((quantity) => series[quantity]))
+    .flatMap(({ series }) => columns.map((quantity) => series[quantity]))
     .flatMap(({ values, filled }) => [
       new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
       filled,
@@ -49,10 +43,10 @@ export function decodeDataset(bytes: Uint8Array, id: string): HourlyWeather {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   if (buffer.length < 8 || buffer.toString('latin1', 0, 4) !== MAGIC) throw damaged(id, 'it is no dataset');
   const version = buffer.readUInt32LE(4);
-  if (version !== VERSION) {
+  if (version < 1 || version > VERSION) {
     throw new InputError({
       reason: 'UNKNOWN_DATASET_VERSION',
-      problem: `weather dataset ${id} is stored in format version ${version}, and this Lull reads version ${VERSION}`,
+      problem: `weather dataset ${id} is stored in format version ${version}, and this Lull reads up to version ${VERSION}`,
       cure: 'Upgrade Lull, or ingest the files again.',
     });
   }
@@ -65,14 +59,16 @@ export function decodeDataset(bytes: Uint8Array, id: string): HourlyWeather {
 
 function decodeBody(body: Buffer): HourlyWeather {
   const blocksAt = 4 + body.readUInt32LE(0);
-  const { memberNames, ...header } = JSON.parse(body.toString('utf8', 4, blocksAt)) as Header;
-  const { hourCount } = header;
+  const header = JSON.parse(body.toString('utf8', 4, blocksAt)) as Header;
+  const { memberNames, columns = VERSION_1_COLUMNS, files = [], ...facts } = header;
+  const { hourCount } = facts;
+  const unknown = { values: new Float64Array(hourCount).fill(NaN), filled: new Uint8Array(hourCount) };
   const members = memberNames.map((name, member) => ({
     name,
     series: byQuantity((quantity) => {
+      if (!columns.includes(quantity)) return unknown;
       const at =
-        blocksAt +
-        (member * STORED_ORDER.length + STORED_ORDER.indexOf(quantity)) * hourCount * BYTES_PER_HOUR;
+        blocksAt + (member * columns.length + columns.indexOf(quantity)) * hourCount * BYTES_PER_HOUR;
       const { buffer } = new Uint8Array(body.subarray(at, at + hourCount * BYTES_PER_HOUR));
       return {
         values: new Float64Array(buffer, 0, hourCount),
@@ -80,7 +76,7 @@ function decodeBody(body: Buffer): HourlyWeather {
       };
     }),
   }));
-  return { ...header, members };
+  return { ...facts, files, members };
 }
 
 function uint32(value: number): Buffer {

@@ -215,9 +215,9 @@ describe('stored bytes', () => {
   });
 
   test('of an unknown version are refused', async () => {
-    const later = Buffer.from(version1).fill(2, 4, 5);
+    const later = Buffer.from(version1).fill(3, 4, 5);
     await expect(holding(later).getDataset(ID)).rejects.toThrow(
-      /format version 2, and this Lull reads version 1/,
+      /format version 3, and this Lull reads up to version 2/,
     );
   });
 

@@ -1,6 +1,6 @@
-import { HOUR_MS, sumOf } from '@lull/foundation';
+import { HOUR_MS, sumOf, type Measurement } from '@lull/foundation';
 import { tidy } from '@lull/tables';
-import { bearingDeg, type Quantity } from './quantities';
+import { bearingDeg, FACTS, type Quantity } from './quantities';
 import type { Track } from './source';
 
 /** Consecutive clock hours. */
@@ -29,6 +29,12 @@ const largest: Summary = (values, from, to) => {
   return most;
 };
 
+const smallest: Summary = (values, from, to) => {
+  let least = values[from];
+  for (let i = from + 1; i < to; i++) least = Math.min(least, values[i]);
+  return least;
+};
+
 const RADIANS_PER_DEG = Math.PI / 180;
 
 /** Directions that cancel have no mean, so their hour counts as missing. */
@@ -42,12 +48,11 @@ const meanDirection: Summary = (values, from, to) => {
   return east * east + north * north < 1e-18 ? NaN : bearingDeg(Math.atan2(east, north) / RADIANS_PER_DEG);
 };
 
-const SUMMARIES: Record<Quantity, Summary> = {
-  windSpeedMps: mean,
-  windDirectionDeg: meanDirection,
-  gustMps: largest,
-  waveHeightM: largest,
-  airTemperatureC: mean,
+const SUMMARIES: Record<Measurement['pooling'], Summary> = {
+  mean,
+  direction: meanDirection,
+  largest,
+  smallest,
 };
 
 /**
@@ -61,6 +66,7 @@ export function hourlyValues(
 ): { values: Float64Array; clashesMs: number[] } {
   const { timesMs, values } = distinct(sorted(known(quantity, tracks)));
   const hourly = new Float64Array(hourCount).fill(NaN);
+  const pool = SUMMARIES[FACTS[quantity].pooling];
   const clashesMs: number[] = [];
   for (let from = 0, to = 1; from < values.length; from = to++) {
     const hour = Math.floor((timesMs[from] - startMs) / HOUR_MS);
@@ -68,7 +74,7 @@ export function hourlyValues(
     for (; to < values.length && timesMs[to] < endMs; to++) {
       if (timesMs[to] === timesMs[to - 1]) clashesMs.push(timesMs[to]);
     }
-    hourly[hour] = to - from === 1 ? values[from] : SUMMARIES[quantity](values, from, to);
+    hourly[hour] = to - from === 1 ? values[from] : pool(values, from, to);
   }
   return { values: hourly, clashesMs };
 }

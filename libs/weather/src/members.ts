@@ -1,5 +1,5 @@
 import { checkLimit, InputError, LIMITS, listSome, plural } from '@lull/foundation';
-import type { Quantity } from './quantities';
+import { FACTS, type Quantity } from './quantities';
 import { hasReadings } from './screen';
 import { filesOf, type Context, type Track } from './source';
 
@@ -16,7 +16,7 @@ export interface Member {
   tracksOf(quantity: Quantity): Track[];
 }
 
-const isWaves = ({ quantity }: Pick<Track, 'quantity'>): boolean => quantity === 'waveHeightM';
+const isWaves = ({ quantity }: Pick<Track, 'quantity'>): boolean => FACTS[quantity].isOfSea === true;
 
 /**
  * Tracks with no member apply to all; the others go by name. Where wind and waves are two ensembles in files of

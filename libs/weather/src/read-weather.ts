@@ -1,4 +1,13 @@
-import { checkLimit, HOUR_MS, InputError, LIMITS, MINUTE_MS, plural, type Problem } from '@lull/foundation';
+import {
+  checkLimit,
+  HOUR_MS,
+  InputError,
+  LIMITS,
+  MINUTE_MS,
+  plural,
+  type FileSummary,
+  type Problem,
+} from '@lull/foundation';
 import { checkedHourCount, checkReadingCount } from './formats/checks';
 import { FileReader } from './formats/file-reader';
 import { fillGaps, type Series } from './gaps';
@@ -7,6 +16,7 @@ import { asMember, membersOf } from './members';
 import { byQuantity, FACTS, type Quantity } from './quantities';
 import { hasReadings, screen } from './screen';
 import { filesOf, type Context, type Track, type WeatherOptions, type WeatherSource } from './source';
+import { Summaries } from './summaries';
 import { atOneHeight } from './wind-height';
 
 /** An hourly series of each quantity, for each member of an ensemble. */
@@ -17,6 +27,7 @@ export interface HourlyWeather extends HourGrid {
   /** True if a gust may be the largest of the hour before the one that holds it. */
   gustsAreStampedLate: boolean;
   warnings: string[];
+  files: FileSummary[];
 }
 
 const DEFAULT_MAX_GAP_HOURS = 3;
@@ -29,7 +40,12 @@ export async function readWeather(
   options: WeatherOptions,
 ): Promise<HourlyWeather> {
   const warnings = new Set<string>();
-  const context: Context = { ...options, warn: (file, text) => void warnings.add(`${file}: ${text}.`) };
+  const summaries = new Summaries();
+  const context: Context = {
+    ...options,
+    warn: (file, text) => void warnings.add(`${file}: ${text}.`),
+    describe: (file, facts) => summaries.add(file, facts),
+  };
   const all = await readTracks(sources, context);
   const grid = gridOf(all, options);
   const { tracks, heightM } = atOneHeight(all, context);
@@ -51,6 +67,7 @@ export async function readWeather(
     windHeightM: heightM,
     gustsAreStampedLate: tracks.some((track) => track.isStampedLate && hasReadings(track)),
     warnings: [...warnings].slice(0, MAX_WARNINGS),
+    files: summaries.list(all, tracks, heightM),
   };
 }
 

@@ -38,6 +38,22 @@ export interface WeatherOptions {
 /** The options, and where a reader reports what it doubted or chose. */
 export interface Context extends WeatherOptions {
   warn(file: string, text: string): void;
+  /** Adds to a file's summary; a reader may call it many times. What its quantities are, the tracks say. */
+  describe(file: string, facts: FileFacts): void;
+}
+
+/** What a reader understood of a file as a whole. */
+export interface FileFacts {
+  /** In words, such as `Open-Meteo JSON`. */
+  format?: string;
+  /** `isZoneAssumed` where the file states no zone. */
+  time?: { column: string; timeZone: string; isZoneAssumed?: boolean };
+  /** The names of columns that give no track. */
+  unusedColumns?: string[];
+  /** What else was left out, each a phrase such as `2 other stations`. */
+  leftOut?: string[];
+  /** What was chosen, each a phrase such as `model icon_eu`. */
+  notes?: string[];
 }
 
 /** One column of one file: readings of a quantity in its own unit, in any order. NaN is missing. */
@@ -52,6 +68,10 @@ export interface Track {
   heightM?: number;
   /** True of gusts that are the largest of the hour before their stamp. */
   isStampedLate?: boolean;
+  /** For the file's summary: the column's name and unit as written, and whether the file states no unit. */
+  column?: string;
+  unit?: string;
+  isUnitAssumed?: boolean;
 }
 
 /** The files of some tracks, for a message. */

@@ -1,4 +1,4 @@
-import { InputError, type Problem } from '@lull/foundation';
+import { InputError, type FileSummary, type Problem } from '@lull/foundation';
 
 /** Where something was written. */
 export type Place = Pick<Problem, 'file' | 'line' | 'field'>;
@@ -7,6 +7,8 @@ export type Place = Pick<Problem, 'file' | 'line' | 'field'>;
 export class Findings {
   readonly problems: Problem[] = [];
   readonly warnings: string[] = [];
+  /** What was understood of each file; its reader adds it. */
+  readonly files: FileSummary[] = [];
 
   /** The result of `read`, or undefined if it throws an InputError. A problem with no file is put `at` here. */
   async attempt<T>(read: () => T | Promise<T>, at: Place = {}): Promise<T | undefined> {

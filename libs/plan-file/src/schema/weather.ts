@@ -1,3 +1,4 @@
+import { forEachOf, meaningOf, MEASURED_QUANTITIES } from '@lull/foundation';
 import * as z from 'zod';
 import { count, dateOrder, either, latitude, longitude, name, number, path, positive } from './values';
 
@@ -20,11 +21,7 @@ const fileKeys = z.strictObject({
   columns: z
     .strictObject({
       time: name.describe('The column of times.').optional(),
-      windSpeedMps: column('mean wind speed'),
-      windDirectionDeg: column('the direction that the wind comes from'),
-      gustMps: column('gust speed'),
-      waveHeightM: column('significant wave height'),
-      airTemperatureC: column('air temperature'),
+      ...forEachOf(MEASURED_QUANTITIES, (quantity) => column(meaningOf(quantity))),
     })
     .describe('For a table with names of its own: which column holds what.')
     .optional(),

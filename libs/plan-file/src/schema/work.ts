@@ -1,4 +1,5 @@
 import { LIMITS } from '@lull/foundation';
+import { forEachOf, LIMITED_QUANTITIES, meaningOf } from '@lull/foundation';
 import * as z from 'zod';
 import { clock, count, either, flag, name, notNegative, number, oneOf, positive, time } from './values';
 
@@ -17,13 +18,7 @@ const range = (what: string) =>
 
 export const limits = z
   .strictObject({
-    windSpeedMps: range('Wind as the weather files give it.'),
-    hubWindSpeedMps: range('Free wind at hub height.'),
-    gustMps: range('Gusts.'),
-    waveHeightM: range('Significant wave height.'),
-    airTemperatureC: range('Air temperature.'),
-    windChillC: range('Wind chill.'),
-    daylight: flag.describe('The whole hour must lie between sunrise and sunset.').optional(),
+    ...forEachOf(LIMITED_QUANTITIES, (quantity) => range(`The bounds on ${meaningOf(quantity)}.`)),
   })
   .meta({ id: 'limits' });
 

@@ -1,5 +1,5 @@
 import type { Dataset, Plan, WeatherHour } from '@lull/contracts';
-import { HOUR_MS, InputError } from '@lull/foundation';
+import { forEachOf, HOUR_MS, InputError, MEASURED_QUANTITIES, type MeasuredQuantity } from '@lull/foundation';
 import type { WeatherPort } from '@lull/contracts/ports';
 import type { WeatherSeries } from '@lull/scheduling';
 import { shearFactor, windChillC } from '@lull/weather';
@@ -85,22 +85,22 @@ export class WeatherSource {
   }
 
   private seriesOf(hours: (WeatherHour | undefined)[], limitHeightM: number): WeatherSeries {
-    const column = (name: keyof WeatherHour & keyof WeatherSeries, factor = 1): Float64Array =>
+    const column = (name: MeasuredQuantity, factor = 1): Float64Array =>
       new Float64Array(hours.length).map((_, i) => (hours[i]?.[name] ?? NaN) * factor);
     const toLimitHeight = speedRatio(this.plan, this.windHeightM, limitHeightM);
     const windSpeedMps = column('windSpeedMps', toLimitHeight);
-    const airTemperatureC = column('airTemperatureC');
+    const measured = forEachOf(MEASURED_QUANTITIES, (name) => column(name));
     return {
+      ...measured,
       windSpeedMps,
       hubWindSpeedMps: column(
         'windSpeedMps',
         speedRatio(this.plan, this.windHeightM, referenceHeightM(this.plan)),
       ),
-      windDirectionDeg: column('windDirectionDeg'),
-      gustMps: column('gustMps').map((gustMps, i) => hours[i]?.lateGustMps ?? gustMps),
-      waveHeightM: column('waveHeightM'),
-      airTemperatureC,
-      windChillC: airTemperatureC.map((temperatureC, i) => windChillC(temperatureC, windSpeedMps[i])),
+      gustMps: measured.gustMps.map((gustMps, i) => hours[i]?.lateGustMps ?? gustMps),
+      windChillC: measured.airTemperatureC.map((temperatureC, i) =>
+        windChillC(temperatureC, windSpeedMps[i]),
+      ),
     };
   }
 }

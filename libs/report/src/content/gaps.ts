@@ -1,17 +1,22 @@
-import { Quantity, type Day, type Gap, type Schedule } from '@lull/contracts';
-import { groupBy, HOUR_MS, sumOf } from '@lull/foundation';
+import type { Day, Gap, Quantity, Schedule } from '@lull/contracts';
+import {
+  groupBy,
+  HOUR_MS,
+  LIMITED_QUANTITIES,
+  measuredFor,
+  protoQuantity,
+  quantityFromProto,
+  sumOf,
+  WEATHER_QUANTITIES,
+} from '@lull/foundation';
 import type { Clock } from './clock';
 import { figures, tabulate, words, type Table } from './table';
 
-const QUANTITIES: Partial<Record<Quantity, string>> = {
-  [Quantity.WIND_SPEED]: 'Wind speed',
-  [Quantity.WIND_DIRECTION]: 'Wind direction',
-  [Quantity.GUST]: 'Gusts',
-  [Quantity.WAVE_HEIGHT]: 'Wave height',
-  [Quantity.AIR_TEMPERATURE]: 'Air temperature',
-};
+function quantityName({ quantity }: Gap): string {
+  const key = quantityFromProto(quantity);
+  return key ? WEATHER_QUANTITIES[key].label.replace(/^./, (first) => first.toUpperCase()) : quantity;
+}
 
-const quantityName = ({ quantity }: Gap): string => QUANTITIES[quantity] ?? quantity;
 const hoursOf = ({ start, end }: Gap): number => (Number(end) - Number(start)) / HOUR_MS;
 const unknown = (gaps: readonly Gap[]): Gap[] => gaps.filter((gap) => !gap.filled);
 
@@ -62,17 +67,12 @@ export const unknownRunsTable = ({ weatherGaps }: Schedule, clock: Clock): Table
   );
 
 /** What each rule on the weather needs to know. */
-const RULE_NEEDS: Record<string, Quantity[] | undefined> = {
-  'wind-speed': [Quantity.WIND_SPEED],
-  'hub-wind-speed': [Quantity.WIND_SPEED],
-  gust: [Quantity.GUST],
-  'wave-height': [Quantity.WAVE_HEIGHT],
-  'air-temperature': [Quantity.AIR_TEMPERATURE],
-  'wind-chill': [Quantity.AIR_TEMPERATURE, Quantity.WIND_SPEED],
-};
+const RULE_NEEDS = new Map<string, Quantity[]>(
+  LIMITED_QUANTITIES.map((key) => [WEATHER_QUANTITIES[key].rule, measuredFor(key).map(protoQuantity)]),
+);
 
 /** True if a rule lacks data in some hour of a day. */
 export function lacksData(rule: string, day: Day, gaps: readonly Gap[]): boolean {
-  const needed = unknown(gaps).filter(({ quantity }) => RULE_NEEDS[rule]?.includes(quantity));
+  const needed = unknown(gaps).filter(({ quantity }) => RULE_NEEDS.get(rule)?.includes(quantity));
   return rule === 'unknown-wind' || hoursOn([day], needed) > 0;
 }

@@ -7,7 +7,7 @@ import {
   type Range,
   type Schedule,
 } from '@lull/contracts';
-import { listSome, plural } from '@lull/foundation';
+import { listSome, plural, LIMITED_QUANTITIES, WEATHER_QUANTITIES } from '@lull/foundation';
 import { methodSentence } from '../content/answer';
 import type { Clock } from '../content/clock';
 import { gapTotalsTable, unknownRunsTable } from '../content/gaps';
@@ -15,14 +15,9 @@ import { money } from '../content/numbers';
 import { tabulate, words, type Table } from '../content/table';
 import { html, list, table, type Section } from './markup';
 
-const LIMIT_NAMES: [key: keyof Limits, name: string, unit: string][] = [
-  ['windSpeedMps', 'wind', 'm/s'],
-  ['hubWindSpeedMps', 'hub wind', 'm/s'],
-  ['gustMps', 'gusts', 'm/s'],
-  ['waveHeightM', 'waves', 'm'],
-  ['airTemperatureC', 'air', '°C'],
-  ['windChillC', 'wind chill', '°C'],
-];
+const LIMIT_NAMES = LIMITED_QUANTITIES.map(
+  (key) => [key, WEATHER_QUANTITIES[key].label, WEATHER_QUANTITIES[key].unit] as const,
+);
 
 /** What the figures rest on: assumptions, the plan's rules, and gaps in the weather. */
 export function basisSection(schedule: Schedule, plan: Plan, clock: Clock): Section {

@@ -1,14 +1,9 @@
-/** The quantities that a plan can limit, with the name of each one's rule. */
-export const QUANTITIES = {
-  windSpeedMps: { rule: 'wind-speed', label: 'wind speed', unit: 'm/s' },
-  hubWindSpeedMps: { rule: 'hub-wind-speed', label: 'wind at the hub', unit: 'm/s' },
-  gustMps: { rule: 'gust', label: 'gust', unit: 'm/s' },
-  waveHeightM: { rule: 'wave-height', label: 'wave height', unit: 'm' },
-  airTemperatureC: { rule: 'air-temperature', label: 'air temperature', unit: '°C' },
-  windChillC: { rule: 'wind-chill', label: 'wind chill', unit: '°C' },
-} as const;
+import { forEachOf, LIMITED_QUANTITIES, WEATHER_QUANTITIES, type LimitedQuantity } from '@lull/foundation';
 
-export type Quantity = keyof typeof QUANTITIES;
+export type Quantity = LimitedQuantity;
+
+/** The rows of the quantities that a plan can limit: each has a `rule`, a `label` and a `unit`. */
+export const QUANTITIES = forEachOf(LIMITED_QUANTITIES, (quantity) => WEATHER_QUANTITIES[quantity]);
 
 /** Inclusive. */
 export interface Bounds {
@@ -24,7 +19,7 @@ export interface Limit extends Bounds {
 
 /** The limits that hold when several sets of them apply at once. */
 export const listLimits = (...sets: Limits[]): Limit[] =>
-  (Object.keys(QUANTITIES) as Quantity[]).flatMap((quantity) => {
+  LIMITED_QUANTITIES.flatMap((quantity) => {
     const min = Math.max(...sets.map((limits) => limits[quantity]?.min ?? -Infinity));
     const max = Math.min(...sets.map((limits) => limits[quantity]?.max ?? Infinity));
     if (min === -Infinity && max === Infinity) return [];

@@ -1,12 +1,13 @@
 import { checkLimit, HOUR_MS, InputError, LIMITS } from '@lull/foundation';
 import { countLineBreaks } from '@lull/tables';
+import { QUANTITIES } from '../quantities';
 
 const EARLIEST_MS = Date.UTC(1900, 0, 1);
 const LATEST_MS = Date.UTC(2200, 0, 1);
 
 /** 57 years at ten minutes apart. */
 const MAX_ROWS = 3_000_000;
-const MAX_READINGS = 5 * MAX_ROWS;
+const MAX_READINGS = QUANTITIES.length * MAX_ROWS;
 const CURE = 'Give fewer years or members, or hourly values.';
 
 /** Refuses a file of too many rows. */

@@ -8,7 +8,7 @@ import {
   type WrittenTimes,
 } from '@lull/tables';
 import { checkMemberCount } from '../members';
-import { QUANTITIES, type Quantity } from '../quantities';
+import { FACTS, QUANTITIES, type Quantity } from '../quantities';
 import type { Context, Track, WeatherSource } from '../source';
 import { checkedHourCount, checkTime } from './checks';
 import { quantityColumn, stampColumn } from './csv-columns';
@@ -26,15 +26,6 @@ const TIME_NAMES = [
   'date',
 ];
 const LONG_TABLE_ROWS = 10_000;
-
-/** Names that carry no unit, and so serve only with one, as in `Wind speed (kn)`. */
-const BARE_NAMES: Record<Quantity, string[]> = {
-  windSpeedMps: ['windSpeed'],
-  windDirectionDeg: ['windDirection'],
-  gustMps: ['gust', 'windGust'],
-  waveHeightM: ['waveHeight'],
-  airTemperatureC: ['airTemperature'],
-};
 
 /** Reads a plain CSV, or any table whose columns the source maps. A `member` column makes it an ensemble. */
 export function readCsv(text: string, source: WeatherSource, context: Context): Track[] {
@@ -121,7 +112,10 @@ function specOf({ columns: mappings, timeColumn }: WeatherSource): TableSpec<str
     ['member', []],
     ['date', ['dateUtc']],
     [time, timeColumn === undefined ? TIME_NAMES : []],
-    ...unmapped.map((quantity): [string, string[]] => [quantity, mapped ? [] : BARE_NAMES[quantity]]),
+    ...unmapped.map((quantity): [string, string[]] => [
+      quantity,
+      mapped ? [] : [...FACTS[quantity].names.table],
+    ]),
     ...(mapped ?? []).map((name): [string, string[]] => [name, []]),
   ]);
   return { columns, required: mapped ? [[time, ...mapped]] : QUANTITIES.map((quantity) => [time, quantity]) };
@@ -131,7 +125,7 @@ function specOf({ columns: mappings, timeColumn }: WeatherSource): TableSpec<str
 function warnOfUnreadColumns({ file, header, index }: Table, context: Context): void {
   const read = new Set(Object.values(index));
   const unread = header.filter((name, column) => name !== '' && !read.has(column));
-  const absent = QUANTITIES.filter((quantity) => index[quantity] === undefined);
+  const absent = QUANTITIES.slice(0, 5).filter((quantity) => index[quantity] === undefined);
   if (unread.length === 0 || absent.length === 0) return;
   const names = listSome(unread.map((name) => `"${name.slice(0, 40)}"`));
   context.warn(file, `there is no column ${absent.join(' or ')}, and these were not read: ${names}`);

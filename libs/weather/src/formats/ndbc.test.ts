@@ -3,7 +3,7 @@ import { read, refusal, sample } from '../test-support/read';
 
 const HEADER = '#YY  MM DD hh mm WDIR WSPD GST  WVHT   DPD   APD MWD   PRES  ATMP  WTMP  DEWP  VIS  TIDE';
 const row = (time: string, wind: string, waves = '1.00', air = '5.0', pressure = '1010.0') =>
-  `2019 03 01 ${time} ${wind} ${waves} 5.00 4.00 90 ${pressure} ${air} 4.0 1.0 99.0 99.00`;
+  `2019 03 01 ${time} ${wind} ${waves} 99.00 4.00 90 ${pressure} ${air} 4.0 1.0 99.0 99.00`;
 const ndbc = (...rows: string[]) => [HEADER, ...rows, ''].join('\n');
 
 test('pitfall 1: each column has its own marker for missing', async () => {

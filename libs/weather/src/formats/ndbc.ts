@@ -1,21 +1,12 @@
 import { HOUR_MS, InputError, MINUTE_MS } from '@lull/foundation';
 import { conversion, type Conversion } from '@lull/tables';
-import { FACTS, QUANTITIES, type Quantity } from '../quantities';
+import { FACTS, QUANTITIES } from '../quantities';
 import type { Context, Track, WeatherSource } from '../source';
 import { checkedLineCount, checkTime, cutShort } from './checks';
 import { Fields } from './fields';
 import { isRespaced, respace } from './ndbc-spacing';
 
 const HEADER = /^[ \t]*#?[ \t]*YY(?:YY)?[ \t]+MM[ \t]+DD[ \t]+hh[ \t]/im;
-
-/** Each quantity's names over the years, and its own marker for "missing". */
-const COLUMNS: Record<Quantity, { names: string[]; missing: number }> = {
-  windSpeedMps: { names: ['WSPD'], missing: 99 },
-  windDirectionDeg: { names: ['WDIR', 'WD'], missing: 999 },
-  gustMps: { names: ['GST'], missing: 99 },
-  waveHeightM: { names: ['WVHT'], missing: 99 },
-  airTemperatureC: { names: ['ATMP'], missing: 999 },
-};
 
 interface Layout {
   width: number;
@@ -61,9 +52,9 @@ export function readNdbc(saved: string, { name: file }: WeatherSource, context: 
 function layoutOf(words: string[], file: string, line: number): Layout {
   const names = words.filter((word) => word !== '#').map((word) => word.toUpperCase());
   const columns = QUANTITIES.map((quantity) => ({
-    index: names.findIndex((name) => COLUMNS[quantity].names.includes(name)),
-    missing: COLUMNS[quantity].missing,
-    convert: conversion(FACTS[quantity].measure, undefined, {}),
+    index: names.findIndex((name) => FACTS[quantity].names.ndbc?.names.includes(name)),
+    missing: FACTS[quantity].names.ndbc?.missing ?? 0,
+    convert: conversion(FACTS[quantity].measure, FACTS[quantity].names.ndbc?.unit, {}),
   }));
   if (!names.includes('WSPD') && !names.includes('WVHT')) {
     const problem = 'this NDBC file has neither WSPD nor WVHT';

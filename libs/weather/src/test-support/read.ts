@@ -7,7 +7,7 @@ type Content = string | Uint8Array;
 export type TestFile = Content | (Partial<WeatherSource> & { content: Content });
 type Options = Omit<WeatherOptions, 'timeZone'> & { zone?: string };
 
-export const PLAIN_HEADER = `time,${QUANTITIES.join()}`;
+export const PLAIN_HEADER = 'time,windSpeedMps,windDirectionDeg,gustMps,waveHeightM,airTemperatureC';
 
 /** A plain CSV of these rows. */
 export const plain = (...rows: string[]) => [PLAIN_HEADER, ...rows, ''].join('\n');

@@ -36,6 +36,8 @@ const FILES = {
   'schedule.csv': 'campaign,turbine,start\njob,T1,2019-03-01\n',
   'buoy.csv': 'time,windSpeedMps,windDirectionDeg\n2019-03-01T09:00,8,0\n2019-03-01T10:00,8,0\n',
   'gusts.json': answer({ wind_gusts_10m: ['m/s', 10, 10, 20] }),
+  'fog.csv':
+    'time,visibilityM,wavePeriodS\n2019-03-01T09:00,900,7\n2019-03-01T09:30,400,9.5\n2019-03-01T10:00,800,8\n',
   'flat.json': answer({ wave_height: ['m', 0, 0, 1.2] }),
   'nulls.json': answer({ wave_height: ['m', 0, null, null, null, null, 1.2] }),
 };
@@ -62,6 +64,13 @@ test('pitfall 11: a limit on wind sees 8 m/s, and one on hub wind 10.19', async 
 
 test("a forecast's gust at the end of the shift closes the hour in which it blows", async () => {
   expect(await brokenRules('gusts.json', { gustMps: { max: 15 } })).toEqual(['gust']);
+});
+
+test('limits hold against the lowest visibility and the longest wave period of an hour', async () => {
+  const limits = (min: number, max: number) => ({ visibilityM: { min }, wavePeriodS: { max } });
+  expect(await brokenRules('fog.csv', limits(400, 9.5))).toEqual([]);
+  expect(await brokenRules('fog.csv', limits(401, 9.4))).toEqual(['visibility', 'wave-period']);
+  expect(await brokenRules(undefined, limits(1, 30))).toEqual(['visibility', 'wave-period']);
 });
 
 describeShared('a plan on real weather', () => {

@@ -1,18 +1,17 @@
-import type {
-  Dataset,
-  Gap,
-  Quantity as ProtoQuantity,
-  StreamHoursResponse,
-  WeatherHour,
-} from '@lull/contracts';
-import { listSome, plural, type TimeZone } from '@lull/foundation';
-import { PROTO_QUANTITIES } from '@lull/weather-service';
-import { QUANTITIES } from '@lull/weather';
+import type { Dataset, Gap, StreamHoursResponse, WeatherHour } from '@lull/contracts';
+import {
+  listSome,
+  plural,
+  protoQuantity,
+  quantityFromProto as nameOf,
+  WEATHER_QUANTITIES,
+  type TimeZone,
+} from '@lull/foundation';
+import type { Quantity } from '@lull/weather';
 import { print, printPiece } from '../../output';
 
 type Messages = AsyncIterable<StreamHoursResponse>;
 
-const nameOf = (quantity: ProtoQuantity) => QUANTITIES.find((name) => PROTO_QUANTITIES[name] === quantity);
 const isoTime = (time: Date | undefined) => time?.toISOString().replace('.000Z', 'Z');
 const msOf = (time: Date | undefined): number => time?.getTime() ?? NaN;
 
@@ -48,26 +47,28 @@ const hourJson = (hour: WeatherHour, member: string | undefined) => ({
 });
 
 const TIME_WIDTH = 22;
-const DECIMALS = { windSpeedMps: 1, windDirectionDeg: 0, gustMps: 1, waveHeightM: 2, airTemperatureC: 1 };
 
 /** A table of hours for each member, and then what is known, filled and unknown. */
 export async function printAsText(dataset: Dataset, messages: Messages, zone: TimeZone): Promise<void> {
+  const columns = dataset.coverage.flatMap((it) =>
+    it.measuredHourCount > 0 || dataset.members.length > 1 ? (nameOf(it.quantity) ?? []) : [],
+  );
   let shownMember = -1;
   for await (const { memberIndex, hours } of messages) {
     if (memberIndex !== shownMember) {
       const member = dataset.members[(shownMember = memberIndex)];
       if (member !== '') print(`${memberIndex === 0 ? '' : '\n'}Member ${member}`);
-      print(['time'.padEnd(TIME_WIDTH), ...QUANTITIES].join('  '));
+      print(['time'.padEnd(TIME_WIDTH), ...columns].join('  '));
     }
-    await printPiece(hours.map((hour) => `${hourLine(hour, zone)}\n`).join(''));
+    await printPiece(hours.map((hour) => `${hourLine(hour, columns, zone)}\n`).join(''));
   }
   print(['', ...summary(dataset, zone)].join('\n'));
 }
 
-function hourLine(hour: WeatherHour, zone: TimeZone): string {
-  const cells = QUANTITIES.map((name) => {
-    const mark = hour.filled.includes(PROTO_QUANTITIES[name]) ? '*' : ' ';
-    return `${(hour[name]?.toFixed(DECIMALS[name]) ?? '-').padStart(name.length + 1)}${mark}`;
+function hourLine(hour: WeatherHour, columns: Quantity[], zone: TimeZone): string {
+  const cells = columns.map((name) => {
+    const mark = hour.filled.includes(protoQuantity(name)) ? '*' : ' ';
+    return `${(hour[name]?.toFixed(WEATHER_QUANTITIES[name].measured.decimals) ?? '-').padStart(name.length + 1)}${mark}`;
   });
   return `${zone.formatIso(msOf(hour.time))} ${cells.join('')}`.trimEnd();
 }

@@ -57,7 +57,7 @@ test.each([
 
 test('the table is in the zone asked for, and ends with what is known', async () => {
   const { stdout, stderr } = await runLull(['weather', 'wind.csv', '--time-zone', 'Europe/Oslo'], { cwd });
-  expect(stdout).toMatch(/^2019-03-01T01:00\+01:00 +6\.0\* +0\* +- +- +-$/m);
+  expect(stdout).toMatch(/^2019-03-01T01:00\+01:00 +6\.0\* +0\*$/m);
   expect(stdout).toContain('3 hours read, 1 filled (*), 4 unknown (-): 2019-03-01 03:00 to 2019-03-01 07:00');
   expect([stdout, stderr]).toEqual([expect.stringMatching(/^gustMps: +not given$/m), '']);
 });

@@ -1,6 +1,15 @@
 import { FileHeader, IngestOptions, type ColumnMapping } from '@lull/contracts';
-import { checkLimit, InputError, LIMITS, messageOf, suggest, sumOf, TimeZone } from '@lull/foundation';
-import { DatasetService, PROTO_QUANTITIES } from '@lull/weather-service';
+import {
+  checkLimit,
+  InputError,
+  LIMITS,
+  messageOf,
+  protoQuantity,
+  suggest,
+  sumOf,
+  TimeZone,
+} from '@lull/foundation';
+import { DatasetService } from '@lull/weather-service';
 import type { WeatherFile } from '@lull/contracts/ports';
 import { QUANTITIES } from '@lull/weather';
 import { createReadStream } from 'node:fs';
@@ -40,7 +49,7 @@ async function readFiles(paths: string[], flags: ShowFlags): Promise<WeatherFile
 const columnsOf = ({ column: mappings = [] }: ShowFlags): ColumnMapping[] =>
   mappings.map(({ quantity: given, column, unit = '' }) => {
     const quantity = QUANTITIES.find((name) => name === given);
-    if (quantity !== undefined) return { quantity: PROTO_QUANTITIES[quantity], column, unit };
+    if (quantity !== undefined) return { quantity: protoQuantity(quantity), column, unit };
     const problem = `unknown quantity "${given}"`;
     throw new InputError({
       reason: 'BAD_OPTION',
