@@ -5,6 +5,7 @@ export { lossPercentilesMwh } from './analysis/spread';
 export { backtest } from './backtest/backtest';
 export type { Control } from './control';
 export { explainNoSchedule } from './explain/explain';
+export * from './forecast';
 export { withGridExcess } from './grid-excess';
 export { OVERRUN_DAYS } from './jobs/candidates';
 export { workOfGiven, type GivenStart } from './jobs/given';

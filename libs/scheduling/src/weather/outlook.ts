@@ -1,9 +1,11 @@
 import { largest, range, remember, smallest } from '@lull/foundation';
+import { ErrorDraws, type ForecastError, type OpenDraws } from '../forecast/error-draws';
+import { NO_LEAD, onLeadDay, withMargin, type LeadDays, type Margins } from '../forecast/lead-days';
 import { contains, type Span } from '../time/spans';
 import { isWithin, type Limit, type Quantity } from './limits';
+import { hasWind, type WeatherSeries } from './series';
 
-/** One course of the weather: a value for each hour of the calendar, NaN where unknown. */
-export type WeatherSeries = Record<Quantity | 'windDirectionDeg', Float64Array>;
+export { hasWind, type WeatherSeries };
 
 /** A set of scenarios as bits: first the forecast's members, then the past years. */
 export type ScenarioSet = bigint;
@@ -17,6 +19,10 @@ export interface OutlookSources {
   /** The quantities that any limit of the plan names. */
   limited: readonly Quantity[];
   minAccessProbability: number;
+  /** Which of the members' values come from forecasts. These three describe `members`, and go with them. */
+  leadDays?: LeadDays;
+  margins?: Margins;
+  error?: ForecastError;
 }
 
 /** Some hours that must all be within some limits. */
@@ -27,10 +33,11 @@ export interface Need {
   hours: readonly number[];
 }
 
-/** A calm needs no direction. */
-export const hasWind = (series: WeatherSeries, hour: number): boolean =>
-  series.hubWindSpeedMps[hour] === 0 ||
-  !Number.isNaN(series.hubWindSpeedMps[hour] + series.windDirectionDeg[hour]);
+/** For each hour, the scenarios and the draws of forecast error in which the true weather is within some limits. */
+interface Prospect {
+  scenarios: readonly ScenarioSet[];
+  open?: OpenDraws;
+}
 
 /** All that is known of the weather: a forecast's members, and past years for the hours beyond it. */
 export class Outlook {
@@ -46,10 +53,14 @@ export class Outlook {
   private readonly memberBits: ScenarioSet;
   private readonly neededMembers: number;
   private readonly openings = new Map<string, ScenarioSet[]>();
+  private readonly draws?: ErrorDraws;
+  private readonly prospects = new Map<string, Map<number, Prospect>>();
 
   constructor(readonly sources: OutlookSources) {
     const { members, years, limited, minAccessProbability } = sources;
     this.scenarios = [...members, ...years];
+    this.draws =
+      sources.error && members.length > 0 ? new ErrorDraws(sources.error, members[0], years) : undefined;
     this.memberCount = members.length;
     this.yearCount = years.length;
     this.everyScenario = (1n << BigInt(this.scenarios.length)) - 1n;
@@ -69,7 +80,28 @@ export class Outlook {
 
   /** True if there is more than one course that the weather may take, or any that is only a past year's. */
   get isUncertain(): boolean {
-    return this.memberCount > 1 || this.yearCount > 0;
+    return this.memberCount > 1 || this.yearCount > 0 || this.draws !== undefined;
+  }
+
+  /** One course of the weather, known in full. */
+  knowing(series: WeatherSeries): Outlook {
+    const { hourCount, limited, minAccessProbability } = this.sources;
+    return new Outlook({ hourCount, members: [series], years: [], limited, minAccessProbability });
+  }
+
+  /** The days since a value was issued; undefined unless it comes from the plan's forecasts. */
+  leadDayOf(quantity: Quantity, hour: number): number | undefined {
+    const leadDay = this.sources.leadDays?.[quantity][hour] ?? NO_LEAD;
+    return leadDay === NO_LEAD ? undefined : leadDay;
+  }
+
+  /** The limit that a scenario is held to in an hour: the same object, unless a margin lowers it. */
+  limitIn(scenario: number, limit: Limit, hour: number): Limit {
+    const margins = this.sources.margins?.[limit.quantity];
+    if (margins === undefined || limit.max === undefined || scenario >= this.memberCount) return limit;
+    const leadDay = this.leadDayOf(limit.quantity, hour);
+    const max = leadDay === undefined ? limit.max : withMargin(limit.max, onLeadDay(margins, leadDay));
+    return max === limit.max ? limit : { ...limit, max };
   }
 
   isFirm(hour: number): boolean {
@@ -96,26 +128,14 @@ export class Outlook {
    * whatever the forecast still gives there can close an hour too.
    */
   permits(scenario: number, limit: Limit, hour: number, hubSpeedRatio: number): boolean {
-    const isMember = scenario < this.memberCount;
-    if (!isMember && this.isFirm(hour)) return true;
-    const value = this.valueIn(scenario, limit.quantity, hour, hubSpeedRatio);
-    return isWithin(limit, value) || (isMember && Number.isNaN(value) && !this.isFirm(hour));
+    return this.keeps(scenario, this.limitIn(scenario, limit, hour), hour, hubSpeedRatio);
   }
 
   /** For each hour, the scenarios in which it is within all of some limits. */
   openIn(limits: readonly Limit[], hubSpeedRatio = 1): readonly ScenarioSet[] {
-    return remember(this.openings, `${keyOf(limits)} ${hubSpeedRatio}`, () => {
-      const sets = new Array<ScenarioSet>(this.sources.hourCount).fill(this.everyScenario);
-      for (let scenario = 0; scenario < this.scenarios.length; scenario++) {
-        const others = ~(1n << BigInt(scenario));
-        for (const limit of limits) {
-          for (let hour = 0; hour < sets.length; hour++) {
-            if (!this.permits(scenario, limit, hour, hubSpeedRatio)) sets[hour] &= others;
-          }
-        }
-      }
-      return sets;
-    });
+    return remember(this.openings, `${keyOf(limits)} ${hubSpeedRatio}`, () =>
+      this.setsWhere(limits, (scenario, limit, hour) => this.permits(scenario, limit, hour, hubSpeedRatio)),
+    );
   }
 
   /** The scenarios that leave all of some hours open. An hour outside the calendar is open in none. */
@@ -148,10 +168,55 @@ export class Outlook {
    */
   chanceOf(needs: readonly Need[]): number {
     let set = this.everyScenario;
-    for (const { limits, hubSpeedRatio, hours } of needs) {
-      set &= this.throughout(this.openIn(limits, hubSpeedRatio), hours);
+    const drawn: { open: OpenDraws; hours: readonly number[] }[] = [];
+    for (const { limits, hubSpeedRatio = 1, hours } of needs) {
+      const { scenarios, open } = this.prospectOf(limits, hubSpeedRatio);
+      set &= this.throughout(scenarios, hours);
+      if (open) drawn.push({ open, hours });
     }
-    return this.probability(set);
+    const chance = set === this.everyScenario ? 1 : this.probability(set);
+    return this.draws && chance > 0 ? chance * this.draws.shareOpen(drawn) : chance;
+  }
+
+  /** The true weather knows no margins, and may be within a limit that the forecast breaks. */
+  private prospectOf(limits: readonly Limit[], hubSpeedRatio: number): Prospect {
+    const { draws, memberCount, sources } = this;
+    const byRatio = remember(this.prospects, keyOf(limits), () => new Map<number, Prospect>());
+    return remember(byRatio, hubSpeedRatio, () => ({
+      open: draws?.openIn(limits, hubSpeedRatio),
+      scenarios:
+        draws || limits.some(({ quantity }) => sources.margins?.[quantity])
+          ? this.setsWhere(
+              limits,
+              (scenario, limit, hour) =>
+                this.keeps(scenario, limit, hour, hubSpeedRatio) ||
+                (scenario < memberCount && draws !== undefined && draws.decides(limit, hour)),
+            )
+          : this.openIn(limits, hubSpeedRatio),
+    }));
+  }
+
+  private keeps(scenario: number, limit: Limit, hour: number, hubSpeedRatio: number): boolean {
+    const isMember = scenario < this.memberCount;
+    if (!isMember && this.isFirm(hour)) return true;
+    const value = this.valueIn(scenario, limit.quantity, hour, hubSpeedRatio);
+    return isWithin(limit, value) || (isMember && Number.isNaN(value) && !this.isFirm(hour));
+  }
+
+  private setsWhere(
+    limits: readonly Limit[],
+    isOpen: (scenario: number, limit: Limit, hour: number) => boolean,
+  ): ScenarioSet[] {
+    const sets = new Array<ScenarioSet>(this.sources.hourCount).fill(this.everyScenario);
+    for (let scenario = 0; scenario < this.scenarios.length; scenario++) {
+      const others = ~(1n << BigInt(scenario));
+      for (const limit of limits) {
+        for (let hour = 0; hour < sets.length; hour++) {
+          if (!isOpen(scenario, limit, hour)) sets[hour] &= others;
+        }
+      }
+    }
+    return sets;
   }
 
   private reachOf(isKnown: (series: WeatherSeries, hour: number) => boolean): Span {
