@@ -7,9 +7,9 @@ import {
   type CampaignSurvey,
   type Survey,
 } from '@lull/planner';
-import { formatProblem, InputError, type Problem } from '@lull/foundation';
+import { followsFrom, formatProblem, InputError, type Problem } from '@lull/foundation';
 import { DatasetService } from '@lull/weather-service';
-import { followsFrom, inspectPlan } from '@lull/plan-file';
+import { inspectPlan } from '@lull/plan-file';
 
 /** What can be said of a plan that has problems: its weather's coverage, and its sound campaigns' workable days. */
 export interface PartialSurvey extends Partial<Omit<Survey, 'campaigns'>> {

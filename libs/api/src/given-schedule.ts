@@ -1,5 +1,6 @@
 import type { Interval, Plan, ScheduleInput } from '@lull/contracts';
-import { formatPath, readSchedule, validate } from '@lull/plan-file';
+import { formatPath } from '@lull/foundation';
+import { readSchedule, validate } from '@lull/plan-file';
 import * as z from 'zod';
 
 /** A `Schedule`, or as little as the start of each job. */

@@ -1,3 +1,5 @@
+import type { Path } from './path';
+
 /** One thing that is wrong with the input: where it is, and what to do about it. */
 export interface Problem {
   /** A stable name for programs, such as `UNKNOWN_KEY`. */
@@ -10,6 +12,8 @@ export interface Problem {
   line?: number;
   /** The path of a key or field, such as `campaigns[0].job.days`. */
   field?: string;
+  /** The same step by step, for a field of a message that has not yet been traced to a file. */
+  path?: Path;
 }
 
 /** Gives `plan.yaml:18: limits.gust: unknown key. Did you mean "gustMps"?`, leaving out what is not known. */

@@ -5,6 +5,8 @@ export const LIMITS = {
   turbines: 2_000,
   jobs: 10_000,
   vessels: 12,
+  /** Closures, export limits, or the dates of a crew or a vessel: three years of quarter hours. */
+  dateRanges: 105_216,
   /** From the first hour of a weather dataset to its last: 100 years. */
   weatherHours: 876_600,
   /** From the first day on which a plan could stop a turbine to the last: 3 years. */
@@ -32,7 +34,7 @@ export function checkLimit(
   count: number,
   limit: number,
   what: string,
-  at: Pick<Problem, 'cure' | 'file' | 'line' | 'field'>,
+  at: Pick<Problem, 'cure' | 'file' | 'line' | 'field' | 'path'>,
 ): void {
   if (count <= limit) return;
   const problem = `${count.toLocaleString('en')} ${what} are more than the limit of ${limit.toLocaleString('en')}`;

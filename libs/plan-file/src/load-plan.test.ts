@@ -187,7 +187,11 @@ describe('problems', () => {
   test('what is in order is still loaded for further checks, but never for planning', async () => {
     const path = planPath({ limts: '{}', grid: '{ maxOfflineMw: lots }' });
     const { problems, loaded } = await inspectPlan(path);
-    expect([problems.length, loaded?.plan.campaigns.length, loaded?.plan.grid]).toEqual([2, 1, undefined]);
+    expect([problems.length, loaded?.plan.campaigns.length, loaded?.plan.grid?.maxOfflineMw]).toEqual([
+      2,
+      1,
+      undefined,
+    ]);
     await expect(loadPlan(path)).rejects.toMatchObject({ problems });
   });
 
@@ -200,7 +204,6 @@ describe('problems', () => {
     [{ campaigns: '[{ name: a, turbines: T01 }]' }, 'Give a list of ids'],
     [{ campaigns: '[{ days: 1 }]' }, '5: campaigns[0].name: this key is missing'],
     [{ campaigns: '[{ name: a, days: 1.5 }]' }, 'Give a whole number'],
-    [{ campaigns: '[{ name: a, days: 0 }]' }, 'Give at least 1'],
     [{ campaigns: '[{ name: a, downtime: shift }]' }, 'Did you mean "shift-only"?'],
     [{ campaigns: '[{ name: a, earliestStart: 2019-02-30 }]' }, 'Give a date'],
     [{ campaigns: '[{ name: a, earliestStart: 01/03/2019 }]' }, 'write 2019-03-01 or 2019-01-03'],
@@ -314,7 +317,6 @@ describe('locate', () => {
   test.each([
     ['campaigns[0].job.days', 'plan.yaml:7: campaigns[0].days'],
     ['campaigns[0].job.latestStart', 'plan.yaml:6: campaigns[0].latestStart'],
-    ['campaigns[0].overrides.T.3.technicianCount', 'plan.yaml:10: campaigns[0].overrides.T.3.technicians'],
     ['weather.datasetId', 'plan.yaml:3: weather.files'],
     ['farm.turbines[1].xM', 'layout.csv:3: x'],
     ['farm.types[0].curve[2].speedMps', 'curve.csv:4: speedMps'],
@@ -326,5 +328,14 @@ describe('locate', () => {
     const { locate } = await load({ campaigns });
     const located = locate({ reason: 'R', field, problem: 'p', cure: 'C.' });
     expect(withoutFolders(formatProblem(located))).toBe(`${place}: p. C.`);
+  });
+
+  test.each(['T.3', 'job', 'hours', 'a[0]'])('a path leads past the id %s', async (id) => {
+    const { locate } = await load({ campaigns: campaigns.replace('T.3', `"${id}"`) });
+    const path = ['campaigns', 0, 'overrides', id, 'technicianCount'];
+    expect(locate({ reason: 'R', field: 'f', path, problem: 'p', cure: 'C.' })).toMatchObject({
+      line: 10,
+      field: `campaigns[0].overrides.${id}.technicians`,
+    });
   });
 });

@@ -1,10 +1,12 @@
-import type { Problem } from '@lull/foundation';
-import type { Place } from './input/findings';
+import { formatPath, type Path, type Place, type Problem } from '@lull/foundation';
 import type { PlanFile } from './input/validate';
-import { isContainer, valueAt } from './input/yaml-file';
+import { valueAt } from './input/yaml-file';
+
+/** Where a part of the Plan message that came from another file was written. `rest` leads on into that part. */
+export type Origin = (rest: Path) => Place;
 
 /** The plan file's key for each field of the Plan message that is named otherwise. */
-const KEYS = new Map([
+const KEYS = new Map<PropertyKey, string>([
   ['technicianCount', 'technicians'],
   ['seatCount', 'seats'],
   ['datasetId', 'files'],
@@ -12,52 +14,59 @@ const KEYS = new Map([
   ['hours', 'file'],
   ['xM', 'x'],
   ['yM', 'y'],
+  ['latitudeDeg', 'latitude'],
+  ['longitudeDeg', 'longitude'],
   ['types', 'turbine'],
 ]);
 
-/**
- * Gives a problem whose field is a path into the Plan message the place where the user wrote it. `places` has
- * those of the fields that came from other files.
- */
-export function locator(
-  plan: PlanFile,
-  places: ReadonlyMap<string, () => Place>,
-): (problem: Problem) => Problem {
-  return (problem) => {
+/** Fields of the message that only wrap others, and have no key in the file. */
+const WRAPPERS = new Set<PropertyKey>(['job', 'names', 'counts']);
+
+/** Sections that a problem may ask for though the file lacks them; other fields, such as `now`, are not the file's. */
+const SECTIONS = new Set<PropertyKey>([
+  'price',
+  'port',
+  'vessels',
+  'limits',
+  'crew',
+  'weather',
+  'objective',
+  'replanning',
+  'campaigns',
+]);
+
+/** Gives a problem with a field of the Plan message the place where the user wrote it. */
+export function locator(plan: PlanFile, origins: ReadonlyMap<string, Origin>): (problem: Problem) => Problem {
+  return ({ path: given, ...problem }) => {
     if (problem.file !== undefined || problem.field === undefined) return problem;
-    const field = problem.field.replace(/^plan\./, '');
-    const ends = [...field.matchAll(/[.[]|$/g)].map(({ index }) => index);
-    const end = ends.findLast((index) => places.has(field.slice(0, index)));
-    const place = places.get(field.slice(0, end))?.();
-    if (place !== undefined) {
-      const column = /\.(\w+)$/.exec(field.slice(end))?.[1];
-      return { ...problem, ...place, field: place.field ?? (column && (KEYS.get(column) ?? column)) };
+    const path = given ?? stepsOf(problem.field);
+    const keys = keysOf(path);
+    for (let length = path.length; length > 0; length--) {
+      const origin = origins.get(formatPath(path.slice(0, length)));
+      if (origin === undefined) continue;
+      const rest = keys.slice(length);
+      const place = origin(rest);
+      return { ...problem, ...place, field: place.field ?? rest.findLast((key) => typeof key === 'string') };
     }
-    const path = pathInFile(field, plan.data);
-    return valueAt(plan.data, path.slice(0, 1)) === undefined && !SECTIONS.test(field)
-      ? problem
-      : { ...problem, ...plan.at(path) };
+    if (valueAt(plan.data, keys.slice(0, 1)) === undefined && !SECTIONS.has(keys[0])) return problem;
+    return { ...problem, ...plan.at(keys[0] === 'price' ? keys.slice(0, 2) : keys) };
   };
 }
 
-/** Sections that a problem may ask for though the file lacks them; other fields, such as `now`, are not the file's. */
-const SECTIONS = /^(price|port|vessels|limits|crew|weather|objective|replanning)\b/;
+/** What only the weather shows may come from a server, as text. Such a field holds none of the user's names. */
+const stepsOf = (field: string): Path =>
+  [...field.replace(/^plan\./, '').matchAll(/\[(\d+)\]|[^.[]+/g)].map(([key, index]) =>
+    index ? Number(index) : key,
+  );
 
-function pathInFile(field: string, data: unknown): PropertyKey[] {
-  const path: PropertyKey[] = [];
-  for (let rest = field; rest !== ''; rest = rest.replace(/^\./, '')) {
-    const id = path.at(-1) === 'overrides' ? longestKey(valueAt(data, path), rest) : undefined;
-    const step = id ?? /^(\[\d+\]|.[^.[]*)/s.exec(rest)?.[0] ?? rest;
-    rest = rest.slice(step.length);
-    if (id !== undefined) path.push(id);
-    else if (/^\[\d+\]$/.test(step)) path.push(Number(step.slice(1, -1)));
-    else if (step !== 'job') path.push(KEYS.get(step) ?? step);
+function keysOf(path: Path): Path {
+  const keys: PropertyKey[] = [];
+  let isName = false;
+  for (const step of path) {
+    if (isName || !WRAPPERS.has(step)) keys.push(isName ? step : (KEYS.get(step) ?? step));
+    // The keys of a map are the user's own words.
+    const isMap = step === 'overrides' || step === 'counts' || (step === 'skills' && path[0] === 'crew');
+    isName = !isName && isMap;
   }
-  return path[0] === 'price' ? path.slice(0, 2) : path;
+  return keys;
 }
-
-/** A turbine's id may hold dots and brackets. */
-const longestKey = (overrides: unknown, rest: string): string | undefined =>
-  Object.keys(isContainer(overrides) ? overrides : {})
-    .filter((id) => rest === id || rest.startsWith(`${id}.`))
-    .sort((a, b) => b.length - a.length)[0];

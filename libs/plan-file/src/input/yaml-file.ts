@@ -1,18 +1,11 @@
-import { checkLimit, LIMITS, messageOf, type Problem } from '@lull/foundation';
+import { checkLimit, formatPath, LIMITS, messageOf, type Path, type Problem } from '@lull/foundation';
 import { decodeText } from '@lull/tables';
 import { isAlias, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument, visit } from 'yaml';
 import type { Document, ScalarTag, YAMLError } from 'yaml';
 import { readBytes } from './files';
 import { refuse, refuseAll, type Place } from './findings';
 
-/** The keys and list positions that lead to a value. */
-export type Path = readonly PropertyKey[];
-
-/** `campaigns[0].days`. */
-export const formatPath = (path: Path): string =>
-  path
-    .map((step, i) => (typeof step === 'number' ? `[${step}]` : `${i > 0 ? '.' : ''}${String(step)}`))
-    .join('');
+export { formatPath, type Path };
 
 /** Whether a value has keys or positions. */
 export const isContainer = (value: unknown): value is Record<PropertyKey, unknown> =>

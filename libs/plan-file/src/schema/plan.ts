@@ -1,17 +1,7 @@
+import { PLAN_NUMBERS } from '@lull/foundation';
 import * as z from 'zod';
 import { farm, position } from './farm';
-import {
-  count,
-  dateOrder,
-  flag,
-  latitude,
-  longitude,
-  name,
-  notNegative,
-  number,
-  oneOf,
-  path,
-} from './values';
+import { amount, dateOrder, flag, latitude, longitude, name, number, oneOf, path, whole } from './values';
 import { weather } from './weather';
 import { campaign, closure, crew, exportLimit, limits, outage, pin, progress, vessels } from './work';
 
@@ -28,7 +18,7 @@ const price = z.strictObject({
 
 const ZONES = 'an IANA name such as Europe/Copenhagen, UTC, or an offset such as "-05:00"';
 
-/** The plan file. It checks plans, and the JSON Schema is made from it. */
+/** The plan file. It settles how each value is spelt, and the JSON Schema is made from it. */
 export const planSchema = z
   .strictObject({
     $schema: z.string().describe('Tells an editor where the JSON Schema is.').optional(),
@@ -57,11 +47,13 @@ export const planSchema = z
     progress: z.array(progress).describe('For a replan: what has really been done.').optional(),
     replanning: z
       .strictObject({
-        minSavingMwh: notNegative
+        minSavingMwh: amount(PLAN_NUMBERS.replanning.minSavingMwh)
           .describe('With objective energy: what each moved job must save.')
           .optional(),
-        minSavingCost: notNegative.describe('With objective cost: what each moved job must save.').optional(),
-        freezeDays: count(0)
+        minSavingCost: amount(PLAN_NUMBERS.replanning.minSavingCost)
+          .describe('With objective cost: what each moved job must save.')
+          .optional(),
+        freezeDays: whole(PLAN_NUMBERS.replanning.freezeDays)
           .describe('Visits on this many days, today included, move only if forced.')
           .optional(),
       })
@@ -69,7 +61,7 @@ export const planSchema = z
       .optional(),
     grid: z
       .strictObject({
-        maxOfflineMw: notNegative
+        maxOfflineMw: amount(PLAN_NUMBERS.grid.maxOfflineMw)
           .describe("The most power stopped in any hour, counting each curve's peak.")
           .optional(),
         exportLimits: z.array(exportLimit).describe("Curtailment: caps on the farm's power.").optional(),

@@ -1,3 +1,4 @@
+import type { Allowed } from '@lull/foundation';
 import { parseTime } from '@lull/tables';
 import * as z from 'zod';
 import { isoText } from '../input/iso-text';
@@ -18,14 +19,16 @@ export const number = (bounds = z.number()) =>
 
 export const positive = number(z.number().positive());
 export const notNegative = number(z.number().min(0));
-export const count = (least: number, most = 1_000_000) =>
-  number(
-    z
-      .number({ error: ({ code }) => (code === 'invalid_type' ? 'Give a whole number.' : undefined) })
-      .int()
-      .min(least)
-      .max(most),
-  );
+const wholeNumber = z
+  .number({ error: ({ code }) => (code === 'invalid_type' ? 'Give a whole number.' : undefined) })
+  .int();
+export const count = (least: number, most = 1_000_000) => number(wholeNumber.min(least).max(most));
+
+/** A number that goes into the Plan message. Its bounds are shown to editors, and left to the planner to check. */
+export const amount = ({ min, max }: Allowed, kind = z.number()) =>
+  number(kind.meta({ minimum: min, maximum: max }));
+export const whole = (allowed: Allowed) => amount(allowed, wholeNumber);
+
 export const latitude = number(z.number().min(-90).max(90)).describe('Degrees north (WGS84).');
 export const longitude = number(z.number().min(-180).max(360)).describe('Degrees east (WGS84).');
 

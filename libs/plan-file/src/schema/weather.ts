@@ -1,6 +1,17 @@
-import { forEachOf, meaningOf, MEASURED_QUANTITIES } from '@lull/foundation';
+import { forEachOf, meaningOf, MEASURED_QUANTITIES, PLAN_NUMBERS } from '@lull/foundation';
 import * as z from 'zod';
-import { count, dateOrder, either, latitude, longitude, name, number, path, positive } from './values';
+import {
+  amount,
+  count,
+  dateOrder,
+  either,
+  latitude,
+  longitude,
+  name,
+  number,
+  path,
+  positive,
+} from './values';
 
 const column = (what: string) =>
   either(
@@ -59,7 +70,7 @@ export const weather = z.strictObject({
     .describe('How wind grows with height. Default: the log law with 0.0002 m.')
     .optional(),
   maxGapHours: count(0).describe('The longest run of missing hours that is filled. Default 3.').optional(),
-  minAccessProbability: number(z.number().min(0).max(1))
+  minAccessProbability: amount(PLAN_NUMBERS.weather.minAccessProbability)
     .describe("The share of an ensemble's members in which a job must be workable. Default 1.")
     .optional(),
 });

@@ -1,7 +1,6 @@
-import { LIMITS } from '@lull/foundation';
-import { forEachOf, LIMITED_QUANTITIES, meaningOf } from '@lull/foundation';
+import { forEachOf, LIMITED_QUANTITIES, meaningOf, PLAN_NUMBERS } from '@lull/foundation';
 import * as z from 'zod';
-import { clock, count, either, flag, name, notNegative, number, oneOf, positive, time } from './values';
+import { amount, clock, either, flag, name, number, oneOf, time, whole } from './values';
 
 const range = (what: string) =>
   z
@@ -19,6 +18,7 @@ const range = (what: string) =>
 export const limits = z
   .strictObject({
     ...forEachOf(LIMITED_QUANTITIES, (quantity) => range(`The bounds on ${meaningOf(quantity)}.`)),
+    daylight: flag.describe('The whole hour must lie between sunrise and sunset.').optional(),
   })
   .meta({ id: 'limits' });
 
@@ -32,11 +32,11 @@ const dates = {
   until: time.describe('When it ends. A date means the start of that day.'),
 };
 
-const skills = z.record(z.string(), count(0));
+const skills = z.record(z.string(), whole(PLAN_NUMBERS.skill.count));
 
 const availability = z.strictObject({
   ...dates,
-  technicians: count(0).describe("Replaces the crew's.").optional(),
+  technicians: whole(PLAN_NUMBERS.availability.technicianCount).describe("Replaces the crew's.").optional(),
   skills: skills.describe("Replace the crew's, skill by skill.").optional(),
 });
 
@@ -47,11 +47,17 @@ export const crew = z.strictObject({
       end: clock.describe('The end of the last, such as "17:00". At or before start, it is on the next day.'),
     })
     .describe("A day's working hours."),
-  maxConcurrent: count(0).describe('The most turbines being worked on in any hour.').optional(),
-  technicians: count(0).describe('The most technicians at work on any day.').optional(),
+  maxConcurrent: whole(PLAN_NUMBERS.crew.maxConcurrent)
+    .describe('The most turbines being worked on in any hour.')
+    .optional(),
+  technicians: whole(PLAN_NUMBERS.crew.technicianCount)
+    .describe('The most technicians at work on any day.')
+    .optional(),
   workdays: z.array(weekday).min(1).describe('The days of the week with a shift. Default: all.').optional(),
   blackouts: z.array(time).describe('Dates with no shift.').optional(),
-  maxJobsPerDay: count(1).describe('The most jobs that one team does in a shift. Default 1.').optional(),
+  maxJobsPerDay: whole(PLAN_NUMBERS.crew.maxJobsPerDay)
+    .describe('The most jobs that one team does in a shift. Default 1.')
+    .optional(),
   skills: skills.describe('By skill: the most technicians with it at work on any day.').optional(),
   availability: z.array(availability).describe('Other numbers for some dates.').optional(),
 });
@@ -59,8 +65,12 @@ export const crew = z.strictObject({
 const job = z.strictObject({
   earliestStart: time.describe('The first start allowed. A date stands for that whole day.').optional(),
   latestStart: time.describe('The last start allowed. A date stands for that whole day.').optional(),
-  days: count(1).describe('The job takes the whole shifts of this many consecutive days.').optional(),
-  workHours: count(1).describe('In place of days: it takes this many successive working hours.').optional(),
+  days: whole(PLAN_NUMBERS.job.days)
+    .describe('The job takes the whole shifts of this many consecutive days.')
+    .optional(),
+  workHours: whole(PLAN_NUMBERS.job.workHours)
+    .describe('In place of days: it takes this many successive working hours.')
+    .optional(),
   downtime: oneOf(['whole-days', 'continuous', 'shift-only', 'none'])
     .describe('How long the work stops the turbine. Default: whole-days.')
     .optional(),
@@ -68,15 +78,19 @@ const job = z.strictObject({
   interruptible: flag.describe('Whether the working days may lie apart. Default: false.').optional(),
   partsAvailable: time.describe('No start before this.').optional(),
   limits: limits.describe("Weather limits on top of the plan's.").optional(),
-  technicians: count(0).describe('The size of the team. Default 1.').optional(),
+  technicians: whole(PLAN_NUMBERS.job.technicianCount)
+    .describe('The size of the team. Default 1.')
+    .optional(),
   skills: skills.describe('How many of its technicians need each skill.').optional(),
-  minVisitHours: count(1)
+  minVisitHours: whole(PLAN_NUMBERS.job.minVisitHours)
     .describe("An interruptible job's shortest visit, its last aside. Default 1.")
     .optional(),
-  setupHours: count(0).describe('Working time at the start of each visit that makes no progress.').optional(),
+  setupHours: whole(PLAN_NUMBERS.job.setupHours)
+    .describe('Working time at the start of each visit that makes no progress.')
+    .optional(),
   latestFinish: time.describe('The work ends by then. A date stands for that whole day.').optional(),
-  priority: count(1).describe('1 is the most urgent. Default 3.').optional(),
-  lateCostPerDay: notNegative
+  priority: whole(PLAN_NUMBERS.job.priority).describe('1 is the most urgent. Default 3.').optional(),
+  lateCostPerDay: amount(PLAN_NUMBERS.job.lateCostPerDay)
     .describe('With objective cost: the price of each day past latestFinish.')
     .optional(),
   after: z.array(name).describe('Campaigns or orders that must have ended first.').optional(),
@@ -117,21 +131,25 @@ export const pin = z.strictObject({
 export const progress = z.strictObject({
   ...jobName,
   done: flag.describe('The job is finished.').optional(),
-  remainingHours: count(0).describe('In place of done: the working hours still to do.').optional(),
+  remainingHours: whole(PLAN_NUMBERS.progress.remainingHours)
+    .describe('In place of done: the working hours still to do.')
+    .optional(),
 });
 
 const vessel = z.strictObject({
   name: name.describe('Unique within the plan.'),
-  seats: count(1).describe('Seats for technicians.'),
-  dayRate: notNegative
+  seats: whole(PLAN_NUMBERS.vessel.seatCount).describe('Seats for technicians.'),
+  dayRate: amount(PLAN_NUMBERS.vessel.dayRate)
     .describe("The cost of a day on which it sails, in the price's currency. Default 0.")
     .optional(),
-  speedKn: positive.describe('Cruising speed. Needed with a port.').optional(),
+  speedKn: amount(PLAN_NUMBERS.vessel.speedKn).describe('Cruising speed. Needed with a port.').optional(),
   limits: limits.describe('Weather limits for the whole trip.').optional(),
-  maxSailingHours: positive
+  maxSailingHours: amount(PLAN_NUMBERS.vessel.maxSailingHours)
     .describe("The most time for a day's drop-off and pick-up runs together. Default: the shift's length.")
     .optional(),
-  transferMinutes: notNegative.describe('The time for one drop-off or pick-up. Default 0.').optional(),
+  transferMinutes: amount(PLAN_NUMBERS.vessel.transferMinutes)
+    .describe('The time for one drop-off or pick-up. Default 0.')
+    .optional(),
   kind: name.describe('Any word, by which jobs ask for it. Default: ctv.').optional(),
   available: z
     .array(z.strictObject(dates))
@@ -141,7 +159,9 @@ const vessel = z.strictObject({
   payment: oneOf(['per-trip', 'hire', 'charter'])
     .describe('Days paid for: those sailed (the default), first use to last, or all available.')
     .optional(),
-  mobilisationCost: notNegative.describe('Paid once, if it is used at all.').optional(),
+  mobilisationCost: amount(PLAN_NUMBERS.vessel.mobilisationCost)
+    .describe('Paid once, if it is used at all.')
+    .optional(),
   staysOffshore: flag.describe('It makes no runs to and from port.').optional(),
 });
 
@@ -155,10 +175,10 @@ export const closure = z.strictObject({
 
 export const exportLimit = z.strictObject({
   ...dates,
-  maxMw: notNegative.describe('The most that the farm may export.'),
+  maxMw: amount(PLAN_NUMBERS.exportLimit.maxMw).describe('The most that the farm may export.'),
 });
 
-export const vessels = z.array(vessel).max(LIMITS.vessels);
+export const vessels = z.array(vessel);
 
 export type JobKeys = z.output<typeof job>;
 export type CampaignKeys = z.output<typeof campaign>;

@@ -6,9 +6,8 @@ import {
   type PlanTask,
   type ScheduleInput,
 } from '@lull/contracts';
-import { checkLimit, InputError, LIMITS } from '@lull/foundation';
-import { Findings } from './findings';
-import { problemsOf } from './plan';
+import { InputError, LIMITS, type Field } from '@lull/foundation';
+import { problemsOf, rootField } from './plan';
 
 const missing = (field: string, problem: string, cure: string): InputError =>
   new InputError({ reason: 'MISSING_KEY', field, problem, cure });
@@ -31,31 +30,28 @@ export function checkTask({ plan, backtest }: { plan?: PlanTask; backtest?: Back
 
 export function checkPlanTask({ plan, options, previous, now }: PlanTask): Plan {
   checkPlan(plan);
-  const findings = new Findings();
-  findings.number('options.timeLimitSeconds', options?.timeLimitSeconds, 0);
-  findings.time('now', now || undefined);
+  const root = rootField();
+  root.at('options', 'timeLimitSeconds').number(options?.timeLimitSeconds, { min: 0 });
+  root.at('now').time(now || undefined);
   if (options?.solver === Solver.UNRECOGNIZED)
-    findings.add('options.solver', 'OUT_OF_RANGE', 'unknown solver', 'Use a value of Solver.');
+    root.at('options', 'solver').refuse('OUT_OF_RANGE', 'unknown solver', 'Use a value of Solver.');
   if (previous && !now)
-    findings.add('now', 'MISSING_KEY', 'a replan needs the present time', 'Give it with --now.');
-  if (previous) checkSchedule(findings, 'previous', previous);
-  findings.throwIfAny();
+    root.at('now').refuse('MISSING_KEY', 'a replan needs the present time', 'Give it with --now.');
+  if (previous) checkSchedule(root.at('previous'), previous);
+  root.findings.throwIfAny();
   return plan;
 }
 
 export function checkBacktestTask({ plan, forecastDays, forecastErrorPerDay }: BacktestTask): Plan {
   checkPlan(plan);
-  const findings = new Findings();
-  findings.number('forecastDays', forecastDays, 1, LIMITS.planHours / 24);
-  findings.number('forecastErrorPerDay', forecastErrorPerDay, 0, 1);
+  const root = rootField();
+  root.at('forecastDays').number(forecastDays, { min: 1, max: LIMITS.planHours / 24 });
+  root.at('forecastErrorPerDay').number(forecastErrorPerDay, { min: 0, max: 1 });
   if (!plan.weather?.datasetId)
-    findings.add(
-      'weather.datasetId',
-      'MISSING_KEY',
-      'a backtest needs the true weather',
-      'Add weather.files.',
-    );
-  findings.throwIfAny();
+    root
+      .at('weather', 'datasetId')
+      .refuse('MISSING_KEY', 'a backtest needs the true weather', 'Add weather.files.');
+  root.findings.throwIfAny();
   return plan;
 }
 
@@ -65,15 +61,15 @@ export function checkEvaluation({ plan, schedule }: EvaluateScheduleRequest): {
 } {
   checkPlan(plan);
   if (schedule === undefined) throw missing('schedule', 'there is no schedule', 'Set it.');
-  const findings = new Findings();
-  checkSchedule(findings, 'schedule', schedule);
-  findings.throwIfAny();
+  const root = rootField();
+  checkSchedule(root.at('schedule'), schedule);
+  root.findings.throwIfAny();
   return { plan, schedule };
 }
 
-function checkSchedule(findings: Findings, field: string, { jobs, now }: ScheduleInput): void {
-  checkLimit(jobs.length, 2 * LIMITS.jobs, 'jobs', { field: `${field}.jobs`, cure: 'List each job once.' });
-  jobs.forEach(({ start }, i) => findings.time(`${field}.jobs[${i}].start`, start));
+function checkSchedule(field: Field, { jobs, now }: ScheduleInput): void {
+  if (!field.at('jobs').fits(jobs.length, 2 * LIMITS.jobs, 'jobs', 'List each job once.')) return;
+  jobs.forEach(({ start }, i) => field.at('jobs', i, 'start').time(start));
   if (now && Number.isNaN(now.getTime()))
-    findings.add(`${field}.now`, 'BAD_TIME', 'this is no time', 'Copy it from the schedule.');
+    field.at('now').refuse('BAD_TIME', 'this is no time', 'Copy it from the schedule.');
 }

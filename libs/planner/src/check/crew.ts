@@ -1,0 +1,44 @@
+import type { Crew, Plan } from '@lull/contracts';
+import { LIMITS, parseIsoTime, PLAN_NUMBERS, type Field } from '@lull/foundation';
+import { clockHour, WEEKDAYS } from '../input/times';
+import { checkDates, checkSkills, type Scope } from './shared-fields';
+
+export function checkCrew(field: Field, scope: Scope): void {
+  const { crew } = scope.plan;
+  if (crew?.shift === undefined)
+    field
+      .at('shift')
+      .refuse('MISSING_KEY', 'there is no shift', 'Add one, such as { start: "09:00", end: "17:00" }.');
+  if (crew === undefined) return;
+  for (const [key, text] of Object.entries({ ...crew.shift })) {
+    const cure = 'Lull plans hour by hour: write a time such as "09:00".';
+    if (clockHour(text) === undefined)
+      field.at('shift', key).refuse('BAD_TIME', `"${text}" is not a whole hour`, cure);
+  }
+  field.numbersOf(crew, PLAN_NUMBERS.crew);
+  crew.workdays.forEach((name, i) => field.at('workdays', i).known('weekday', name, new Set(WEEKDAYS)));
+  crew.blackouts.forEach((text, i) => {
+    if (!parseIsoTime(text)?.dateOnly)
+      field.at('blackouts', i).refuse('BAD_TIME', `"${text}" is no date`, 'Write it as 2019-04-19.');
+  });
+  checkSkills(field.at('skills'), crew.skills);
+  checkAvailability(field.at('availability'), crew, scope);
+}
+
+function checkAvailability(field: Field, { availability, skills }: Crew, scope: Scope): void {
+  if (!field.fits(availability.length, LIMITS.dateRanges, 'entries', 'Join those that say the same.')) return;
+  // A skill that neither the crew nor any job has is misspelt, and the true one would keep its usual number.
+  const known = new Set([...skills.keys(), ...neededSkills(scope.plan)]);
+  availability.forEach((entry, i) => {
+    checkDates(field.at(i), entry, scope);
+    field.at(i).numbersOf(entry, PLAN_NUMBERS.availability);
+    checkSkills(field.at(i, 'skills'), entry.skills, known);
+    if (entry.technicianCount === undefined && entry.skills.size === 0)
+      field.at(i).refuse('MISSING_KEY', 'the entry changes nothing', 'Give technicians, skills or both.');
+  });
+}
+
+const neededSkills = ({ campaigns }: Plan): string[] =>
+  campaigns
+    .flatMap(({ job, overrides }) => [job, ...overrides.values()])
+    .flatMap((spec) => [...(spec?.skills?.counts.keys() ?? [])]);
