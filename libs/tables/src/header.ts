@@ -7,6 +7,8 @@ export interface TableSpec<Key extends string> {
   columns: Record<Key, readonly string[]>;
   /** The header is the first row that has all the columns of any one of these sets. */
   required: readonly (readonly NoInfer<Key>[])[];
+  /** Tells the header in place of `required`, for a reader that knows its columns by more than a list of names. */
+  isHeader?: (cells: readonly string[]) => boolean;
 }
 
 /** A header row, and the text around it. */
@@ -45,7 +47,7 @@ export function findHeader<Key extends string>(
       for (const delimiter of delimiters) {
         const cells = splitRecords(text.slice(start, end), delimiter)?.[0]?.map((cell) => cell.trim()) ?? [];
         const matches = matchColumns(cells, spec);
-        if (spec.required.some((keys) => keys.every((key) => matches.has(key)))) {
+        if (spec.isHeader?.(cells) ?? spec.required.some((keys) => keys.every((key) => matches.has(key)))) {
           const firstLine = i + 1 + countLineBreaks(text.slice(start, end));
           const body = { text: text.slice(end), file, delimiter, firstLine };
           const index = singleMatches(matches, cells, { file, line: i + 1 });
