@@ -57,7 +57,7 @@ export const WEATHER_QUANTITIES = {
       decimals: 1,
       names: {
         table: ['windSpeed'],
-        ndbc: { names: ['WSPD'], missing: 99, unit: 'm/s' },
+        ndbc: { names: ['WSPD', 'SPD'], missing: 99, unit: 'm/s' },
         openMeteo: ['wind_speed_{height}m', 'windspeed_{height}m'],
         cf: ['wind_speed'],
       },
@@ -83,7 +83,7 @@ export const WEATHER_QUANTITIES = {
       decimals: 0,
       names: {
         table: ['windDirection'],
-        ndbc: { names: ['WDIR', 'WD'], missing: 999, unit: 'degT' },
+        ndbc: { names: ['WDIR', 'WD', 'DIR'], missing: 999, unit: 'degT' },
         openMeteo: ['wind_direction_{height}m', 'winddirection_{height}m'],
         cf: ['wind_from_direction'],
       },
@@ -103,7 +103,7 @@ export const WEATHER_QUANTITIES = {
       decimals: 1,
       names: {
         table: ['gust', 'windGust'],
-        ndbc: { names: ['GST'], missing: 99, unit: 'm/s' },
+        ndbc: { names: ['GST', 'GSP'], missing: 99, unit: 'm/s' },
         openMeteo: ['wind_gusts_{height}m', 'windgusts_{height}m'],
         era5: [
           { name: 'i10fg', unit: 'm/s' },

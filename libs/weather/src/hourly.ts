@@ -1,6 +1,7 @@
 import { HOUR_MS, sumOf, type Measurement } from '@lull/foundation';
 import { tidy } from '@lull/tables';
 import { bearingDeg, FACTS, type Quantity } from './quantities';
+import { hasReadings } from './screen';
 import type { Track } from './source';
 
 /** Consecutive clock hours. */
@@ -79,7 +80,8 @@ export function hourlyValues(
   return { values: hourly, clashesMs };
 }
 
-function known(quantity: Quantity, tracks: readonly Track[]): Readings {
+function known(quantity: Quantity, all: readonly Track[]): Readings {
+  const tracks = all.filter(hasReadings);
   const most = sumOf(tracks, (track) => track.values.length);
   const [timesMs, values] = [new Float64Array(most), new Float64Array(most)];
   const fullCircle = quantity === 'windDirectionDeg' ? 360 : NaN;

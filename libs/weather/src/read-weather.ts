@@ -8,6 +8,7 @@ import {
   type FileSummary,
   type Problem,
 } from '@lull/foundation';
+import { dropFalseCalms } from './false-calms';
 import { checkedHourCount, checkReadingCount } from './formats/checks';
 import { FileReader } from './formats/file-reader';
 import { fillGaps, type Series } from './gaps';
@@ -43,10 +44,12 @@ export async function readWeather(
   const summaries = new Summaries();
   const context: Context = {
     ...options,
+    maxGapHours: options.maxGapHours ?? DEFAULT_MAX_GAP_HOURS,
     warn: (file, text) => void warnings.add(`${file}: ${text}.`),
     describe: (file, facts) => summaries.add(file, facts),
   };
   const all = await readTracks(sources, context);
+  dropFalseCalms(all, context);
   const grid = gridOf(all, options);
   const { tracks, heightM } = atOneHeight(all, context);
   const members = membersOf(tracks, context);
@@ -136,5 +139,5 @@ function toSeries(quantity: Quantity, tracks: readonly Track[], grid: HourGrid, 
       `${FACTS[quantity].noun} has differing readings for ${where}; all of them count`,
     );
   }
-  return fillGaps(quantity, values, context.maxGapHours ?? DEFAULT_MAX_GAP_HOURS);
+  return fillGaps(quantity, values, context.maxGapHours);
 }

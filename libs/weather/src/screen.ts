@@ -5,10 +5,6 @@ import type { Context, Track } from './source';
 /** Makes absurd readings missing, in place, and warns of them and of what else looks wrong in one file. */
 export function screen(tracks: readonly Track[], context: Context): void {
   for (const track of tracks) dropAbsurd(track, context);
-  const waves = tracks.filter((track) => track.quantity === 'waveHeightM' && hasReadings(track));
-  if (waves.length > 0 && waves.every(({ values }) => !values.some((value) => value > 0))) {
-    context.warn(waves[0].file, 'every wave height is zero; the point may be on land, so check its position');
-  }
   if (!tracks.some(hasReadings)) context.warn(tracks[0].file, 'every value is missing');
   warnOfStrayRow(tracks[0], context);
 }

@@ -37,6 +37,7 @@ export interface WeatherOptions {
 
 /** The options, and where a reader reports what it doubted or chose. */
 export interface Context extends WeatherOptions {
+  maxGapHours: number;
   warn(file: string, text: string): void;
   /** Adds to a file's summary; a reader may call it many times. What its quantities are, the tracks say. */
   describe(file: string, facts: FileFacts): void;
@@ -68,10 +69,14 @@ export interface Track {
   heightM?: number;
   /** True of gusts that are the largest of the hour before their stamp. */
   isStampedLate?: boolean;
-  /** For the file's summary: the column's name and unit as written, and whether the file states no unit. */
+  /** True of a weather model's output, in which waves of exactly 0 can stand for "no value". */
+  isModelled?: boolean;
+  /** For the file's summary: the column's name and unit as written, and what the file does not state. */
   column?: string;
   unit?: string;
   isUnitAssumed?: boolean;
+  isHeightAssumed?: boolean;
+  isColumnAssumed?: boolean;
 }
 
 /** The files of some tracks, for a message. */

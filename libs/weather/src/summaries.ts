@@ -65,15 +65,16 @@ function quantityColumns(tracks: readonly Track[], windHeightM: number | undefin
     const own = tracks.filter(({ quantity }) => quantity === key);
     if (own.length === 0) return [];
     const [{ unit, heightM }] = own;
-    const isHeightAssumed = key === 'windSpeedMps' && heightM === undefined && windHeightM !== undefined;
+    const takesGivenHeight = key === 'windSpeedMps' && heightM === undefined && windHeightM !== undefined;
     return {
       key,
       column: nameList(own.flatMap(columnOf), 2) || key,
       unit: unit && short(unit, 40),
-      heightM: isHeightAssumed ? windHeightM : heightM,
+      heightM: takesGivenHeight ? windHeightM : heightM,
       assumed: [
+        ...(own.some((track) => track.isColumnAssumed) ? ['column'] : []),
         ...(own.some((track) => track.isUnitAssumed) ? ['unit'] : []),
-        ...(isHeightAssumed ? ['heightM'] : []),
+        ...(takesGivenHeight || own.some((track) => track.isHeightAssumed) ? ['heightM'] : []),
       ],
     };
   });

@@ -7,7 +7,7 @@ import type { Variables } from '../formats/netcdf/variables';
 async function read({ name, bytes, location }: NetcdfTask): Promise<NetcdfReply> {
   const warnings: string[] = [];
   const use = (variables: Variables) =>
-    readEra5(variables, name, { location, warn: (_, text) => warnings.push(text) });
+    readEra5(variables, name, { location, warn: (_, text) => warnings.push(text), describe: () => {} });
   // Each library is loaded only for its kind of file, and a failure to load one is no fault of the file's.
   const library = await (isClassic(bytes)
     ? import('../formats/netcdf/classic')

@@ -2,17 +2,18 @@ import { InputError } from '@lull/foundation';
 import { decodeText } from '@lull/tables';
 import type { Context, Track, WeatherSource } from '../source';
 import { readCsv } from './csv';
+import { isJson, readJson } from './json';
 import { isNdbc, readNdbc } from './ndbc';
 import { isNetcdf, NetcdfThread } from './netcdf/thread';
 import { isOpenMeteoCsv, readOpenMeteoCsv } from './open-meteo/csv';
-import { isJson, readOpenMeteoJson } from './open-meteo/json';
-import { startsWith, Unpacker } from './unpack';
+import { Unpacker } from './unpack';
+import { refuseUnreadFormat } from './unread-formats';
 
 const OPENING_LENGTH = 4096;
 
 /** A text that is none of these is read as a table. */
 const TEXT_FORMATS = [
-  { kind: 'an Open-Meteo', opens: isJson, read: readOpenMeteoJson },
+  { kind: 'a JSON', opens: isJson, read: readJson },
   { kind: 'an NDBC', opens: isNdbc, read: readNdbc },
   { kind: 'an Open-Meteo', opens: isOpenMeteoCsv, read: readOpenMeteoCsv },
 ];
@@ -43,8 +44,7 @@ export class FileReader {
 
 function readText(source: WeatherSource, context: Context): Track[] {
   const { name, bytes } = source;
-  if (startsWith(bytes, 'GRIB'))
-    throw unknownFormat(name, 'this is a GRIB file', 'Download the data as NetCDF.');
+  refuseUnreadFormat(source);
   const text = decodeText(bytes, name);
   const opening = text.slice(0, OPENING_LENGTH).trimStart();
   if (/^<[!?a-z]/i.test(opening)) {

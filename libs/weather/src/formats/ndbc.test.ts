@@ -120,6 +120,89 @@ test.each([
   expect(await refusal(ndbc(bad, row('02 50', '90 5.0 6.0')))).toMatch(message);
 });
 
+test.each([
+  ['nmi', '#yr mo dy hr mn degT m/s m/s m sec sec degT hPa degC degC degC nmi ft', 926, []],
+  ['no stated unit, as the shorter mile', '# none', 804.672, ['unit']],
+])('the peak period is DPD, and visibility is read in %s', async (_, units, visibilityM, assumed) => {
+  const rest = (period: string, miles: string) =>
+    `90 5.0 6.0 1.0 ${period} 4.0 90 1010.0 5.0 4.0 1.0 ${miles} 99.00`;
+  const { hours, files } = await read(
+    ndbc(
+      units,
+      `2019 03 01 00 10 ${rest('9.09', '1.6')}`,
+      `2019 03 01 00 40 ${rest('7.14', '0.5')}`,
+      `2019 03 01 01 10 ${rest('99.00', '99.9')}`,
+    ),
+  );
+  expect(hours.map((hour) => [hour.wavePeriodS, hour.visibilityM])).toEqual([
+    [9.09, visibilityM],
+    [undefined, undefined],
+  ]);
+  expect(files[0].columns.find(({ key }) => key === 'visibilityM')).toMatchObject({ column: 'VIS', assumed });
+  expect(files[0].leftOut).toEqual(['not used: APD, MWD, PRES, WTMP, DEWP, TIDE']);
+});
+
+test('a supplemental file is read, with a warning that its wind is a peak', async () => {
+  const { hours, warnings } = await read(
+    '#YY  MM DD hh mm   PRES PTIME  WSPD  WDIR WTIME\n2024 01 02 04 00 1001.2 0351 12 /// 0352\n2024 01 02 03 00 MM MM 11 80 0244\n',
+  );
+  expect(hours).toEqual([
+    { time: '2024-01-02T03:00', windSpeedMps: 11, windDirectionDeg: 80 },
+    { time: '2024-01-02T04:00', windSpeedMps: 12 },
+  ]);
+  expect(warnings).toEqual([expect.stringMatching(/highest one-minute wind/)]);
+});
+
+test.each([
+  ['00 50', false],
+  ['01 00', true],
+])("continuous wind under its old names has an hour's peak at %s", async (time, isLate) => {
+  const { hours, gustsAreStampedLate } = await read(
+    `YYYY MM DD hh mm DIR SPD GDR GSP GMN\n2005 01 02 00 40 100 7.0 999 99.0 9999\n2005 01 02 ${time} 100 7.0 120 11.5 0032\n`,
+  );
+  expect([hours.at(-1), gustsAreStampedLate]).toMatchObject([
+    { windSpeedMps: 7, windDirectionDeg: 100, gustMps: 11.5 },
+    isLate,
+  ]);
+});
+
+test('of the latest observations, the station nearest to the site is read; with no site they are refused', async () => {
+  const latest = [
+    '#STN     LAT      LON  YYYY MM DD hh mm WDIR WSPD   GST WVHT',
+    '#text    deg      deg   yr mo day hr mn degT  kts   m/s   m',
+    '44013  42.346  -70.651 2024 01 02 03 50  100  9.0   6.0  0.5',
+    'BUZM3  41.397  -71.033 2024 01 02 03 00  200 36.0  22.0   MM',
+  ].join('\n');
+  const { hours, files } = await read(latest, { location: { latitudeDeg: 41.3, longitudeDeg: -71 } });
+  expect(hours).toEqual([
+    { time: '2024-01-02T03:00', windSpeedMps: 18.52, windDirectionDeg: 200, gustMps: 22 },
+  ]);
+  expect(files[0].notes).toContain('station BUZM3');
+  expect(await refusal(latest)).toMatch(/^a: STN: the file holds the weather of 2 places/);
+});
+
+describe('a row that is one value short', () => {
+  const header = 'YYYY MM DD hh WD   WSPD GST  WVHT  DPD   APD  MWD  BAR    ATMP  WTMP  DEWP  VIS  TIDE';
+  const whole = '2001 06 01 00 200 11.0 14.0  2.50  8.00  5.00 999 1005.0  -9.0   6.0  -3.0  1.0 99.00';
+  const file = (first: string) => [header, first, whole.replace('01 00', '01 01')].join('\n');
+
+  test('is read if it lacks only its tide', async () => {
+    expect((await read(file(whole.slice(0, -6)))).hours[0]).toMatchObject({
+      waveHeightM: 2.5,
+      airTemperatureC: -9,
+    });
+  });
+
+  test.each([
+    ['gust', whole.replace('14.0', '    ')],
+    ['gust, with no alignment', whole.replace('14.0', '').replace('99.00', 'MM').replace(/ +/g, ' ')],
+    ['air temperature', whole.replace('-9.0', '    ').replace('99.00', ' 99.0')],
+    ['air temperature, with no alignment', whole.replace('-9.0', '').replace(/ +/g, ' ')],
+  ])('is refused if it lacks its %s', async (_, short) => {
+    expect(await refusal(file(short))).toMatch(/^a:2: the row has 16 values, and the header 17/);
+  });
+});
+
 describeShared('real NDBC files', () => {
   const years = [2010, 2011, 2014, 2015, 2016, 2017, 2018, 2019, 2020].map(
     (year) => `ndbc/44013h${year}.txt`,

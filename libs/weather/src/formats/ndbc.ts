@@ -1,103 +1,143 @@
-import { HOUR_MS, InputError, MINUTE_MS } from '@lull/foundation';
-import { conversion, type Conversion } from '@lull/tables';
-import { FACTS, QUANTITIES } from '../quantities';
+import { groupBy, HOUR_MS, InputError, MINUTE_MS, type Location } from '@lull/foundation';
+import type { Quantity } from '../quantities';
 import type { Context, Track, WeatherSource } from '../source';
 import { checkedLineCount, checkTime, cutShort } from './checks';
 import { Fields } from './fields';
+import { applyUnits, lacksOnlyTide, layoutOf, type Layout } from './ndbc-layout';
 import { isRespaced, respace } from './ndbc-spacing';
+import { chooseStation } from './points';
 
-const HEADER = /^[ \t]*#?[ \t]*YY(?:YY)?[ \t]+MM[ \t]+DD[ \t]+hh[ \t]/im;
+const HEADER = /^[ \t]*#?[ \t]*(?:STN[ \t]+LAT[ \t]+LON[ \t]+)?YY(?:YY)?[ \t]+MM[ \t]+DD[ \t]+hh[ \t]/im;
+const MISSING = /^(MM|N\/A|\/+)$/i;
 
-interface Layout {
-  width: number;
-  /** TIDE may be blank, which leaves a row one short. */
-  leastWidth: number;
-  hasMinutes: boolean;
-  /** In the order of QUANTITIES; the index of an absent column is -1. */
-  columns: { index: number; missing: number; convert: Conversion }[];
-}
-
-/** True of the start of a standard meteorological file of the US National Data Buoy Center. */
+/** True of the start of a text file of the US National Data Buoy Center. */
 export const isNdbc = (opening: string): boolean => HEADER.test(opening) || isRespaced(opening);
 
-/** Reads NDBC's yearly files of every header generation, realtime2 files, and several of them joined. */
+/** The rows of a file, as they are read. */
+interface Rows {
+  layouts: Layout[];
+  timesMs: Float64Array;
+  values: Partial<Record<Quantity, Float64Array>>;
+  /** Of a list of latest observations, which names the station of each row. */
+  stations: (Location & { id: string; row: number })[];
+}
+
+/**
+ * Reads NDBC's yearly files of every header generation, its realtime files (standard, continuous wind, spectral
+ * summary and supplemental), its list of latest observations, and several of them joined.
+ */
 export function readNdbc(saved: string, { name: file }: WeatherSource, context: Context): Track[] {
+  const rows = readRows(saved, file, context);
+  const kept = rowsOfOneStation(rows, file, context);
+  const pick = (all: Float64Array): Float64Array =>
+    kept === undefined ? all.subarray(0, rows.timesMs.length) : Float64Array.from(kept, (row) => all[row]);
+  const timesMs = pick(rows.timesMs);
+  describe(rows.layouts, file, context);
+  const columns = rows.layouts.flatMap(({ columns, names }) => columns.map((it) => ({ ...it, names })));
+  return [...groupBy(columns, ({ quantity }) => quantity)].map(([quantity, own]) => {
+    const [{ names, index, unit, isUnitAssumed }] = own;
+    const values = pick(rows.values[quantity] ?? new Float64Array(rows.timesMs.length).fill(NaN));
+    // A file of continuous wind gives each hour's peak in its last row, which can be stamped on the next hour.
+    const isStampedLate =
+      quantity === 'gustMps' &&
+      names.includes('GDR') &&
+      values.some((value, row) => value >= 0 && timesMs[row] % HOUR_MS === 0);
+    return { file, quantity, timesMs, values, isStampedLate, column: names[index], unit, isUnitAssumed };
+  });
+}
+
+function readRows(saved: string, file: string, context: Context): Rows {
   const timesMs = new Float64Array(checkedLineCount(saved, file));
-  const columns = QUANTITIES.map(() => new Float64Array(timesMs.length));
+  const rows: Rows = { layouts: [], timesMs, values: {}, stations: [] };
   const fields = new Fields(respace(saved));
   let layout: Layout | undefined;
+  let targets: Float64Array[] = [];
   let rowCount = 0;
   while (fields.nextLine()) {
     const { line, count } = fields;
     if (count === 0) continue;
     const isRow = fields.startsWithDigit();
-    if (!isRow && HEADER.test(fields.lineText())) layout = layoutOf(fields.words(), file, line);
-    else if (layout === undefined) continue;
-    else if (!isRow && fields.word(0).startsWith('#')) applyUnits(layout, fields.words(), file, line);
-    else if (count < layout.leastWidth && fields.isLastLine()) context.warn(file, cutShort(line));
-    else {
-      readValues(fields, layout, columns, rowCount, file);
+    if (!isRow && HEADER.test(fields.lineText())) {
+      rows.layouts.push((layout = layoutOf(fields, file)));
+      targets = layout.columns.map(
+        ({ quantity }) => (rows.values[quantity] ??= new Float64Array(timesMs.length).fill(NaN)),
+      );
+    } else if (layout === undefined) continue;
+    else if (!isRow && fields.word(0).startsWith('#')) applyUnits(layout, fields, file);
+    else if (count === layout.names.length || lacksOnlyTide(fields, layout)) {
+      readValues(fields, layout, targets, rowCount, file);
+      if (layout.yearAt > 0) {
+        const [latitudeDeg, longitudeDeg] = [fields.number(1), fields.number(2)];
+        rows.stations.push({ id: fields.word(0), latitudeDeg, longitudeDeg, row: rowCount });
+      }
       checkTime((timesMs[rowCount++] = timeMsOf(fields, layout, file)), file, line);
-    }
+    } else if (count < layout.names.length && fields.isLastLine()) context.warn(file, cutShort(line));
+    else throw badRow(file, line, `the row has ${count} values, and the header ${layout.names.length}`);
   }
-  const rowTimesMs = timesMs.subarray(0, rowCount);
-  return QUANTITIES.map((quantity, i) => ({
-    file,
-    quantity,
-    timesMs: rowTimesMs,
-    values: columns[i].subarray(0, rowCount),
-  }));
-}
-
-function layoutOf(words: string[], file: string, line: number): Layout {
-  const names = words.filter((word) => word !== '#').map((word) => word.toUpperCase());
-  const columns = QUANTITIES.map((quantity) => ({
-    index: names.findIndex((name) => FACTS[quantity].names.ndbc?.names.includes(name)),
-    missing: FACTS[quantity].names.ndbc?.missing ?? 0,
-    convert: conversion(FACTS[quantity].measure, FACTS[quantity].names.ndbc?.unit, {}),
-  }));
-  if (!names.includes('WSPD') && !names.includes('WVHT')) {
-    const problem = 'this NDBC file has neither WSPD nor WVHT';
-    const cure = "Use the station's standard meteorological (stdmet) file.";
-    throw new InputError({ reason: 'NO_WEATHER_COLUMNS', file, line, problem, cure });
-  }
-  const leastWidth = names.length - (names.at(-1) === 'TIDE' ? 1 : 0);
-  return { width: names.length, leastWidth, hasMinutes: names[4] === 'MM', columns };
-}
-
-/** Of the comments, only the line of units counts. */
-function applyUnits({ columns }: Layout, units: string[], file: string, line: number): void {
-  if (units[0].toLowerCase() !== '#yr') return;
-  columns.forEach(
-    (column, i) =>
-      (column.convert = conversion(FACTS[QUANTITIES[i]].measure, units[column.index], { file, line })),
-  );
+  return { ...rows, timesMs: timesMs.subarray(0, rowCount) };
 }
 
 function readValues(
   fields: Fields,
-  layout: Layout,
-  columns: Float64Array[],
+  { columns }: Layout,
+  targets: Float64Array[],
   row: number,
   file: string,
 ): void {
-  if (fields.count < layout.leastWidth || fields.count > layout.width) {
-    throw badRow(file, fields.line, `the row has ${fields.count} values, and the header ${layout.width}`);
-  }
   for (let i = 0; i < columns.length; i++) {
-    const { index, missing, convert } = layout.columns[i];
-    const value = index < 0 ? missing : fields.number(index);
-    if (Number.isNaN(value) && fields.word(index).toUpperCase() !== 'MM') {
+    const { index, missing, convert } = columns[i];
+    const value = fields.number(index);
+    if (Number.isNaN(value) && !MISSING.test(fields.word(index))) {
       throw badRow(file, fields.line, `"${fields.word(index).slice(0, 40)}" is not a number`);
     }
-    columns[i][row] = value === missing ? NaN : convert(value);
+    // A marker is filled with nines, as 99.0 or 99.99.
+    if (value < missing || value >= missing + 1) targets[i][row] = convert(value);
   }
 }
 
-function timeMsOf(fields: Fields, { hasMinutes }: Layout, file: string): number {
-  const year = fields.number(0) + (fields.word(0).length === 2 ? 1900 : 0);
-  const [month, day, hour] = [fields.number(1), fields.number(2), fields.number(3)];
-  const minute = hasMinutes ? fields.number(4) : 0;
+/** Undefined stands for every row. */
+function rowsOfOneStation({ stations }: Rows, file: string, context: Context): number[] | undefined {
+  if (stations.length === 0) return undefined;
+  const byId = [...groupBy(stations, ({ id }) => id).values()];
+  const own =
+    byId[
+      chooseStation(
+        file,
+        byId.map(([first]) => first),
+        'STN',
+        context,
+      )
+    ];
+  context.describe(file, { notes: [`station ${own[0].id}`] });
+  return own.map(({ row }) => row);
+}
+
+function describe(layouts: Layout[], file: string, context: Context): void {
+  for (const { names, yearAt, hasMinutes, columns } of layouts) {
+    const valuesAt = yearAt + (hasMinutes ? 5 : 4);
+    context.describe(file, {
+      format: 'NDBC text',
+      time: {
+        column: [names[yearAt], 'MM', 'DD', 'hh', 'mm'].slice(0, valuesAt - yearAt).join(' + '),
+        timeZone: 'UTC',
+      },
+      unusedColumns: names.filter((_, i) => i >= valuesAt && !columns.some(({ index }) => index === i)),
+    });
+    if (!names.includes('WTIME')) continue;
+    const text = 'WSPD is the highest one-minute wind since the row before, not the mean';
+    context.describe(file, { notes: [text] });
+    context.warn(file, `${text}, so it overstates power; the station's stdmet file has the mean`);
+  }
+}
+
+function timeMsOf(fields: Fields, { yearAt, hasMinutes }: Layout, file: string): number {
+  const year = fields.number(yearAt) + (fields.word(yearAt).length === 2 ? 1900 : 0);
+  const [month, day, hour] = [
+    fields.number(yearAt + 1),
+    fields.number(yearAt + 2),
+    fields.number(yearAt + 3),
+  ];
+  const minute = hasMinutes ? fields.number(yearAt + 4) : 0;
   const midnightMs = Date.UTC(year, month - 1, day);
   const isDate = isWhole(year, 1000, 9999) && isWhole(month, 1, 12) && isWhole(day, 1, 31);
   const isTime = isWhole(hour, 0, 23) && isWhole(minute, 0, 59);
@@ -106,7 +146,7 @@ function timeMsOf(fields: Fields, { hasMinutes }: Layout, file: string): number 
   }
   const written = fields
     .words()
-    .slice(0, hasMinutes ? 5 : 4)
+    .slice(yearAt, yearAt + (hasMinutes ? 5 : 4))
     .join(' ');
   throw badRow(file, fields.line, `"${written.slice(0, 40)}" is not a time`);
 }

@@ -1,8 +1,8 @@
 import { conversion } from '@lull/tables';
 import { bearingDeg, FACTS, type Quantity } from '../../quantities';
 import { hasReadings } from '../../screen';
-import type { Context, Track } from '../../source';
-import { reportPoint } from '../points';
+import type { Track } from '../../source';
+import { reportPoint, type PointContext } from '../points';
 import { Grid, type Point } from './grid';
 import type { Variable, Variables } from './variables';
 
@@ -17,11 +17,7 @@ const SCALARS: { name: string; quantity: Quantity; unit: string; isStampedLate?:
 ];
 
 /** Reads the grid point nearest to the site. A file with nothing of use, as a ZIP can hold, gives no track. */
-export function readEra5(
-  variables: Variables,
-  file: string,
-  context: Pick<Context, 'location' | 'warn'>,
-): Track[] {
+export function readEra5(variables: Variables, file: string, context: PointContext): Track[] {
   const winds = WIND_HEIGHTS_M.flatMap((heightM) => {
     const [east, north] = [variables(`u${heightM}`), variables(`v${heightM}`)];
     return east && north ? [{ heightM, east, north }] : [];

@@ -1,4 +1,4 @@
-import { checkLimit, InputError } from '@lull/foundation';
+import { checkLimit, InputError, plural } from '@lull/foundation';
 import { numberColumn, readTable, type ColumnReader } from '@lull/tables';
 import type { Context, Track, WeatherSource } from '../../source';
 import { checkedLineCount, checkReadingCount, checkTime } from '../checks';
@@ -6,7 +6,7 @@ import { stampColumn } from '../csv-columns';
 import { choosePoint } from '../points';
 import { openWholeRows } from '../whole-rows';
 import { parseKey } from './keys';
-import { noColumns, statedOffsetMs, toTracks } from './tracks';
+import { noColumns, statedOffsetMs, toTracks, zoneOfOffset } from './tracks';
 
 /** The location whose rows are read. `id` is NaN in a file of one. */
 interface Place {
@@ -36,6 +36,11 @@ export function readOpenMeteoCsv(text: string, source: WeatherSource, context: C
   if (section === undefined) throw noColumns(source.name);
   const linesAbove = checkedLineCount(text.slice(0, section.start), source.name) - 1;
   const place = readPlace(text.slice(0, sections[0].start), source.name, context);
+  context.describe(source.name, {
+    format: 'Open-Meteo CSV',
+    time: { column: 'time', timeZone: zoneOfOffset(place.offsetMs) },
+    leftOut: sections.length > 1 ? [`${plural(sections.length - 1, 'table')} of other intervals`] : [],
+  });
   try {
     return readSection(text.slice(section.start, section.end), linesAbove, place, source, context);
   } catch (error) {
@@ -95,6 +100,11 @@ function readSection(
     return key === undefined ? [] : [{ ...key, name, column, unit: table.unit(column) }];
   });
   if (wanted.length === 0) throw noColumns(file);
+  const isUsed = (name: string, column: number) =>
+    Object.values(table.index).includes(column) || parseKey(name);
+  context.describe(file, {
+    unusedColumns: table.header.filter((name, column) => name && !isUsed(name, column)),
+  });
   checkReadingCount(wanted.length * lineCount, file);
   const { lines, columns } = table.read({
     times: stampColumn(table, table.index.time, source),

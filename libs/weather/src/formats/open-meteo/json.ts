@@ -1,24 +1,22 @@
-import { checkLimit, InputError, messageOf, parseIsoTime } from '@lull/foundation';
+import { DAY_MS, InputError, parseIsoTime } from '@lull/foundation';
 import type { Context, Track, WeatherSource } from '../../source';
 import { checkReadingCount, checkRowCount, checkTime } from '../checks';
+import { asNumber, asObject, type JsonObject } from '../json-values';
 import { choosePoint } from '../points';
 import { parseKey } from './keys';
-import { noColumns, statedOffsetMs, toTracks, type Column } from './tracks';
+import { noColumns, statedOffsetMs, toTracks, zoneOfOffset, type Column } from './tracks';
 
-type JsonObject = Record<string, unknown>;
+const SECTIONS = ['hourly', 'minutely_15', 'current', 'daily', 'weekly', 'monthly'];
 
-/** Parsed JSON takes many times the room of its text, and most of all when it is made of small objects. */
-const MAX_CHARACTERS = 64 * 2 ** 20;
-const MAX_KEYS_AND_LISTS = 200_000;
-
-/** True of the start of a JSON object, or of a list of them. */
-export const isJson = (opening: string): boolean => /^(\{|\[\s*[{\]])/.test(opening);
+/** True of what Open-Meteo answers for one place. */
+export const isOpenMeteoJson = (answer: JsonObject): boolean =>
+  answer.error === true ||
+  'utc_offset_seconds' in answer ||
+  'time' in asObject(answer.hourly ?? answer.minutely_15);
 
 /** Reads an answer of Open-Meteo's forecast, archive, marine or ensemble API. */
-export function readOpenMeteoJson(text: string, source: WeatherSource, context: Context): Track[] {
+export function readOpenMeteoJson(answers: JsonObject[], source: WeatherSource, context: Context): Track[] {
   const file = source.name;
-  const answers = [parse(text, file)].flat().map(asObject);
-  if (answers.length === 0) throw noColumns(file);
   const points = answers.map((it) => ({
     latitudeDeg: asNumber(it.latitude),
     longitudeDeg: asNumber(it.longitude),
@@ -34,27 +32,23 @@ export function readOpenMeteoJson(text: string, source: WeatherSource, context: 
       cure: 'Correct the request, and download it again.',
     });
   }
-  const section = ['hourly', 'minutely_15'].find((name) =>
-    Object.keys(asObject(answer[name])).some(parseKey),
-  );
+  const section = SECTIONS.slice(0, 2).find((name) => Object.keys(asObject(answer[name])).some(parseKey));
   if (section === undefined) throw noColumns(file);
   const timesMs = readTimes(answer, section, file);
+  const { time, ...lists } = asObject(answer[section]);
+  const isUnixTime = typeof [time].flat()[0] === 'number';
+  context.describe(file, {
+    format: 'Open-Meteo JSON',
+    time: {
+      column: `${section}.time`,
+      timeZone: zoneOfOffset(isUnixTime ? 0 : (asNumber(answer.utc_offset_seconds) * 1000) % DAY_MS || 0),
+    },
+    unusedColumns: Object.keys(lists).filter((name) => !parseKey(name)),
+    leftOut: SECTIONS.filter((name) => name !== section && name in answer).map(
+      (name) => `the section ${name}`,
+    ),
+  });
   return toTracks(timesMs, readColumns(answer, section, timesMs.length, file), source, context);
-}
-
-function parse(text: string, file: string): unknown {
-  const at = { file, cure: 'Download fewer years, places or variables at a time.' };
-  checkLimit(text.length, MAX_CHARACTERS, 'characters of JSON', at);
-  const structure = /[[{]|"\s*:/g;
-  for (let count = 1; structure.test(text); count++) {
-    if (count > MAX_KEYS_AND_LISTS) checkLimit(count, MAX_KEYS_AND_LISTS, 'keys and lists', at);
-  }
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const problem = `the JSON is damaged or cut short (${messageOf(error)})`;
-    throw new InputError({ reason: 'DAMAGED_FILE', file, problem, cure: 'Download it again.' });
-  }
 }
 
 function readTimes(answer: JsonObject, section: string, file: string): Float64Array {
@@ -93,11 +87,6 @@ function readColumns(answer: JsonObject, section: string, rowCount: number, file
     };
   });
 }
-
-const asObject = (value: unknown): JsonObject =>
-  typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as JsonObject) : {};
-
-const asNumber = (value: unknown): number => (typeof value === 'number' ? value : NaN);
 
 const malformed = (file: string, field: string, problem: string): InputError =>
   new InputError({

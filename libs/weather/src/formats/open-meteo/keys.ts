@@ -1,4 +1,4 @@
-import type { Quantity } from '../../quantities';
+import { FACTS, QUANTITIES, type Quantity } from '../../quantities';
 
 /** What a column's name says, as in `wind_speed_10m_member01_icon_eu`. */
 export interface Key {
@@ -9,27 +9,26 @@ export interface Key {
   model: string;
 }
 
-const KEY =
-  /^(?:wind_?(speed|direction|gusts)_([1-9]\d{0,2})m|(temperature_2m)|wave_height)(?:_(member\d+))?(?:_(\w+))?$/;
-const WIND: Record<string, Quantity> = {
-  speed: 'windSpeedMps',
-  direction: 'windDirectionDeg',
-  gusts: 'gustMps',
-};
+const PATTERNS = QUANTITIES.flatMap((quantity) =>
+  (FACTS[quantity].names.openMeteo ?? []).map((name) => {
+    const stem = name.replace('{height}', '(?<height>[1-9]\\d{0,2})');
+    return { quantity, pattern: new RegExp(`^${stem}(?:_(?<member>member\\d+))?(?:_(?<model>\\w+))?$`) };
+  }),
+);
 /** Endings that name a statistic or an earlier run, not a model. */
 const NOT_A_MODEL = /^(max|min|mean|dominant|spread|anomaly|previous_day\d+)(_|$)/;
 
 /** Undefined for a column that Lull has no use for. A unit in brackets is passed over. */
 export function parseKey(name: string): Key | undefined {
-  const match = KEY.exec(name.slice(0, 200).split(/[([]/)[0].trim().toLowerCase().replace(/[ -]/g, '_'));
-  if (match === null) return undefined;
-  const [, wind, height, temperature, member, model = ''] = match;
-  if (NOT_A_MODEL.test(model)) return undefined;
-  const quantity = WIND[wind] ?? (temperature ? 'airTemperatureC' : 'waveHeightM');
-  return {
-    quantity,
-    heightM: wind === 'speed' || wind === 'direction' ? Number(height) : undefined,
-    member,
-    model,
-  };
+  const bare = name.slice(0, 200).split(/[([]/)[0].trim().toLowerCase().replace(/[ -]/g, '_');
+  for (const { quantity, pattern } of PATTERNS) {
+    const groups: Partial<Record<string, string>> | undefined = pattern.exec(bare)?.groups;
+    if (groups === undefined) continue;
+    const { height, member, model = '' } = groups;
+    if (NOT_A_MODEL.test(model)) return undefined;
+    // A gust limit has no height of its own, so a gust is kept whatever the height of the wind.
+    const heightM = height === undefined || quantity === 'gustMps' ? undefined : Number(height);
+    return { quantity, heightM, member, model };
+  }
+  return undefined;
 }

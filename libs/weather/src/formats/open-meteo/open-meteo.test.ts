@@ -36,6 +36,43 @@ test('old keys, Fahrenheit and feet; and neither parts of the waves nor statisti
   expect(warnings).toEqual([]);
 });
 
+test('visibility and the peak period are read, the mean period is not, and the summary says so', async () => {
+  const { hours, files } = await read(
+    openMeteo(
+      {
+        visibility: ['ft', 1000],
+        wave_period: ['s', 5],
+        wave_peak_period: ['s', 8],
+        wind_speed_10m: ['kn', 18],
+        wind_speed_100m: ['kn', 25],
+        wind_gusts_10m: ['undefined', null],
+      },
+      { utc_offset_seconds: -12_600, daily: {} },
+    ),
+  );
+  expect(hours).toMatchObject([{ visibilityM: 304.8, wavePeriodS: 8 }]);
+  expect(files).toEqual([
+    {
+      file: 'a',
+      role: 'weather',
+      format: 'Open-Meteo JSON',
+      columns: [
+        { key: 'time', column: 'hourly.time', timeZone: 'UTC-03:30', assumed: [] },
+        { key: 'windSpeedMps', column: 'wind_speed_10m', unit: 'kn', heightM: 10, assumed: [] },
+        { key: 'visibilityM', column: 'visibility', unit: 'ft', assumed: [] },
+        { key: 'wavePeriodS', column: 'wave_peak_period', unit: 's', assumed: [] },
+      ],
+      leftOut: [
+        'at other heights: wind_speed_100m',
+        'with no values: wind_gusts_10m',
+        'not used: wave_period',
+        'the section daily',
+      ],
+      notes: ['the weather at 55,7'],
+    },
+  ]);
+});
+
 test('pitfall 6: zero is a flat sea and null is unknown; all zeros get a warning', async () => {
   const mixed = await read(openMeteo({ wave_height: ['m', 0, null, null, null, null, 1.2] }));
   expect([mixed.column('waveHeightM'), mixed.warnings]).toEqual([[0, ...Array(4).fill(undefined), 1.2], []]);
@@ -153,6 +190,7 @@ describeShared('real Open-Meteo files', () => {
       windDirectionDeg: 216,
       gustMps: mps(14.8),
       airTemperatureC: 3,
+      visibilityM: 3920,
     });
     expect((await read(file, { windHeightM: 120 })).hours[23]).toMatchObject({
       windSpeedMps: mps(23.2),

@@ -1,12 +1,15 @@
-import { checkLimit, InputError, listSome, suggest } from '@lull/foundation';
+import { checkLimit, InputError, largest, listSome, suggest, sumOf } from '@lull/foundation';
 import { conversion } from '@lull/tables';
+import { dropFalseCalm, falseCalmRows, hasWaves } from '../../false-calms';
 import { checkMemberCount, CONTROL } from '../../members';
-import { FACTS, QUANTITIES } from '../../quantities';
+import { FACTS, QUANTITIES, type Quantity } from '../../quantities';
 import { hasReadings } from '../../screen';
 import type { Context, Track, WeatherSource } from '../../source';
 import type { Key } from './keys';
 
 const MAX_MODELS = 100;
+/** Few models give these, and few plans limit them, so they only decide between models that are otherwise equal. */
+const TIE_BREAKERS: Quantity[] = ['visibilityM', 'wavePeriodS'];
 
 /** A column of Open-Meteo's JSON or CSV, in the unit that the file states. */
 export interface Column extends Key {
@@ -23,13 +26,17 @@ export function toTracks(
   context: Context,
 ): Track[] {
   const file = source.name;
-  const model = chooseModel(all, source, context);
+  const othersHaveWaves = all.some((column) => column.quantity === 'waveHeightM' && hasWaves(column));
+  const model = chooseModel(all, (columns) => knownCount(columns, timesMs, othersHaveWaves), source, context);
   const columns = all.filter((column) => column.model === model);
   const members = columns.filter((column) => column.member !== undefined);
   checkMemberCount(new Set(members.map(({ member }) => member)).size, file);
   const perturbed = new Set(members.map(({ quantity }) => quantity));
-  return columns.map((column) => {
-    const { quantity, heightM } = column;
+  const others = new Set(all.flatMap((column) => (column.model === model ? [] : column.model)));
+  if (model !== '') context.describe(file, { notes: [`model ${model}`] });
+  if (others.size > 0) context.describe(file, { leftOut: [`other models: ${listSome([...others], 12)}`] });
+  const tracks = columns.map((column): Track => {
+    const { quantity, heightM, name, unit } = column;
     const member = column.member ?? (perturbed.has(quantity) ? CONTROL : undefined);
     return {
       file,
@@ -39,8 +46,16 @@ export function toTracks(
       member,
       heightM,
       isStampedLate: quantity === 'gustMps',
+      isModelled: true,
+      column: name,
+      unit,
+      isUnitAssumed: unit === undefined,
     };
   });
+  // Only here are the other models still at hand.
+  for (const track of tracks)
+    if (track.quantity === 'waveHeightM') dropFalseCalm(track, othersHaveWaves, tracks, context);
+  return tracks;
 }
 
 /** The refusal of an answer in which Lull finds nothing to read. */
@@ -71,7 +86,12 @@ function converted(column: Column, file: string): Float64Array {
 }
 
 /** The model that was asked for, or else the first of those that know the most. Models are never mixed. */
-function chooseModel(columns: Column[], { name: file, model }: WeatherSource, context: Context): string {
+function chooseModel(
+  columns: Column[],
+  countKnown: (own: Column[]) => number,
+  { name: file, model }: WeatherSource,
+  context: Context,
+): string {
   const models = [...new Set(columns.map((column) => column.model))];
   checkLimit(models.length, MAX_MODELS, 'models', { file, cure: 'Ask for fewer.' });
   if (models.length === 1 && (model === undefined || models[0] === '')) return models[0];
@@ -80,7 +100,7 @@ function chooseModel(columns: Column[], { name: file, model }: WeatherSource, co
     const problem = `the file has no model "${model}"`;
     throw new InputError({ reason: 'UNKNOWN_WEATHER_MODEL', file, problem, cure: suggest(model, models) });
   }
-  const counts = models.map((name) => knownCount(columns.filter((column) => column.model === name)));
+  const counts = models.map((name) => countKnown(columns.filter((column) => column.model === name)));
   const fullest = models[counts.indexOf(Math.max(...counts))];
   const others = listSome(
     models.filter((name) => name !== fullest),
@@ -94,9 +114,18 @@ function chooseModel(columns: Column[], { name: file, model }: WeatherSource, co
 }
 
 /** The known hours of each quantity's fullest column, summed. */
-const knownCount = (columns: Column[]): number =>
-  QUANTITIES.map((quantity) =>
-    columns
-      .filter((column) => column.quantity === quantity)
-      .reduce((most, { values }) => Math.max(most, values.filter(Number.isFinite).length), 0),
-  ).reduce((sum, count) => sum + count);
+function knownCount(columns: Column[], timesMs: Float64Array, othersHaveWaves: boolean): number {
+  const countOf = ({ quantity, values }: Column): number =>
+    values.filter(Number.isFinite).length -
+    (quantity === 'waveHeightM' ? falseCalmRows({ timesMs, values }, othersHaveWaves).length : 0);
+  return sumOf(QUANTITIES, (quantity) => {
+    const most = largest([0, ...columns.filter((column) => column.quantity === quantity).map(countOf)]);
+    return TIE_BREAKERS.includes(quantity) ? most / (QUANTITIES.length * timesMs.length + 1) : most;
+  });
+}
+
+/** For a file's summary: the zone of times written at an offset of `offsetMs`. */
+export function zoneOfOffset(offsetMs: number): string {
+  if (offsetMs === 0) return 'UTC';
+  return `UTC${offsetMs < 0 ? '-' : '+'}${new Date(Math.abs(offsetMs)).toISOString().slice(11, 16)}`;
+}
