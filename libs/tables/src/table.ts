@@ -60,8 +60,13 @@ export class Table<Key extends string = string> {
   /** Notes a bad cell. `read` throws them together, and gives up once there are many. */
   refuse(column: number | undefined, line: number, what: Pick<Problem, 'reason' | 'problem' | 'cure'>): void {
     const field = column === undefined ? undefined : this.header[column];
-    if (this.problems.push({ file: this.file, line, field, ...what }) >= MAX_PROBLEMS) this.throwProblems();
+    const problem = { file: this.file, line, field, ...what };
+    if (this.onBadCell) this.onBadCell(problem);
+    else if (this.problems.push(problem) >= MAX_PROBLEMS) this.throwProblems();
   }
+
+  /** If set, it takes the bad cells, and `read` goes on to give every row. */
+  onBadCell: ((problem: Problem) => void) | undefined;
 
   /** Reads the given columns in one pass, leaving out empty rows, comments and repeats of the header. */
   read<Readers extends Record<string, ColumnReader<unknown>>>(
