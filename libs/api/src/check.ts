@@ -7,7 +7,7 @@ import {
   type CampaignSurvey,
   type Survey,
 } from '@lull/planner';
-import { followsFrom, formatProblem, InputError, type Problem } from '@lull/foundation';
+import { inReadingOrder, InputError, type Problem } from '@lull/foundation';
 import { DatasetService } from '@lull/weather-service';
 import { inspectPlan } from '@lull/plan-file';
 
@@ -53,7 +53,7 @@ export async function check(path: string): Promise<CheckResult> {
   };
   const isSound = unread.length + further.length === 0;
   const whole = isSound ? await attempt(() => surveyOf(loaded.plan)) : undefined;
-  const problems = inReadingOrder([...unread, ...further.filter((one) => !followsFrom(unread, one))], path);
+  const problems = inReadingOrder([...unread, ...further.filter(loaded.isFurther)], path);
   const warnings = [loaded, ...datasets].flatMap((source) => source?.warnings ?? []);
   const past = history?.files.map((file) => ({ ...file, role: 'history' })) ?? [];
   const files = [...loaded.files, ...(weather?.files ?? []), ...past];
@@ -70,12 +70,4 @@ export async function check(path: string): Promise<CheckResult> {
 function unlessBadInput(error: unknown): undefined {
   if (error instanceof InputError) return undefined;
   throw error;
-}
-
-/** Each problem once, file by file and line by line, the plan's first. */
-function inReadingOrder(problems: Problem[], planPath: string): Problem[] {
-  const files = [planPath, ...problems.map(({ file }) => file)];
-  return [...new Map(problems.map((problem) => [formatProblem(problem), problem])).values()].sort(
-    (a, b) => files.indexOf(a.file) - files.indexOf(b.file) || (a.line ?? 0) - (b.line ?? 0),
-  );
 }

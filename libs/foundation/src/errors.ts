@@ -22,6 +22,14 @@ export function formatProblem({ file, line, field, problem, cure }: Problem): st
   return `${[place, field, problem].filter(Boolean).join(': ')}. ${cure}`;
 }
 
+/** Each problem once, file by file and line by line, the plan's first. */
+export function inReadingOrder(problems: Problem[], planPath: string): Problem[] {
+  const files = [planPath, ...problems.map(({ file }) => file)];
+  return [...new Map(problems.map((problem) => [formatProblem(problem), problem])).values()].sort(
+    (a, b) => files.indexOf(a.file) - files.indexOf(b.file) || (a.line ?? 0) - (b.line ?? 0),
+  );
+}
+
 /** The user's input is wrong. Exit status 2. */
 export class InputError extends Error {
   override readonly name = 'InputError';

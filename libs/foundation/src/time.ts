@@ -82,6 +82,10 @@ export class TimeZone {
   }
 }
 
+/** A shift that ends at or before its start runs into the next day. */
+export const shiftLengthHours = (startHour: number, endHour: number): number =>
+  ((endHour - startHour + 47) % 24) + 1;
+
 /** A date or time as it was written. */
 export interface WrittenTime {
   wallMs: number;

@@ -1,6 +1,8 @@
 import type { Farm, IngestOptions, Plan } from '@lull/contracts';
 import {
+  followsFrom,
   InputError,
+  inReadingOrder,
   MINUTE_MS,
   parseIsoTime,
   smallest,
@@ -11,13 +13,14 @@ import {
 } from '@lull/foundation';
 import type { WeatherUpload } from '@lull/contracts/ports';
 import * as z from 'zod';
+import { readDateTables } from './date-tables';
 import { readFarm, type ReadFarm } from './farm/read-farm';
 import { pathFrom } from './input/files';
 import { Findings } from './input/findings';
 import { nameMatcher } from './input/names';
 import { salvage, type PlanFile } from './input/validate';
 import { isContainer, valueAt, YamlFile } from './input/yaml-file';
-import { locator } from './locate';
+import { locator, type Origin } from './locate';
 import { planMessage } from './plan-message';
 import { readPrice } from './prices';
 import { planSchema, type PlanKeys } from './schema/plan';
@@ -26,6 +29,7 @@ import { givenLocation, portOf, warnIfSwapped } from './site';
 import { soundPart } from './sound-part';
 import { STAND_IN_PRICE, standInFarm } from './stand-ins';
 import { readUpload } from './weather-uploads';
+import { withOrders } from './work-orders/with-orders';
 
 interface Loaded {
   /** What is doubtful in the files, and what was chosen from them. */
@@ -48,10 +52,17 @@ interface LoadedFarm extends Loaded {
   farm: Farm;
 }
 
-/** Reads a plan file and the files that it names. Throws all their problems at once. */
-export async function loadPlan(path: string): Promise<LoadedPlan> {
+/** Reads a plan file and the files that it names. Throws all their problems at once, with any more that `problemsOf` finds. */
+export async function loadPlan(
+  path: string,
+  problemsOf: (plan: Plan) => Problem[] = () => [],
+): Promise<LoadedPlan> {
   const { problems, loaded } = await inspectPlan(path);
-  if (problems.length > 0 || loaded === undefined) throw new InputError(problems);
+  if (loaded === undefined) throw new InputError(problems);
+  if (problems.length > 0) {
+    const further = problemsOf(loaded.plan).map(loaded.locate).filter(loaded.isFurther);
+    throw new InputError(inReadingOrder([...problems, ...further], path));
+  }
   const { plan, weather, history, warnings, files, locate } = loaded;
   return { plan, weather, history, warnings, files, locate };
 }
@@ -60,6 +71,8 @@ export async function loadPlan(path: string): Promise<LoadedPlan> {
 interface InspectedPlan extends LoadedPlan {
   /** The plan cut down to the campaigns whose workable days none of these problems can change, if there are any. */
   soundPart(problems: readonly Problem[]): Plan | undefined;
+  /** Whether a problem of this plan is one of its own, and does not follow from a part that was left out. */
+  isFurther(problem: Problem): boolean;
 }
 
 /** Like `loadPlan`, but gives the problems. */
@@ -71,9 +84,27 @@ export async function inspectPlan(path: string): Promise<{ problems: Problem[]; 
     const parts = await readParts(keys, file, findings);
     const priceFile = keys.price?.file && pathFrom(path, keys.price.file);
     const bearsOnDays = (problem: Problem) => priceFile === undefined || problem.file !== priceFile;
-    return { ...parts, soundPart: (problems) => soundPart(parts.plan, file, problems.filter(bearsOnDays)) };
+    const lacksWork = findings.problems.some((problem) => hidesWork(problem, path, keys));
+    const couldFollow = ({ reason, field }: Problem) =>
+      lacksWork && (reason === 'UNKNOWN_CAMPAIGN' || field === 'campaigns');
+    const isFurther = (problem: Problem) => !couldFollow(problem) && !followsFrom(findings.problems, problem);
+    return {
+      ...parts,
+      isFurther,
+      soundPart: (problems) => soundPart(parts.plan, file, problems.filter(bearsOnDays)),
+    };
   });
   return { problems: findings.problems, loaded };
+}
+
+/** Whether a problem may have kept a campaign or an order out of the plan, which would then seem unknown. */
+function hidesWork(
+  { file, field = '' }: Problem,
+  path: string,
+  { workOrders = [] }: Partial<PlanKeys>,
+): boolean {
+  if (file !== path) return workOrders.some((entry) => pathFrom(path, entry.file) === file);
+  return /^(campaigns(\[\d+\](\.name)?)?$|workOrders)/.test(field);
 }
 
 const anyValues = Object.fromEntries(
@@ -96,7 +127,18 @@ export async function loadFarm(path: string): Promise<LoadedFarm> {
 }
 
 /** Lists whose other entries can be checked though one is unreadable. */
-const LISTS = ['campaigns', 'outages', 'pinned', 'progress', 'vessels', 'weather.files', 'weather.history'];
+const LISTS = [
+  'campaigns',
+  'workOrders',
+  'closures',
+  'grid.exportLimits',
+  'outages',
+  'pinned',
+  'progress',
+  'vessels',
+  'weather.files',
+  'weather.history',
+];
 
 /** The keys of the file that are in order. */
 async function readKeys<Schema extends z.ZodObject>(path: string, schema: Schema, findings: Findings) {
@@ -110,13 +152,21 @@ async function readKeys<Schema extends z.ZodObject>(path: string, schema: Schema
   return { keys: value, file: { ...source, file: path } };
 }
 
-async function readParts(keys: Partial<PlanKeys>, file: PlanFile, findings: Findings): Promise<LoadedPlan> {
+async function readParts(
+  written: Partial<PlanKeys>,
+  file: PlanFile,
+  findings: Findings,
+): Promise<LoadedPlan> {
   const zoneAt = (name: string | undefined, ...path: string[]) =>
     findings.attempt(() => (name === undefined ? undefined : TimeZone.named(name)), file.at(path));
-  const { timeZone, farm: farmKeys, weather, price: priceKeys, port: portKeys } = keys;
+  const { timeZone, farm: farmKeys, weather, price: priceKeys, port: portKeys } = written;
   const zone = (await zoneAt(timeZone, 'timeZone')) ?? TimeZone.named('UTC');
   const { read, ids } = farmKeys === undefined ? {} : await readFarm(farmKeys, file, findings);
   if (read?.geography) warnIfSwapped(read.geography, zone, file.at(['farm', 'layout']), findings);
+  const origins = new Map<string, Origin>(read?.places);
+  const site = { plan: file, turbineIds: read?.farm.turbines.map(({ id }) => id) ?? ids };
+  const keys = await withOrders(written, site, origins, findings);
+  const dated = await readDateTables(keys, site, origins, findings);
   const uploads = weather && (await readWeather({ ...keys, weather }, zone, read, file, findings));
   const priceZone = (await zoneAt(priceKeys?.timeZone, 'price', 'timeZone')) ?? zone;
   const price =
@@ -132,16 +182,11 @@ async function readParts(keys: Partial<PlanKeys>, file: PlanFile, findings: Find
     givenLocation(keys.position, read?.geography, file.at(['position'])),
   );
 
-  const farm = read?.farm ?? standInFarm(keys, ids);
+  const farm = read?.farm ?? standInFarm({ ...keys, closures: dated.closures }, ids);
   const isPriced = Boolean(valueAt(file.data, ['price']));
-  // With a campaign left out, a job that a pin or a report names could seem unknown.
-  const lacksCampaign = findings.problems.some(({ field = '' }) =>
-    /^campaigns(\[\d+\](\.name)?)?$/.test(field),
-  );
-  const jobNames = lacksCampaign ? { pinned: [], progress: [] } : {};
   const plan = planMessage(
-    { ...keys, ...jobNames, timeZone: zone.name },
-    { farm, price: price ?? (isPriced ? STAND_IN_PRICE : undefined), port, position },
+    { ...keys, timeZone: zone.name },
+    { farm, price: price ?? (isPriced ? STAND_IN_PRICE : undefined), port, position, ...dated },
     nameMatcher(farm.turbines.map(({ id }) => id)),
   );
   return {
@@ -149,7 +194,7 @@ async function readParts(keys: Partial<PlanKeys>, file: PlanFile, findings: Find
     ...uploads,
     warnings: findings.warnings,
     files: findings.files,
-    locate: locator(file, read?.places ?? new Map()),
+    locate: locator(file, origins),
   };
 }
 

@@ -1,6 +1,7 @@
 import { JobSpec, Plan, type Campaign, type Downtime, type Payment } from '@lull/contracts';
+import { DEFAULT_VESSEL_KIND } from '@lull/foundation';
 import type { PlanKeys } from './schema/plan';
-import type { CampaignKeys, JobKeys } from './schema/work';
+import type { CampaignKeys, ClosureKeys, ExportLimitKeys, JobKeys } from './schema/work';
 
 const DOWNTIMES = {
   'whole-days': 'DOWNTIME_WHOLE_DAYS',
@@ -18,7 +19,10 @@ const PAYMENTS = {
 const mapOf = (counts: Record<string, number> = {}) => new Map(Object.entries(counts));
 
 /** The parts of a plan that come from other files, or depend on them. */
-type ReadParts = Pick<Plan, 'farm' | 'price' | 'port' | 'position'>;
+type ReadParts = Pick<Plan, 'farm' | 'price' | 'port' | 'position'> & {
+  closures: ClosureKeys[];
+  exportLimits: ExportLimitKeys[];
+};
 
 /** The Plan message of a plan file. `idOf` gives the layout's spelling of a turbine's id. */
 export function planMessage(
@@ -34,6 +38,7 @@ export function planMessage(
     ...keys,
     ...parts,
     position: parts.position,
+    grid: keys.grid && { ...keys.grid, exportLimits: parts.exportLimits },
     crew: {
       ...keys.crew,
       technicianCount: keys.crew?.technicians,
@@ -44,7 +49,7 @@ export function planMessage(
         skills: mapOf(entry.skills),
       })),
     },
-    closures: keys.closures?.map((closure) => ({ ...closure, turbines: closure.turbines?.map(idOf) })),
+    closures: parts.closures.map((closure) => ({ ...closure, turbines: closure.turbines?.map(idOf) })),
     campaigns: keys.campaigns?.map((campaign) => campaignMessage(campaign, idOf)),
     objective: keys.objective === 'cost' ? 'OBJECTIVE_COST' : 'OBJECTIVE_ENERGY',
     outages: keys.outages?.map(withId),
@@ -53,6 +58,7 @@ export function planMessage(
     vessels: keys.vessels?.map((vessel) => ({
       ...vessel,
       seatCount: vessel.seats,
+      kind: vessel.kind?.toLowerCase() === DEFAULT_VESSEL_KIND ? DEFAULT_VESSEL_KIND : vessel.kind,
       payment: vessel.payment && PAYMENTS[vessel.payment],
     })),
   });

@@ -16,7 +16,18 @@ export function soundPart(plan: Plan, source: PlanFile, problems: readonly Probl
   );
   const campaigns = plan.campaigns.filter((_, i) => !faulty.has(source.at(['campaigns', i]).field));
   if (faulty.has(undefined) || campaigns.length === 0) return undefined;
-  const { timeZone, farm, weather, limits, vessels, port } = plan;
+  const { timeZone, farm, weather, limits, vessels, port, position, closures } = plan;
   const crew = { ...plan.crew, maxConcurrent: undefined, technicianCount: undefined };
-  return Plan.fromPartial({ timeZone, farm, weather, limits, vessels, port, crew, campaigns });
+  return Plan.fromPartial({
+    timeZone,
+    farm,
+    weather,
+    limits,
+    vessels,
+    port,
+    position,
+    closures,
+    crew,
+    campaigns,
+  });
 }

@@ -21,12 +21,21 @@ export function standInFarm(keys: Partial<PlanKeys>, ids = namedIds(keys)): Farm
 }
 
 /** With one more, for a campaign of all turbines. */
-function namedIds({ campaigns = [], outages = [], pinned = [], progress = [] }: Partial<PlanKeys>): string[] {
+function namedIds({
+  campaigns = [],
+  outages = [],
+  pinned = [],
+  progress = [],
+  closures = [],
+}: Partial<PlanKeys>): string[] {
   const ids = [
-    ...campaigns.flatMap(({ turbines, overrides = {} }) => [
+    ...campaigns.flatMap(({ turbines, overrides = {}, stops = [] }) => [
+      ...stops,
+      ...Object.values(overrides).flatMap((job) => job.stops ?? []),
       ...(Array.isArray(turbines) ? turbines : []),
       ...Object.keys(overrides).filter(Boolean),
     ]),
+    ...[closures].flat().flatMap((closure) => ('turbines' in closure && closure.turbines) || []),
     ...[...outages, ...pinned, ...progress].map(({ turbine }) => turbine),
   ];
   return [...new Set([...ids, 'any other'])].slice(0, LIMITS.turbines);

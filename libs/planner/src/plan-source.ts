@@ -1,5 +1,5 @@
 import { WeatherSettings, type Plan } from '@lull/contracts';
-import { InputError, type Problem } from '@lull/foundation';
+import { formatProblem, InputError, type Problem } from '@lull/foundation';
 import type { Planner, WeatherUpload } from '@lull/contracts/ports';
 import { problemsOf } from './check/plan';
 
@@ -36,11 +36,11 @@ export async function locating<T>(source: PlanSource, work: () => Promise<T>): P
     return await work();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(
-      error.problems.map((problem) =>
-        problem.file === undefined && !isOfTask(problem) ? source.locate(problem) : problem,
-      ),
+    const located = error.problems.map((problem) =>
+      problem.file === undefined && !isOfTask(problem) ? source.locate(problem) : problem,
     );
+    // A key that many work orders share is at fault once.
+    throw new InputError([...new Map(located.map((problem) => [formatProblem(problem), problem])).values()]);
   }
 }
 

@@ -3,7 +3,7 @@ export { columnKey, type TableSpec } from './header';
 export { numberColumn } from './number-column';
 export { countLineBreaks } from './records';
 export { statedZone } from './stated-zone';
-export { findTable, readTable, type ColumnReader, type Table } from './table';
+export { findTable, quoted, readTable, type ColumnReader, type Table } from './table';
 export { isWorkbook, openTable, workbookSheets } from './table-file';
 export { textColumn } from './text-column';
 export { timeColumn, toInstantsMs, type WrittenTimes } from './time-column';

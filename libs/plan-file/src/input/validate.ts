@@ -1,4 +1,4 @@
-import { suggest, type Problem } from '@lull/foundation';
+import { suggest, sumOf, type Problem } from '@lull/foundation';
 import type * as z from 'zod';
 import { refuseAll, type Place } from './findings';
 import { formatPath, isContainer, valueAt, type Path } from './yaml-file';
@@ -138,7 +138,12 @@ function faultsOf(issue: z.core.$ZodIssue, parent: Path, data: unknown): Fault[]
   // Of several forms, the one meant is the one of the right kind.
   const isOtherKind = (one: z.core.$ZodIssue) =>
     one.path.length === 0 && /^invalid_(type|value)$/.test(one.code);
-  const meant = issue.code === 'invalid_union' && issue.errors.find((issues) => !issues.some(isOtherKind));
+  // Of two sets of keys, it is the one with fewer strangers.
+  const strangers = (issues: z.core.$ZodIssue[]) =>
+    sumOf(issues, (one) => (one.code === 'unrecognized_keys' ? one.keys.length : 0));
+  const meant =
+    issue.code === 'invalid_union' &&
+    issue.errors.filter((issues) => !issues.some(isOtherKind)).sort((a, b) => strangers(a) - strangers(b))[0];
   if (meant) return meant.flatMap((one) => faultsOf(one, path, data));
   return [{ path, ...describe(valueAt(data, path), path), cure: issue.message }];
 }

@@ -3,7 +3,8 @@ import * as z from 'zod';
 import { farm, position } from './farm';
 import { amount, dateOrder, flag, latitude, longitude, name, number, oneOf, path, whole } from './values';
 import { weather } from './weather';
-import { campaign, closure, crew, exportLimit, limits, outage, pin, progress, vessels } from './work';
+import { campaign, closures, crew, exportLimits, limits, outage, pin, progress, vessels } from './work';
+import { orderFile } from './work-orders';
 
 const price = z.strictObject({
   perMwh: number().describe('One price for all hours.').optional(),
@@ -32,8 +33,12 @@ export const planSchema = z
       .array(campaign, 'Give a list of campaigns, each starting with "- name:".')
       .describe('The work: one job for each turbine of each campaign.')
       .optional(),
+    workOrders: z
+      .array(orderFile, 'Give a list of files, each starting with "- file:".')
+      .describe('Exports of work orders: each order is one job.')
+      .optional(),
     bestEffort: flag.describe('Where not all jobs fit, some may be late or left out.').optional(),
-    closures: z.array(closure).describe('Times at which work, the port or vessels are barred.').optional(),
+    closures: closures.describe('Times at which work, the port or vessels are barred.').optional(),
     position: z
       .strictObject({ latitude, longitude })
       .describe('Where the farm lies, for daylight. Default: the centre of a layout in degrees.')
@@ -64,7 +69,7 @@ export const planSchema = z
         maxOfflineMw: amount(PLAN_NUMBERS.grid.maxOfflineMw)
           .describe("The most power stopped in any hour, counting each curve's peak.")
           .optional(),
-        exportLimits: z.array(exportLimit).describe("Curtailment: caps on the farm's power.").optional(),
+        exportLimits: exportLimits.describe("Curtailment: caps on the farm's power.").optional(),
       })
       .describe('What the grid allows.')
       .optional(),

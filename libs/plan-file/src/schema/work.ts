@@ -1,6 +1,6 @@
 import { forEachOf, LIMITED_QUANTITIES, meaningOf, PLAN_NUMBERS } from '@lull/foundation';
 import * as z from 'zod';
-import { amount, clock, either, flag, name, number, oneOf, time, whole } from './values';
+import { amount, clock, dateOrder, either, flag, name, number, oneOf, path, time, whole } from './values';
 
 const range = (what: string) =>
   z
@@ -62,7 +62,7 @@ export const crew = z.strictObject({
   availability: z.array(availability).describe('Other numbers for some dates.').optional(),
 });
 
-const job = z.strictObject({
+export const job = z.strictObject({
   earliestStart: time.describe('The first start allowed. A date stands for that whole day.').optional(),
   latestStart: time.describe('The last start allowed. A date stands for that whole day.').optional(),
   days: whole(PLAN_NUMBERS.job.days)
@@ -165,7 +165,7 @@ const vessel = z.strictObject({
   staysOffshore: flag.describe('It makes no runs to and from port.').optional(),
 });
 
-export const closure = z.strictObject({
+const closure = z.strictObject({
   ...dates,
   turbines: z.array(name).min(1).describe('Where work is barred. Default: everywhere.').optional(),
   port: flag.describe('Only leaving and entering port is barred.').optional(),
@@ -173,12 +173,30 @@ export const closure = z.strictObject({
   reason: z.string().describe('Shown in the outputs.').optional(),
 });
 
-export const exportLimit = z.strictObject({
+const exportLimit = z.strictObject({
   ...dates,
   maxMw: amount(PLAN_NUMBERS.exportLimit.maxMw).describe('The most that the farm may export.'),
 });
+
+const tableFile = z.strictObject({
+  file: path.describe('A table with a column for each key of an entry.'),
+  dateOrder: dateOrder.optional(),
+});
+
+/** A list of entries and files of them, or one such file. */
+const listOrFile = <Entry extends z.ZodObject>(entry: Entry) =>
+  either(
+    [z.array(either([entry, tableFile], 'Give keys such as { from, until }, or { file }.')), tableFile],
+    'Give a list, or { file: path }.',
+  );
+
+export const closures = listOrFile(closure);
+export const exportLimits = listOrFile(exportLimit);
 
 export const vessels = z.array(vessel);
 
 export type JobKeys = z.output<typeof job>;
 export type CampaignKeys = z.output<typeof campaign>;
+export type ClosureKeys = z.output<typeof closure>;
+export type ExportLimitKeys = z.output<typeof exportLimit>;
+export type TableFileKeys = z.output<typeof tableFile>;

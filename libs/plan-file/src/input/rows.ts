@@ -1,0 +1,327 @@
+import {
+  DAY_MS,
+  LIMITS,
+  MINUTE_MS,
+  suggest,
+  toInstantMs,
+  type FileSummary,
+  type Findings,
+  type Place,
+  type Problem,
+  type TimeZone,
+  type WrittenTime,
+} from '@lull/foundation';
+import {
+  columnKey,
+  numberColumn,
+  openTable,
+  parseTime,
+  quoted,
+  statedZone,
+  textColumn,
+  type DateOrder,
+  type Table,
+} from '@lull/tables';
+import { readBytes } from './files';
+import { refuse } from './findings';
+import { isoText } from './iso-text';
+
+/** What a list that people keep by hand, such as work orders or closures, may hold. */
+export interface RowsSpec<Key extends string> {
+  /** What the file serves as. */
+  role: string;
+  /** Each key's headings, the likeliest first. */
+  headings: Record<Key, readonly string[]>;
+  required: readonly NoInfer<Key>[];
+  dates: readonly NoInfer<Key>[];
+  /** The columns of numbers, each with its reader of cells that are no plain number. */
+  numbers: Partial<Record<NoInfer<Key>, (cell: string) => number | undefined>>;
+}
+
+/** What a plan says about one such file. */
+export interface RowsOptions<Key extends string> {
+  path: string;
+  columns?: Partial<Record<Key, string>>;
+  ignoreColumns?: readonly string[];
+  dateOrder?: DateOrder;
+}
+
+const MAX_ROWS = 200_000;
+const MAX_PROBLEMS = 200;
+const NO_DATE = /^(00[./-]00[./-]0000|0000-?00-?00|null|n\/a|-)$/i;
+const YES = /^(true|yes|y|x|1|on|ja|wahr|vrai)$/i;
+const NO = /^(false|no|n|0|off|nein|nej|falsch|faux)$/i;
+
+/** A table read row by row. A bad cell spoils its own row alone, and only if that row is wanted. */
+export class Rows<Key extends string> {
+  readonly all: Row<Key>[];
+  readonly index: Partial<Record<Key, number>> = {};
+  readonly numbers = new Map<Key, Float64Array>();
+  readonly texts: string[][];
+  readonly problems: Problem[] = [];
+  readonly faultyLines = new Set<number | undefined>();
+  /** What the table's own readers refused, by line. */
+  readonly badCells = new Map<number | undefined, Problem[]>();
+  readonly dateOrder: DateOrder | undefined;
+  readonly zones = new Map<Key, TimeZone | undefined>();
+
+  static async open<Key extends string>(spec: RowsSpec<Key>, options: RowsOptions<Key>, findings: Findings) {
+    // The header is found by the headings themselves, since a column named as a key would win over a chosen one.
+    const wanted = spec.required.map((key) => {
+      const chosen = options.columns?.[key];
+      return chosen === undefined ? ([key, spec.headings[key]] as const) : ([chosen, []] as const);
+    });
+    const table = await openTable<string>(await readBytes(options.path, LIMITS.tableBytes), options.path, {
+      columns: Object.fromEntries(wanted),
+      required: [wanted.map(([key]) => key)],
+    });
+    return new Rows(table, spec, options, findings);
+  }
+
+  private constructor(
+    readonly table: Table,
+    private readonly spec: RowsSpec<Key>,
+    options: RowsOptions<Key>,
+    private readonly findings: Findings,
+  ) {
+    this.matchHeadings(options);
+    table.onBadCell = (problem) => {
+      if (problem.reason === 'AMBIGUOUS_NUMBER') this.problems.push(problem);
+      else this.badCells.set(problem.line, [...(this.badCells.get(problem.line) ?? []), problem]);
+    };
+    const numberKeys = (Object.keys(spec.numbers) as Key[]).filter((key) => this.index[key] !== undefined);
+    const { lines, columns } = table.read(
+      Object.fromEntries<ReturnType<typeof textColumn | typeof numberColumn>>([
+        ...table.header.map((_, i) => [i, textColumn(table, i, { optional: true })] as const),
+        ...numberKeys.map(
+          (key) =>
+            [
+              key,
+              numberColumn(table, this.index[key], { optional: true, otherwise: spec.numbers[key] }),
+            ] as const,
+        ),
+      ]),
+      MAX_ROWS,
+    );
+    this.texts = table.header.map((_, i) => columns[i] as string[]);
+    for (const key of numberKeys) this.numbers.set(key, columns[key] as Float64Array);
+    this.all = lines.map((line, position) => new Row(this, position, line));
+    this.dateOrder = options.dateOrder ?? this.shownOrder();
+    for (const key of spec.dates)
+      this.zones.set(
+        key,
+        statedZone(table, [this.index[key]], (text) => findings.warn(table, `${text}.`)),
+      );
+  }
+
+  /** Hands over the problems of the rows, and says what was understood of the file. */
+  finish(
+    more: Partial<Pick<FileSummary, 'leftOut' | 'notes'>> = {},
+    otherColumns: readonly number[] = [],
+  ): void {
+    const { file, header } = this.table;
+    const problems = this.problems.toSorted((a, b) => (a.line ?? 0) - (b.line ?? 0));
+    this.findings.problems.push(...problems.slice(0, MAX_PROBLEMS));
+    if (problems.length > MAX_PROBLEMS) {
+      const problem = `${(problems.length - MAX_PROBLEMS).toLocaleString('en')} more problems follow from here`;
+      const { line } = problems[MAX_PROBLEMS];
+      this.findings.add({
+        reason: 'TOO_MANY_PROBLEMS',
+        file,
+        line,
+        problem,
+        cure: 'Mend those above first.',
+      });
+    }
+    const read = Object.entries(this.index) as [Key, number][];
+    const unread = header.filter(
+      (name, i) => name && !otherColumns.includes(i) && !read.some(([, own]) => own === i),
+    );
+    this.findings.files.push({
+      file,
+      role: this.spec.role,
+      format: 'table',
+      columns: read.map(([key, column]) => ({ key, column: header[column], assumed: [] })),
+      leftOut: [...(more.leftOut ?? []), ...(unread.length > 0 ? [`columns ${unread.join(', ')}`] : [])],
+      notes: [...(this.dateOrder ? [`dates ${this.dateOrder}`] : []), ...(more.notes ?? [])],
+    });
+  }
+
+  private matchHeadings({ columns = {}, ignoreColumns = [] }: RowsOptions<Key>): void {
+    const { header, file, headerLine: line } = this.table;
+    const taken = new Set(
+      [...Object.values<string | undefined>(columns), ...ignoreColumns].flatMap((name) =>
+        this.columnsNamed(name ?? ''),
+      ),
+    );
+    for (const key of Object.keys(this.spec.headings) as Key[]) {
+      const chosen = columns[key];
+      const [column, twin] =
+        chosen === undefined
+          ? (this.spec.headings[key]
+              .map((name) => this.columnsNamed(name).filter((i) => !taken.has(i)))
+              .find((found) => found.length > 0) ?? [])
+          : this.columnsNamed(chosen);
+      if (chosen !== undefined && column === undefined)
+        refuse(
+          { file, line },
+          'MISSING_COLUMN',
+          `there is no column "${chosen}"`,
+          suggest(chosen, header.filter(Boolean)),
+        );
+      // An export heads the order's description and its location's alike, and the order's comes first.
+      if (twin !== undefined && key !== 'description')
+        refuse(
+          { file, line },
+          'DUPLICATE_COLUMN',
+          `two columns are headed "${header[twin]}"`,
+          'Rename or remove one.',
+        );
+      if (column !== undefined) this.index[key] = column;
+    }
+  }
+
+  /** A heading may have a unit in brackets after the name. */
+  private columnsNamed(name: string): number[] {
+    const wanted = columnKey(name);
+    const named = (tidied: (heading: string) => string) =>
+      this.table.header.flatMap((heading, i) => (wanted && columnKey(tidied(heading)) === wanted ? [i] : []));
+    const exact = named(String);
+    return exact.length > 0 ? exact : named((heading) => heading.replace(/[([][^()[\]]*[)\]]$/, ''));
+  }
+
+  /** One export spells all its dates alike, so a 13th in any column settles them all. */
+  private shownOrder(): DateOrder | undefined {
+    for (const row of this.all)
+      for (const cell of this.spec.dates.map((key) => row.text(key)).filter(Boolean)) {
+        const [dayFirst, monthFirst] = [parseTime(cell, 'day-first'), parseTime(cell, 'month-first')];
+        if (!dayFirst !== !monthFirst) return dayFirst ? 'day-first' : 'month-first';
+      }
+    return undefined;
+  }
+}
+
+/** One row. Each reader gives undefined for an empty cell, and for a bad one, which it refuses. */
+export class Row<Key extends string> {
+  constructor(
+    private readonly rows: Rows<Key>,
+    private readonly position: number,
+    readonly line: number,
+  ) {}
+
+  get isFaulty(): boolean {
+    return this.rows.faultyLines.has(this.line);
+  }
+
+  /** Takes the row as wanted, and says whether its cells stand under their headings. */
+  accept(): boolean {
+    const bad = this.rows.badCells.get(this.line) ?? [];
+    const ofWholeRow = bad.filter(({ field }) => field === undefined);
+    (ofWholeRow.length > 0 ? ofWholeRow : bad).forEach((problem) => this.add(problem));
+    return ofWholeRow.length === 0;
+  }
+
+  cell(column: number | undefined): string {
+    return this.rows.texts[column ?? -1]?.[this.position] ?? '';
+  }
+
+  text(key: Key): string {
+    return this.cell(this.rows.index[key]);
+  }
+
+  /** Refuses an empty cell. */
+  needed(key: Key): string {
+    if (this.text(key) === '')
+      this.refuse(key, 'EMPTY_CELL', 'the cell is empty', 'Fill it in, or remove the row.');
+    return this.text(key);
+  }
+
+  number(key: Key): number | undefined {
+    const value = this.rows.numbers.get(key)?.[this.position] ?? NaN;
+    return Number.isNaN(value) ? undefined : value;
+  }
+
+  flag(key: Key): boolean | undefined {
+    const cell = this.text(key);
+    const value = yesOrNo(cell);
+    if (cell !== '' && value === undefined)
+      this.refuse(key, 'BAD_VALUE', `${quoted(cell)} is neither yes nor no`, 'Write true or false.');
+    return value;
+  }
+
+  /** Names set apart by commas, semicolons, bars or blanks. One that `isKnown` may hold those. */
+  names(key: Key, isKnown: (name: string) => boolean): string[] {
+    const split = (text: string, [mark, ...finer]: RegExp[]): string[] =>
+      mark === undefined || isKnown(text)
+        ? [text]
+        : text.split(mark).flatMap((part) => split(part.trim(), finer));
+    const cell = this.text(key);
+    return split(isKnown(cell) ? cell : cell.replace(/^\[(.*)\]$/s, '$1'), [/[,;|\n]/, /\s+/]).filter(
+      Boolean,
+    );
+  }
+
+  /** As ISO text, to the minute. A workbook cannot tell midnight from a date alone, so neither does any file. */
+  time(key: Key): string | undefined {
+    const written = this.writtenTime(key);
+    if (written === undefined) return undefined;
+    const wallMs = Math.round(written.wallMs / MINUTE_MS) * MINUTE_MS;
+    const zone = this.rows.zones.get(key);
+    const offsetMs =
+      written.offsetMs ??
+      (zone && !written.dateOnly ? written.wallMs - toInstantMs(written, zone) : undefined);
+    return isoText({ wallMs, offsetMs, dateOnly: offsetMs === undefined && wallMs % DAY_MS === 0 });
+  }
+
+  neededTime(key: Key): string | undefined {
+    if (NO_DATE.test(this.needed(key)))
+      this.refuse(key, 'EMPTY_CELL', 'the cell holds no date', 'Fill it in, or remove the row.');
+    return this.time(key);
+  }
+
+  placeOf(key?: Key): Place {
+    const { table, index } = this.rows;
+    return { file: table.file, line: this.line, field: key && table.header[index[key] ?? -1] };
+  }
+
+  refuse(key: Key | undefined, reason: string, problem: string, cure: string): void {
+    this.add({ ...this.placeOf(key), reason, problem, cure });
+  }
+
+  add(problem: Problem): void {
+    this.rows.faultyLines.add(this.line);
+    this.rows.problems.push(problem);
+  }
+
+  private writtenTime(key: Key): WrittenTime | undefined {
+    const cell = this.text(key);
+    if (cell === '' || NO_DATE.test(cell)) return undefined;
+    const { dateOrder, problems, faultyLines } = this.rows;
+    const written = parseTime(cell, dateOrder ?? 'day-first');
+    if (written === undefined) {
+      const kind =
+        dateOrder && (parseTime(cell, 'day-first') ?? parseTime(cell, 'month-first')) ? `${dateOrder} ` : '';
+      this.refuse(
+        key,
+        'BAD_TIME',
+        `${quoted(cell)} is not a ${kind}date or time`,
+        'Write it like 2019-03-01 or 2019-03-01T14:00.',
+      );
+    } else if (dateOrder === undefined && parseTime(cell, 'month-first')?.wallMs !== written.wallMs) {
+      faultyLines.add(this.line);
+      const problem = `${quoted(cell)} is ambiguous: no date in the file shows whether the day or the month is first`;
+      if (!problems.some(({ reason }) => reason === 'AMBIGUOUS_DATE'))
+        this.refuse(
+          key,
+          'AMBIGUOUS_DATE',
+          problem,
+          'In the plan, add dateOrder: day-first or month-first beside this file.',
+        );
+      return undefined;
+    }
+    return written;
+  }
+}
+
+export const yesOrNo = (cell: string): boolean | undefined =>
+  YES.test(cell) ? true : NO.test(cell) ? false : undefined;

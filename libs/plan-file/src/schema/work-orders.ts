@@ -1,0 +1,48 @@
+import { PLAN_NUMBERS } from '@lull/foundation';
+import * as z from 'zod';
+import { COLUMNS, type Column } from '../work-orders/headings';
+import { dateOrder, either, flag, name, oneOf, path, time, whole } from './values';
+import { job } from './work';
+
+/** As an order's `downSince`: the turbine has been down since the order was reported. */
+export const SINCE_REPORTED = 'reported';
+
+const orderJob = job
+  .extend({
+    downSince: either([oneOf([SINCE_REPORTED]), time], 'Give a time, or "reported".')
+      .describe(
+        'The turbine is stopped from then until the job ends; "reported" takes the date of each report.',
+      )
+      .optional(),
+  })
+  .meta({ id: 'orderJob' });
+
+const headings = Object.fromEntries(COLUMNS.map((key) => [key, name.optional()])) as Record<
+  Column,
+  z.ZodOptional<typeof name>
+>;
+
+export const orderFile = z.strictObject({
+  file: path.describe('A table or .xlsx workbook with a row for each order, or for each of its operations.'),
+  columns: z
+    .strictObject(headings)
+    .describe('For headings that Lull does not know: which column holds what.')
+    .optional(),
+  ignoreColumns: z.array(name).describe('Headings that Lull knows, but should not read.').optional(),
+  defaults: orderJob.describe('Job keys for every order.').optional(),
+  types: z
+    .record(z.string(), orderJob)
+    .describe("Job keys by a row's type. The row's own cells win.")
+    .optional(),
+  dateOrder: dateOrder.optional(),
+  priorities: z
+    .record(z.string(), whole(PLAN_NUMBERS.job.priority))
+    .describe('The priority that each cell stands for, such as { A: 1, B: 2 }.')
+    .optional(),
+  closedStatuses: z.array(name).describe('Further statuses of orders that are left out.').optional(),
+  skipUnknownTurbines: flag
+    .describe('Leaves out orders that name no turbine, in place of refusing them.')
+    .optional(),
+});
+
+export type OrderFileKeys = z.output<typeof orderFile>;

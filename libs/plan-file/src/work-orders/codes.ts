@@ -1,0 +1,59 @@
+import { columnKey } from '@lull/tables';
+
+// What the statuses, priorities and units of maintenance systems mean.
+
+/** As a status or its first word: "not completed" is open. */
+const CLOSED_WORDS =
+  /^(comp|complete|completed|close|closed|can|cancel|cancell?ed|done|finished|deleted|histedit|technically completed?)(?!\p{L})/iu;
+
+/** Anywhere in SAP's list of system statuses, in English and German. PCNF, partly confirmed, is open. */
+const CLOSED_CODES = /(?<!\p{L})(TECO|CLSD|CNF|NCMP|DLFL|DLT|TABG|ABGS|RÜCK|LÖVM|LÖKZ)(?!\p{L})/iu;
+
+/** Whether a status means that no work is left. `own` are a site's further words for that. */
+export function isClosed(status: string, own: readonly string[] = []): boolean {
+  const words = [status, ...status.split(/\s+/)].map(columnKey);
+  return (
+    CLOSED_WORDS.test(status) ||
+    CLOSED_CODES.test(status) ||
+    own.some((word) => words.includes(columnKey(word)))
+  );
+}
+
+export const isInProgress = (status: string): boolean =>
+  /^(inprg|in progress|started)\b|\bPCNF\b/i.test(status);
+
+/** SAP's own four, and the usual other words for the first and the third. */
+const PRIORITIES = {
+  veryhigh: 1,
+  emergency: 1,
+  critical: 1,
+  urgent: 1,
+  high: 2,
+  medium: 3,
+  normal: 3,
+  low: 4,
+};
+
+/** Reads `2`, `2-High`, `P2` and `High`. `own` is a site's table of cells, which wins. */
+export function priorityOf(cell: string, own: Record<string, number> = {}): number | undefined {
+  const byWord = (table: object) =>
+    Object.entries(table).find(([word]) => columnKey(word) === columnKey(cell))?.[1] as number | undefined;
+  const digits = /^p?\s*(\d+)(?:[.,]0+)?(?![.,]?\d)/i.exec(cell)?.[1];
+  return byWord(own) ?? (digits === undefined ? byWord(PRIORITIES) : Number(digits));
+}
+
+/** The working hours in a unit of time; a day is one shift. */
+export function hoursIn(unit: string, shiftHours: number): number | undefined {
+  if (/^(h|hrs?|hours?|hur|std|stunden?|(person|man)?h(ou)?rs?)$/.test(columnKey(unit))) return 1;
+  if (/^(min|mins|minutes?)$/.test(columnKey(unit))) return 1 / 60;
+  return /^(d|days?|tage?)$/.test(columnKey(unit)) ? shiftHours : undefined;
+}
+
+/** Reads `2:30`, `2:30:00`, `2.5 h` and `90 min` as hours. */
+export function writtenHours(cell: string, shiftHours: number): number | undefined {
+  const clock = /^(\d+):([0-5]\d)(?::([0-5]\d))?$/.exec(cell);
+  if (clock) return Number(clock[1]) + Number(clock[2]) / 60 + Number(clock[3] ?? 0) / 3600;
+  const [, count, unit = ''] = /^(\d+(?:[.,]\d\d?)?)\s*(\p{L}+)\.?$/u.exec(cell) ?? [];
+  const hours = hoursIn(unit, shiftHours);
+  return hours && hours * Number(count.replace(',', '.'));
+}
