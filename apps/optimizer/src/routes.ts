@@ -112,7 +112,7 @@ async function claimDatasets(
   { signal }: Call,
 ): Promise<void> {
   const named = (plan ?? backtest)?.plan?.weather;
-  for (const key of ['datasetId', 'historyDatasetId'] as const) {
+  for (const key of ['datasetId', 'forecastDatasetId', 'historyDatasetId'] as const) {
     try {
       if (named?.[key]) await weather.getDataset(named[key], signal);
     } catch (error) {

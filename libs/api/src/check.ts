@@ -47,17 +47,20 @@ export async function check(path: string): Promise<CheckResult> {
     datasets.push(dataset);
   }
   const [weather, history] = datasets;
+  const { forecasts: issues } = loaded;
+  const forecasts = issues && (await attempt(() => port.ingest(issues)));
   const surveyOf = (plan: Plan): Promise<Survey> => {
-    const ids = { datasetId: weather?.id, historyDatasetId: history?.id };
+    const ids = { datasetId: weather?.id, forecastDatasetId: forecasts?.id, historyDatasetId: history?.id };
     return surveyPlan({ ...plan, weather: WeatherSettings.create({ ...plan.weather, ...ids }) }, port);
   };
   const isSound = unread.length + further.length === 0;
   const whole = isSound ? await attempt(() => surveyOf(loaded.plan)) : undefined;
   const problems = inReadingOrder([...unread, ...further.filter(loaded.isFurther)], path);
-  const warnings = [loaded, ...datasets].flatMap((source) => source?.warnings ?? []);
+  const warnings = [loaded, ...datasets, forecasts].flatMap((source) => source?.warnings ?? []);
   const past = history?.files.map((file) => ({ ...file, role: 'history' })) ?? [];
-  const files = [...loaded.files, ...(weather?.files ?? []), ...past];
-  if (whole || !(weather ?? history)) return { problems, warnings, files, survey: whole };
+  const issued = forecasts?.files.map((file) => ({ ...file, role: 'forecast' })) ?? [];
+  const files = [...loaded.files, ...(weather?.files ?? []), ...issued, ...past];
+  if (whole || !(weather ?? forecasts ?? history)) return { problems, warnings, files, survey: whole };
 
   const part = loaded.soundPart(problems);
   // What stops this survey may only follow from the parts that were left out, so it is no problem to report.

@@ -1,10 +1,19 @@
 // What `import … from 'lull'` gives. Users rely on every name here: add to them, and change none.
-export type { Backtest, Plan, Progress, Schedule, ScheduledJob } from '@lull/contracts';
+export type {
+  Backtest,
+  ForecastVerification,
+  Plan,
+  PooledBacktests,
+  Progress,
+  Schedule,
+  ScheduledJob,
+} from '@lull/contracts';
 export { InputError, NoScheduleError, UnavailableError, type Problem } from '@lull/foundation';
 export type { LoadedPlan } from '@lull/plan-file';
+export { backtest, backtests, verifyForecasts } from './backtests';
 export { check, type CheckResult } from './check';
 export type { GivenSchedule } from './given-schedule';
 export { loadPlan } from './load-plan';
-export type { BacktestOptions, EvaluateOptions, PlanOptions } from './options';
-export { backtest, evaluate, plan } from './tasks';
+export type { BacktestOptions, BacktestsOptions, EvaluateOptions, PlanOptions } from './options';
+export { evaluate, plan } from './tasks';
 export { writeOutputs } from './write-outputs';

@@ -32,10 +32,17 @@ export interface PlanOptions extends SearchOptions {
 }
 
 export interface BacktestOptions extends SearchOptions {
-  /** The days of the true weather that each morning sees, that day included. */
-  forecastDays: number;
-  /** The forecast's relative error for each day of lead time, such as 0.05. Default 0. */
-  forecastErrorPerDay?: number | undefined;
+  /** The days of forecast that each morning sees, that day included. Needed unless the plan has `forecasts`. */
+  forecastDays?: number | undefined;
+  /** A made-up forecast's relative error for each day of lead time, such as 0.05, or a real one's. Default 0. */
+  forecastErrorPerDay?: number | 'typical' | undefined;
+  /** Takes this year of the plan's history as the truth. */
+  trueYear?: number | undefined;
+}
+
+export interface BacktestsOptions extends Omit<BacktestOptions, 'trueYear'> {
+  /** Takes each of these years as the truth in turn, with the others as history. */
+  trueYears?: readonly number[] | undefined;
 }
 
 const signal = z.instanceof(AbortSignal, { error: 'Give an AbortSignal.' }).optional();
@@ -45,6 +52,15 @@ const search = {
   seed: z.int().min(0).max(0xffff_ffff).optional(),
   stop: signal,
   onProgress: z.custom<() => void>((value) => typeof value === 'function', 'Give a function.').optional(),
+};
+
+const year = z.int().min(1900).max(2199);
+const forecasts = {
+  ...search,
+  forecastDays: z.int().optional(),
+  forecastErrorPerDay: z
+    .union([z.number(), z.literal('typical')], { error: "Give a number, or 'typical'." })
+    .optional(),
 };
 
 const SCHEMAS = {
@@ -57,7 +73,8 @@ const SCHEMAS = {
     previous: z.unknown().optional(),
     now: time.optional(),
   }),
-  backtest: z.strictObject({ ...search, forecastDays: z.int(), forecastErrorPerDay: z.number().optional() }),
+  backtest: z.strictObject({ ...forecasts, trueYear: year.optional() }),
+  backtests: z.strictObject({ ...forecasts, trueYears: z.array(year).optional() }),
 };
 
 /** Plain JavaScript has no compiler to catch a misspelt option, which would silently be left out. */

@@ -1,10 +1,10 @@
-import { Solver, type Backtest, type Plan, type Schedule } from '@lull/contracts';
+import { Solver, type Plan, type Schedule } from '@lull/contracts';
 import { checkedPlan, embeddedPlanner, locating } from '@lull/planner';
 import { InputError } from '@lull/foundation';
 import type { LoadedPlan } from '@lull/plan-file';
 import type { Planner, RunControl } from '@lull/contracts/ports';
 import { scheduleInput, timeText, type GivenSchedule } from './given-schedule';
-import { checkOptions, type BacktestOptions, type EvaluateOptions, type PlanOptions } from './options';
+import { checkOptions, type EvaluateOptions, type PlanOptions } from './options';
 
 /** Finds the schedule that loses least. Rejects with a `NoScheduleError` if there is none to give. */
 export async function plan(loaded: LoadedPlan, options: PlanOptions = {}): Promise<Schedule> {
@@ -36,20 +36,11 @@ export async function evaluate(
   );
 }
 
-/** Replans day by day against the plan's weather files as the truth. */
-export async function backtest(loaded: LoadedPlan, options: BacktestOptions): Promise<Backtest> {
-  checkOptions('backtest', options);
-  const { forecastDays, forecastErrorPerDay = 0, seed } = options;
-  return withPlanner(loaded, options, (planner, plan, control) =>
-    planner.backtest({ plan, forecastDays, forecastErrorPerDay, seed }, control),
-  );
-}
-
 /**
  * Lends a planner, a server's or one in this process, and the plan with its weather ingested there. Problems
  * that name a field are traced to their line.
  */
-async function withPlanner<T>(
+export async function withPlanner<T>(
   loaded: LoadedPlan,
   { server, signal, stop, onProgress, timeLimitSeconds }: PlanOptions,
   use: (planner: Planner, plan: Plan, control: RunControl) => Promise<T>,

@@ -8,7 +8,11 @@ import {
 import { FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt';
 import { descriptorSetBase64 } from './generated/descriptors.js';
 import { Schedule } from './generated/messages/lull/optimizer/v1/schedule.js';
-import { Backtest } from './generated/messages/lull/optimizer/v1/work.js';
+import {
+  Backtest,
+  ForecastVerification,
+  PooledBacktests,
+} from './generated/messages/lull/optimizer/v1/work.js';
 
 /** Every proto file, as a serialised `FileDescriptorSet`. */
 export const descriptorSet = (): Uint8Array => Buffer.from(descriptorSetBase64, 'base64');
@@ -30,3 +34,11 @@ export const scheduleJson = (schedule: Schedule): JsonValue =>
 /** What `lull backtest --json` prints. */
 export const backtestJson = (backtest: Backtest): JsonValue =>
   protoJson('lull.optimizer.v1.Backtest', Backtest.encode(backtest).finish());
+
+/** What `lull backtest --json` prints for several plans or years. */
+export const pooledBacktestsJson = (pooled: PooledBacktests): JsonValue =>
+  protoJson('lull.optimizer.v1.PooledBacktests', PooledBacktests.encode(pooled).finish());
+
+/** What `lull forecast-error --json` prints. */
+export const verificationJson = (verification: ForecastVerification): JsonValue =>
+  protoJson('lull.optimizer.v1.ForecastVerification', ForecastVerification.encode(verification).finish());

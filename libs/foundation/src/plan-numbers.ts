@@ -25,6 +25,10 @@ export const PLAN_NUMBERS = {
     maxJobsPerDay: { min: 1, max: 1000 },
   },
   availability: { technicianCount: PEOPLE },
+  byLeadDay: {
+    margin: { min: 1e-9, max: 1, cure: 'Give a number above 0 and at most 1, such as 0.9.' },
+    error: { min: 0, max: 20 },
+  },
   skill: { count: PEOPLE },
   vessel: {
     seatCount: { min: 1, max: 1_000_000 },

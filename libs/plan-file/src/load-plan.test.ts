@@ -115,6 +115,7 @@ describe('a sound plan', () => {
     expect(weather?.files[0].header).toEqual({
       name: expect.stringMatching(/wind.csv$/),
       timeColumn: 'When',
+      issued: '',
       columns: [
         { quantity: 'QUANTITY_WIND_SPEED', column: 'W', unit: 'kn' },
         { quantity: 'QUANTITY_WAVE_HEIGHT', column: 'Hs', unit: '' },

@@ -42,9 +42,10 @@ interface Loaded {
 
 /** A plan file with everything that it names read in. */
 export interface LoadedPlan extends Loaded {
-  /** Its dataset ids are empty: ingest `weather` and `history` to get them. */
+  /** Its dataset ids are empty: ingest `weather`, `forecasts` and `history` to get them. */
   plan: Plan;
   weather?: WeatherUpload;
+  forecasts?: WeatherUpload;
   history?: WeatherUpload;
 }
 
@@ -63,8 +64,8 @@ export async function loadPlan(
     const further = problemsOf(loaded.plan).map(loaded.locate).filter(loaded.isFurther);
     throw new InputError(inReadingOrder([...problems, ...further], path));
   }
-  const { plan, weather, history, warnings, files, locate } = loaded;
-  return { plan, weather, history, warnings, files, locate };
+  const { plan, weather, forecasts, history, warnings, files, locate } = loaded;
+  return { plan, weather, forecasts, history, warnings, files, locate };
 }
 
 /** A plan without its faulty parts, or with stand-ins for them: fit for further checks, never for planning. */
@@ -137,6 +138,7 @@ const LISTS = [
   'progress',
   'vessels',
   'weather.files',
+  'weather.forecasts',
   'weather.history',
 ];
 
@@ -204,9 +206,12 @@ async function readWeather(
   read: ReadFarm | undefined,
   file: PlanFile,
   findings: Findings,
-): Promise<Pick<LoadedPlan, 'weather' | 'history'>> {
-  if (!weather.files?.length && !weather.history?.length) {
-    const what = { problem: 'no weather file is named', cure: 'List some under files, history or both.' };
+): Promise<Pick<LoadedPlan, 'weather' | 'forecasts' | 'history'>> {
+  if (!weather.files?.length && !weather.forecasts?.length && !weather.history?.length) {
+    const what = {
+      problem: 'no weather file is named',
+      cure: 'List some under files, forecasts or history.',
+    };
     findings.add({
       reason: 'MISSING_KEY',
       ...file.at(['weather', weather.history ? 'history' : 'files']),
@@ -220,9 +225,11 @@ async function readWeather(
       givenLocation(weather.location, read?.geography, file.at(['weather', 'location'])),
     ),
     hourOffsetMinutes: hourOffsetMinutes(campaigns, zone),
+    areForecasts: false,
   };
   return {
     weather: await readUpload('files', weather, options, file, findings),
+    forecasts: await readUpload('forecasts', weather, options, file, findings),
     history: await readUpload('history', weather, options, file, findings),
   };
 }

@@ -10,6 +10,7 @@ const KEYS = new Map<PropertyKey, string>([
   ['technicianCount', 'technicians'],
   ['seatCount', 'seats'],
   ['datasetId', 'files'],
+  ['forecastDatasetId', 'forecasts'],
   ['historyDatasetId', 'history'],
   ['hours', 'file'],
   ['xM', 'x'],

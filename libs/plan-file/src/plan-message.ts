@@ -1,5 +1,6 @@
 import { JobSpec, Plan, type Campaign, type Downtime, type Payment } from '@lull/contracts';
 import { DEFAULT_VESSEL_KIND } from '@lull/foundation';
+import { forecastSettings } from './forecast-uploads';
 import type { PlanKeys } from './schema/plan';
 import type { CampaignKeys, ClosureKeys, ExportLimitKeys, JobKeys } from './schema/work';
 
@@ -37,6 +38,7 @@ export function planMessage(
   return Plan.fromPartial({
     ...keys,
     ...parts,
+    weather: keys.weather && { ...keys.weather, ...forecastSettings(keys.weather) },
     position: parts.position,
     grid: keys.grid && { ...keys.grid, exportLimits: parts.exportLimits },
     crew: {

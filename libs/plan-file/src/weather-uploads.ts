@@ -1,14 +1,15 @@
 import type { ColumnMapping, FileHeader, IngestOptions } from '@lull/contracts';
 import { checkLimit, LIMITS, MEASURED_QUANTITIES, protoQuantity, sumOf, TimeZone } from '@lull/foundation';
 import type { WeatherFile, WeatherUpload } from '@lull/contracts/ports';
+import { listForecasts, type Listed } from './forecast-uploads';
 import { fileSize, pathFrom, readBytes } from './input/files';
 import type { Findings } from './input/findings';
 import type { PlanFile } from './input/validate';
-import type { WeatherFileKeys, WeatherKeys } from './schema/weather';
+import type { WeatherKeys } from './schema/weather';
 
-/** Those of the files under `weather.files` or `weather.history` that can be read, if any. */
+/** Those of the files under one of `weather`'s lists that can be read, if any. */
 export async function readUpload(
-  list: 'files' | 'history',
+  list: 'files' | 'forecasts' | 'history',
   keys: WeatherKeys,
   options: IngestOptions,
   plan: PlanFile,
@@ -16,8 +17,15 @@ export async function readUpload(
 ): Promise<WeatherUpload | undefined> {
   const at = (...path: (string | number)[]) => plan.at(['weather', list, ...path]);
   const found: { header: FileHeader; index: number; size: number }[] = [];
-  for (const [index, entry] of (keys[list] ?? []).entries()) {
-    const header = headerOf(typeof entry === 'string' ? { path: entry } : entry, plan);
+  const listed =
+    list === 'forecasts'
+      ? await listForecasts(keys, plan, findings)
+      : (keys[list] ?? []).map((entry, index) => ({
+          entry: typeof entry === 'string' ? { path: entry } : entry,
+          index,
+        }));
+  for (const { entry, index } of listed) {
+    const header = headerOf(entry, plan);
     const size = await findings.attempt(() => fileSize(header.name), at(index));
     const zone = await findings.attempt(
       () => TimeZone.named(header.timeZone || 'UTC'),
@@ -37,11 +45,17 @@ export async function readUpload(
       at(index),
     );
   if (files.length === 0) return undefined;
-  const windHeightM = (list === 'history' ? keys.historyWindHeightM : undefined) ?? keys.windHeightM;
-  return { options: { ...options, windHeightM, maxGapHours: keys.maxGapHours }, files };
+  const ownHeightsM = {
+    files: undefined,
+    forecasts: keys.forecastWindHeightM,
+    history: keys.historyWindHeightM,
+  };
+  const windHeightM = ownHeightsM[list] ?? keys.windHeightM;
+  const areForecasts = list === 'forecasts';
+  return { options: { ...options, windHeightM, maxGapHours: keys.maxGapHours, areForecasts }, files };
 }
 
-function headerOf(entry: WeatherFileKeys, plan: PlanFile): FileHeader {
+function headerOf(entry: Listed['entry'], plan: PlanFile): FileHeader {
   const {
     path,
     columns = {},
@@ -67,5 +81,6 @@ function headerOf(entry: WeatherFileKeys, plan: PlanFile): FileHeader {
     member,
     model,
     missingValues,
+    issued: entry.issued ?? '',
   };
 }

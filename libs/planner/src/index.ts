@@ -1,3 +1,5 @@
+export { poolBacktests } from './backtests/pool';
+export { verifyForecasts } from './backtests/verify-forecasts';
 export { problemsOf } from './check/plan';
 export { checkEvaluation, checkTask } from './check/tasks';
 export { checkedPlan, locating } from './plan-source';

@@ -7,6 +7,7 @@ import { problemsOf } from './check/plan';
 export interface PlanSource {
   plan: Plan;
   weather?: WeatherUpload;
+  forecasts?: WeatherUpload;
   history?: WeatherUpload;
   /** Traces a problem with a field of the plan back to where that was written. */
   locate(problem: Problem): Problem;
@@ -14,13 +15,16 @@ export interface PlanSource {
 
 /** Ingests a plan's weather files, and gives the plan with their datasets named. */
 async function withWeather(
-  { plan, weather, history }: PlanSource,
+  { plan, weather, forecasts, history }: PlanSource,
   port: Pick<Planner, 'ingest'>,
 ): Promise<Plan> {
-  const [datasetId, historyDatasetId] = await Promise.all(
-    [weather, history].map(async (upload) => (upload ? (await port.ingest(upload)).id : '')),
+  const [datasetId, forecastDatasetId, historyDatasetId] = await Promise.all(
+    [weather, forecasts, history].map(async (upload) => (upload ? (await port.ingest(upload)).id : '')),
   );
-  return { ...plan, weather: WeatherSettings.create({ ...plan.weather, datasetId, historyDatasetId }) };
+  return {
+    ...plan,
+    weather: WeatherSettings.create({ ...plan.weather, datasetId, forecastDatasetId, historyDatasetId }),
+  };
 }
 
 /** The same, but a plan with problems is refused before anything is uploaded. */

@@ -1,5 +1,14 @@
 import type { FileHeader, IngestOptions } from '@lull/contracts';
-import { checkLimit, InputError, LIMITS, quantityFromProto, sumOf, TimeZone } from '@lull/foundation';
+import {
+  checkLimit,
+  InputError,
+  LIMITS,
+  parseIsoTime,
+  quantityFromProto,
+  sumOf,
+  TimeZone,
+  toInstantMs,
+} from '@lull/foundation';
 import type { WeatherFile, WeatherUpload } from '@lull/contracts/ports';
 import type { WeatherOptions, WeatherSource } from '@lull/weather';
 
@@ -17,7 +26,8 @@ export function checkUpload({ options, files }: WeatherUpload): {
   const byteCount = sumOf(files, (file) => file.bytes.length);
   const file = files.length === 1 ? files[0].header.name.slice(0, MAX_CHARACTERS) : undefined;
   checkLimit(byteCount, LIMITS.fileBytes, 'bytes of weather', { file, cure: 'Give fewer years or columns.' });
-  return { options: checkOptions(options), sources: files.map(checkFile) };
+  const checked = checkOptions(options);
+  return { options: checked, sources: files.map((one, index) => checkFile(one, index, checked.timeZone)) };
 }
 
 function checkOptions(options: IngestOptions): WeatherOptions {
@@ -32,7 +42,7 @@ function checkOptions(options: IngestOptions): WeatherOptions {
   return { timeZone, maxGapHours, windHeightM, preferredHeightM, location, hourOffsetMinutes };
 }
 
-function checkFile({ header, bytes }: WeatherFile, index: number): WeatherSource {
+function checkFile({ header, bytes }: WeatherFile, index: number, zone: TimeZone): WeatherSource {
   const field = `files[${index}]`;
   const { dateOrder, missingValues } = header;
   if (dateOrder !== '' && dateOrder !== 'day-first' && dateOrder !== 'month-first') {
@@ -45,17 +55,26 @@ function checkFile({ header, bytes }: WeatherFile, index: number): WeatherSource
       `Give up to ${MAX_MISSING_VALUES} numbers.`,
     );
   }
+  const timeZone = checkZone(header.timeZone, `${field}.timeZone`);
   return {
     name: checkText(header.name, `${field}.name`) ?? `file ${index + 1}`,
     bytes,
     columns: checkColumns(header, `${field}.columns`),
     timeColumn: checkText(header.timeColumn, `${field}.timeColumn`),
-    timeZone: checkZone(header.timeZone, `${field}.timeZone`),
+    timeZone,
     dateOrder: dateOrder || undefined,
     member: checkText(header.member, `${field}.member`),
     model: checkText(header.model, `${field}.model`),
     missingValues,
+    issuedMs: checkTime(header.issued, timeZone ?? zone, `${field}.issued`),
   };
+}
+
+function checkTime(text: string, zone: TimeZone, field: string): number | undefined {
+  if (checkText(text, field) === undefined) return undefined;
+  const written = parseIsoTime(text);
+  if (written === undefined) throw badOption(field, `"${text}" is no time`, 'Write it as 2019-03-01T06:00.');
+  return toInstantMs(written, zone);
 }
 
 function checkColumns({ columns }: FileHeader, field: string): WeatherSource['columns'] {

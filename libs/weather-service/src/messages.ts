@@ -22,6 +22,7 @@ export function describeDataset(id: string, weather: HourlyWeather): Dataset {
     gaps: [],
     warnings: [...weather.warnings],
     files: weather.files,
+    issues: [],
   };
   for (const name of QUANTITIES) {
     const quantity = protoQuantity(name);

@@ -1,7 +1,8 @@
 import { FileHeader, IngestOptions } from '@lull/contracts';
 import type { WeatherUpload } from '@lull/contracts/ports';
-import { readWeather } from '@lull/weather';
+import { readForecasts, readWeather } from '@lull/weather';
 import { createHash } from 'node:crypto';
+import { encodeArchive } from './archives';
 import { checkUpload } from './check-upload';
 import { encodeDataset } from './stored-format';
 
@@ -14,7 +15,10 @@ export interface PackedDataset {
 /** All the slow work of an ingest. Pure, with plain data in and out, so that it can run in a worker thread. */
 export async function packDataset(upload: WeatherUpload): Promise<PackedDataset> {
   const { sources, options } = checkUpload(upload);
-  return { bytes: encodeDataset(await readWeather(sources, options)), id: datasetId(upload) };
+  const bytes = upload.options.areForecasts
+    ? encodeArchive(await readForecasts(sources, options))
+    : encodeDataset(await readWeather(sources, options));
+  return { bytes, id: datasetId(upload) };
 }
 
 /** A hash of the options, and of each file's content and settings. Names and order do not count. */

@@ -79,13 +79,13 @@ function decodeBody(body: Buffer): HourlyWeather {
   return { ...facts, files, members };
 }
 
-function uint32(value: number): Buffer {
+export function uint32(value: number): Buffer {
   const bytes = Buffer.alloc(4);
   bytes.writeUInt32LE(value);
   return bytes;
 }
 
-const damaged = (id: string, detail: string): InputError =>
+export const damaged = (id: string, detail: string): InputError =>
   new InputError({
     reason: 'DAMAGED_DATASET',
     problem: `the stored weather dataset ${id} is damaged (${detail})`,

@@ -1,10 +1,8 @@
 import type { Dataset, StreamHoursRequest, StreamHoursResponse } from '@lull/contracts';
 import { InputError, LIMITS, sumOf } from '@lull/foundation';
 import type { WeatherPort, WeatherUpload } from '@lull/contracts/ports';
-import type { HourlyWeather } from '@lull/weather';
-import { describeDataset, hourMessages } from './messages';
+import { openDataset, type OpenDataset } from './open-dataset';
 import { packDataset, type PackedDataset } from './pack-dataset';
-import { decodeDataset } from './stored-format';
 
 /** Keeps datasets as bytes. An id is 64 hexadecimal digits. */
 export interface DatasetStore {
@@ -27,7 +25,7 @@ const MAX_OPEN_HOURS = 2 * LIMITS.weatherHours;
 /** Weather datasets, read in this process and kept in a store. */
 export class DatasetService implements WeatherPort {
   /** The least recently used first. */
-  private readonly opened = new Map<string, HourlyWeather>();
+  private readonly opened = new Map<string, OpenDataset>();
 
   constructor(
     private readonly store: DatasetStore = memoryStore(),
@@ -39,30 +37,30 @@ export class DatasetService implements WeatherPort {
     const { id, bytes } = await this.pack(upload, signal);
     signal?.throwIfAborted();
     await this.store.put(id, bytes);
-    return describeDataset(id, this.keepOpen(id, decodeDataset(bytes, id)));
+    return this.keepOpen(id, openDataset(bytes, id)).describe();
   }
 
   async getDataset(datasetId: string, signal?: AbortSignal): Promise<Dataset> {
-    return describeDataset(datasetId, await this.open(datasetId, signal));
+    return (await this.open(datasetId, signal)).describe();
   }
 
   async readHours(request: StreamHoursRequest, signal?: AbortSignal): Promise<StreamHoursResponse[]> {
-    return [...hourMessages(await this.open(request.datasetId, signal), request)];
+    return [...(await this.open(request.datasetId, signal)).hours(request)];
   }
 
   /** `readHours` one message at a time, for a reader that need not hold them all. */
   async *streamHours(request: StreamHoursRequest, signal?: AbortSignal): AsyncGenerator<StreamHoursResponse> {
-    yield* hourMessages(await this.open(request.datasetId, signal), request);
+    yield* (await this.open(request.datasetId, signal)).hours(request);
   }
 
-  private async open(id: string, signal?: AbortSignal): Promise<HourlyWeather> {
+  private async open(id: string, signal?: AbortSignal): Promise<OpenDataset> {
     signal?.throwIfAborted();
     return this.keepOpen(id, this.opened.get(id) ?? (await this.load(id)));
   }
 
-  private async load(id: string): Promise<HourlyWeather> {
+  private async load(id: string): Promise<OpenDataset> {
     const bytes = /^[0-9a-f]{64}$/.test(id) ? await this.store.get(id) : undefined;
-    if (bytes !== undefined) return decodeDataset(bytes, id);
+    if (bytes !== undefined) return openDataset(bytes, id);
     throw new InputError({
       reason: 'DATASET_NOT_FOUND',
       field: 'datasetId',
@@ -71,11 +69,11 @@ export class DatasetService implements WeatherPort {
     });
   }
 
-  private keepOpen(id: string, weather: HourlyWeather): HourlyWeather {
+  private keepOpen(id: string, weather: OpenDataset): OpenDataset {
     this.opened.delete(id);
     this.opened.set(id, weather);
     for (const oldest of this.opened.keys()) {
-      const hours = sumOf([...this.opened.values()], (one) => one.hourCount * one.members.length);
+      const hours = sumOf([...this.opened.values()], (one) => one.hourCount);
       if (this.opened.size <= MAX_OPEN_DATASETS && hours <= MAX_OPEN_HOURS) break;
       this.opened.delete(oldest);
     }

@@ -40,17 +40,43 @@ export async function readWeather(
   sources: readonly WeatherSource[],
   options: WeatherOptions,
 ): Promise<HourlyWeather> {
+  const { context, findings } = listening(options);
+  const all = await readTracks(sources, context);
+  const { hours, kept } = toHours(all, context);
+  return { ...hours, ...findings(all, kept, hours.windHeightM) };
+}
+
+/** What the readers said of the files. */
+export type Findings = Pick<HourlyWeather, 'warnings' | 'files'>;
+
+/** A context that keeps what the readers say. */
+export function listening(options: WeatherOptions): {
+  context: Context;
+  findings(all: readonly Track[], kept: readonly Track[], windHeightM?: number): Findings;
+} {
   const warnings = new Set<string>();
   const summaries = new Summaries();
-  const context: Context = {
-    ...options,
-    maxGapHours: options.maxGapHours ?? DEFAULT_MAX_GAP_HOURS,
-    warn: (file, text) => void warnings.add(`${file}: ${text}.`),
-    describe: (file, facts) => summaries.add(file, facts),
+  return {
+    context: {
+      ...options,
+      maxGapHours: options.maxGapHours ?? DEFAULT_MAX_GAP_HOURS,
+      warn: (file, text) => void warnings.add(`${file}: ${text}.`),
+      describe: (file, facts) => summaries.add(file, facts),
+    },
+    findings: (all, kept, windHeightM) => ({
+      warnings: [...warnings].slice(0, MAX_WARNINGS),
+      files: summaries.list(all, kept, windHeightM),
+    }),
   };
-  const all = await readTracks(sources, context);
+}
+
+/** Merges tracks by time. `kept` are those that the hours are made of. */
+export function toHours(
+  all: readonly Track[],
+  context: Context,
+): { hours: Omit<HourlyWeather, keyof Findings>; kept: Track[] } {
   dropFalseCalms(all, context);
-  const grid = gridOf(all, options);
+  const grid = gridOf(all, context);
   const { tracks, heightM } = atOneHeight(all, context);
   const members = membersOf(tracks, context);
   checkLimit(grid.hourCount * members.length, LIMITS.weatherHours, 'hours, over all members,', {
@@ -61,7 +87,7 @@ export async function readWeather(
     own.every((track) => track.member === undefined)
       ? (common[quantity] ??= toSeries(quantity, own, grid, context))
       : toSeries(quantity, own, grid, context);
-  return {
+  const hours = {
     ...grid,
     members: members.map(({ name, tracksOf }) => ({
       name,
@@ -69,13 +95,12 @@ export async function readWeather(
     })),
     windHeightM: heightM,
     gustsAreStampedLate: tracks.some((track) => track.isStampedLate && hasReadings(track)),
-    warnings: [...warnings].slice(0, MAX_WARNINGS),
-    files: summaries.list(all, tracks, heightM),
   };
+  return { hours, kept: tracks };
 }
 
 /** A faulty file does not hide the faults of the next, but a limit ends the reading. */
-async function readTracks(sources: readonly WeatherSource[], context: Context): Promise<Track[]> {
+export async function readTracks(sources: readonly WeatherSource[], context: Context): Promise<Track[]> {
   const reader = new FileReader(context);
   const files: Track[][] = [];
   const problems: Problem[] = [];
@@ -87,7 +112,8 @@ async function readTracks(sources: readonly WeatherSource[], context: Context): 
       for (const track of tracks) readingCount += track.values.length;
       checkReadingCount(readingCount, source.name);
       screen(tracks, context);
-      files.push(source.member === undefined ? tracks : asMember(tracks, source.member));
+      const dated = tracks.map((track) => ({ ...track, issuedMs: track.issuedMs ?? source.issuedMs }));
+      files.push(source.member === undefined ? dated : asMember(dated, source.member));
     }
     if (readingCount === countBefore) throw noWeather(source.name);
   }
@@ -116,7 +142,7 @@ const noWeather = (file: string): InputError =>
   });
 
 /** The clock hours from the earliest row to the latest. */
-function gridOf(tracks: readonly Track[], { timeZone, hourOffsetMinutes }: WeatherOptions): HourGrid {
+export function gridOf(tracks: readonly Track[], { timeZone, hourOffsetMinutes }: WeatherOptions): HourGrid {
   let [firstMs, lastMs] = [Infinity, -Infinity];
   for (const timesMs of new Set(tracks.map((track) => track.timesMs))) {
     for (let i = 0; i < timesMs.length; i++) {

@@ -17,6 +17,8 @@ export interface WeatherSource {
   /** The weather model to take from a file that holds several. */
   model?: string;
   missingValues?: number[];
+  /** When a forecast was issued, where the file does not say. */
+  issuedMs?: number;
 }
 
 /** What applies to all files of a dataset. */
@@ -39,6 +41,8 @@ export interface WeatherOptions {
 export interface Context extends WeatherOptions {
   maxGapHours: number;
   warn(file: string, text: string): void;
+  /** Asks the readers for each track's `issuedMs` or `previousDay`. */
+  areForecasts?: boolean;
   /** Adds to a file's summary; a reader may call it many times. What its quantities are, the tracks say. */
   describe(file: string, facts: FileFacts): void;
 }
@@ -71,6 +75,10 @@ export interface Track {
   isStampedLate?: boolean;
   /** True of a weather model's output, in which waves of exactly 0 can stand for "no value". */
   isModelled?: boolean;
+  /** When these forecast values were issued, where that is stated. */
+  issuedMs?: number;
+  /** Each value is from the newest run that was at least this many times 24 hours old. */
+  previousDay?: number;
   /** For the file's summary: the column's name and unit as written, and what the file does not state. */
   column?: string;
   unit?: string;

@@ -1,4 +1,10 @@
-import { forEachOf, meaningOf, MEASURED_QUANTITIES, PLAN_NUMBERS } from '@lull/foundation';
+import {
+  forEachOf,
+  LIMITED_QUANTITIES,
+  meaningOf,
+  MEASURED_QUANTITIES,
+  PLAN_NUMBERS,
+} from '@lull/foundation';
 import * as z from 'zod';
 import {
   amount,
@@ -9,8 +15,10 @@ import {
   longitude,
   name,
   number,
+  oneOf,
   path,
   positive,
+  time,
 } from './values';
 
 const column = (what: string) =>
@@ -47,8 +55,46 @@ const files = z.array(either([path, fileKeys], 'Give a path, or keys such as { p
   error: 'Give a list of files, such as [weather.csv].',
 });
 
+const forecasts = z.array(
+  either(
+    [
+      path,
+      fileKeys.extend({
+        path: path.describe('The file, or a folder of them.'),
+        issued: time
+          .describe('When it was issued, unless the file says. Default: its first hour.')
+          .optional(),
+      }),
+    ],
+    'Give a path, or keys such as { path, issued }.',
+  ),
+  { error: 'Give a list of files or folders, such as [forecasts/].' },
+);
+
+const byLeadDay = (figure: typeof positive, meaning: string) =>
+  either([figure, z.array(figure)], 'Give a number, or a list of them by lead day.')
+    .describe(meaning)
+    .optional();
+
+const margins = z.strictObject(
+  forEachOf(LIMITED_QUANTITIES, (quantity) =>
+    byLeadDay(amount(PLAN_NUMBERS.byLeadDay.margin), `The margin on ${meaningOf(quantity)}.`),
+  ),
+);
+
+const error = amount(PLAN_NUMBERS.byLeadDay.error);
+
+const errorTable = z.strictObject({
+  hubWindSpeedMps: byLeadDay(error, 'The root mean square error in hub wind of 10 m/s.'),
+  waveHeightM: byLeadDay(error, 'The root mean square error in a sea of 1.5 m.'),
+  airTemperatureC: byLeadDay(error, 'The root mean square error in air temperature.'),
+});
+
 export const weather = z.strictObject({
   files: files.describe("Measured weather, a forecast or an ensemble's members, merged by time.").optional(),
+  forecasts: forecasts
+    .describe('Files or folders. For each hour and quantity that files lack, the newest issue wins.')
+    .optional(),
   history: files
     .describe('Past years: each is one scenario for the hours that files do not cover.')
     .optional(),
@@ -57,6 +103,9 @@ export const weather = z.strictObject({
     .optional(),
   historyWindHeightM: positive
     .describe('The height of the wind in history. Default: windHeightM.')
+    .optional(),
+  forecastWindHeightM: positive
+    .describe('The height of the wind in forecasts. Default: windHeightM.')
     .optional(),
   location: z
     .strictObject({ latitude, longitude })
@@ -72,6 +121,17 @@ export const weather = z.strictObject({
   maxGapHours: count(0).describe('The longest run of missing hours that is filled. Default 3.').optional(),
   minAccessProbability: amount(PLAN_NUMBERS.weather.minAccessProbability)
     .describe("The share of an ensemble's members in which a job must be workable. Default 1.")
+    .optional(),
+  margins: margins
+    .describe('Multiplies a positive max in hours that come from forecasts: a number, or a list by lead day.')
+    .optional(),
+  forecastError: either(
+    [oneOf(['none', 'typical']), errorTable],
+    'Give none, typical, or a table by lead day.',
+  )
+    .describe(
+      'Turns a single forecast into probabilities: none (the default), typical, or a table by lead day.',
+    )
     .optional(),
 });
 

@@ -12,6 +12,7 @@ import { checkFarm } from '@lull/power-service';
 import { reachOf } from '../input/horizon';
 import { checkCampaigns } from './campaigns';
 import { checkCrew } from './crew';
+import { checkForecastSettings } from './forecasts';
 import { checkMoney } from './money';
 import { checkLimits, type Scope } from './shared-fields';
 import { checkSite } from './site';
@@ -57,6 +58,7 @@ function checkWeather(field: Field, { weather, farm }: Plan): void {
     exponent: { min: -1, max: 1 },
   });
   field.numbersOf(weather, PLAN_NUMBERS.weather);
+  checkForecastSettings(field, weather);
   if (weather?.shear?.roughnessLengthM !== undefined && weather.shear.exponent !== undefined)
     field
       .at('shear')

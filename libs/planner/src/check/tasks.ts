@@ -7,6 +7,7 @@ import {
   type ScheduleInput,
 } from '@lull/contracts';
 import { InputError, LIMITS, type Field } from '@lull/foundation';
+import { checkBacktestForecasts } from './forecasts';
 import { problemsOf, rootField } from './plan';
 
 const missing = (field: string, problem: string, cure: string): InputError =>
@@ -17,8 +18,8 @@ export function checkPlan(plan: Plan | undefined): asserts plan is Plan {
   if (plan === undefined) throw missing('plan', 'there is no plan', 'Set it.');
   const problems = problemsOf(plan);
   if (problems.length > 0) throw new InputError(problems);
-  if (plan.weather?.datasetId || plan.weather?.historyDatasetId) return;
-  throw missing('weather.datasetId', 'there is no weather', 'Name a dataset, a history, or both.');
+  if (plan.weather?.datasetId || plan.weather?.forecastDatasetId || plan.weather?.historyDatasetId) return;
+  throw missing('weather.datasetId', 'there is no weather', 'Name a dataset, forecasts or a history.');
 }
 
 /** The same for a whole task, of which there must be exactly one. */
@@ -42,11 +43,11 @@ export function checkPlanTask({ plan, options, previous, now }: PlanTask): Plan 
   return plan;
 }
 
-export function checkBacktestTask({ plan, forecastDays, forecastErrorPerDay }: BacktestTask): Plan {
+export function checkBacktestTask(task: BacktestTask): Plan {
+  const { plan } = task;
   checkPlan(plan);
   const root = rootField();
-  root.at('forecastDays').number(forecastDays, { min: 1, max: LIMITS.planHours / 24 });
-  root.at('forecastErrorPerDay').number(forecastErrorPerDay, { min: 0, max: 1 });
+  checkBacktestForecasts(root, task);
   if (!plan.weather?.datasetId)
     root
       .at('weather', 'datasetId')

@@ -1,20 +1,19 @@
 import { Farm, Objective, type Plan, type ScheduleInput } from '@lull/contracts';
-import { largest, range, TimeZone } from '@lull/foundation';
+import { largest, TimeZone } from '@lull/foundation';
 import type { WeatherPort } from '@lull/contracts/ports';
 import {
   listLimits,
-  Outlook,
   shiftLengthHours,
   withGridExcess,
   type Calendar,
   type Turbine,
   type WorkPlan,
 } from '@lull/scheduling';
-import { pastYearsOf } from './history';
 import { calendarOf } from './horizon';
 import { jobsOf, jobsWithProgress, turbineIndices } from './jobs';
+import { PlanWeather, type LaidWeather } from './plan-weather';
 import { pricesOf } from './prices';
-import { referenceHeightM, speedRatio, WeatherSource } from './series';
+import { referenceHeightM, speedRatio, type WeatherSource } from './series';
 import { instantMs } from './times';
 
 /** A checked plan with its weather read, in the solvers' terms. */
@@ -26,6 +25,7 @@ export interface Prepared {
   files?: WeatherSource;
   history?: WeatherSource;
   historyYears: number[];
+  weather: LaidWeather;
   filledPriceHours: number[];
   now?: Date;
   /** The schedule that is replanned or evaluated. */
@@ -37,17 +37,9 @@ export async function prepare(
   weather: WeatherPort,
   { now: nowText, given, signal }: { now?: string; given?: ScheduleInput; signal?: AbortSignal },
 ): Promise<Prepared> {
-  const [files, history] = await Promise.all(
-    [plan.weather?.datasetId, plan.weather?.historyDatasetId].map((id) =>
-      WeatherSource.open(plan, id, weather, signal),
-    ),
-  );
+  const datasets = await PlanWeather.open(plan, weather, signal);
   const now = nowText ? new Date(instantMs(nowText, TimeZone.named(plan.timeZone))) : given?.now;
-  const calendar = calendarOf(plan, files?.startMs ?? history?.startMs, now?.getTime(), given);
-  const [members, years] = await Promise.all([
-    files?.read(range(0, calendar.hourCount).map((hour) => calendar.instantMs(hour))) ?? [],
-    history ? pastYearsOf(history, calendar, (files ?? history).windHeightM) : [],
-  ]);
+  const calendar = calendarOf(plan, datasets.anyHourMs, now?.getTime(), given);
 
   const farm = farmAtHubs(plan);
   const jobs = jobsOf(plan, calendar, now?.getTime());
@@ -56,17 +48,13 @@ export async function prepare(
     ...jobs.map(({ limits }) => limits),
     ...plan.vessels.map(({ limits }) => limits),
   ]);
+  const limited = listLimits(...[...limitSets].map((limits) => limits ?? {})).map(({ quantity }) => quantity);
+  const laid = await datasets.on(calendar, limited, now?.getTime());
   const { pricesPerMwh, filledHours } = pricesOf(plan.price, calendar);
   const fresh: WorkPlan = {
     ...resourcesOf(plan, calendar),
     calendar,
-    outlook: new Outlook({
-      hourCount: calendar.hourCount,
-      members,
-      years: years.map(({ series }) => series),
-      limited: listLimits(...[...limitSets].map((limits) => limits ?? {})).map(({ quantity }) => quantity),
-      minAccessProbability: plan.weather?.minAccessProbability ?? 1,
-    }),
+    outlook: laid.outlook,
     turbines: turbinesOf(farm),
     jobs,
     limits: plan.limits ?? {},
@@ -81,9 +69,10 @@ export async function prepare(
     plan,
     work,
     farm,
-    files,
-    history,
-    historyYears: years.map(({ year }) => year),
+    files: datasets.files,
+    history: datasets.history,
+    historyYears: laid.historyYears,
+    weather: laid,
     filledPriceHours: filledHours,
     now,
     given,

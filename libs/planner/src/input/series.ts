@@ -23,26 +23,16 @@ export class WeatherSource {
     private readonly port: WeatherPort,
     private readonly signal?: AbortSignal,
   ) {
-    const field = 'weather.windHeightM';
-    if (dataset.windHeightM === undefined) {
-      const cure = 'Set weather.windHeightM to the height of the anemometer, in metres.';
+    if (dataset.issues.length > 0) {
+      const cure = 'Name it as weather.forecastDatasetId.';
       throw new InputError({
-        reason: 'MISSING_WIND_HEIGHT',
-        field,
-        problem: 'the weather files do not state the height of their wind',
+        reason: 'FORECASTS_AS_WEATHER',
+        field: 'weather',
+        problem: 'a dataset holds issues of forecasts',
         cure,
       });
     }
-    if (dataset.windHeightM <= (plan.weather?.shear?.roughnessLengthM ?? 0)) {
-      const cure = 'Check both; the roughness length of open sea is about 0.0002 m.';
-      throw new InputError({
-        reason: 'OUT_OF_RANGE',
-        field,
-        problem: 'the height of the wind is not above the roughness length',
-        cure,
-      });
-    }
-    this.windHeightM = dataset.windHeightM;
+    this.windHeightM = checkedWindHeightM(plan, dataset.windHeightM);
     this.startMs = dataset.start?.getTime() ?? 0;
     this.endMs = dataset.end?.getTime() ?? 0;
   }
@@ -77,32 +67,59 @@ export class WeatherSource {
       }
     }
     return members.map((hours) =>
-      this.seriesOf(
+      seriesOf(
+        this.plan,
         instantsMs.map((ms) => hours.get(indexOf(ms))),
+        this.windHeightM,
         limitHeightM,
       ),
     );
   }
+}
 
-  private seriesOf(hours: (WeatherHour | undefined)[], limitHeightM: number): WeatherSeries {
-    const column = (name: MeasuredQuantity, factor = 1): Float64Array =>
-      new Float64Array(hours.length).map((_, i) => (hours[i]?.[name] ?? NaN) * factor);
-    const toLimitHeight = speedRatio(this.plan, this.windHeightM, limitHeightM);
-    const windSpeedMps = column('windSpeedMps', toLimitHeight);
-    const measured = forEachOf(MEASURED_QUANTITIES, (name) => column(name));
-    return {
-      ...measured,
-      windSpeedMps,
-      hubWindSpeedMps: column(
-        'windSpeedMps',
-        speedRatio(this.plan, this.windHeightM, referenceHeightM(this.plan)),
-      ),
-      gustMps: measured.gustMps.map((gustMps, i) => hours[i]?.lateGustMps ?? gustMps),
-      windChillC: measured.airTemperatureC.map((temperatureC, i) =>
-        windChillC(temperatureC, windSpeedMps[i]),
-      ),
-    };
+/** Hours as a series, with their wind carried from `windHeightM` to `limitHeightM` and to the hub. */
+export function seriesOf(
+  plan: Plan,
+  hours: (WeatherHour | undefined)[],
+  windHeightM: number,
+  limitHeightM: number,
+): WeatherSeries {
+  const column = (name: MeasuredQuantity, factor = 1): Float64Array =>
+    new Float64Array(hours.length).map((_, i) => (hours[i]?.[name] ?? NaN) * factor);
+  const toLimitHeight = speedRatio(plan, windHeightM, limitHeightM);
+  const windSpeedMps = column('windSpeedMps', toLimitHeight);
+  const measured = forEachOf(MEASURED_QUANTITIES, (name) => column(name));
+  return {
+    ...measured,
+    windSpeedMps,
+    hubWindSpeedMps: column('windSpeedMps', speedRatio(plan, windHeightM, referenceHeightM(plan))),
+    gustMps: measured.gustMps.map((gustMps, i) => hours[i]?.lateGustMps ?? gustMps),
+    windChillC: measured.airTemperatureC.map((temperatureC, i) => windChillC(temperatureC, windSpeedMps[i])),
+  };
+}
+
+/** Refuses a height that is not stated, or from which wind cannot be carried. */
+export function checkedWindHeightM(plan: Plan, windHeightM: number | undefined): number {
+  const field = 'weather.windHeightM';
+  if (windHeightM === undefined) {
+    const cure = 'Set weather.windHeightM to the height of the anemometer, in metres.';
+    throw new InputError({
+      reason: 'MISSING_WIND_HEIGHT',
+      field,
+      problem: 'the weather files do not state the height of their wind',
+      cure,
+    });
   }
+  if (windHeightM <= (plan.weather?.shear?.roughnessLengthM ?? 0)) {
+    const cure = 'Check both; the roughness length of open sea is about 0.0002 m.';
+    throw new InputError({
+      reason: 'OUT_OF_RANGE',
+      field,
+      problem: 'the height of the wind is not above the roughness length',
+      cure,
+    });
+  }
+  return windHeightM;
 }
 
 /** The first and last of each run of indices that lie within two days of one another. */

@@ -61,9 +61,8 @@ function shearSentence({ plan, files, history }: Prepared): string | undefined {
   return `Wind is carried from ${fromM} m to the hub at ${toM} m by ${law}, a factor of ${speedRatio(plan, fromM, toM).toFixed(3)}.`;
 }
 
-function weatherSentences({ work: { outlook, calendar, jobs }, historyYears }: Prepared): string[] {
-  const sentences: string[] = [];
-  if (outlook.memberCount === 1) sentences.push('The weather files are taken as exact.');
+function weatherSentences({ work: { outlook, calendar, jobs }, historyYears, weather }: Prepared): string[] {
+  const sentences = [...weather.assumptions];
   if (outlook.memberCount > 1) {
     const percent = Math.round(100 * outlook.sources.minAccessProbability);
     sentences.push(
@@ -98,7 +97,7 @@ function nothingFirmSentence({ outlook, nowHour }: WorkPlan): string | undefined
 
 /** What a planner should look at before acting on a schedule. */
 export function warningsOf(
-  { files, history, work: plan, now }: Prepared,
+  { files, history, weather, work: plan, now }: Prepared,
   schedule: readonly PlacedJob[],
   trips: readonly Trip[],
 ): string[] {
@@ -125,7 +124,8 @@ export function warningsOf(
   const sentences = [
     ...(files?.dataset.warnings ?? []),
     ...(history?.dataset.warnings ?? []),
-    files && history && nothingFirmSentence(plan),
+    ...weather.warnings,
+    (files ?? weather.forecasts) && history && nothingFirmSentence(plan),
     unknown.length > 0 && `For ${from(unknown)} the wind is unknown; they count as no loss.`,
     unpriced.length > 0 && `For ${from(unpriced)} there is no price, so lost revenue is left out.`,
     unpriced.length === 0 &&

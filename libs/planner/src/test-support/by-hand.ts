@@ -186,5 +186,5 @@ export async function planned(keys: Case, request?: Request) {
 /** Replans day by day against `days` as the truth. */
 export async function backtest(keys: Case, forecastDays: number, forecastErrorPerDay = 0) {
   const plan = await checkedPlan(await loadPlan(write(keys)), planner);
-  return planner.backtest({ plan, forecastDays, forecastErrorPerDay });
+  return planner.backtest({ plan, forecastDays, forecastErrorPerDay, hasTypicalError: false });
 }

@@ -1,5 +1,6 @@
 import { checkLimit, InputError, listSome, messageOf } from '@lull/foundation';
 import type { Context, Track, WeatherSource } from '../source';
+import { withJsonIssueTime } from './issued';
 import { asObject } from './json-values';
 import { isMetNorway, readMetNorway } from './met-norway';
 import { isOpenMeteoJson, readOpenMeteoJson } from './open-meteo/json';
@@ -16,8 +17,9 @@ export function readJson(text: string, source: WeatherSource, context: Context):
   const parsed = parse(text, source.name);
   const { features } = asObject(parsed);
   const answers = [Array.isArray(features) ? features : parsed].flat().map(asObject);
-  if (answers.some(isMetNorway)) return readMetNorway(answers, source.name, context);
-  if (answers.some(isOpenMeteoJson)) return readOpenMeteoJson(answers, source, context);
+  const dated = (tracks: Track[]): Track[] => withJsonIssueTime(tracks, answers[0], source, context);
+  if (answers.some(isMetNorway)) return dated(readMetNorway(answers, source.name, context));
+  if (answers.some(isOpenMeteoJson)) return dated(readOpenMeteoJson(answers, source, context));
   const keys = Object.keys(answers[0] ?? {}).map((key) => key.slice(0, 40));
   throw new InputError({
     reason: 'NO_WEATHER_COLUMNS',

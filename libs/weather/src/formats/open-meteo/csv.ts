@@ -5,7 +5,7 @@ import { checkedLineCount, checkReadingCount, checkTime } from '../checks';
 import { stampColumn } from '../csv-columns';
 import { choosePoint } from '../points';
 import { openWholeRows } from '../whole-rows';
-import { parseKey } from './keys';
+import { keyParser } from './keys';
 import { noColumns, statedOffsetMs, toTracks, zoneOfOffset } from './tracks';
 
 /** The location whose rows are read. `id` is NaN in a file of one. */
@@ -32,7 +32,7 @@ export const isOpenMeteoCsv = (opening: string): boolean => /utc.offset.seconds/
 export function readOpenMeteoCsv(text: string, source: WeatherSource, context: Context): Track[] {
   const sections = findSections(text, source.name);
   // Tables come in the order current, 15-minute, hourly, daily; and daily ones have other keys.
-  const section = sections.findLast(({ header }) => header.split(/[",;|\t]/).some(parseKey));
+  const section = sections.findLast(({ header }) => header.split(/[",;|\t]/).some(keyParser(context)));
   if (section === undefined) throw noColumns(source.name);
   const linesAbove = checkedLineCount(text.slice(0, section.start), source.name) - 1;
   const place = readPlace(text.slice(0, sections[0].start), source.name, context);
@@ -96,12 +96,12 @@ function readSection(
   const spec = { columns: { time: [], location_id: [] }, required: [['time' as const]] };
   const { table, lineCount } = openWholeRows(text, file, spec, context, linesAbove);
   const wanted = table.header.flatMap((name, column) => {
-    const key = parseKey(name);
+    const key = keyParser(context)(name);
     return key === undefined ? [] : [{ ...key, name, column, unit: table.unit(column) }];
   });
   if (wanted.length === 0) throw noColumns(file);
   const isUsed = (name: string, column: number) =>
-    Object.values(table.index).includes(column) || parseKey(name);
+    Object.values(table.index).includes(column) || keyParser(context)(name);
   context.describe(file, {
     unusedColumns: table.header.filter((name, column) => name && !isUsed(name, column)),
   });

@@ -3,7 +3,7 @@ import type { Context, Track, WeatherSource } from '../../source';
 import { checkReadingCount, checkRowCount, checkTime } from '../checks';
 import { asNumber, asObject, type JsonObject } from '../json-values';
 import { choosePoint } from '../points';
-import { parseKey } from './keys';
+import { keyParser } from './keys';
 import { noColumns, statedOffsetMs, toTracks, zoneOfOffset, type Column } from './tracks';
 
 const SECTIONS = ['hourly', 'minutely_15', 'current', 'daily', 'weekly', 'monthly'];
@@ -32,7 +32,9 @@ export function readOpenMeteoJson(answers: JsonObject[], source: WeatherSource, 
       cure: 'Correct the request, and download it again.',
     });
   }
-  const section = SECTIONS.slice(0, 2).find((name) => Object.keys(asObject(answer[name])).some(parseKey));
+  const section = SECTIONS.slice(0, 2).find((name) =>
+    Object.keys(asObject(answer[name])).some(keyParser(context)),
+  );
   if (section === undefined) throw noColumns(file);
   const timesMs = readTimes(answer, section, file);
   const { time, ...lists } = asObject(answer[section]);
@@ -43,12 +45,12 @@ export function readOpenMeteoJson(answers: JsonObject[], source: WeatherSource, 
       column: `${section}.time`,
       timeZone: zoneOfOffset(isUnixTime ? 0 : (asNumber(answer.utc_offset_seconds) * 1000) % DAY_MS || 0),
     },
-    unusedColumns: Object.keys(lists).filter((name) => !parseKey(name)),
+    unusedColumns: Object.keys(lists).filter((name) => !keyParser(context)(name)),
     leftOut: SECTIONS.filter((name) => name !== section && name in answer).map(
       (name) => `the section ${name}`,
     ),
   });
-  return toTracks(timesMs, readColumns(answer, section, timesMs.length, file), source, context);
+  return toTracks(timesMs, readColumns(answer, section, timesMs.length, file, context), source, context);
 }
 
 function readTimes(answer: JsonObject, section: string, file: string): Float64Array {
@@ -66,12 +68,18 @@ function readTimes(answer: JsonObject, section: string, file: string): Float64Ar
   return timesMs;
 }
 
-function readColumns(answer: JsonObject, section: string, rowCount: number, file: string): Column[] {
+function readColumns(
+  answer: JsonObject,
+  section: string,
+  rowCount: number,
+  file: string,
+  context: Context,
+): Column[] {
   const units = asObject(answer[`${section}_units`]);
   const lists = asObject(answer[section]);
-  checkReadingCount(Object.keys(lists).filter(parseKey).length * rowCount, file);
+  checkReadingCount(Object.keys(lists).filter(keyParser(context)).length * rowCount, file);
   return Object.entries(lists).flatMap(([name, list]) => {
-    const key = parseKey(name);
+    const key = keyParser(context)(name);
     if (key === undefined) return [];
     if (!Array.isArray(list) || list.length !== rowCount) {
       throw malformed(file, `${section}.${name}`, `there is not one value for each of the ${rowCount} times`);

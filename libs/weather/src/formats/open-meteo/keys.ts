@@ -7,6 +7,8 @@ export interface Key {
   member?: string;
   /** Empty in a file of one model. */
   model: string;
+  /** The 2 of `wave_height_previous_day2`. */
+  previousDay?: number;
 }
 
 const PATTERNS = QUANTITIES.flatMap((quantity) =>
@@ -31,4 +33,16 @@ export function parseKey(name: string): Key | undefined {
     return { quantity, heightM, member, model };
   }
   return undefined;
+}
+
+const PREVIOUS_DAY = /[_ -]previous[_ -]day[_ -]?([1-9]\d?)(?!\d)/i;
+
+/** `parseKey`; for forecasts, one that also takes the fields of earlier runs. */
+export const keyParser = ({ areForecasts }: { areForecasts?: boolean }): typeof parseKey =>
+  areForecasts ? parseForecastKey : parseKey;
+
+function parseForecastKey(name: string): Key | undefined {
+  const days = PREVIOUS_DAY.exec(name)?.[1];
+  const key = parseKey(name.replace(PREVIOUS_DAY, ''));
+  return key && days !== undefined ? { ...key, previousDay: Number(days) } : key;
 }

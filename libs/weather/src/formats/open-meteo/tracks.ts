@@ -47,6 +47,7 @@ export function toTracks(
       heightM,
       isStampedLate: quantity === 'gustMps',
       isModelled: true,
+      previousDay: column.previousDay,
       column: name,
       unit,
       isUnitAssumed: unit === undefined,
