@@ -11,6 +11,9 @@ const quoted = (text: string) => [...text.matchAll(/`(.+?)`/g)].map(([, word]) =
 /** The path of every key. An override repeats its campaign's keys, and `limits` is a reference wherever it stands. */
 function keyPaths(node, path: string[] = []): string[][] {
   if (typeof node !== 'object' || path.at(-1) === 'overrides') return [];
+  // The keys of a margin are those of `limits`, and a forecast adds one key to a file's.
+  if (path.at(-1) === 'margins') return [];
+  if (path.at(-1) === 'forecasts') return [[...path, 'issued']];
   const forms = [node.items ?? [], node.additionalProperties ?? [], node.anyOf ?? []].flat();
   return [
     ...forms.flatMap((form) => keyPaths(form, path)),
