@@ -1,11 +1,14 @@
-// Bundles bench/ apart from the package, and runs it with this command's arguments.
+// Bundles bench/ apart from the package, and runs it with this command's arguments. With
+// "write-site FOLDER [ORDERS]" it only writes the made-up site.
 import { build } from 'esbuild';
 import { nodeBundle } from './node-bundle.mjs';
 import { run } from './run.mjs';
 
 await build({
   ...nodeBundle,
-  entryPoints: ['bench/main.ts', 'bench/timed-plan.ts'],
+  entryPoints: ['bench/main.ts', 'bench/timed-plan.ts', 'bench/write-site.ts'],
   outdir: 'bench/dist',
 });
-run('node', ['bench/dist/main.js', ...process.argv.slice(2)], { stdio: 'inherit' });
+const args = process.argv.slice(2);
+const script = args[0] === 'write-site' ? args.shift() : 'main';
+run('node', [`bench/dist/${script}.js`, ...args], { stdio: 'inherit' });
