@@ -25,6 +25,9 @@ const solverOption = (): Option =>
     .choices(['search', 'genetic'])
     .default('search');
 
+const bestEffortOption = (): Option =>
+  new Option('--best-effort', 'where not all jobs fit, let the least urgent be late or left out');
+
 const withCommonFlags = (command: Command): Command =>
   command
     .option('--wake <model>', "a wake model in place of the plan's")
@@ -43,6 +46,14 @@ export function addPlanningCommands(program: Command): void {
     .argument('<plan>', PLAN_FILE)
     .addOption(solverOption())
     .addOption(seedOption())
+    .addOption(
+      new Option('--effort <level>', 'how much work the search does (default: normal)').choices([
+        'quick',
+        'normal',
+        'thorough',
+      ]),
+    )
+    .addOption(bestEffortOption())
     .option(
       '--time-limit <seconds>',
       'end the whole command by then, with the best schedule so far',
@@ -61,6 +72,7 @@ export function addPlanningCommands(program: Command): void {
     .description('Score a schedule, and check it against every rule')
     .argument('<plan>', PLAN_FILE)
     .argument('<schedule>', 'the JSON of "lull plan", or a CSV with campaign,turbine,start')
+    .addOption(bestEffortOption())
     .option('--out <dir>', 'write the same files as "lull plan --out" here')
     .action(async (path, schedule, flags) =>
       (await import('./commands/evaluate')).evaluate(path, schedule, flags),

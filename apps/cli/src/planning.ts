@@ -8,6 +8,7 @@ import { applyWakeFlag } from './wake-flag';
 
 /** The exit status of a command that Ctrl-C ended with no result. */
 const INTERRUPTED = 130;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'];
 
 /** Reads a plan file, prints its warnings, and applies `--wake`. */
 export async function load(path: string, { wake }: CommonFlags): Promise<LoadedPlan> {
@@ -17,7 +18,7 @@ export async function load(path: string, { wake }: CommonFlags): Promise<LoadedP
   return loaded;
 }
 
-/** Shows the progress of slow work. A first Ctrl-C asks it to stop, and a second ends the process. */
+/** Shows the progress of slow work. A first Ctrl-C or SIGTERM asks it to stop, and a second ends the process. */
 export async function watched<T>(
   { plan }: LoadedPlan,
   work: (control: Pick<PlanOptions, 'stop' | 'onProgress'>) => Promise<T>,
@@ -30,14 +31,14 @@ export async function watched<T>(
     printError('Stopping. Press Ctrl-C again to quit at once.');
     stop.abort();
   };
-  process.on('SIGINT', interrupt);
+  for (const signal of STOP_SIGNALS) process.on(signal, interrupt);
   try {
     return await work({ stop: stop.signal, onProgress: (progress) => line.show(progress) });
   } catch (error) {
     if (stop.signal.aborted && (error as Error).name !== 'NoScheduleError') process.exit(INTERRUPTED);
     throw error;
   } finally {
-    process.off('SIGINT', interrupt);
+    for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
     line.clear();
   }
 }

@@ -4,6 +4,9 @@ const TERMINAL_INTERVAL_MS = 100;
 const LOG_INTERVAL_MS = 5_000;
 const BAR_WIDTH = 20;
 
+const timeText = (seconds: number): string =>
+  seconds < 90 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`;
+
 /** Shows progress on standard error: one line that is redrawn on a terminal, and an occasional one in a log. */
 export class ProgressLine {
   private stage = '';
@@ -11,7 +14,7 @@ export class ProgressLine {
 
   constructor(private readonly unit: string) {}
 
-  show({ stage, fraction, best }: Progress): void {
+  show({ stage, fraction, best, step, stepCount, stepName, remainingSeconds }: Progress): void {
     const { isTTY, columns } = process.stderr;
     const isDue = performance.now() - this.shownAtMs >= (isTTY ? TERMINAL_INTERVAL_MS : LOG_INTERVAL_MS);
     if (stage === '' || (stage === this.stage && !isDue)) return;
@@ -21,7 +24,12 @@ export class ProgressLine {
       best === undefined
         ? ''
         : ` best so far ${best.toLocaleString('en', { maximumFractionDigits: 1 })} ${this.unit}`;
-    const text = `${stage[0].toUpperCase()}${stage.slice(1)}…${soFar}`.replace(/\p{Cc}/gu, ' ');
+    const count = stepCount > 0 ? `: ${stepName} ${step} of ${stepCount}` : '';
+    const left = remainingSeconds === undefined ? '' : `, about ${timeText(remainingSeconds)} left`;
+    const text = `${stage[0].toUpperCase()}${stage.slice(1)}${count}${left}…${soFar}`.replace(
+      /\p{Cc}/gu,
+      ' ',
+    );
     process.stderr.write(isTTY ? `\r\x1b[K${(bar + text).slice(0, (columns || 80) - 1)}` : `${text}\n`);
   }
 

@@ -14,6 +14,7 @@ export interface GivenSchedule {
   }[];
   now?: Date | undefined;
   revision?: number | undefined;
+  digest?: string | undefined;
 }
 
 export const time = z.union([z.date(), z.string()], 'Give a valid Date, or text such as 2019-05-02T06:00.');
@@ -28,6 +29,7 @@ const schema = z.object({
   jobs: z.array(job),
   now: instant.optional(),
   revision: z.int().min(0).max(0x7fff_ffff).default(0),
+  digest: z.string().optional(),
 });
 
 /** A time as the messages take it. */
@@ -41,9 +43,9 @@ export async function scheduleInput(
   plan: Plan,
 ): Promise<ScheduleInput> {
   if (typeof given === 'string') return readSchedule(given, plan);
-  const { jobs, now, revision } = validate(schema, {
+  const { jobs, now, revision, digest } = validate(schema, {
     data: given,
     at: (path) => ({ field: formatPath([name, ...path]) }),
   });
-  return { jobs: jobs.map((job) => ({ ...job, start: timeText(job.start) })), now, revision };
+  return { jobs: jobs.map((job) => ({ ...job, start: timeText(job.start) })), now, revision, digest };
 }

@@ -8,6 +8,8 @@ export interface EvaluateOptions {
   server?: string | undefined;
   /** Drops the work; the call rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
+  /** Where not all jobs fit, lets some be late or left out, as the plan's own `bestEffort` does. */
+  bestEffort?: boolean | undefined;
 }
 
 interface SearchOptions extends EvaluateOptions {
@@ -21,6 +23,8 @@ interface SearchOptions extends EvaluateOptions {
 export interface PlanOptions extends SearchOptions {
   /** Lull's own search (the default), or the genetic algorithm of Zhang et al. (2023). */
   solver?: 'search' | 'genetic' | undefined;
+  /** How much work the search does, for a fresh plan and a replan alike. Default `normal`. */
+  effort?: 'quick' | 'normal' | 'thorough' | undefined;
   /** Bounds the whole call. Without it, one seed gives one schedule on any machine. */
   timeLimitSeconds?: number | undefined;
   /** Plans as if there were no wakes, then scores with them. */
@@ -46,7 +50,7 @@ export interface BacktestsOptions extends Omit<BacktestOptions, 'trueYear'> {
 }
 
 const signal = z.instanceof(AbortSignal, { error: 'Give an AbortSignal.' }).optional();
-const common = { server: z.string().optional(), signal };
+const common = { server: z.string().optional(), signal, bestEffort: z.boolean().optional() };
 const search = {
   ...common,
   seed: z.int().min(0).max(0xffff_ffff).optional(),
@@ -68,6 +72,7 @@ const SCHEMAS = {
   plan: z.strictObject({
     ...search,
     solver: z.enum(['search', 'genetic']).optional(),
+    effort: z.enum(['quick', 'normal', 'thorough']).optional(),
     timeLimitSeconds: z.number().min(0).optional(),
     ignoreWakes: z.boolean().optional(),
     previous: z.unknown().optional(),

@@ -1,10 +1,12 @@
-import { Solver, type Plan, type Schedule } from '@lull/contracts';
+import { Effort, Solver, type Plan, type Schedule } from '@lull/contracts';
 import { checkedPlan, embeddedPlanner, locating } from '@lull/planner';
 import { InputError } from '@lull/foundation';
 import type { LoadedPlan } from '@lull/plan-file';
 import type { Planner, RunControl } from '@lull/contracts/ports';
 import { scheduleInput, timeText, type GivenSchedule } from './given-schedule';
 import { checkOptions, type EvaluateOptions, type PlanOptions } from './options';
+
+const EFFORTS = { quick: Effort.QUICK, normal: Effort.NORMAL, thorough: Effort.THOROUGH };
 
 /** Finds the schedule that loses least. Rejects with a `NoScheduleError` if there is none to give. */
 export async function plan(loaded: LoadedPlan, options: PlanOptions = {}): Promise<Schedule> {
@@ -16,6 +18,7 @@ export async function plan(loaded: LoadedPlan, options: PlanOptions = {}): Promi
     const spentSeconds = (performance.now() - startMs) / 1000;
     const solverOptions = {
       solver: solver === 'genetic' ? Solver.GENETIC : Solver.SEARCH,
+      effort: EFFORTS[options.effort ?? 'normal'],
       seed,
       ignoreWakes,
       timeLimitSeconds: limit === undefined ? undefined : Math.max(0, limit - spentSeconds),
@@ -42,7 +45,7 @@ export async function evaluate(
  */
 export async function withPlanner<T>(
   loaded: LoadedPlan,
-  { server, signal, stop, onProgress, timeLimitSeconds }: PlanOptions,
+  { server, signal, stop, onProgress, timeLimitSeconds, bestEffort }: PlanOptions,
   use: (planner: Planner, plan: Plan, control: RunControl) => Promise<T>,
 ): Promise<T> {
   if (typeof loaded?.locate !== 'function') {
@@ -57,7 +60,7 @@ export async function withPlanner<T>(
   try {
     return await locating(loaded, async () => {
       const plan = await checkedPlan(loaded, { ingest: (upload) => planner.ingest(upload, signal) });
-      return use(planner, plan, { abort: signal, stop, onProgress });
+      return use(planner, bestEffort ? { ...plan, bestEffort } : plan, { abort: signal, stop, onProgress });
     });
   } catch (error) {
     signal?.throwIfAborted();

@@ -63,6 +63,7 @@ function jsonSchema(zone: TimeZone) {
     timeZone: z.string().nullish(),
     now: instant.nullish(),
     revision: count(0).nullish(),
+    digest: z.string().nullish(),
   });
 }
 
@@ -85,7 +86,7 @@ function fromJson(text: string, file: string, plan: Plan): ScheduleInput {
   const data = Array.isArray(document) ? { jobs: document } : document;
   const given = valueAt(data, ['jobs']);
   if (Array.isArray(given)) checkLimit(given.length, MAX_JOBS, 'jobs', { file, cure: 'List each job once.' });
-  const { jobs, timeZone, now, revision } = validate(jsonSchema(TimeZone.named(plan.timeZone)), {
+  const { jobs, timeZone, now, revision, digest } = validate(jsonSchema(TimeZone.named(plan.timeZone)), {
     data,
     at: (path) => ({ file, field: formatPath(path) }),
   });
@@ -100,6 +101,7 @@ function fromJson(text: string, file: string, plan: Plan): ScheduleInput {
     }),
     now: now ?? undefined,
     revision: revision ?? 0,
+    digest: digest ?? undefined,
   };
 }
 

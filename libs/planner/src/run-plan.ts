@@ -1,4 +1,4 @@
-import { Solver, type PlanTask, type Schedule } from '@lull/contracts';
+import { Effort, Solver, type PlanTask, type Schedule } from '@lull/contracts';
 import type { Ports, RunControl } from '@lull/contracts/ports';
 import { loadSolver, optimise, type WorkPlan } from '@lull/scheduling';
 import { checkPlanTask } from './check/tasks';
@@ -50,6 +50,9 @@ export async function runPlan(
         solver,
         seed,
         ignoreWakes,
+        effort: Effort.NORMAL,
+        stoppedStage: '',
+        doneFraction: 1,
         stoppedEarly: found.isCutShort,
         provenOptimal: found.isProvenOptimal,
         convergence: found.steps.map((step, i) => ({ ...step, step: i + 1 })),

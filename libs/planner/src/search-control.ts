@@ -40,7 +40,15 @@ export class SearchControl implements Control {
   }
 
   report(stage: string, fraction: number, best?: number): void {
-    this.caller.onProgress?.({ stage, fraction: Math.min(fraction, 1), best, time: new Date() });
+    this.caller.onProgress?.({
+      stage,
+      fraction: Math.min(fraction, 1),
+      best,
+      step: 0,
+      stepCount: 0,
+      stepName: '',
+      time: new Date(),
+    });
   }
 
   close(): void {

@@ -6,10 +6,13 @@ import type { CommonFlags } from '../planning-commands';
 export async function evaluate(
   path: string,
   schedulePath: string,
-  flags: CommonFlags & { out?: string },
+  flags: CommonFlags & { out?: string; bestEffort?: boolean },
 ): Promise<void> {
   const loaded = await load(path, flags);
-  const schedule = await lull.evaluate(loaded, schedulePath, { server: flags.server });
+  const schedule = await lull.evaluate(loaded, schedulePath, {
+    server: flags.server,
+    bestEffort: flags.bestEffort,
+  });
   await deliver(schedule, loaded, flags);
   if (schedule.violations.length > 0) process.exitCode = 3;
 }

@@ -61,6 +61,11 @@ export function scheduledJobsOf(
       pinned: job.pinnedHour !== undefined,
       cutShort: wasCutShort(plan, placed),
       technicianCount: job.technicians,
+      visits: [],
+      description: '',
+      workType: '',
+      priority: 3,
+      stops: [],
     };
   });
 }
@@ -84,6 +89,8 @@ export function daySheetOf(plan: WorkPlan, trip: Trip): DaySheet {
       turbine: turbines[call.visit.turbine].id,
       time: timeOf(call[time]),
       technicianCount: call.visit.technicians,
+      team: '',
+      kind: '',
     }));
   return {
     date: calendar.days[trip.calls[0].visit.day].date,
@@ -96,6 +103,9 @@ export function daySheetOf(plan: WorkPlan, trip: Trip): DaySheet {
     distanceKm: trip.distanceM / 1000,
     sailingHours: trip.sailingHours,
     cost: trip.vessel.dayRate,
+    calls: [],
+    accessProbability: 1,
+    margins: [],
     provisional: isProvisionalTrip(plan, trip),
   };
 }

@@ -44,6 +44,8 @@ export function costOf(
     currency: currency ?? '',
     lostRevenue,
     vesselCost,
+    lateCost: 0,
+    vessels: [],
     vesselDayCount: trips.length,
     total: (lostRevenue ?? 0) + vesselCost,
   };

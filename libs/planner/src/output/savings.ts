@@ -17,6 +17,7 @@ export function savingsOf(
     return [
       {
         baseline: name,
+        headline: name === 'earliest-first',
         energyMwh,
         percent: baseline.energyMwh === 0 ? 0 : (100 * energyMwh) / Math.abs(baseline.energyMwh),
         money:
@@ -33,6 +34,7 @@ export function savingsOf(
     baselines: {
       randomMwh: random?.energyMwh,
       earliestFirstMwh: earliestFirst?.energyMwh,
+      missing: [],
       wakeBlindMwh: wakeBlind?.energyMwh,
     },
     savings: [

@@ -4,7 +4,11 @@ import type { Clock } from './clock';
 import { fixed, money, mwh } from './numbers';
 import { figures, tabulate, titled, words, type Table } from './table';
 
-const BASELINES: Record<string, { label: string; field: keyof NonNullable<Schedule['baselines']> }> = {
+const BASELINES: Record<
+  string,
+  { label: string; field: Exclude<keyof NonNullable<Schedule['baselines']>, 'missing'> }
+> = {
+  'urgent-first': { label: 'Most urgent first', field: 'urgentFirstMwh' },
   random: { label: 'Random dates (mean)', field: 'randomMwh' },
   'earliest-first': { label: 'Earliest first', field: 'earliestFirstMwh' },
   'wake-blind': { label: 'Planned without wakes', field: 'wakeBlindMwh' },

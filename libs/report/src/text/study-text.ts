@@ -70,7 +70,7 @@ function rowsOf({ lostEnergyMwh, baselines, savings, cost }: Schedule): Row[] {
 
 /** What one baseline saves on another that loses `baseMwh`, from a schedule's savings on both. */
 function difference(onBase: Saving, onOther: Saving, baseMwh: number | undefined): Gain {
-  const less = (key: keyof Gain): number | undefined => {
+  const less = (key: Exclude<keyof Gain, 'headline'>): number | undefined => {
     const [whole, part] = [onBase[key], onOther[key]];
     return whole === undefined || part === undefined ? undefined : whole - part;
   };
