@@ -1,4 +1,5 @@
 export { readConditions } from './conditions';
+export { notingNamedFiles } from './input/files';
 export { validate } from './input/validate';
 export { inspectPlan, loadFarm, loadPlan, type LoadedPlan } from './load-plan';
 export { readSchedule } from './schedule';

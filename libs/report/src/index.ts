@@ -1,5 +1,8 @@
-export { checkOutputFolder } from './files/output-folder';
+export { Clock } from './content/clock';
+export { jobKey } from './content/jobs';
+export { checkOutputFolder, OUTPUT_NAMES } from './files/output-folder';
 export { scheduleIcs, writeOutputs } from './files/write-outputs';
+export { farmData } from './html/charts';
 export { reportHtml } from './html/report';
 export { backtestText } from './text/backtest-text';
 export { PowerText } from './text/power-text';

@@ -1,13 +1,21 @@
 import { checkLimit, LIMITS, messageOf, suggest } from '@lull/foundation';
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { existsSync } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { refuse } from './findings';
 
+const noting = new AsyncLocalStorage<(path: string) => void>();
+
+/** Does some reading, and tells `note` of each file or folder that a file names, before it is read. */
+export const notingNamedFiles = <T>(note: (path: string) => void, read: () => T): T => noting.run(note, read);
+
 /** A path that is written in `file`, as seen from the working folder. One written on Windows works elsewhere. */
 export function pathFrom(file: string, written: string): string {
   const from = (path: string) => (isAbsolute(path) ? path : join(dirname(file), path));
-  return existsSync(from(written)) ? from(written) : from(written.replaceAll('\\', '/'));
+  const path = existsSync(from(written)) ? from(written) : from(written.replaceAll('\\', '/'));
+  noting.getStore()?.(path);
+  return path;
 }
 
 /** The size of an ordinary file. Its problems name no place: that is where the path was written. */

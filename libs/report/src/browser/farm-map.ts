@@ -1,11 +1,11 @@
 import * as Plot from '@observablehq/plot';
-import type { ChartData, ChartDay } from '../html/chart-data';
+import type { ChartDay, FarmData } from '../html/chart-data';
 import { legend } from './dom';
 import { COLOUR, oneDecimal, plot, RAMP, shortened } from './theme';
 import { overlaps } from './time-axis';
 import { along } from './wind-rose';
 
-type Turbine = ChartData['turbines'][number];
+type Turbine = FarmData['turbines'][number];
 
 /** The edges between the classes of wake loss. */
 const WAKE_PERCENTS = [5, 10, 20, 30];
@@ -17,14 +17,14 @@ const ROOM = { width: 660, height: 430, tallHeight: 490 };
 const MARGINS = { marginLeft: 44, marginRight: 16, marginTop: 26, marginBottom: 38 };
 
 /** The map's bounds and size in pixels, at one scale for both axes. */
-function frame(turbines: Turbine[]): Plot.PlotOptions {
+function frame(turbines: Turbine[], widthPx: number): Plot.PlotOptions {
   const padKm = 6 * Math.max(...turbines.map((turbine) => turbine.rotorKm));
   const farmKm = (['xKm', 'yKm'] as const).map((key) => Math.max(...turbines.map((turbine) => turbine[key])));
   // A farm in one line still gets a map of some depth.
   const [widthKm, heightKm] = farmKm.map((km) => Math.max(km, Math.max(...farmKm) / 3) + 2 * padKm);
   const pixelsPerKm = Math.min(
-    ROOM.width / widthKm,
-    (turbines.length > MAX_NAMED ? ROOM.tallHeight : ROOM.height) / heightKm,
+    widthPx / widthKm,
+    Math.min(widthPx, turbines.length > MAX_NAMED ? ROOM.tallHeight : ROOM.height) / heightKm,
   );
   const around = (km: number, sizeKm: number): number[] => [(km - sizeKm) / 2, (km + sizeKm) / 2];
   return {
@@ -52,7 +52,7 @@ function plume({ id, xKm, yKm, rotorKm }: Turbine, fromDeg: number): Pick<Turbin
 }
 
 /** The farm on one day, and its legends. */
-export function farmMap(day: ChartDay, data: ChartData): Element[] {
+export function farmMap(day: ChartDay, data: FarmData, widthPx = ROOM.width): Element[] {
   const turbines = data.turbines.map((turbine, i) => ({
     ...turbine,
     wakePercent: day.wakeLossPercents.at(i) ?? 0,
@@ -65,7 +65,7 @@ export function farmMap(day: ChartDay, data: ChartData): Element[] {
   const { directionDeg } = day;
   const plumes =
     data.hasWakes && directionDeg !== undefined ? running.flatMap((one) => plume(one, directionDeg)) : [];
-  const r = Math.max(2, Math.min(8, 62 / Math.sqrt(turbines.length)));
+  const r = Math.max(2, Math.min(8, (62 * Math.sqrt(widthPx / ROOM.width)) / Math.sqrt(turbines.length)));
   const at = { x: 'xKm', y: 'yKm' };
   const title = ({ id, wakePercent }: Shaded): string => `${id}: wakes take ${oneDecimal(wakePercent)}%`;
   const name = {
@@ -75,7 +75,7 @@ export function farmMap(day: ChartDay, data: ChartData): Element[] {
     stroke: 'white',
   } as const;
   const drawing = plot(`The farm on ${day.label}`, {
-    ...frame(turbines),
+    ...frame(turbines, widthPx),
     color: { type: 'threshold', domain: WAKE_PERCENTS, range: RAMP },
     marks: [
       Plot.frame({ stroke: COLOUR.faint }),

@@ -2,7 +2,8 @@ import { InputError, messageOf } from '@lull/foundation';
 import { access, constants, mkdir, mkdtemp, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 
-const OUTPUT_NAMES = [
+/** Every file that a schedule may have. */
+export const OUTPUT_NAMES = [
   'schedule.json',
   'schedule.csv',
   'schedule.ics',

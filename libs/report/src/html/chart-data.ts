@@ -21,6 +21,9 @@ export interface ChartData {
   };
 }
 
+/** What the map of the farm needs. */
+export type FarmData = Pick<ChartData, 'turbines' | 'outages' | 'days' | 'hasWakes'>;
+
 /** From `startMs` up to, not including, `endMs`. */
 export interface Span {
   startMs: number;

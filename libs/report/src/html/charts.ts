@@ -6,7 +6,7 @@ import { lacksData } from '../content/gaps';
 import { breachNote, brokenRulesByJob, categoryName, jobKey, jobNotes, timeNotes } from '../content/jobs';
 import { mwh } from '../content/numbers';
 import { titled } from '../content/table';
-import type { ChartData, ChartDay, ChartJob, Span } from './chart-data';
+import type { ChartData, ChartDay, ChartJob, FarmData, Span } from './chart-data';
 
 /** The plan's outages, with their times read. */
 export function outagesOf({ outages }: Plan, { zone }: Clock): (Interval & { turbine: string })[] {
@@ -17,19 +17,24 @@ export function outagesOf({ outages }: Plan, { zone }: Clock): (Interval & { tur
   return outages.map(({ turbine, from, until }) => ({ turbine, start: read(from), end: read(until) }));
 }
 
+/** The turbines, and what stops them day by day. */
+export const farmData = (schedule: Schedule, plan: Plan, clock: Clock): FarmData => ({
+  turbines: chartTurbines(plan),
+  outages: outagesOf(plan, clock).flatMap((outage) =>
+    spans([outage], clock).map((span) => ({ ...span, turbine: outage.turbine })),
+  ),
+  days: schedule.days.map((day) => chartDay(day, schedule)),
+  hasWakes: schedule.wakeModel !== 'none',
+});
+
 /** Everything that the charts show. */
 export function chartData(schedule: Schedule, plan: Plan, clock: Clock): ChartData {
   const { now, uncertainty, lostEnergyMwh } = schedule;
   const wallMs = (time: Date | undefined): number | undefined => time && clock.zone.wallMs(time.getTime());
   return {
     campaigns: [...new Set(schedule.jobs.map((job) => job.campaign))],
-    turbines: chartTurbines(plan),
+    ...farmData(schedule, plan, clock),
     jobs: chartJobs(schedule, clock),
-    outages: outagesOf(plan, clock).flatMap((outage) =>
-      spans([outage], clock).map((span) => ({ ...span, turbine: outage.turbine })),
-    ),
-    days: schedule.days.map((day) => chartDay(day, schedule)),
-    hasWakes: schedule.wakeModel !== 'none',
     nowMs: wallMs(now),
     forecastEndMs: uncertainty?.memberCount ? wallMs(uncertainty.forecastEnd) : undefined,
     waveLimitM: plan.limits?.waveHeightM?.max,
