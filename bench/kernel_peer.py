@@ -4,12 +4,21 @@ import json
 import sys
 import time
 from importlib.util import find_spec
+from operator import itemgetter
+
+BATCH_SIZES = [90, 180, 365, 730, 1460, 2920, 8760]
+# A run ends with the batch in which this much time has passed.
+CPU_SECONDS = 0.5
+# Larger batches are tried until one is this much slower than the best.
+PAST_BEST = 0.9
+
+rate_of = itemgetter("farmsPerSecond")
 
 
 def pywake(job):
     import py_wake
     from py_wake.deficit_models.utils import ct2a_mom1d
-    from py_wake.literature.gaussian_models import Bastankhah_PorteAgel_2014
+    from py_wake.literature.gaussian_models import Bastankhah_PorteAgel_2014, Niayifar_PorteAgel_2016
     from py_wake.literature.noj import Jensen_1983
     from py_wake.literature.turbopark import Nygaard_2022
     from py_wake.site import UniformSite
@@ -23,11 +32,12 @@ def pywake(job):
     model = {
         "jensen": lambda: Jensen_1983(site, turbine, k=0.04, ct2a=ct2a_mom1d),
         "bastankhah2014": lambda: Bastankhah_PorteAgel_2014(site, turbine, k=0.0324555),
+        "niayifar2016": lambda: Niayifar_PorteAgel_2016(site, turbine),
         "turbopark2022": lambda: Nygaard_2022(site, turbine),
     }[job["model"]]()
 
-    def total_kw(count):
-        winds = {"ws": job["speedsMps"][:count], "wd": job["directionsDeg"][:count]}
+    def total_kw(batch):
+        winds = {"ws": job["speedsMps"][batch], "wd": job["directionsDeg"][batch]}
         # The plain arrays, so that building a labelled dataset is not timed.
         power_w = model(job["xM"], job["yM"], time=True, return_simulationResult=False, **winds)[2]
         return power_w.sum() / 1000
@@ -80,11 +90,11 @@ def floris(job):
         },
     })
 
-    def total_kw(count):
+    def total_kw(batch):
         model.set(
-            wind_speeds=job["speedsMps"][:count],
-            wind_directions=job["directionsDeg"][:count],
-            turbulence_intensities=[job["turbulenceIntensity"]] * count,
+            wind_speeds=job["speedsMps"][batch],
+            wind_directions=job["directionsDeg"][batch],
+            turbulence_intensities=[job["turbulenceIntensity"]] * len(job["speedsMps"][batch]),
         )
         model.run()
         return model.get_turbine_powers().sum() / 1000
@@ -92,16 +102,30 @@ def floris(job):
     return floris.__version__, total_kw
 
 
+def run(total_kw, condition_count, batch_size):
+    """Takes the conditions in batches, from the first, until they or the time run out."""
+    count, total, start = 0, 0.0, time.process_time()
+    while count < condition_count and time.process_time() - start < CPU_SECONDS:
+        total += float(total_kw(slice(count, count + batch_size)))
+        count = min(count + batch_size, condition_count)
+    rate = count / (time.process_time() - start)
+    return {"batchSize": batch_size, "conditionCount": count, "totalKw": total, "farmsPerSecond": rate}
+
+
 def measure(job):
-    """None if the tool is not installed."""
+    """The tool's fastest run over all batch sizes, or None if it is not installed."""
     module, prepare = {"PyWake": ("py_wake", pywake), "FLORIS": ("floris", floris)}[job["peer"]]
     if find_spec(module) is None:
         return None
     version, total_kw = prepare(job)
-    total_kw(100)
-    start = time.process_time()
-    total = total_kw(len(job["speedsMps"]))
-    return {"version": version, "cpuSeconds": time.process_time() - start, "totalKw": float(total)}
+    total_kw(slice(0, 20))
+    count, runs = len(job["speedsMps"]), []
+    for size in BATCH_SIZES:
+        runs.append(run(total_kw, count, size))
+        if rate_of(runs[-1]) < PAST_BEST * max(map(rate_of, runs)):
+            break
+    runs.append(run(total_kw, count, max(runs, key=rate_of)["batchSize"]))
+    return {"version": version, **max(runs, key=rate_of)}
 
 
 print(json.dumps(measure(json.load(sys.stdin))))
