@@ -23,6 +23,10 @@ export const FACTS = byQuantity<Measurement & { noun: string; unit: string; meas
   },
 );
 
+/** True of the quantities that a dataset has at one height of wind. */
+export const isWind = (quantity: Quantity): boolean =>
+  quantity === 'windSpeedMps' || quantity === 'windDirectionDeg';
+
 /** True of a value that no weather gives. Unknown (NaN) is not absurd. */
 export const isAbsurd = (quantity: Quantity, value: number): boolean =>
   value < FACTS[quantity].min || value > FACTS[quantity].max;

@@ -3,6 +3,7 @@ import {
   HOUR_MS,
   InputError,
   LIMITS,
+  listSome,
   MINUTE_MS,
   plural,
   type FileSummary,
@@ -101,12 +102,20 @@ export function toHours(
 
 /** A faulty file does not hide the faults of the next, but a limit ends the reading. */
 export async function readTracks(sources: readonly WeatherSource[], context: Context): Promise<Track[]> {
-  const reader = new FileReader(context);
+  let unusedColumns: string[] = [];
+  const reader = new FileReader({
+    ...context,
+    describe(file, facts) {
+      unusedColumns = facts.unusedColumns ?? unusedColumns;
+      context.describe(file, facts);
+    },
+  });
   const files: Track[][] = [];
   const problems: Problem[] = [];
   let readingCount = 0;
   async function read(source: WeatherSource): Promise<void> {
     const countBefore = readingCount;
+    unusedColumns = [];
     for await (const tracks of reader.read(source)) {
       if (tracks.every((track) => track.values.length === 0)) continue;
       for (const track of tracks) readingCount += track.values.length;
@@ -115,7 +124,7 @@ export async function readTracks(sources: readonly WeatherSource[], context: Con
       const dated = tracks.map((track) => ({ ...track, issuedMs: track.issuedMs ?? source.issuedMs }));
       files.push(source.member === undefined ? dated : asMember(dated, source.member));
     }
-    if (readingCount === countBefore) throw noWeather(source.name);
+    if (readingCount === countBefore) throw noWeather(source.name, unusedColumns);
   }
   try {
     for (const source of sources.toSorted((a, b) => Number(a.name > b.name) - Number(a.name < b.name))) {
@@ -133,12 +142,14 @@ export async function readTracks(sources: readonly WeatherSource[], context: Con
   return files.flat();
 }
 
-const noWeather = (file: string): InputError =>
+const noWeather = (file: string, unusedColumns: string[]): InputError =>
   new InputError({
     reason: 'NO_WEATHER_ROWS',
     file,
-    problem: 'the file holds no rows of wind, waves or air temperature',
-    cure: 'Download it again; from ERA5, with u10 and v10 or u100 and v100, and swh for waves.',
+    problem: `the file holds no rows of wind, waves or air temperature${unusedColumns.length > 0 ? ` (it has ${listSome(unusedColumns, 12)})` : ''}`,
+    cure:
+      'Download it again; from ERA5, with u10 and v10 or u100 and v100, and swh for waves. ' +
+      'Variables with other names can be mapped with columns (--column).',
   });
 
 /** The clock hours from the earliest row to the latest. */

@@ -1,9 +1,13 @@
 import { InputError, listSome } from '@lull/foundation';
-import type { Quantity } from './quantities';
+import { isWind, type Quantity } from './quantities';
 import { hasReadings } from './screen';
 import type { Context, Track } from './source';
 
 const STANDARD_HEIGHT_M = 10;
+
+/** The height to take from files that hold several. */
+export const wantedHeightM = ({ windHeightM, preferredHeightM }: Context): number =>
+  windHeightM ?? preferredHeightM ?? STANDARD_HEIGHT_M;
 
 /**
  * Keeps the wind of one height, which every file with wind speeds must hold: readings from two heights are
@@ -26,17 +30,18 @@ export function atOneHeight(
   }
   const isKept = (track: Track): boolean =>
     track.heightM === undefined ||
+    !isWind(track.quantity) ||
     track.heightM === (track.quantity === 'windSpeedMps' ? heightM : directionHeightsM.get(track.file));
   return { tracks: tracks.filter(isKept), heightM };
 }
 
 function chooseHeightM(speeds: readonly Track[], context: Context): number | undefined {
-  const { windHeightM, preferredHeightM } = context;
+  const { windHeightM } = context;
   if (speeds.every((track) => track.heightM === undefined)) return windHeightM;
   const byFile = heightsByFile(speeds.map((track) => ({ ...track, heightM: track.heightM ?? windHeightM })));
   const [first, ...others] = byFile.values();
   const commonM = [...first].filter((m) => m !== undefined && others.every((heightsM) => heightsM.has(m)));
-  const heightM = nearest(commonM, windHeightM ?? preferredHeightM ?? STANDARD_HEIGHT_M);
+  const heightM = nearest(commonM, wantedHeightM(context));
   if (heightM === undefined) throw mixedHeights(byFile);
   if (windHeightM === undefined ? commonM.length > 1 : heightM !== windHeightM) {
     const asked = windHeightM === undefined ? '' : `, not at ${windHeightM} m`;

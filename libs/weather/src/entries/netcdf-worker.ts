@@ -1,13 +1,20 @@
 import { InputError, LIMITS, messageOf } from '@lull/foundation';
 import { parentPort } from 'node:worker_threads';
-import { readEra5 } from '../formats/netcdf/era5';
+import { readNetcdf } from '../formats/netcdf/read-netcdf';
 import { isClassic, unreadable, type NetcdfReply, type NetcdfTask } from '../formats/netcdf/thread';
 import type { Variables } from '../formats/netcdf/variables';
+import type { FileFacts } from '../source';
 
-async function read({ name, bytes, location }: NetcdfTask): Promise<NetcdfReply> {
+async function read(task: NetcdfTask): Promise<NetcdfReply> {
+  const { name, bytes, location } = task;
+  const facts: FileFacts[] = [];
   const warnings: string[] = [];
   const use = (variables: Variables) =>
-    readEra5(variables, name, { location, warn: (_, text) => warnings.push(text), describe: () => {} });
+    readNetcdf(variables, task, {
+      location,
+      warn: (_, text) => warnings.push(text),
+      describe: (_, more) => facts.push(more),
+    });
   // Each library is loaded only for its kind of file, and a failure to load one is no fault of the file's.
   const library = await (isClassic(bytes)
     ? import('../formats/netcdf/classic')
@@ -15,7 +22,7 @@ async function read({ name, bytes, location }: NetcdfTask): Promise<NetcdfReply>
   try {
     const tracks =
       'openClassic' in library ? use(library.openClassic(bytes)) : await library.withHdf5(bytes, name, use);
-    return { tracks, warnings };
+    return { tracks, warnings, facts };
   } catch (error) {
     return { problems: (error instanceof InputError ? error : unreadable(name, causeOf(error))).problems };
   }

@@ -8,12 +8,14 @@ import { isNetcdf, NetcdfThread } from './netcdf/thread';
 import { isOpenMeteoCsv, readOpenMeteoCsv } from './open-meteo/csv';
 import { Unpacker } from './unpack';
 import { refuseUnreadFormat } from './unread-formats';
+import { isWindIo, readWindIo } from './windio';
 
 const OPENING_LENGTH = 4096;
 
 /** A text that is none of these is read as a table. */
 const TEXT_FORMATS = [
   { kind: 'a JSON', opens: isJson, read: readJson },
+  { kind: 'a windIO', opens: isWindIo, read: readWindIo },
   { kind: 'an NDBC', opens: isNdbc, read: readNdbc },
   { kind: 'an Open-Meteo', opens: isOpenMeteoCsv, read: readOpenMeteoCsv },
 ];
@@ -32,8 +34,8 @@ export class FileReader {
       const count = (this.nameCounts.get(name) ?? 0) + 1;
       this.nameCounts.set(name, count);
       const file = { ...source, name: count === 1 ? name : `${name} (${count})`, bytes };
-      if (isNetcdf(bytes)) warnOfUnusedSettings(file, 'a NetCDF', this.context);
-      yield isNetcdf(bytes) ? await this.netcdf.read(file, this.context) : readText(file, this.context);
+      if (isNetcdf(bytes)) warnOfUnusedSettings({ ...file, columns: undefined }, 'a NetCDF', this.context);
+      yield isNetcdf(bytes) ? await this.netcdf.read(file, this.context) : await readText(file, this.context);
     }
   }
 
@@ -42,7 +44,7 @@ export class FileReader {
   }
 }
 
-function readText(source: WeatherSource, context: Context): Track[] {
+function readText(source: WeatherSource, context: Context): Track[] | Promise<Track[]> {
   const { name, bytes } = source;
   refuseUnreadFormat(source);
   const text = decodeText(bytes, name);

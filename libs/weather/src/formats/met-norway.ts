@@ -1,6 +1,6 @@
 import { HOUR_MS, InputError, parseIsoTime } from '@lull/foundation';
 import { conversion } from '@lull/tables';
-import { FACTS, QUANTITIES } from '../quantities';
+import { FACTS, isWind, QUANTITIES } from '../quantities';
 import type { Context, Track } from '../source';
 import { checkTime } from './checks';
 import { asNumber, asObject, type JsonObject } from './json-values';
@@ -49,8 +49,7 @@ export function readMetNorway(features: JsonObject[], file: string, context: Con
           if (value === null || typeof value === 'number') return convert(asNumber(value));
           throw malformed(file, `timeseries[${row}].data.instant.details.${name}`, 'this is not a number');
         });
-        const isWind = quantity === 'windSpeedMps' || quantity === 'windDirectionDeg';
-        const height = isWind && { heightM: WIND_HEIGHT_M, isHeightAssumed: true };
+        const height = isWind(quantity) && { heightM: WIND_HEIGHT_M, isHeightAssumed: true };
         return { file, quantity, timesMs, values, column: name, unit, isModelled: true, ...height };
       }),
   );

@@ -6,7 +6,7 @@ export interface Written {
   dimensions: string[];
   type: 'short' | 'int' | 'long' | 'float' | 'double';
   values: number[];
-  attributes?: Record<string, string | number>;
+  attributes?: Record<string, string | number | number[]>;
   /** NetCDF 4 only: a shape to declare in place of the values' own. */
   declaredShape?: number[];
 }
@@ -37,10 +37,10 @@ function numbers(type: string, values: number[]) {
   return padded(bytes);
 }
 
-function attribute(name: string, value: string | number, ownType: string) {
+function attribute(name: string, value: string | number | number[], ownType: string) {
   if (typeof value === 'string') return [text(name), ints(2), text(value)];
   const type = name === '_FillValue' ? ownType : 'double';
-  return [text(name), ints(TYPES[type][0], 1), numbers(type, [value])];
+  return [text(name), ints(TYPES[type][0], [value].flat().length), numbers(type, [value].flat())];
 }
 
 /** A NetCDF 3 file with 64-bit offsets. With `records`, time is its unlimited dimension. */

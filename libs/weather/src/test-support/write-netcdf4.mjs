@@ -22,8 +22,7 @@ for (const [name, { dimensions, type, values, attributes = {}, declaredShape }] 
     data,
     shape,
     maxshape: declaredShape,
-    chunks: shape,
-    compression: 4,
+    ...(shape.length > 0 && { chunks: shape, compression: 4 }),
   });
   if (declaredShape) dataset.resize(declaredShape);
   for (const [key, value] of Object.entries(attributes)) dataset.create_attribute(key, value);

@@ -1,8 +1,10 @@
 import { NetCDFReader, type Attribute, type Variable as Declared } from 'netcdfjs';
 import type { Variable, Variables } from './variables';
 
-/** The size of each numeric type, and how to read it. */
-const TYPES: Partial<Record<string, [number, (view: DataView, at: number) => number]>> = {
+/** A type's size in bytes, and how to read it. */
+type NumberType = [size: number, read: (view: DataView, at: number) => number];
+
+const TYPES: Partial<Record<string, NumberType>> = {
   byte: [1, (view, at) => view.getInt8(at)],
   short: [2, (view, at) => view.getInt16(at)],
   int: [4, (view, at) => view.getInt32(at)],
@@ -14,21 +16,21 @@ const TYPES: Partial<Record<string, [number, (view: DataView, at: number) => num
 export function openClassic(bytes: Uint8Array): Variables {
   const reader = new NetCDFReader(bytes);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  return (name) => {
-    const declared = reader.variables.find((variable) => variable.name === name);
-    return declared && toVariable(declared, reader, view);
-  };
+  return new Map(
+    reader.variables.flatMap((declared) => {
+      const type = TYPES[declared.type];
+      return type === undefined ? [] : [[declared.name, toVariable(declared, type, reader, view)] as const];
+    }),
+  );
 }
 
 function toVariable(
   declared: Declared,
+  [size, read]: NumberType,
   { dimensions, recordDimension }: NetCDFReader,
   view: DataView,
 ): Variable {
   const { name, offset, record } = declared;
-  const type = TYPES[declared.type];
-  if (type === undefined) throw new Error(`${name} does not hold numbers`);
-  const [size, read] = type;
   const shape = declared.dimensions.map((id) => dimensions[id].size || recordDimension.length);
   const strides = shape.map((_, i) =>
     record && i === 0 ? (recordDimension.recordStep ?? 0) : shape.slice(i + 1).reduce((a, b) => a * b, size),
@@ -37,7 +39,20 @@ function toVariable(
     name,
     shape,
     dimensions: declared.dimensions.map((id) => dimensions[id].name),
-    attribute: (key) => (declared.attributes as Attribute[]).find((it) => it.name === key)?.value,
+    attribute(key) {
+      const found = (declared.attributes as Attribute[]).find((it) => it.name === key);
+      const values = [found?.value ?? []].flat();
+      // The library gives an attribute's bytes without their sign.
+      return found?.type === 'byte' ? [...Int8Array.from(values, Number)] : values;
+    },
+    readAll() {
+      const count = shape.reduce((a, b) => a * b, 1);
+      if (count * size > view.byteLength) throw new Error(`${name} is larger than the file`);
+      const perRecord = record ? count / shape[0] : count;
+      return new Float64Array(count).map((_, i) =>
+        read(view, offset + Math.floor(i / perRecord) * (strides[0] ?? 0) + (i % perRecord) * size),
+      );
+    },
     readAlong(dimension, at) {
       const start = strides.reduce((sum, stride, i) => sum + (i === dimension ? 0 : stride * at[i]), offset);
       const stride = strides[dimension] ?? 0;

@@ -1,14 +1,18 @@
 import { distFile, InputError, type Location, type Problem } from '@lull/foundation';
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import type { Context, Track } from '../../source';
-import { startsWith, type NamedBytes } from '../unpack';
+import type { Context, FileFacts, Track, WeatherSource } from '../../source';
+import { wantedHeightM } from '../../wind-height';
+import { startsWith } from '../unpack';
+import type { NetcdfRequest } from './read-netcdf';
 
-export interface NetcdfTask extends NamedBytes {
+export interface NetcdfTask extends NetcdfRequest {
+  bytes: Uint8Array;
   location?: Location;
 }
 
-export type NetcdfReply = { tracks: Track[]; warnings: string[] } | { problems: readonly Problem[] };
+export type NetcdfReply =
+  { tracks: Track[]; warnings: string[]; facts: FileFacts[] } | { problems: readonly Problem[] };
 
 const MIN_TIME_LIMIT_MS = 20_000;
 const TIME_LIMIT_MS_PER_BYTE = 0.001;
@@ -37,7 +41,7 @@ export class NetcdfThread {
   private worker: Worker | undefined;
 
   /** One file at a time. The file after a refusal gets a new thread. */
-  async read({ name, bytes }: NamedBytes, context: Context): Promise<Track[]> {
+  async read({ name, bytes, columns }: WeatherSource, context: Context): Promise<Track[]> {
     if (startsWith(bytes, 'CDF\x05')) {
       const [problem, cure] = [
         'this is NetCDF of the kind CDF-5',
@@ -46,9 +50,16 @@ export class NetcdfThread {
       throw new InputError({ reason: 'UNKNOWN_FORMAT', file: name, problem, cure });
     }
     try {
-      const reply = await this.ask({ name, bytes, location: context.location });
+      const reply = await this.ask({
+        name,
+        bytes,
+        columns,
+        location: context.location,
+        wantedHeightM: wantedHeightM(context),
+      });
       if ('problems' in reply) throw new InputError(reply.problems);
       for (const warning of reply.warnings) context.warn(name, warning);
+      for (const facts of reply.facts) context.describe(name, facts);
       return reply.tracks;
     } catch (error) {
       await this.close();
