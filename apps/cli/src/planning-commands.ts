@@ -73,6 +73,7 @@ export function addPlanningCommands(program: Command): void {
     .argument('<plan>', PLAN_FILE)
     .argument('<schedule>', 'the JSON of "lull plan", or a CSV with campaign,turbine,start')
     .addOption(bestEffortOption())
+    .option('--now <time>', "use the forecasts issued up to this time, not up to the schedule's last replan")
     .option('--out <dir>', 'write the same files as "lull plan --out" here')
     .action(async (path, schedule, flags) =>
       (await import('./commands/evaluate')).evaluate(path, schedule, flags),

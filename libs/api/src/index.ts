@@ -15,5 +15,6 @@ export { check, type CheckResult } from './check';
 export type { GivenSchedule } from './given-schedule';
 export { loadPlan } from './load-plan';
 export type { BacktestOptions, BacktestsOptions, EvaluateOptions, PlanOptions } from './options';
+export { openSession, type Session } from './session';
 export { evaluate, plan } from './tasks';
 export { writeOutputs } from './write-outputs';

@@ -2,17 +2,25 @@ import type { Progress } from '@lull/contracts';
 import { validate } from '@lull/plan-file';
 import * as z from 'zod';
 import { time, type GivenSchedule } from './given-schedule';
+import { OpenSession, type Session } from './session';
 
-export interface EvaluateOptions {
+interface CommonOptions {
   /** An optimizer's HOST:PORT. Without it the work is done in this process. */
   server?: string | undefined;
+  /** Works on a planner that `openSession` keeps open, in place of `server`. */
+  session?: Session | undefined;
   /** Drops the work; the call rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
   /** Where not all jobs fit, lets some be late or left out, as the plan's own `bestEffort` does. */
   bestEffort?: boolean | undefined;
 }
 
-interface SearchOptions extends EvaluateOptions {
+export interface EvaluateOptions extends CommonOptions {
+  /** Uses the plan's `forecasts` as issued up to this time, and not up to the schedule's own `now`. */
+  now?: Date | string | undefined;
+}
+
+interface SearchOptions extends CommonOptions {
   /** The seed of all random choices. Default 1. */
   seed?: number | undefined;
   /** Ends the search soon; `plan` still gives the best schedule so far. */
@@ -50,7 +58,8 @@ export interface BacktestsOptions extends Omit<BacktestOptions, 'trueYear'> {
 }
 
 const signal = z.instanceof(AbortSignal, { error: 'Give an AbortSignal.' }).optional();
-const common = { server: z.string().optional(), signal, bestEffort: z.boolean().optional() };
+const session = z.instanceof(OpenSession, { error: 'Give what "await openSession(plan)" gives.' }).optional();
+const common = { server: z.string().optional(), session, signal, bestEffort: z.boolean().optional() };
 const search = {
   ...common,
   seed: z.int().min(0).max(0xffff_ffff).optional(),
@@ -68,7 +77,7 @@ const forecasts = {
 };
 
 const SCHEMAS = {
-  evaluate: z.strictObject(common),
+  evaluate: z.strictObject({ ...common, now: time.optional() }),
   plan: z.strictObject({
     ...search,
     solver: z.enum(['search', 'genetic']).optional(),

@@ -1,10 +1,11 @@
 import { Effort, Solver, type Plan, type Schedule } from '@lull/contracts';
-import { checkedPlan, embeddedPlanner, locating } from '@lull/planner';
-import { InputError } from '@lull/foundation';
+import { checkedPlan, locating } from '@lull/planner';
+import { InputError, parseIsoTime, TimeZone, toInstantMs } from '@lull/foundation';
 import type { LoadedPlan } from '@lull/plan-file';
 import type { Planner, RunControl } from '@lull/contracts/ports';
 import { scheduleInput, timeText, type GivenSchedule } from './given-schedule';
 import { checkOptions, type EvaluateOptions, type PlanOptions } from './options';
+import { openPlanner, OpenSession } from './session';
 
 const EFFORTS = { quick: Effort.QUICK, normal: Effort.NORMAL, thorough: Effort.THOROUGH };
 
@@ -35,7 +36,10 @@ export async function evaluate(
 ): Promise<Schedule> {
   checkOptions('evaluate', options);
   return withPlanner(loaded, options, async (planner, plan, control) =>
-    planner.evaluate({ plan, schedule: await scheduleInput(schedule, 'schedule', plan) }, control),
+    planner.evaluate(
+      { plan: asOf(plan, options.now), schedule: await scheduleInput(schedule, 'schedule', plan) },
+      control,
+    ),
   );
 }
 
@@ -45,7 +49,7 @@ export async function evaluate(
  */
 export async function withPlanner<T>(
   loaded: LoadedPlan,
-  { server, signal, stop, onProgress, timeLimitSeconds, bestEffort }: PlanOptions,
+  { server, session, signal, stop, onProgress, timeLimitSeconds, bestEffort }: PlanOptions,
   use: (planner: Planner, plan: Plan, control: RunControl) => Promise<T>,
 ): Promise<T> {
   if (typeof loaded?.locate !== 'function') {
@@ -53,19 +57,38 @@ export async function withPlanner<T>(
     throw new InputError({ reason: 'BAD_VALUE', problem: 'the first argument is not a loaded plan', cure });
   }
   signal?.throwIfAborted();
-  const planner =
-    server === undefined
-      ? embeddedPlanner(loaded.plan.farm)
-      : (await import('@lull/clients')).connectPlanner(server, timeLimitSeconds);
+  const lender =
+    session instanceof OpenSession
+      ? session
+      : new OpenSession(await openPlanner(loaded, server, timeLimitSeconds));
   try {
-    return await locating(loaded, async () => {
-      const plan = await checkedPlan(loaded, { ingest: (upload) => planner.ingest(upload, signal) });
-      return use(planner, bestEffort ? { ...plan, bestEffort } : plan, { abort: signal, stop, onProgress });
-    });
+    return await locating(loaded, () =>
+      lender.lend(async (planner, ingest) => {
+        const plan = await checkedPlan(loaded, { ingest: (upload) => ingest(upload, signal) });
+        return use(planner, bestEffort ? { ...plan, bestEffort } : plan, { abort: signal, stop, onProgress });
+      }),
+    );
   } catch (error) {
     signal?.throwIfAborted();
     throw error;
   } finally {
-    await planner.close();
+    if (lender !== session) await lender.close();
   }
+}
+
+/** The plan with its forecasts chosen as of `now`. */
+export function asOf(plan: Plan, now: Date | string | undefined): Plan {
+  if (now === undefined) return plan;
+  const written = parseIsoTime(timeText(now));
+  if (written === undefined) {
+    const cure = 'Give one such as 2019-05-02T06:00.';
+    throw new InputError({
+      reason: 'BAD_TIME',
+      field: 'now',
+      problem: `"${timeText(now)}" is not a time`,
+      cure,
+    });
+  }
+  const forecastTime = new Date(toInstantMs(written, TimeZone.named(plan.timeZone)));
+  return plan.weather?.forecastDatasetId ? { ...plan, weather: { ...plan.weather, forecastTime } } : plan;
 }

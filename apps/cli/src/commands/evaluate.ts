@@ -6,11 +6,12 @@ import type { CommonFlags } from '../planning-commands';
 export async function evaluate(
   path: string,
   schedulePath: string,
-  flags: CommonFlags & { out?: string; bestEffort?: boolean },
+  flags: CommonFlags & { out?: string; bestEffort?: boolean; now?: string },
 ): Promise<void> {
   const loaded = await load(path, flags);
   const schedule = await lull.evaluate(loaded, schedulePath, {
     server: flags.server,
+    now: flags.now,
     bestEffort: flags.bestEffort,
   });
   await deliver(schedule, loaded, flags);

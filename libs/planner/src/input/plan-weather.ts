@@ -55,8 +55,13 @@ export class PlanWeather {
   }
 
   /** @param limited The quantities that any limit of the plan names. */
-  async on(calendar: Calendar, limited: readonly LimitedQuantity[], nowMs?: number): Promise<LaidWeather> {
+  async on(
+    calendar: Calendar,
+    limited: readonly LimitedQuantity[],
+    presentMs?: number,
+  ): Promise<LaidWeather> {
     const { plan, port, signal, files, history, forecasts } = this;
+    const nowMs = (forecasts && plan.weather?.forecastTime?.getTime()) ?? presentMs;
     const limitHeightM =
       files?.windHeightM ?? forecasts?.windHeightM ?? history?.windHeightM ?? referenceHeightM(plan);
     const [members, years, issues] = await Promise.all([

@@ -1,0 +1,74 @@
+import type { Dataset } from '@lull/contracts';
+import type { Planner, WeatherUpload } from '@lull/contracts/ports';
+import { InputError } from '@lull/foundation';
+import type { LoadedPlan } from '@lull/plan-file';
+import { embeddedPlanner } from '@lull/planner';
+import { createHash } from 'node:crypto';
+
+/** A planner that stays open, so that later calls reuse its threads, the weather and the losses that it knows. */
+export interface Session {
+  close(): Promise<void>;
+}
+
+const MAX_KEPT_DATASETS = 16;
+
+/** A server's planner, or one in this process. */
+export async function openPlanner(
+  { plan }: LoadedPlan,
+  server?: string,
+  timeLimitSeconds?: number,
+): Promise<Planner> {
+  if (server === undefined) return embeddedPlanner(plan.farm);
+  return (await import('@lull/clients')).connectPlanner(server, timeLimitSeconds);
+}
+
+export class OpenSession implements Session {
+  /** By their content, so that reading a plan again costs only what has changed. */
+  private readonly datasets = new Map<string, Dataset>();
+  private readonly digests = new WeakMap<WeatherUpload, string>();
+
+  constructor(private readonly planner: Planner) {}
+
+  /** Lends the planner. If its server has let a dataset expire, the work is done again with a fresh upload. */
+  async lend<T>(use: (planner: Planner, ingest: Planner['ingest']) => Promise<T>): Promise<T> {
+    const hasKept = this.datasets.size > 0;
+    const attempt = (): Promise<T> => use(this.planner, (upload, signal) => this.ingest(upload, signal));
+    return attempt().catch((error: unknown) => {
+      const isLost =
+        error instanceof InputError && error.problems.some(({ reason }) => reason === 'DATASET_NOT_FOUND');
+      if (!isLost || !hasKept) throw error;
+      this.datasets.clear();
+      return attempt();
+    });
+  }
+
+  close(): Promise<void> {
+    return this.planner.close();
+  }
+
+  private async ingest(upload: WeatherUpload, signal?: AbortSignal): Promise<Dataset> {
+    const digest = this.digests.get(upload) ?? digestOf(upload);
+    this.digests.set(upload, digest);
+    const dataset = this.datasets.get(digest) ?? (await this.planner.ingest(upload, signal));
+    this.datasets.delete(digest);
+    this.datasets.set(digest, dataset);
+    for (const oldest of [...this.datasets.keys()].slice(0, -MAX_KEPT_DATASETS)) this.datasets.delete(oldest);
+    return dataset;
+  }
+}
+
+function digestOf({ options, files }: WeatherUpload): string {
+  const hash = createHash('sha256').update(
+    JSON.stringify([options, files.map(({ header, bytes }) => [header, bytes.length])]),
+  );
+  for (const { bytes } of files) hash.update(bytes);
+  return hash.digest('hex');
+}
+
+/** Opens a session, for the `session` option of other calls. It serves any plan, and warms up on this one. */
+export async function openSession(
+  loaded: LoadedPlan,
+  options: { server?: string | undefined } = {},
+): Promise<Session> {
+  return new OpenSession(await openPlanner(loaded, options.server));
+}
