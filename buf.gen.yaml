@@ -1,5 +1,12 @@
 version: v2
 clean: true
+inputs:
+  - directory: proto
+  # What a refused call carries in its trailer.
+  - directory: node_modules/google-proto-files
+    paths:
+      - node_modules/google-proto-files/google/rpc/status.proto
+      - node_modules/google-proto-files/google/rpc/error_details.proto
 plugins:
   # The messages alone, so that an embedded run never loads gRPC.
   - local: [node, node_modules/ts-proto/protoc-gen-ts_proto]

@@ -13,3 +13,5 @@ export {
   WeatherServiceService,
   type WeatherServiceServer,
 } from './generated/grpc/lull/weather/v1/weather.js';
+export { BadRequest, ErrorInfo } from './generated/grpc/google/rpc/error_details.js';
+export { Status } from './generated/grpc/google/rpc/status.js';
