@@ -1,5 +1,6 @@
-import { ReplicaPool, type Exchange } from '@lull/clients';
-import type { Service, ServiceContext, Target } from '@lull/service-kit';
+import { remoteWeather, ReplicaPool, type Exchange } from '@lull/clients';
+import { tokenOf, type Service, type ServiceContext, type Target } from '@lull/service-kit';
+import { CallersWeather } from './callers-weather';
 import { optimizerMetrics } from './metrics';
 import { optimizerRoutes } from './routes';
 import { Runs } from './runs';
@@ -13,6 +14,8 @@ const WEATHER_CALLS_PER_REPLICA = 8;
 /** Takes runs over gRPC, queues them in JetStream, and works off that queue. */
 export function optimizer(context: ServiceContext): Service {
   const { settings, log } = context;
+  if (settings.LULL_CALLERS_FILE && tokenOf(settings) === undefined)
+    log.warn('LULL_TOKEN is not set, so whoever reaches weather-ingest can read every dataset.');
   const store = new Store(context);
   const metrics = optimizerMetrics(context.metrics, {
     queueLength: () => store.use(({ queue }) => queue.length()),
@@ -43,9 +46,9 @@ export function optimizer(context: ServiceContext): Service {
   return {
     routes: optimizerRoutes({
       settings,
-      runs: new Runs(store),
+      runs: new Runs(store, settings),
       workers,
-      weather: weather.exchange,
+      weather: new CallersWeather(remoteWeather(weather.exchange), store),
       stopping: stopping.signal,
     }),
     async drain(timeUp) {

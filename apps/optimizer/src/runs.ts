@@ -8,51 +8,58 @@ import {
   type ListRunsResponse,
 } from '@lull/contracts';
 import { InputError, UnavailableError } from '@lull/foundation';
-import { BusyError, isRunId, shorten } from '@lull/service-kit';
-import { createHash, randomBytes } from 'node:crypto';
+import { isRunId, shorten, type Call, type Caller, type Settings } from '@lull/service-kit';
+import { createHash, createHmac, randomBytes } from 'node:crypto';
+import { Intake } from './intake';
 import { UnreadableRecordError } from './store/format';
-import { ended, newRecord, toRun, type RunRecord } from './store/run-record';
+import { askedToStop, newRecord, toRun, type RunRecord } from './store/run-record';
 import type { Store, Stores } from './store/store';
-import type { Ticket } from './store/ticket';
-
-/** A ticket's record follows it within this time or never. */
-export const MAX_CREATION_MS = 30_000;
+import { newTicket, tagIn, tagOf, taskBlobOf, type Ticket } from './store/ticket';
 
 const DEFAULT_PAGE_SIZE = 50;
 const MAX_PAGE_SIZE = 1_000;
+/** A caller's own runs may lie far apart in the log. */
+const MIN_LOG_BATCH = 64;
 const MAX_NAME_BYTES = 1_000;
 
-const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
+type Task = Omit<CreateRunRequest, 'requestId'>;
 
-/** Runs as their callers see them. */
+/** Runs as their callers see them. Another caller's run is no different from one that does not exist. */
 export class Runs {
-  constructor(private readonly store: Store) {}
+  private readonly intake: Intake;
+
+  constructor(
+    private readonly store: Store,
+    settings: Settings,
+  ) {
+    this.intake = new Intake(store, settings);
+  }
 
   /** Queues a checked task, or finds the run that its request id made. `admit` may refuse a new one. */
   async create(
     { requestId, ...task }: CreateRunRequest,
+    call: Call,
     admit: () => Promise<void>,
   ): Promise<{ run: Run; isNew: boolean }> {
-    const id = sha256(requestId || randomBytes(32).toString('hex')).slice(0, 20);
-    const ticket = randomBytes(8).toString('hex');
+    const id = runIdOf(requestId || randomBytes(32).toString('hex'), call.caller);
+    const ticket = newTicket(id, call.caller.name);
     const draft = newRecord({
-      id,
-      ticket,
+      ...ticket,
+      caller: call.caller.name || undefined,
       kind: task.plan ? RunKind.PLAN : RunKind.BACKTEST,
       planName: shorten((task.plan ?? task.backtest)?.plan?.name ?? '', MAX_NAME_BYTES),
       createTimeMs: Date.now(),
-      taskHash: sha256(JSON.stringify(task, withSortedMaps)),
-      taskBlob: `${id}.${ticket}.task`,
+      taskHash: hashOf(task),
+      taskBlob: taskBlobOf(ticket),
     });
     let record = await this.store.use(({ records }) => records.get(id));
     if (record === undefined) {
       await admit();
       const bytes = CreateRunRequest.encode({ requestId: '', ...task }).finish();
-      record = await this.store.use((stores) => enqueue(stores, draft, bytes));
+      record = await this.intake.enqueue(draft, bytes, requestId !== '', call);
     }
-    if (record === undefined)
-      throw new BusyError('The queue of runs is full (LULL_MAX_QUEUED_RUNS). Try again later.');
-    if (record.taskHash === draft.taskHash) return { run: toRun(record), isNew: record === draft };
+    if (record.taskHash === draft.taskHash || (await this.presentHashOf(record)) === draft.taskHash)
+      return { run: toRun(record), isNew: record.ticket === draft.ticket };
     const problem = `this id already made run ${id}, for another task`;
     throw new InputError({
       reason: 'REQUEST_ID_REUSED',
@@ -63,9 +70,8 @@ export class Runs {
   }
 
   /** The run, and its encoded result if it has one. */
-  async get(id: string): Promise<{ run: Run; result?: Uint8Array }> {
-    checkId(id);
-    const record = found(id, await this.store.use(({ records }) => records.get(id)));
+  async get(id: string, caller: Caller): Promise<{ run: Run; result?: Uint8Array }> {
+    const record = await this.read(id, caller);
     const [run, { resultBlob }] = [toRun(record), record];
     if (resultBlob === undefined || !hasEnded(run.state)) return { run };
     const result = await this.store.use(({ blobs }) => blobs.get(resultBlob));
@@ -73,7 +79,7 @@ export class Runs {
     return { run, result };
   }
 
-  async list({ pageSize, pageToken }: ListRunsRequest): Promise<ListRunsResponse> {
+  async list({ pageSize, pageToken }: ListRunsRequest, caller: Caller): Promise<ListRunsResponse> {
     if (!/^\d{0,15}$/.test(pageToken)) {
       const cure = 'Use the next_page_token of the page before.';
       throw new InputError({
@@ -86,22 +92,24 @@ export class Runs {
     const size = Math.min(pageSize || DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE);
     return this.store.use(async (stores) => {
       const runs: Run[] = [];
-      let from: number | undefined = pageToken === '' ? Infinity : Number(pageToken);
-      while (from !== undefined && runs.length < size) {
-        const { tickets, next } = await stores.log.readBack(from, size - runs.length);
-        runs.push(...(await Promise.all(tickets.map((ticket) => listed(stores, ticket)))).flat());
-        from = next;
+      const [from, tag] = [pageToken === '' ? Infinity : Number(pageToken), tagOf(caller.name)];
+      for await (const batch of stores.log.readBack(from, Math.max(size, MIN_LOG_BATCH))) {
+        const tickets = batch.filter((ticket) => caller.admin || tagIn(ticket) === tag);
+        const entries = await Promise.all(tickets.map((ticket) => listed(stores, ticket, caller)));
+        for (const [index, run] of entries.entries())
+          if (run !== undefined && runs.push(run) === size)
+            return { runs, nextPageToken: tickets[index].next?.toString() ?? '' };
       }
-      return { runs, nextPageToken: from?.toString() ?? '' };
+      return { runs, nextPageToken: '' };
     });
   }
 
   /** The run now and at each change, until it has ended. Throws if `signal` aborts first. */
-  async *watch(id: string, signal: AbortSignal): AsyncGenerator<Run> {
+  async *watch(id: string, caller: Caller, signal: AbortSignal): AsyncGenerator<Run> {
     checkId(id);
     let last = '';
     for await (const record of this.store.follow(id, signal)) {
-      const run = toRun(found(id, record));
+      const run = toRun(found(id, record, caller));
       const text = JSON.stringify(run);
       if (text !== last) yield run;
       if (hasEnded(run.state)) return;
@@ -110,48 +118,50 @@ export class Runs {
     throw new UnavailableError('The optimizer is stopping. Watch the run again.');
   }
 
-  /** A waiting run ends here and now; a running one is ended by the optimizer that works on it. */
-  async cancel(id: string): Promise<Run> {
+  async cancel(id: string, { caller, callerLabel }: Call): Promise<Run> {
     checkId(id);
-    const record = await this.store.use(async (stores) => {
-      const after = await stores.records.update(id, (run) => {
-        if (hasEnded(run.state) || run.cancelRequested) return run;
-        return run.state === RunState.QUEUED
-          ? ended(run, RunState.CANCELLED)
-          : { ...run, cancelRequested: true };
-      });
+    const record = await this.store.use(async ({ records, queue }) => {
+      const after = await records.update(id, (run) =>
+        reaches(caller, run) ? askedToStop(run, callerLabel) : run,
+      );
+      // Its delivery would free its place too, but later.
       if (after?.state === RunState.CANCELLED && after.attemptCount === 0)
-        await stores.queue.remove(after).catch(ignore);
+        await queue.remove(after).catch(() => undefined);
       return after;
     });
-    return toRun(found(id, record));
+    return toRun(found(id, record, caller));
+  }
+
+  private async read(id: string, caller: Caller): Promise<RunRecord> {
+    checkId(id);
+    return found(id, await this.store.use(({ records }) => records.get(id)), caller);
+  }
+
+  /** A hash covers the fields that its version knew, so that of another version is taken anew from the task. */
+  private async presentHashOf({ taskBlob }: RunRecord): Promise<string | undefined> {
+    const bytes = await this.store.use(({ blobs }) => blobs.get(taskBlob));
+    return bytes && hashOf(CreateRunRequest.decode(bytes));
   }
 }
 
-/** For tidying that a delivery or the retention would otherwise do. */
-const ignore = (): void => undefined;
+/** Each named caller has request ids of its own. */
+const runIdOf = (requestId: string, { name }: Caller): string =>
+  (name === '' ? createHash('sha256') : createHmac('sha256', name))
+    .update(requestId)
+    .digest('hex')
+    .slice(0, 20);
 
-/**
- * The record is written last, so no crash can leave a run that is not in the queue; a ticket that gets no record
- * is dropped. Gives the record that stands, or undefined if the queue is full.
- */
-async function enqueue(stores: Stores, draft: RunRecord, task: Uint8Array): Promise<RunRecord | undefined> {
-  const { queue, log, blobs, records } = stores;
-  const startMs = performance.now();
-  if (!(await queue.add(draft))) return records.get(draft.id);
-  await Promise.all([log.add(draft), blobs.put(draft.taskBlob, task)]);
-  if (performance.now() - startMs > MAX_CREATION_MS) throw new Error('storing the task took too long');
-  const record = await records.create(draft);
-  if (record !== draft) await Promise.all([queue.remove(draft), blobs.delete(draft.taskBlob)]).catch(ignore);
-  return record;
-}
+const hashOf = ({ plan, backtest }: Task): string =>
+  createHash('sha256').update(JSON.stringify({ plan, backtest }, withSortedMaps)).digest('hex');
 
-async function listed({ records }: Stores, { id, ticket }: Ticket): Promise<Run[]> {
+const reaches = ({ name, admin }: Caller, record: RunRecord): boolean => admin || record.caller === name;
+
+async function listed({ records }: Stores, { id, ticket }: Ticket, caller: Caller): Promise<Run | undefined> {
   try {
     const record = await records.get(id);
-    return record?.ticket === ticket ? [toRun(record)] : [];
+    return record?.ticket === ticket && reaches(caller, record) ? toRun(record) : undefined;
   } catch (error) {
-    if (error instanceof UnreadableRecordError) return [Run.create({ id })];
+    if (error instanceof UnreadableRecordError) return Run.create({ id });
     throw error;
   }
 }
@@ -169,16 +179,18 @@ function checkId(id: string): void {
       problem: 'no run is named',
       cure: 'Give its id.',
     });
-  if (!isRunId(id)) found(id, undefined);
+  if (!isRunId(id)) throw notFound(id);
 }
 
-function found(id: string, record: RunRecord | undefined): RunRecord {
-  if (record !== undefined) return record;
-  const cure = 'List the runs to see their ids; old ones expire.';
-  throw new InputError({
+function found(id: string, record: RunRecord | undefined, caller: Caller): RunRecord {
+  if (record !== undefined && reaches(caller, record)) return record;
+  throw notFound(id);
+}
+
+const notFound = (id: string): InputError =>
+  new InputError({
     reason: 'RUN_NOT_FOUND',
     field: 'runId',
     problem: `there is no run "${shorten(id, 64)}"`,
-    cure,
+    cure: 'List the runs to see their ids; old ones expire.',
   });
-}

@@ -12,13 +12,12 @@ import { BlobStore, Broker } from '@lull/service-kit/nats';
 import { Piscina } from 'piscina';
 import type { PackOutcome } from './entries/weather-worker';
 
-const BUCKET = 'LULL_DATASETS';
 const PARSER_HEAP_MIB = 2_048;
 
 /** Parses uploads on a thread, one at a time, and keeps the datasets in JetStream. */
 export function weatherIngest(context: ServiceContext): Service {
   const { settings } = context;
-  const broker = new Broker(context, (connection) => BlobStore.open(connection, BUCKET, settings));
+  const broker = new Broker(context, (streams) => BlobStore.open(streams, 'LULL_DATASETS'));
   const store: DatasetStore = {
     get: (id) => broker.use((blobs) => blobs.getAndRenew(id)),
     put: (id, bytes) => broker.use((blobs) => blobs.put(id, bytes)),

@@ -26,7 +26,9 @@ export function connectPlanner(target: string, timeLimitSeconds?: number): Plann
     async plan(plan, control = {}) {
       const run = await carryOut(client, { plan }, control);
       if (run.schedule === undefined) throw whyNoResult(run);
-      return run.schedule;
+      if (run.state !== RunState.CANCELLED || control.stop?.aborted) return run.schedule;
+      const warning = `${cancellationOf(run)}, so this is the best schedule that it had found by then.`;
+      return { ...run.schedule, warnings: [...run.schedule.warnings, warning] };
     },
     async backtest(backtest, control = {}) {
       const run = await carryOut(client, { backtest }, control);
@@ -38,11 +40,19 @@ export function connectPlanner(target: string, timeLimitSeconds?: number): Plann
   };
 }
 
+/** "Run 1f… was cancelled by ops", without a full stop. */
+export const cancellationOf = ({ id, cancelledBy }: Run): string =>
+  `Run ${id} was cancelled${cancelledBy && ` by ${cancelledBy}`}`;
+
 /** The error that stands for a run which ended without a result. */
-export const whyNoResult = ({ id, failure }: Run): Error =>
-  failure
-    ? fromFailure(failure)
-    : new NoScheduleError(`Run ${id} was cancelled before it had a result.`, false);
+export function whyNoResult(run: Run): Error {
+  const { failure, cancelledBy } = run;
+  if (failure === undefined)
+    return new NoScheduleError(`${cancellationOf(run)} before it had a result.`, false);
+  return fromFailure(
+    cancelledBy ? { ...failure, message: `${cancellationOf(run)}. ${failure.message}` } : failure,
+  );
+}
 
 /** What a waiting user is told of a run. */
 export const progressOf = ({ state, progress }: Run): Progress =>

@@ -10,13 +10,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { namingOneOf } from './security';
 import type { ServiceContext } from './service';
 import type { Settings } from './settings';
+import { isFull, Streams } from './streams';
 
 const RETRY_MS = 250;
 const FLUSH_MS = 1_000;
+const CHECK_EVERY_MS = 2_000;
 
 /**
- * The connection to NATS, for as long as a service runs. The service is ready while it is up and `prepare`
- * has made the stores, which it does after every reconnection in case the server has lost them.
+ * The connection to NATS, for as long as a service runs. The service is ready while it is up and every stream
+ * answers. `prepare` makes the stores after each reconnection and each failed check, in case they were lost.
  */
 export class Broker<Stores> {
   private connection?: NatsConnection;
@@ -28,7 +30,7 @@ export class Broker<Stores> {
 
   constructor(
     private readonly context: ServiceContext,
-    private readonly prepare: (connection: NatsConnection) => Promise<Stores>,
+    private readonly prepare: (streams: Streams) => Promise<Stores>,
   ) {
     void this.keepConnected();
   }
@@ -39,12 +41,14 @@ export class Broker<Stores> {
       if (this.stores === undefined) throw new Error(this.trouble || 'not connected yet');
       return await work(this.stores);
     } catch (error) {
-      throw new UnavailableError(`The server cannot use NATS: ${messageOf(error)}`, { cause: error });
+      const what = isFull(error) ? "The server's store in NATS is full" : 'The server cannot use NATS';
+      throw new UnavailableError(`${what}: ${messageOf(error)}`, { cause: error });
     }
   }
 
   async close(): Promise<void> {
     this.closed = true;
+    this.epoch++;
     if (this.stores !== undefined)
       await Promise.race([
         this.connection?.flush().catch(() => undefined),
@@ -60,6 +64,7 @@ export class Broker<Stores> {
         if (this.closed) return await this.connection.close();
         await this.follow(this.connection);
       } catch (error) {
+        this.stores = undefined;
         this.setDown(messageOf(error));
       }
       if (!this.closed) await sleep(RETRY_MS);
@@ -74,18 +79,26 @@ export class Broker<Stores> {
         this.context.log.warn({ detail: event.error.message }, 'NATS reports an error');
       if (event.type !== 'disconnect' && event.type !== 'close') continue;
       this.epoch++;
+      this.stores = undefined;
       this.setDown('the connection is lost');
     }
   }
 
+  /** After a failed check the stores stay in use, for the streams that still answer. */
   private async setUp(connection: NatsConnection): Promise<void> {
-    for (const epoch = ++this.epoch; epoch === this.epoch; await sleep(RETRY_MS)) {
+    for (const epoch = ++this.epoch; epoch === this.epoch && !this.closed; await sleep(RETRY_MS)) {
       try {
-        const stores = await this.prepare(connection);
+        const streams = await Streams.open(connection, this.context.settings);
+        const stores = await this.prepare(streams);
+        await streams.check();
         if (epoch !== this.epoch) return;
         [this.stores, this.trouble] = [stores, ''];
         this.context.setReady(true);
-        return this.context.log.info({ maxPayloadBytes: connection.info?.max_payload }, 'connected to NATS');
+        this.context.log.info({ maxPayloadBytes: connection.info?.max_payload }, 'connected to NATS');
+        while (epoch === this.epoch) {
+          await sleep(CHECK_EVERY_MS, undefined, { ref: false });
+          await streams.check();
+        }
       } catch (error) {
         if (epoch === this.epoch) this.setDown(messageOf(error));
       }
@@ -93,7 +106,6 @@ export class Broker<Stores> {
   }
 
   private setDown(trouble: string): void {
-    this.stores = undefined;
     this.context.setReady(false);
     if (trouble !== this.trouble && !this.closed)
       this.context.log.warn({ detail: trouble }, 'waiting for NATS');

@@ -23,3 +23,21 @@ test('one works, two wait in order, and a fourth is refused until a waiting one 
   await enter('sixth');
   expect(started).toEqual(['third', 'fifth', 'sixth']);
 });
+
+test('a flood takes half the waiting places, and other callers take turns with it', async () => {
+  const gate = new Gate(1, 8);
+  const started = [];
+  let release;
+  const first = gate.pass(never, () => new Promise((resolve) => (release = resolve)), 'a');
+  const calls = [...'aaaaaabbbc'].map((caller) =>
+    gate
+      .pass(never, async () => void started.push(caller), caller)
+      .then(
+        () => caller,
+        () => '-',
+      ),
+  );
+  release();
+  await first;
+  expect([(await Promise.all(calls)).join(''), started.join('')]).toEqual(['aaaa--bb-c', 'abcabaa']);
+});

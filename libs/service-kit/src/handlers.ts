@@ -2,14 +2,20 @@ import { status, type Server, type ServerDuplexStream } from '@grpc/grpc-js';
 import { decodeRequest, malformed } from '@lull/contracts/ports';
 import { once } from 'node:events';
 import type { Logger } from 'pino';
+import { labelOf, type Caller } from './callers';
 import { asBuffer, isRunId, RUN_ID_KEY, type Method } from './protocol';
+import type { Identify } from './security';
+import type { Settings } from './settings';
 import { statusOf } from './status';
 
 /** What a handler knows of its call. */
 export interface Call {
   /** Aborts when the caller has gone. */
   signal: AbortSignal;
-  /** Carries the run's id, if the caller gave one. */
+  caller: Caller;
+  /** The caller in words, on a server that has named callers. */
+  callerLabel?: string;
+  /** Names the caller, and the run if the caller gave its id. */
   log: Logger;
   runId?: string;
 }
@@ -45,15 +51,23 @@ export const bytesRoute = (
 /** Told how each call ended. */
 export type CallObserver = (path: string, code: status, seconds: number) => void;
 
+/** What all routes of a server share. */
+export interface Reception {
+  settings: Settings;
+  log: Logger;
+  identify: Identify;
+  observe: CallObserver;
+}
+
 /**
  * Serves a route as raw streams, whatever its kind. Left to decode and count messages, the library would
  * report a caller's broken request as INTERNAL or UNIMPLEMENTED.
  */
-export function addRoute(server: Server, route: Route, serviceLog: Logger, observe: CallObserver): void {
+export function addRoute(server: Server, route: Route, reception: Reception): void {
   const { path } = route.method;
   const serve = async (stream: ServerDuplexStream<Buffer, Buffer>): Promise<void> => {
     const startMs = performance.now();
-    const call = callOf(stream, serviceLog);
+    const call = callOf(stream, reception);
     let code = status.OK;
     try {
       await respond(stream, route, call);
@@ -68,7 +82,7 @@ export function addRoute(server: Server, route: Route, serviceLog: Logger, obser
     }
     const seconds = (performance.now() - startMs) / 1000;
     call.log.debug({ method: path, code: status[code], seconds }, 'call ended');
-    observe(path, code, seconds);
+    reception.observe(path, code, seconds);
   };
   server.register<Buffer, Buffer>(
     path,
@@ -79,11 +93,17 @@ export function addRoute(server: Server, route: Route, serviceLog: Logger, obser
   );
 }
 
-function callOf(stream: ServerDuplexStream<Buffer, Buffer>, log: Logger): Call {
+function callOf(stream: ServerDuplexStream<Buffer, Buffer>, { settings, log, identify }: Reception): Call {
   const gone = new AbortController();
   stream.on('cancelled', () => gone.abort(CALLER_GONE));
-  const runId = String(stream.metadata.get(RUN_ID_KEY)[0]);
-  return { signal: gone.signal, ...(isRunId(runId) ? { runId, log: log.child({ runId }) } : { log }) };
+  const caller = identify(stream.metadata);
+  if (caller === undefined) throw new Error('A call has come past the check of its token.');
+  const callerLabel = labelOf(caller, settings);
+  const runId = stream.metadata
+    .get(RUN_ID_KEY)
+    .map(String)
+    .find((id) => caller.admin && isRunId(id));
+  return { signal: gone.signal, caller, callerLabel, runId, log: log.child({ caller: callerLabel, runId }) };
 }
 
 const CALLER_GONE = new Error('The caller has gone.');

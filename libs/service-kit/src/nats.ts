@@ -1,2 +1,3 @@
 export * from './blob-store';
 export * from './broker';
+export * from './streams';

@@ -38,9 +38,9 @@ export function readSettings(user: SettingsUser, env: NodeJS.ProcessEnv = proces
     if (secret && given === '')
       problems.push(badSetting(name, 'it is empty', 'Give it a value, or unset it.'));
     const text = given || (typeof fallback === 'function' ? fallback(user) : fallback);
-    const value = text === undefined ? undefined : kind.parse(text);
+    const value = text === undefined ? undefined : kind.safeParse(text).data;
     if (given && value === undefined)
-      problems.push(badSetting(name, 'its value cannot be used', `Give ${kind.expected}.`));
+      problems.push(badSetting(name, 'its value cannot be used', `Give ${kind.description}.`));
     return [name, value];
   });
   const settings = Object.fromEntries(entries) as Settings;

@@ -3,15 +3,13 @@ import {
   ServerCredentials,
   ServerInterceptingCall,
   status,
+  type Metadata,
   type ServerInterceptor,
 } from '@grpc/grpc-js';
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { checkServerIdentity } from 'node:tls';
+import { callersOf, SHARED_CALLER, type Caller } from './callers';
 import type { Settings } from './settings';
-
-/** The bearer token that is both asked of callers and sent with calls. */
-export const tokenOf = (settings: Settings): string | undefined =>
-  settings.LULL_TOKEN ?? settings.LULL_TOKEN_FILE;
 
 /** TLS with a certificate; mutual TLS with an authority for clients too. */
 export function serverCredentials(settings: Settings): ServerCredentials {
@@ -37,19 +35,28 @@ export const namingOneOf =
     return errors.includes(undefined) ? undefined : errors[0];
   };
 
-const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+const digest = (text: string): string => createHash('sha256').update(text).digest('hex');
 
-/** Refuses every call but a health check, before its body is read, unless it carries the token. */
-export const requireToken =
-  (token: string, onRefusal: (path: string) => void): ServerInterceptor =>
+/** Whose call it is, or undefined if its token is missing or wrong. */
+export type Identify = (metadata: Metadata) => Caller | undefined;
+
+/** Tokens are looked up by their digests, so that the time which it takes tells nothing of them. */
+export function identifier(settings: Settings): Identify {
+  const callers = new Map([...callersOf(settings)].map(([token, caller]) => [digest(token), caller]));
+  if (callers.size === 0) return () => SHARED_CALLER;
+  return (metadata) =>
+    callers.get(digest(/^bearer +(\S+)$/i.exec(String(metadata.get('authorization')[0]))?.[1] ?? ''));
+}
+
+/** Refuses every call but a health check, before its body is read, unless its caller is known. */
+export const requireCaller =
+  (identify: Identify, onRefusal: (path: string) => void): ServerInterceptor =>
   ({ path }, call) =>
     new ServerInterceptingCall(call, {
       start: (next) =>
         next({
           onReceiveMetadata(metadata, pass) {
-            const given = /^bearer +(\S+)$/i.exec(String(metadata.get('authorization')[0]))?.[1] ?? '';
-            const isOpen = path.startsWith('/grpc.health.v1.Health/');
-            if (isOpen || timingSafeEqual(digest(given), digest(token))) return pass(metadata);
+            if (path.startsWith('/grpc.health.v1.Health/') || identify(metadata)) return pass(metadata);
             onRefusal(path);
             call.sendStatus({
               code: status.UNAUTHENTICATED,

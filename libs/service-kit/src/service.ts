@@ -7,12 +7,12 @@ import { promisify } from 'node:util';
 import { pino, type Logger } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import { formatAddress } from './address';
-import { addRoute, type Route } from './handlers';
+import { addRoute, type Reception, type Route } from './handlers';
 import { observeCalls, startMonitor } from './monitor';
 import { CHANNEL_OPTIONS, MIB } from './protocol';
 import { misspeltSettings, readSettings } from './read-settings';
 import { addReflection } from './reflection';
-import { requireToken, serverCredentials, tokenOf } from './security';
+import { identifier, requireCaller, serverCredentials } from './security';
 import type { ServiceName, Settings } from './settings';
 
 export type { Logger };
@@ -44,12 +44,13 @@ export async function runService(
   create: (context: ServiceContext) => Service,
 ): Promise<void> {
   const settings = readSettings(name);
+  const identify = identifier(settings);
   const log = createLog(name, settings);
   const metrics = new Registry();
   collectDefaultMetrics({ register: metrics });
   const health = new Health();
   const service = create({ settings, log, metrics, setReady: (ready) => health.update({ ready }) });
-  const server = createServer(service, settings, log, metrics, health);
+  const server = createServer(service, { settings, log, identify, observe: observeCalls(metrics) }, health);
   try {
     const stopAsked = nextStopSignal();
     const port = await listenOn('LULL_LISTEN', () =>
@@ -95,24 +96,17 @@ function createLog(name: ServiceName, settings: Settings): Logger {
   return log;
 }
 
-function createServer(
-  service: Service,
-  settings: Settings,
-  log: Logger,
-  metrics: Registry,
-  health: Health,
-): Server {
-  const observe = observeCalls(metrics);
-  const token = tokenOf(settings);
+function createServer(service: Service, reception: Reception, health: Health): Server {
+  const { settings, identify, observe } = reception;
   const server = new Server({
     ...CHANNEL_OPTIONS,
     'grpc.max_receive_message_length': settings.LULL_MAX_REQUEST_MIB * MIB,
     // Frees what the calls of a vanished client hold.
     'grpc.keepalive_time_ms': 60_000,
     ...service.serverOptions,
-    interceptors: token ? [requireToken(token, (path) => observe(path, status.UNAUTHENTICATED, 0))] : [],
+    interceptors: [requireCaller(identify, (path) => observe(path, status.UNAUTHENTICATED, 0))],
   });
-  for (const route of service.routes) addRoute(server, route, log, observe);
+  for (const route of service.routes) addRoute(server, route, reception);
   const names = [...new Set(service.routes.map(({ method }) => method.path.split('/')[1]))];
   addReflection(server, names);
   health.addTo(server, names);

@@ -1,67 +1,72 @@
+// How the text of a setting is read. Each schema's description completes "Give …".
 import { readFileSync } from 'node:fs';
+import { z } from 'zod';
 import { parseAddress, parseTarget } from './address';
 
-/** How the text of a setting is read. */
-export interface Kind<T> {
-  /** Completes "Give …". */
-  expected: string;
-  /** Undefined for text that is not of this kind. */
-  parse(text: string): T | undefined;
-}
-
-export const address = { expected: 'HOST:PORT, such as 127.0.0.1:50051', parse: parseAddress };
-
-export const target = {
-  expected: 'HOST:PORT, several of them with commas between, or dns:///NAME:PORT',
-  parse: parseTarget,
-};
-
-export const text: Kind<string> = { expected: 'text', parse: (given) => given };
-
-export const token: Kind<string> = {
-  expected: 'printable ASCII characters without spaces',
-  parse: (given) => /^[!-~]+$/.exec(given.trim())?.[0],
-};
-
-export const file: Kind<Buffer> = {
-  expected: 'the path of a file that can be read',
-  parse(path) {
+/** Text as `read` makes it out. It refuses by giving undefined, or by throwing. */
+const readBy = <T>(read: (text: string) => T | undefined) =>
+  z.string().transform((text, context): T => {
     try {
-      return readFileSync(path);
+      const value = read(text);
+      if (value !== undefined) return value;
     } catch {
-      return undefined;
+      // The description is the cure, whatever the cause.
     }
-  },
-};
+    context.addIssue('unusable');
+    return z.NEVER;
+  });
 
-export const tokenFile: Kind<string> = {
-  expected: `the path of a file that holds ${token.expected}`,
-  parse: (path) => token.parse(file.parse(path)?.toString() ?? ''),
-};
+export const address = readBy(parseAddress).describe('HOST:PORT, such as 127.0.0.1:50051');
 
-export const pemFile: Kind<Buffer> = {
-  expected: 'the path of a PEM file that can be read',
-  parse(path) {
-    const bytes = file.parse(path);
-    return bytes?.includes('-----BEGIN ') ? bytes : undefined;
-  },
-};
+export const target = readBy(parseTarget).describe(
+  'HOST:PORT, several of them with commas between, or dns:///NAME:PORT',
+);
 
-export const natsUrls: Kind<URL[]> = {
-  expected: 'nats://HOST:PORT or tls://HOST:PORT, or several of them with commas between',
-  parse(given) {
-    const urls = given.split(',').map((url) => (url.includes('://') ? url.trim() : `nats://${url.trim()}`));
-    const valid = urls.every((url) => /^(nats|tls):\/\/./.test(url) && URL.canParse(url));
-    return valid ? urls.map((url) => new URL(url)) : undefined;
-  },
-};
+export const text = z.string().describe('text');
 
-export const whole = (min: number, max: number): Kind<number> => ({
-  expected: `a whole number from ${min} to ${max}`,
-  parse: (given) => (/^\d+$/.test(given) && +given >= min && +given <= max ? +given : undefined),
-});
+export const token = z
+  .string()
+  .trim()
+  .regex(/^[!-~]+$/)
+  .describe('printable ASCII characters without spaces');
 
-export const oneOf = <T extends string>(...choices: T[]): Kind<T> => ({
-  expected: `one of: ${choices.join(', ')}`,
-  parse: (given) => choices.find((choice) => choice === given),
-});
+export const file = readBy<Buffer>((path) => readFileSync(path)).describe(
+  'the path of a file that can be read',
+);
+
+export const textFile = readBy((path) => ({ path, text: readFileSync(path, 'utf8') })).describe(
+  'the path of a file that can be read',
+);
+
+export const tokenFile = file
+  .transform(String)
+  .pipe(token)
+  .describe(`the path of a file that holds ${token.description}`);
+
+export const pemFile = file
+  .refine((bytes) => bytes.includes('-----BEGIN '))
+  .describe('the path of a PEM file that can be read');
+
+const natsUrl = z
+  .string()
+  .trim()
+  .transform((url) => (url.includes('://') ? url : `nats://${url}`))
+  .pipe(z.url({ protocol: /^(nats|tls)$/, hostname: /./ }))
+  .transform((url) => new URL(url));
+
+export const natsUrls = z
+  .string()
+  .transform((urls) => urls.split(','))
+  .pipe(z.array(natsUrl))
+  .describe('nats://HOST:PORT or tls://HOST:PORT, or several of them with commas between');
+
+export const whole = (min: number, max: number) =>
+  z
+    .string()
+    .regex(/^\d+$/)
+    .transform(Number)
+    .pipe(z.number().min(min).max(max))
+    .describe(`a whole number from ${min} to ${max}`);
+
+export const oneOf = <const T extends string>(...choices: T[]) =>
+  z.enum(choices).describe(`one of: ${choices.join(', ')}`);

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { misspeltSettings, readSettings } from './read-settings';
 import { SERVICE_NAMES, SETTINGS } from './settings';
+import { settingsTable } from './settings-table';
 
 function problemsOf(user, env) {
   try {
@@ -63,12 +64,19 @@ test('warns of a misspelt variable', () => {
   ]);
 });
 
-test.each(Object.entries(SETTINGS))('the manual gives %s with its users and its default', (name, setting) => {
-  const rows = readFileSync(repoPath('docs/operating.md'), 'utf8').split('\n');
-  const cells = rows
-    .map((row) => row.split('|').map((cell) => cell.trim()))
-    .find((row) => row[1]?.includes(`\`${name}\``));
-  const letters = { 'weather-ingest': 'W', 'farm-power': 'P', optimizer: 'O', client: 'C' };
-  expect(cells[2]).toBe(setting.usedBy.map((user) => letters[user]).join(' '));
-  if (typeof setting.fallback === 'string') expect(cells[3]).toBe(`\`${setting.fallback}\``);
+test.each([
+  ['a:1, tls://user:pass@[::1]:2', ['nats://a:1', 'tls://user:pass@[::1]:2']],
+  ['nats://a', ['nats://a']],
+  ['nats://', undefined],
+  ['a:1,', undefined],
+])('LULL_NATS_URL of "%s"', (text, urls) => {
+  expect(SETTINGS.LULL_NATS_URL.kind.safeParse(text).data?.map(String)).toEqual(urls);
+});
+
+test('the manual has the present table of settings; tools/settings-doc.mjs writes it', () => {
+  expect(readFileSync(repoPath('docs/operating.md'), 'utf8')).toContain(`\n${settingsTable()}\n\n<!--`);
+});
+
+test('that table gives a setting with its users and its default', () => {
+  expect(settingsTable()).toContain('\n| `LULL_DRAIN_SECONDS` | W P O | `20` | How long open work');
 });

@@ -43,7 +43,7 @@ export function errorOf({ code, details, metadata }: StatusObject, peer: string)
     return new (code === status.RESOURCE_EXHAUSTED ? BusyError : TransientError)(failure.message);
   if (failure !== undefined) return fromFailure(failure);
   if (code === status.UNAUTHENTICATED || code === status.PERMISSION_DENIED)
-    return new UnavailableError(`${peer} refused the call. ${details} Set LULL_TOKEN to its token.`);
+    return new UnavailableError(`${peer} refused the call. ${details} Set LULL_TOKEN to your token.`);
   if (code === status.UNIMPLEMENTED)
     return new UnavailableError(`${peer} is not the service that was expected: ${details}`);
   if (code === status.RESOURCE_EXHAUSTED && details.includes('larger than')) {

@@ -7,7 +7,7 @@ import type {
 } from '@lull/contracts';
 import { IngestOptions } from '@lull/contracts';
 import { WeatherServiceService } from '@lull/contracts/grpc';
-import { checkLimit, InputError } from '@lull/foundation';
+import { checkLimit, InputError, sumOf } from '@lull/foundation';
 import type { WeatherUpload } from '@lull/contracts/ports';
 import { routesOf, type Call, type Route } from './handlers';
 import { MIB } from './protocol';
@@ -23,25 +23,30 @@ export interface WeatherBackend {
 
 const MAX_PARTS = 1_000_000;
 
-/** WeatherService. An upload is held in memory, so all open ones together get twice the limit of one. */
+/**
+ * WeatherService. An upload is held in memory, so all open ones together get twice the limit of one, and those
+ * of a named caller the limit itself.
+ */
 export function weatherRoutes(backend: WeatherBackend, settings: Settings): Route[] {
   const limitBytes = settings.LULL_MAX_UPLOAD_MIB * MIB;
-  let heldBytes = 0;
+  const open = new Set<{ bytes: number; caller?: string }>();
+  const heldBytes = (by?: string): number =>
+    sumOf([...open], ({ bytes, caller }) => (by === undefined || by === caller ? bytes : 0));
   return routesOf(WeatherServiceService, {
     async ingestDataset(parts, call) {
-      let ownBytes = 0;
+      const own = { bytes: 0, caller: call.callerLabel };
+      open.add(own);
       const hold = (bytes: number): void => {
-        ownBytes += bytes;
-        heldBytes += bytes;
+        own.bytes += bytes;
         const cure = 'Give fewer years or columns, or gzip the files.';
-        checkLimit(ownBytes, limitBytes, 'bytes of weather', { field: 'chunk', cure });
-        if (heldBytes > 2 * limitBytes)
+        checkLimit(own.bytes, limitBytes, 'bytes of weather', { field: 'chunk', cure });
+        if (heldBytes() > 2 * limitBytes || (own.caller && heldBytes(own.caller) > limitBytes))
           throw new BusyError('The server has too many uploads open. Try again later.');
       };
       try {
         return { dataset: await backend.ingest(await collect(parts, hold), call) };
       } finally {
-        heldBytes -= ownBytes;
+        open.delete(own);
       }
     },
     getDataset: async ({ datasetId }, call) => ({

@@ -1,3 +1,4 @@
+import type { Streams } from '@lull/service-kit/nats';
 import {
   AckPolicy,
   DiscardPolicy,
@@ -8,8 +9,7 @@ import {
   type JsMsg,
 } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/transport-node';
-import { ensureStream } from './streams';
-import { subjectOf, TICKET_BODY, type Ticket } from './ticket';
+import { removeTicket, subjectOf, TICKET_BODY, ticketIn, type Ticket } from './ticket';
 
 const STREAM = 'LULL_QUEUE';
 const PREFIX = 'lull.internal.queue';
@@ -28,22 +28,20 @@ export class RunQueue {
   ) {}
 
   /** Tickets have no age limit: one whose record has expired is dropped when it is delivered. */
-  static async open(manager: JetStreamManager, mostRuns: number): Promise<RunQueue> {
+  static async open(streams: Streams, mostRuns: number): Promise<RunQueue> {
     const shape = {
       subjects: [`${PREFIX}.*.*`],
       retention: RetentionPolicy.Workqueue,
       discard: DiscardPolicy.New,
     };
-    await ensureStream(manager, { name: STREAM, ...shape }, {});
     // Lowered below the present length, the limit would make the server drop the oldest tickets.
-    const { state } = await manager.streams.info(STREAM);
-    await ensureStream(manager, { name: STREAM }, { max_msgs: Math.max(mostRuns, state.messages) });
-    await manager.consumers.add(STREAM, {
-      durable_name: CONSUMER,
+    await streams.ensure(STREAM, shape, ({ state }) => ({ max_msgs: Math.max(mostRuns, state.messages) }));
+    await streams.ensureConsumer(STREAM, CONSUMER, {
       ack_policy: AckPolicy.Explicit,
       ack_wait: nanos(ACK_WAIT_MS),
       max_ack_pending: -1,
     });
+    const { manager } = streams;
     return new RunQueue(manager, await manager.jetstream().consumers.get(STREAM, CONSUMER));
   }
 
@@ -59,11 +57,8 @@ export class RunQueue {
   }
 
   /** Frees a ticket's place without waiting for its turn. */
-  async remove(ticket: Ticket): Promise<void> {
-    const message = await this.manager.streams.getMessage(STREAM, {
-      last_by_subj: subjectOf(PREFIX, ticket),
-    });
-    if (message !== null) await this.manager.streams.deleteMessage(STREAM, message.seq, false);
+  remove(ticket: Ticket): Promise<void> {
+    return removeTicket(this.manager, STREAM, subjectOf(PREFIX, ticket));
   }
 
   /** The next ticket, or null if none comes within a few seconds. */
@@ -73,5 +68,20 @@ export class RunQueue {
 
   async length(): Promise<number> {
     return (await this.manager.streams.info(STREAM)).state.messages;
+  }
+
+  /** Those that wait and those that are being worked on, in no order. */
+  async tickets(): Promise<Ticket[]> {
+    const { state } = await this.manager.streams.info(STREAM, { subjects_filter: `${PREFIX}.>` });
+    return Object.keys(state.subjects ?? {}).map(ticketIn);
+  }
+}
+
+/** Says something of a ticket. A word that cannot be sent on a closed connection only delays its next delivery. */
+export function tell(send: () => void): void {
+  try {
+    send();
+  } catch {
+    return;
   }
 }

@@ -23,7 +23,7 @@ async function restore(records, queue = stored.queue) {
 
 test('runs stored in format 1 are listed, read and worked off', async () => {
   const rig = await restore([done, { ...waiting, addedLater: 7 }]);
-  const { runs } = await rig.runs.list({ pageSize: 0, pageToken: '' });
+  const { runs } = await rig.list();
   expect(runs).toMatchObject([
     { planName: 'Wait', state: RunState.QUEUED },
     {
@@ -34,7 +34,7 @@ test('runs stored in format 1 are listed, read and worked off', async () => {
     },
   ]);
   const shift = { start: new Date('2023-11-20T08:00Z'), end: new Date('2023-11-20T16:00Z') };
-  expect(Schedule.decode((await rig.runs.get(done.id)).result)).toMatchObject({
+  expect(Schedule.decode((await rig.get(done.id)).result)).toMatchObject({
     lostEnergyMwh: 12.5,
     planName: 'Done',
     baselines: { earliestFirstMwh: 20 },
@@ -59,12 +59,10 @@ test('a ticket in a newer format is left for a newer optimizer', async () => {
 
 test('a run in a newer format is refused by name, and stays queued while others pass it', async () => {
   const rig = await restore([done, { ...waiting, format: 2 }]);
-  await expect(rig.runs.get(waiting.id)).rejects.toThrow(
-    'stored in format 2, and this optimizer reads format 1',
-  );
+  await expect(rig.get(waiting.id)).rejects.toThrow('stored in format 2, and this optimizer reads format 1');
   await rig.startRunner(async () => resultOf());
   await rig.end((await rig.create()).id);
   await until('the other ticket to go', async () => (await rig.queueLength()) === 1);
   expect((await rig.bucket.get(waiting.id)).json()).toEqual({ ...waiting, format: 2 });
-  expect((await rig.runs.list({ pageSize: 0, pageToken: '' })).runs).toHaveLength(3);
+  expect((await rig.list()).runs).toHaveLength(3);
 });

@@ -1,4 +1,5 @@
 import { FailureKind, Run, RunKind, RunState } from '@lull/contracts';
+import { hasEnded } from '@lull/clients';
 import { z } from 'zod';
 import { checkFormat, FORMAT, UnreadableRecordError } from './format';
 
@@ -17,6 +18,8 @@ const schema = z.looseObject({
   id: z.string(),
   /** Ties the record to one entry of the queue and the log, among those that racing or crashed callers left. */
   ticket: z.string(),
+  /** The named caller who made it, whom clients see as its owner. */
+  caller: z.string().optional(),
   kind: z.enum(RunKind),
   state: z.enum(RunState),
   planName: z.string(),
@@ -34,6 +37,7 @@ const schema = z.looseObject({
   /** How the last attempt ended, if it lived to say. */
   lastCrash: z.string().optional(),
   cancelRequested: z.boolean().optional(),
+  cancelledBy: z.string().optional(),
   progress: z
     .object({ stage: z.string(), fraction: z.number(), best: z.number().optional(), timeMs: z.number() })
     .optional(),
@@ -50,7 +54,7 @@ export type RunRecord = z.infer<typeof schema>;
 
 type NewRun = Pick<
   RunRecord,
-  'id' | 'ticket' | 'kind' | 'planName' | 'createTimeMs' | 'taskHash' | 'taskBlob'
+  'id' | 'ticket' | 'caller' | 'kind' | 'planName' | 'createTimeMs' | 'taskHash' | 'taskBlob'
 >;
 
 export const newRecord = (run: NewRun): RunRecord => ({
@@ -77,11 +81,21 @@ export const ended = (record: RunRecord, state: RunState, outcome: Partial<RunRe
   owner: undefined,
 });
 
+/** A waiting run ends here and now; a running one is ended by the optimizer that works on it. */
+export function askedToStop(record: RunRecord, cancelledBy?: string): RunRecord {
+  if (hasEnded(record.state) || record.cancelRequested) return record;
+  return record.state === RunState.QUEUED
+    ? ended(record, RunState.CANCELLED, { cancelledBy })
+    : { ...record, cancelRequested: true, cancelledBy };
+}
+
 /** What clients see, without the result. A run has not succeeded for them until its event is out. */
 export function toRun(record: RunRecord): Run {
   const { id, kind, planName, attemptCount, failure, progress, endTimeMs, eventDue, eventWarning } = record;
   return Run.create({
     ...{ id, kind, planName, attemptCount, failure, eventWarning },
+    owner: record.caller,
+    cancelledBy: record.cancelledBy,
     state: eventDue ? RunState.RUNNING : record.state,
     createTime: new Date(record.createTimeMs),
     endTime: eventDue || endTimeMs === undefined ? undefined : new Date(endTimeMs),

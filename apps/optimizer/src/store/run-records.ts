@@ -1,8 +1,8 @@
-import { JetStreamApiCodes, type JetStreamManager } from '@nats-io/jetstream';
+import { isApiError, type Streams } from '@lull/service-kit/nats';
+import { JetStreamApiCodes } from '@nats-io/jetstream';
 import { Kvm, type KV } from '@nats-io/kv';
-import { nanos, type NatsConnection } from '@nats-io/transport-node';
+import { nanos } from '@nats-io/transport-node';
 import { decodeRecord, encodeRecord, type RunRecord } from './run-record';
-import { ensureStream, isApiError } from './streams';
 
 const BUCKET = 'LULL_RUNS';
 
@@ -12,19 +12,21 @@ export const CHANGED_SUBJECT = 'lull.internal.changed';
 /** The state of every run, by id. Each write is a compare-and-swap, so any number of optimizers may share it. */
 export class RunRecords {
   private constructor(
-    private readonly connection: NatsConnection,
+    private readonly streams: Streams,
     private readonly bucket: KV,
   ) {}
 
-  static async open(
-    connection: NatsConnection,
-    manager: JetStreamManager,
-    retentionMs: number,
-  ): Promise<RunRecords> {
+  static async open(streams: Streams, retentionMs: number): Promise<RunRecords> {
+    const buckets = new Kvm(streams.manager.jetstream());
     // A direct read may be answered by a replica that lags.
-    const bucket = await new Kvm(connection).create(BUCKET, { ttl: retentionMs, allow_direct: false });
-    await ensureStream(manager, { name: `KV_${BUCKET}` }, { max_age: nanos(retentionMs) });
-    return new RunRecords(connection, bucket);
+    const options = { allow_direct: false };
+    await streams.ensure(
+      `KV_${BUCKET}`,
+      ({ num_replicas: replicas, max_bytes }) => buckets.create(BUCKET, { ...options, replicas, max_bytes }),
+      // Two versions, for `readHidden`.
+      { max_age: nanos(retentionMs), max_msgs_per_subject: 2 },
+    );
+    return new RunRecords(streams, await buckets.open(BUCKET, options));
   }
 
   async get(id: string): Promise<RunRecord | undefined> {
@@ -48,15 +50,29 @@ export class RunRecords {
       if (found === undefined) return undefined;
       const next = change(found.record);
       if (next === found.record) return next;
-      if (await this.write(id, () => this.bucket.update(id, encodeRecord(next), found.revision))) return next;
+      if (
+        await this.write(id, () => this.bucket.put(id, encodeRecord(next), { previousSeq: found.revision }))
+      )
+        return next;
     }
   }
 
   private async read(id: string): Promise<{ record: RunRecord; revision: number } | undefined> {
     const entry = await this.bucket.get(id);
-    return entry?.operation === 'PUT'
+    if (entry === null) return this.readHidden(id);
+    return entry.operation === 'PUT'
       ? { record: decodeRecord(entry.string()), revision: entry.revision }
       : undefined;
+  }
+
+  /**
+   * In a full account, nats-server 2.9 stores a write and then removes it. The version before is still there, if two
+   * are kept, but the server takes the key for absent until it is written again.
+   */
+  private async readHidden(id: string): Promise<{ record: RunRecord; revision: 0 } | undefined> {
+    const first = { seq: 1, next_by_subj: `$KV.${BUCKET}.${id}` };
+    const message = await this.streams.manager.streams.getMessage(`KV_${BUCKET}`, first);
+    return message?.data.length ? { record: decodeRecord(message.string()), revision: 0 } : undefined;
   }
 
   /** False if another writer came first. */
@@ -65,11 +81,10 @@ export class RunRecords {
       await swap();
     } catch (error) {
       const { StreamWrongLastSequence, StreamWrongLastSequenceUnknown } = JetStreamApiCodes;
-      if (isApiError(error, StreamWrongLastSequence) || isApiError(error, StreamWrongLastSequenceUnknown))
-        return false;
+      if (isApiError(error, StreamWrongLastSequence, StreamWrongLastSequenceUnknown)) return false;
       throw error;
     }
-    this.connection.publish(CHANGED_SUBJECT, id);
+    this.streams.connection.publish(CHANGED_SUBJECT, id);
     return true;
   }
 }

@@ -1,7 +1,7 @@
 import { Schedule, SCHEDULE_EVENT } from '@lull/contracts';
+import type { Streams } from '@lull/service-kit/nats';
 import type { JetStreamManager } from '@nats-io/jetstream';
 import { headers, nanos, type NatsConnection } from '@nats-io/transport-node';
-import { ensureStream } from './streams';
 
 const { stream: STREAM, subject: SUBJECT, runIdHeader: RUN_ID_HEADER } = SCHEDULE_EVENT;
 
@@ -24,15 +24,11 @@ export class ScheduleEvents {
     private readonly manager: JetStreamManager,
   ) {}
 
-  /** The server drops a repeated message id for as long as it keeps the first. */
-  static async open(
-    connection: NatsConnection,
-    manager: JetStreamManager,
-    retentionMs: number,
-  ): Promise<ScheduleEvents> {
+  /** The server drops a repeated message id for as long as it keeps the first, unless it caps that window. */
+  static async open(streams: Streams, retentionMs: number): Promise<ScheduleEvents> {
     const limits = { max_age: nanos(retentionMs), duplicate_window: nanos(retentionMs) };
-    await ensureStream(manager, { name: STREAM, subjects: [SUBJECT] }, limits);
-    return new ScheduleEvents(connection, manager);
+    await streams.ensure(STREAM, { subjects: [SUBJECT] }, limits);
+    return new ScheduleEvents(streams.connection, streams.manager);
   }
 
   async lastSequence(): Promise<number> {

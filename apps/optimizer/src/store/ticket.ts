@@ -1,17 +1,45 @@
+import type { JetStreamManager } from '@nats-io/jetstream';
+import { createHash, randomBytes } from 'node:crypto';
 import { FORMAT } from './format';
 
 /** What the queue and the log hold of a run. Both parts are made by the server, of hexadecimal digits. */
 export interface Ticket {
   id: string;
+  /** Its caller's tag, then random digits. */
   ticket: string;
 }
 
+const RANDOM_DIGITS = 16;
+
 /** A ticket is all in its subject; its message gives only the format. */
 export const TICKET_BODY = JSON.stringify({ format: FORMAT });
+
+/** Stands for a caller's name in a subject, so that runs can be sorted by caller unread. Empty for no name. */
+export const tagOf = (callerName: string): string =>
+  callerName && createHash('sha256').update(callerName).digest('hex').slice(0, 16);
+
+export const tagIn = ({ ticket }: Ticket): string => ticket.slice(0, -RANDOM_DIGITS);
+
+export const newTicket = (id: string, callerName: string): Ticket => ({
+  id,
+  ticket: tagOf(callerName) + randomBytes(RANDOM_DIGITS / 2).toString('hex'),
+});
+
+export const taskBlobOf = ({ id, ticket }: Ticket): string => `${id}.${ticket}.task`;
 
 export const subjectOf = (prefix: string, { id, ticket }: Ticket): string => `${prefix}.${id}.${ticket}`;
 
 export function ticketIn(subject: string): Ticket {
   const [id, ticket] = subject.split('.').slice(-2);
   return { id, ticket };
+}
+
+/** Deletes a ticket's message, if the stream has it. */
+export async function removeTicket(
+  { streams }: JetStreamManager,
+  stream: string,
+  subject: string,
+): Promise<void> {
+  const message = await streams.getMessage(stream, { last_by_subj: subject });
+  if (message !== null) await streams.deleteMessage(stream, message.seq, false);
 }

@@ -1,5 +1,5 @@
 import { CreateRunRequest, Schedule } from '@lull/contracts';
-import { readSettings } from '@lull/service-kit';
+import { readSettings, SHARED_CALLER } from '@lull/service-kit';
 import { startNats, until } from '@lull/testing';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
@@ -20,9 +20,18 @@ export const resultOf = (schedule = {}) => ({
   result: Schedule.encode(Schedule.create({ lostEnergyMwh: 12.5, ...schedule })).finish(),
 });
 
-/** A real nats-server with default limits, and optimizers on it whose work a test scripts. */
-export async function startRig(env = {}) {
-  const nats = await startNats();
+const log = pino({ level: 'silent' });
+
+/** A call by a named caller, or else with the shared token. */
+export const callBy = (name = '') => ({
+  signal: new AbortController().signal,
+  log,
+  ...(name ? { caller: { name, admin: false }, callerLabel: name } : { caller: SHARED_CALLER }),
+});
+
+/** A real nats-server with `config` on top of its defaults, and optimizers on it whose work a test scripts. */
+export async function startRig(env = {}, config = '') {
+  const nats = await startNats(config);
   const connection = await connect({
     servers: nats.address,
     reconnectTimeWait: 50,
@@ -33,13 +42,15 @@ export async function startRig(env = {}) {
   connection.subscribe('lull.v1.schedules.completed', { callback: (_, message) => void heard.push(message) });
   cleanUps.push(nats.kill, () => connection.close());
   const settings = readSettings('optimizer', { LULL_NATS_URL: nats.address, ...env });
-  const log = pino({ level: 'silent' });
 
-  async function openStore() {
-    let ready = false;
-    const store = new Store({ settings, log, setReady: (now) => (ready = now) });
+  async function openStore(changes = {}) {
+    const store = new Store({
+      settings: { ...settings, ...changes },
+      log,
+      setReady: (now) => (store.isReady = now),
+    });
     cleanUps.push(() => store.close());
-    await until('the store', () => ready);
+    await until('the store', () => store.isReady);
     return store;
   }
 
@@ -51,14 +62,15 @@ export async function startRig(env = {}) {
   }
 
   const store = await openStore();
-  const runs = new Runs(store);
+  const runs = new Runs(store, settings);
+  const get = (id) => runs.get(id, SHARED_CALLER);
   return {
-    ...{ nats, connection, manager, store, runs, openStore, startRunner },
-    create: async (given = request()) => (await runs.create(given, async () => undefined)).run,
-    end: (id) =>
-      until('the run to end', async () =>
-        (await runs.get(id)).run.endTime ? (await runs.get(id)).run : undefined,
-      ),
+    ...{ nats, connection, manager, settings, store, runs, get, openStore, startRunner },
+    create: async (given = request(), name = '') =>
+      (await runs.create(given, callBy(name), async () => undefined)).run,
+    list: (page = {}, name = '') => runs.list({ pageSize: 0, pageToken: '', ...page }, callBy(name).caller),
+    cancel: (id, name = '') => runs.cancel(id, callBy(name)),
+    end: (id) => until('the run to end', () => get(id).then(({ run }) => run.endTime && run)),
     queueLength: () => store.use(({ queue }) => queue.length()),
     /** What a plain subscriber has heard, which includes what the stream drops as a duplicate. */
     heard: async () => connection.flush().then(() => heard),

@@ -157,16 +157,8 @@ export class Attempt {
   }
 
   /** Waits out a restart of NATS, so that it costs no work. */
-  private async persist<T>(work: (stores: Stores) => Promise<T>): Promise<T> {
-    const giveUpMs = performance.now() + this.parts.settings.LULL_PATIENCE_SECONDS * 1000;
-    for (;;) {
-      try {
-        return await this.parts.store.use(work);
-      } catch (error) {
-        if (this.parts.leaving.aborted || performance.now() > giveUpMs) throw error;
-        await sleep(RETRY_MS);
-      }
-    }
+  private persist<T>(work: (stores: Stores) => Promise<T>): Promise<T> {
+    return this.parts.store.persist(work, this.parts.leaving);
   }
 }
 

@@ -40,7 +40,7 @@ test('an optimizer that has lost its run to another cannot report on it', async 
   const late = finishLate;
   await rig.create();
   await until('the next run to start', () => finishLate !== late);
-  expect([(await rig.runs.get(id)).run.state, await rig.heard()]).toEqual([RunState.RUNNING, []]);
+  expect([(await rig.get(id)).run.state, await rig.heard()]).toEqual([RunState.RUNNING, []]);
   finishLate(resultOf());
 });
 
@@ -62,7 +62,7 @@ test.each(['before', 'after'])(
     });
     const { id } = await rig.create();
     await until('the crash', () => crashed);
-    expect((await rig.runs.get(id)).run.state).toBe(RunState.RUNNING);
+    expect((await rig.get(id)).run.state).toBe(RunState.RUNNING);
     await rig.startRunner(second.carryOut);
     await rig.manager.streams.update('LULL_SCHEDULES', { duplicate_window: nanos(100) });
     expect(await rig.end(id)).toMatchObject({ state: RunState.SUCCEEDED, eventWarning: '' });
@@ -110,11 +110,11 @@ test('a cancelled run keeps its schedule; it, a failed run and a backtest publis
   await rig.startRunner(work.carryOut);
   const cancelled = await rig.create();
   const { control, resolve } = await until('work to start', () => work.calls[0]);
-  await rig.runs.cancel(cancelled.id);
+  await rig.cancel(cancelled.id);
   await until('the stop', () => control.stop.aborted);
   resolve(resultOf());
   expect((await rig.end(cancelled.id)).state).toBe(RunState.CANCELLED);
-  expect(Schedule.decode((await rig.runs.get(cancelled.id)).result).lostEnergyMwh).toBe(12.5);
+  expect(Schedule.decode((await rig.get(cancelled.id)).result).lostEnergyMwh).toBe(12.5);
 
   const failure = { kind: FailureKind.INFEASIBLE, message: 'No room.', problems: [] };
   const failed = await rig.create();
@@ -137,7 +137,7 @@ describe("pitfall 22: with NATS's default limit of 1 MB", () => {
     await prepare(rig);
     await rig.startRunner(async () => resultOf(schedule));
     const run = await rig.end((await rig.create()).id);
-    return { run, events: await rig.heard(), stored: Schedule.decode((await rig.runs.get(run.id)).result) };
+    return { run, events: await rig.heard(), stored: Schedule.decode((await rig.get(run.id)).result) };
   }
 
   test('a schedule of 1.5 MB is announced without its days, and stored whole', async () => {

@@ -3,24 +3,26 @@ import { messageOf } from '@lull/foundation';
 import type { Logger } from '@lull/service-kit';
 import type { JsMsg } from '@nats-io/jetstream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MAX_CREATION_MS } from '../runs';
+import { discard, MAX_CREATION_MS } from '../intake';
 import { checkFormat } from '../store/format';
-import { HEARTBEAT_MS } from '../store/run-queue';
+import { HEARTBEAT_MS, tell } from '../store/run-queue';
 import type { RunRecord } from '../store/run-record';
 import { ticketIn } from '../store/ticket';
 import { Attempt, isSettled, type AttemptParts } from './attempt';
+import { Turns } from './turns';
 
 const PAUSE_MS = 250;
 const RECORD_WAIT_MS = 500;
 const RETURN_DELAY_MS = 2_000;
 
-/** By this many deliveries, a ticket's caller has stored the run or given up. */
-const MAX_ORPHAN_DELIVERIES = (2 * MAX_CREATION_MS) / RETURN_DELAY_MS;
+/** At this age, a ticket's caller has stored the run or given up. */
+const ORPHAN_AGE_MS = 2 * MAX_CREATION_MS;
 
 /** Takes tickets from the queue while it has room, and acknowledges each only when nothing is left to do. */
 export class Runner {
   private readonly active = new Map<string, Promise<void>>();
   private readonly leaving = new AbortController();
+  private readonly turns = new Turns(() => [...this.active.keys()]);
   private draining = false;
 
   constructor(
@@ -48,12 +50,19 @@ export class Runner {
       try {
         if (this.active.size >= this.parts.settings.LULL_CONCURRENT_RUNS)
           await Promise.race(this.active.values());
-        else this.accept(await this.parts.store.use(({ queue }) => queue.take()));
+        else this.accept(await this.take());
       } catch {
         // The store logs its own trouble.
         await sleep(PAUSE_MS);
       }
     }
+  }
+
+  private take(): Promise<JsMsg | null> {
+    const { store, settings } = this.parts;
+    return store.use((stores) =>
+      settings.LULL_CALLERS_FILE ? this.turns.take(stores) : stores.queue.take(),
+    );
   }
 
   private accept(message: JsMsg | null): void {
@@ -75,13 +84,20 @@ export class Runner {
     );
   }
 
-  private async attend(message: JsMsg, log: Logger): Promise<void> {
+  private async attend(message: JsMsg, runLog: Logger): Promise<void> {
     checkFormat(message.json<object>());
     const { id, ticket } = ticketIn(message.subject);
-    const found = await this.awaitRecord(id);
-    if (found === undefined && message.info.deliveryCount < MAX_ORPHAN_DELIVERIES)
-      return message.nak(RETURN_DELAY_MS);
-    if (found?.ticket !== ticket || isSettled(found)) return message.ack();
+    const [isOld, isRepeat] = [Date.now() - +message.time > ORPHAN_AGE_MS, message.info.deliveryCount > 1];
+    const found = await (isOld || isRepeat
+      ? this.parts.store.use(({ records }) => records.get(id))
+      : this.awaitRecord(id));
+    if (found === undefined && !(isOld && isRepeat)) return message.nak(RETURN_DELAY_MS);
+    if (found?.ticket !== ticket) {
+      await this.parts.store.use((stores) => discard(stores, { id, ticket }));
+      return message.ack();
+    }
+    if (isSettled(found)) return message.ack();
+    const log = runLog.child({ owner: found.caller });
     const record = await new Attempt({ ...this.parts, leaving: this.leaving.signal }, id, log).run();
     if (record?.state === RunState.QUEUED) return message.nak();
     // The ticket of a run that was taken over is the other optimizer's to acknowledge.
@@ -89,23 +105,17 @@ export class Runner {
     message.ack();
     if (record === undefined) return;
     if (record.eventWarning) log.warn({ detail: record.eventWarning }, 'event incomplete');
-    log.info({ state: record.state, detail: record.failure?.message }, 'run ended');
+    log.info(
+      { state: record.state, cancelledBy: record.cancelledBy, detail: record.failure?.message },
+      'run ended',
+    );
     this.onEnded(record);
   }
 
-  /** A ticket is queued a moment before its record is stored. */
+  /** A ticket is queued a moment before its record is stored. Only a fresh one is worth holding a slot for. */
   private async awaitRecord(id: string): Promise<RunRecord | undefined> {
     for await (const record of this.parts.store.follow(id, AbortSignal.timeout(RECORD_WAIT_MS)))
       if (record) return record;
     return undefined;
-  }
-}
-
-/** A word that cannot be sent on a closed connection only delays the ticket's next delivery. */
-function tell(send: () => void): void {
-  try {
-    send();
-  } catch {
-    return;
   }
 }

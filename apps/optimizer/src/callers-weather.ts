@@ -1,0 +1,82 @@
+import type { Plan } from '@lull/contracts';
+import type { WeatherPort } from '@lull/contracts/ports';
+import { InputError } from '@lull/foundation';
+import { Gate, type Call, type WeatherBackend } from '@lull/service-kit';
+import { createHash } from 'node:crypto';
+import type { Store } from './store/store';
+
+/** Fewer than one replica takes, so that the runs' own reads always find room. */
+const MAX_RELAYED_CALLS = 4;
+
+/**
+ * weather-ingest as the optimizer's callers see it. A named caller reaches only the datasets that it has uploaded,
+ * each of which has an empty blob in its name, kept as long as the dataset is.
+ */
+export class CallersWeather implements WeatherBackend {
+  private readonly gate = new Gate(MAX_RELAYED_CALLS, Infinity);
+
+  constructor(
+    private readonly weather: WeatherPort,
+    private readonly store: Store,
+  ) {}
+
+  readonly ingest: WeatherBackend['ingest'] = async ({ options, files }, call) => {
+    const upload = { options: { ...options, owner: call.caller.name || undefined }, files };
+    const dataset = await this.inTurn(call, () => this.weather.ingest(upload, call.signal));
+    if (call.caller.name !== '')
+      await this.store.use(({ blobs }) => blobs.put(grantOf(call, dataset.id), new Uint8Array()));
+    call.log.info({ datasetId: dataset.id }, 'dataset uploaded');
+    return dataset;
+  };
+
+  readonly getDataset: WeatherBackend['getDataset'] = async (datasetId, call) => {
+    await this.checkGrant(datasetId, call);
+    return this.inTurn(call, () => this.weather.getDataset(datasetId, call.signal));
+  };
+
+  async *streamHours(...[request, call]: Parameters<WeatherBackend['streamHours']>) {
+    await this.checkGrant(request.datasetId, call);
+    yield* await this.inTurn(call, () => this.weather.readHours(request, call.signal));
+  }
+
+  /** Refuses a plan whose weather is unknown to its caller. It also renews each dataset, to outlive a run. */
+  async claim(plan: Plan | undefined, call: Call): Promise<void> {
+    for (const [field, datasetId] of datasetsIn(plan?.weather, 'weather')) {
+      try {
+        await this.getDataset(datasetId, call);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        throw new InputError(error.problems.map((problem) => ({ ...problem, field })));
+      }
+    }
+  }
+
+  private inTurn<T>({ signal, callerLabel }: Call, work: () => Promise<T>): Promise<T> {
+    return callerLabel === undefined ? work() : this.gate.pass(signal, work, callerLabel);
+  }
+
+  /** The answer is the same whether or not another caller has the dataset. */
+  private async checkGrant(datasetId: string, call: Call): Promise<void> {
+    if (call.caller.admin) return;
+    if (await this.store.use(({ blobs }) => blobs.getAndRenew(grantOf(call, datasetId)))) return;
+    throw new InputError({
+      reason: 'DATASET_NOT_FOUND',
+      field: 'datasetId',
+      problem: `you have uploaded no weather dataset "${datasetId.slice(0, 64)}"`,
+      cure: 'Ingest its files, and use the id that comes back.',
+    });
+  }
+}
+
+const grantOf = ({ caller }: Call, datasetId: string): string =>
+  `${createHash('sha256').update(`${caller.name}\n${datasetId}`).digest('hex')}.grant`;
+
+/** Found by the names of their fields, so that a new field cannot be left unchecked. */
+function datasetsIn(value: unknown, field: string): [field: string, datasetId: string][] {
+  if (typeof value === 'string')
+    return value && /datasetIds?(\[\d+\])?$/i.test(field) ? [[field, value]] : [];
+  if (typeof value !== 'object' || value === null) return [];
+  return Object.entries(value).flatMap(([key, part]) =>
+    datasetsIn(part, Array.isArray(value) ? `${field}[${key}]` : `${field}.${key}`),
+  );
+}

@@ -1,0 +1,175 @@
+import {
+  JetStreamApiCodes,
+  JetStreamApiError,
+  jetstreamManager,
+  type ConsumerConfig,
+  type JetStreamAccountStats,
+  type JetStreamManager,
+  type StreamConfig,
+  type StreamInfo,
+  type StreamUpdateConfig,
+} from '@nats-io/jetstream';
+import type { NatsConnection } from '@nats-io/transport-node';
+import { MIB } from './protocol';
+import type { Settings } from './settings';
+
+/** Each of Lull's streams, and its share of the bytes that all may hold. */
+const SHARES = {
+  OBJ_LULL_RUN_DATA: 0.4,
+  OBJ_LULL_DATASETS: 0.3,
+  LULL_SCHEDULES: 0.2,
+  KV_LULL_RUNS: 0.06,
+  LULL_RUN_LOG: 0.02,
+  LULL_QUEUE: 0.02,
+};
+
+export type StreamName = keyof typeof SHARES;
+
+/** What all streams get in an account that requires a bound but states none of its own. */
+const DEFAULT_STORE_BYTES = 4_096 * MIB;
+const MIN_STREAM_BYTES = MIB / 16;
+
+/** JetStream's codes for an account, a server or a reservation without room. */
+const NO_ROOM_CODES = [10002, 10023, 10047];
+
+export const isApiError = (error: unknown, ...codes: number[]): boolean =>
+  error instanceof JetStreamApiError && codes.includes(error.code);
+
+class NoRoomError extends Error {}
+
+/** Whether NATS refused for lack of room. A cluster says so of a new stream in words alone. */
+export const isFull = (error: unknown): boolean =>
+  error instanceof NoRoomError ||
+  isApiError(error, ...NO_ROOM_CODES) ||
+  (error instanceof JetStreamApiError && /maximum bytes|insufficient storage/.test(error.message));
+
+type Limits = Partial<StreamUpdateConfig>;
+
+/** What a new stream must be given, however it is made. */
+interface Size {
+  num_replicas: number;
+  max_bytes: number;
+}
+
+/** Makes Lull's streams as the settings ask and the account allows, and checks that they answer. */
+export class Streams {
+  private readonly checks = new Map<string, () => Promise<Pick<StreamInfo, 'cluster'>>>();
+
+  private constructor(
+    readonly connection: NatsConnection,
+    readonly manager: JetStreamManager,
+    readonly settings: Settings,
+    private readonly account: JetStreamAccountStats,
+  ) {}
+
+  static async open(connection: NatsConnection, settings: Settings): Promise<Streams> {
+    // A lone server accepts more replicas for a stream that it has, and keeps one all the same.
+    if ((settings.LULL_NATS_REPLICAS ?? 1) > 1 && !connection.info?.cluster)
+      throw new Error(
+        `LULL_NATS_REPLICAS is ${settings.LULL_NATS_REPLICAS}, but the server is in no cluster`,
+      );
+    const manager = await jetstreamManager(connection, { checkAPI: false });
+    return new Streams(connection, manager, settings, await manager.getAccountInfo());
+  }
+
+  /**
+   * Makes a stream of some shape, or has a library make it, and brings its replicas, size and `limits` up to date.
+   * Whatever else an operator has set on it stays.
+   */
+  async ensure(
+    name: StreamName,
+    shape: Partial<StreamConfig> | ((size: Size) => Promise<unknown>),
+    limits: Limits | ((found: StreamInfo) => Limits),
+  ): Promise<void> {
+    const { streams } = this.manager;
+    const make =
+      typeof shape === 'function' ? shape : (size: Size) => streams.add({ name, ...shape, ...size });
+    const found = await streams.info(name).catch(async (error: unknown) => {
+      if (!isApiError(error, JetStreamApiCodes.StreamNotFound)) throw error;
+      await this.create(name, make);
+      return streams.info(name);
+    });
+    const { config, state } = found;
+    const replicas = this.settings.LULL_NATS_REPLICAS ?? config.num_replicas;
+    const keepsSize = config.max_bytes > 0 && this.settings.LULL_NATS_STORE_MIB === undefined;
+    const bytes = keepsSize ? undefined : this.bytesFor(name, replicas);
+    // Below what the stream holds, a bound would make the server drop the oldest of it.
+    if (bytes !== undefined) await this.update(config, { max_bytes: Math.max(bytes, state.bytes) });
+    await this.update(config, { num_replicas: replicas });
+    await this.update(config, typeof limits === 'function' ? limits(found) : limits);
+    this.checks.set(name, () => streams.info(name));
+  }
+
+  /** Makes a durable consumer if there is none. It has as many replicas as its stream. */
+  async ensureConsumer(stream: StreamName, name: string, config: Partial<ConsumerConfig>): Promise<void> {
+    const info = () => this.manager.consumers.info(stream, name);
+    await info().catch((error: unknown) => {
+      if (!isApiError(error, JetStreamApiCodes.ConsumerNotFound)) throw error;
+      return this.manager.consumers.add(stream, { ...config, durable_name: name });
+    });
+    this.checks.set(`${stream}'s consumer`, info);
+  }
+
+  /** Rejects, naming the first at fault, unless all that was ensured is there and has a leader. */
+  async check(): Promise<void> {
+    await Promise.all(
+      [...this.checks].map(async ([name, info]) => {
+        const { cluster } = await info().catch((error: Error) => {
+          throw new Error(`${name}: ${error.message}`, { cause: error });
+        });
+        if (cluster?.replicas?.length && !cluster.leader) throw new Error(`${name} has no leader`);
+      }),
+    );
+  }
+
+  /**
+   * Rejects if the account has no room for `bytes` more. A write that fails half-way must be purged, and early 2.9
+   * servers go on counting what was purged until they restart.
+   */
+  async checkRoom(bytes: number): Promise<void> {
+    if (!(this.account.limits.max_storage > 0)) return;
+    const { storage, limits } = await this.manager.getAccountInfo();
+    const freeBytes = limits.max_storage - storage;
+    if (limits.max_storage > 0 && bytes * (this.settings.LULL_NATS_REPLICAS ?? 1) > freeBytes)
+      throw new NoRoomError(`the account has ${Math.max(0, freeBytes)} bytes left, too few for ${bytes}`);
+  }
+
+  /** A server does not tell how much it can still reserve. Where that is less than asked, most is left to others. */
+  private async create(name: StreamName, make: (size: Size) => Promise<unknown>): Promise<void> {
+    const num_replicas = this.settings.LULL_NATS_REPLICAS ?? 1;
+    const asked = this.bytesFor(name, num_replicas) ?? -1;
+    for (let max_bytes = asked; ; max_bytes = Math.floor(max_bytes / 2)) {
+      try {
+        await make({ num_replicas, max_bytes });
+        if (max_bytes < asked)
+          await this.manager.streams.update(name, { max_bytes: Math.ceil(max_bytes / 4) });
+        return;
+      } catch (error) {
+        const mayShrink = this.settings.LULL_NATS_STORE_MIB === undefined && max_bytes > 8 * MIN_STREAM_BYTES;
+        if (!isFull(error) || !mayShrink) throw error;
+      }
+    }
+  }
+
+  private async update(config: StreamConfig, limits: Limits): Promise<void> {
+    if (Object.entries(limits).every(([key, value]) => config[key as keyof Limits] === value)) return;
+    try {
+      await this.manager.streams.update(config.name, limits);
+    } catch (error) {
+      if (!limits.duplicate_window || !/duplicates? window/.test(String(error))) throw error;
+      // The server caps the window. Given none, it takes a default within its cap.
+      await this.manager.streams.update(config.name, { ...limits, duplicate_window: 0 });
+    }
+  }
+
+  /** The bound on a stream, if the settings or the account ask for one. Half of an account is left to others. */
+  private bytesFor(name: StreamName, replicas: number): number | undefined {
+    const tiers: Partial<Record<string, Pick<JetStreamAccountStats, 'limits'>>> = this.account.tiers ?? {};
+    const { limits } = tiers[`R${replicas}`] ?? this.account;
+    const givenMib = this.settings.LULL_NATS_STORE_MIB;
+    if (givenMib === undefined && !limits.max_bytes_required) return undefined;
+    const allowed = limits.max_storage > 0 ? limits.max_storage / replicas / 2 : DEFAULT_STORE_BYTES;
+    const bytes = Math.floor(SHARES[name] * (givenMib === undefined ? allowed : givenMib * MIB));
+    return limits.storage_max_stream_bytes > 0 ? Math.min(bytes, limits.storage_max_stream_bytes) : bytes;
+  }
+}
