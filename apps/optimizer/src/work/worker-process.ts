@@ -32,6 +32,7 @@ export class WorkerProcess {
   private readonly child: ChildProcess;
   private readonly calls = new Map<number, AbortController>();
   private current?: TaskHooks & { resolve(done: Done): void; reject(error: Error): void };
+  private lastSignMs = 0;
   private output = '';
   private crash?: CrashError;
 
@@ -59,6 +60,11 @@ export class WorkerProcess {
     return this.child.connected && !this.child.killed;
   }
 
+  /** How long it has shown no sign of progress: no report, no call, and none waiting for its answer. */
+  get silentMs(): number {
+    return this.calls.size > 0 ? 0 : performance.now() - this.lastSignMs;
+  }
+
   /** Rejects with a CrashError if the process ends first. Either way, the task's open calls are dropped. */
   async carryOut(task: Task, hooks: TaskHooks): Promise<Done> {
     try {
@@ -83,6 +89,7 @@ export class WorkerProcess {
   }
 
   private receive(message: FromWorker): void {
+    this.lastSignMs = performance.now();
     if (message.type === 'call') void this.relay(message);
     else if (message.type === 'drop') this.calls.get(message.callId)?.abort(DROPPED);
     else if (message.type === 'progress') this.current?.onProgress?.(message.progress);
@@ -98,6 +105,7 @@ export class WorkerProcess {
       (error: unknown) => ({ failure: toFailure(error) }),
     );
     this.calls.delete(callId);
+    this.lastSignMs = performance.now();
     if (!call.signal.aborted) this.send({ type: 'reply', callId, reply });
   }
 

@@ -4,9 +4,6 @@ import { MIB, type Logger, type Settings } from '@lull/service-kit';
 import type { Outcome, Task } from './messages';
 import { WorkerProcess } from './worker-process';
 
-/** The time that a task gets to wind up once it is told to stop. */
-const STOP_GRACE_MS = 30_000;
-
 /** A worker that has grown past this is replaced, to give the memory back. */
 const MAX_IDLE_BYTES = 512 * MIB;
 
@@ -34,7 +31,10 @@ export class Workers {
     this.idle = [this.spawn()];
   }
 
-  /** Stops the task at `LULL_MAX_RUN_SECONDS`. Rejects with a CrashError if its worker dies. */
+  /**
+   * Stops the task at `LULL_MAX_RUN_SECONDS`. A run that is stopped has its best schedule still to score, and may
+   * take as long as it makes progress; an evaluation has nothing to save. Rejects with a CrashError if its worker dies.
+   */
   async carryOut(task: Task, { log, runId, stop, abort, onProgress }: TaskControl): Promise<Outcome> {
     abort.throwIfAborted();
     const worker = this.acquire();
@@ -45,12 +45,16 @@ export class Workers {
     let overdue = false;
     let grace: NodeJS.Timeout | undefined;
     const kill = (): void => worker.kill();
+    const stallMs = this.settings.LULL_STALL_SECONDS * 1000;
+    const killIfStalled = (): void => {
+      const leftMs = task.kind === 'run' ? stallMs - worker.silentMs : 0;
+      overdue = leftMs <= 0;
+      if (overdue) kill();
+      else grace = setTimeout(killIfStalled, leftMs);
+    };
     const windUp = (): void => {
       worker.stop();
-      grace ??= setTimeout(() => {
-        overdue = true;
-        kill();
-      }, STOP_GRACE_MS);
+      grace ??= setTimeout(killIfStalled, stallMs);
     };
     const limit = setTimeout(windUp, this.settings.LULL_MAX_RUN_SECONDS * 1000);
     abort.addEventListener('abort', kill);
