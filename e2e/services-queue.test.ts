@@ -3,7 +3,15 @@ import { CreateRunRequest } from '@lull/contracts';
 import { lullJson, runLull, until } from '@lull/testing';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isServing } from './test-support/raw-grpc';
-import { isReady, metric, requestFor, startService, startSystem, subscribe } from './test-support/services';
+import {
+  isAlive,
+  isReady,
+  metric,
+  requestFor,
+  startService,
+  startSystem,
+  subscribe,
+} from './test-support/services';
 import { history, long, planFile, smallPlan, tiny } from './test-support/small-plans';
 
 const longPlan = planFile(long);
@@ -82,6 +90,36 @@ test('cancelling frees the replicas, keeps the best schedule so far, and announc
   expect((await system.batchCount()) - atCancel).toBeLessThan(whole / 4);
   expect(await metric(system.readyLine.optimizer, 'lull_waiting_calls')).toBe(0);
   expect([JSON.parse((await run.done).stdout).jobs.length, await events.heard(run.runId)]).toEqual([12, []]);
+});
+
+describe('a worker that is told to stop', () => {
+  let impatient;
+  beforeAll(async () => (impatient = await startSystem({ env: { LULL_STALL_SECONDS: '3' } })));
+  afterAll(() => impatient.stop());
+
+  test('scores for as long as it takes, and the schedule is kept', async () => {
+    const run = await impatient.holdMidRun(['plan', longPlan]);
+    const [{ pid }] = impatient.members().power;
+    process.kill(pid, 'SIGSTOP');
+    await impatient.client.cancelRun(run.runId);
+    run.release();
+    await sleep(7_000);
+    const meanwhile = await impatient.client.getRun(run.runId).finally(() => process.kill(pid, 'SIGCONT'));
+    expect(meanwhile.state).toBe('RUN_STATE_RUNNING');
+    const { status, stdout, stderr } = await run.done;
+    expect([status, JSON.parse(stdout).jobs.length]).toEqual([0, 12]);
+    expect(stderr).toContain(`Run ${run.runId} was cancelled, so this is the best schedule`);
+  });
+
+  test('is killed if it hangs', async () => {
+    const run = await impatient.holdMidRun(['plan', longPlan]);
+    await impatient.client.cancelRun(run.runId);
+    expect(await run.done).toMatchObject({
+      status: 3,
+      stderr: expect.stringContaining('no result when it was cancelled'),
+    });
+    expect(isAlive(run.workerPid)).toBe(false);
+  });
 });
 
 /** Starts a backtest that cannot finish, for the replica is frozen until `release`. */

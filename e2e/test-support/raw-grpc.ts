@@ -29,8 +29,11 @@ export function rawCall(
 }
 
 /** The same for a method of a generated definition, with its messages encoded and decoded. */
-export async function call(address: string, method, ...requests) {
-  const outcome = await rawCall(address, method.path, requests.map(method.requestSerialize));
+export const call = (address: string, method, ...requests) => callAs('', address, method, ...requests);
+
+/** That, with a bearer token. */
+export async function callAs(token: string, address: string, method, ...requests) {
+  const outcome = await rawCall(address, method.path, requests.map(method.requestSerialize), { token });
   return { ...outcome, responses: outcome.responses.map(method.responseDeserialize) };
 }
 

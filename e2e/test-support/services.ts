@@ -10,8 +10,10 @@ import { readFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 const SUBJECT = 'lull.v1.schedules.completed';
+const TURN_MS = 50;
 const cleanUps = [];
 afterAll(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
 
@@ -50,28 +52,15 @@ export async function startSystem({ replicas = 1, env = {}, dataDir = scratchFol
       return ready === replicas + 1 && (await isReady(readyLine.optimizer)) && isReady(readyLine.weather);
     });
 
-  /**
-   * Starts a command, and freezes its run's worker process in the middle of the genetic search. What a test then
-   * does happens mid-run, however fast or slow the machine is.
-   */
-  async function holdMidRun(args: string[]) {
-    await settled();
-    const [runsBefore, batchesBefore] = [startedRuns().length, await batchCount()];
-    const command = startUntilEnd(
-      [...args, '--solver', 'genetic', '--server', address, '--json'],
-      {},
-      'SIGKILL',
-    );
-    const { runId, workerPid } = await command.first(() => startedRuns()[runsBefore]);
-    await until('the search', async () => (await batchCount()) > batchesBefore + 20);
-    process.kill(workerPid, 'SIGSTOP');
-    expect((await client.getRun(runId)).state).toBe('RUN_STATE_RUNNING');
-    return { ...command, runId, workerPid, release: () => process.kill(workerPid, 'SIGCONT') };
-  }
-
   await settled();
   return {
-    ...{ readyLine, address, dataDir, client, members, log, startedRuns, batchCount, settled, holdMidRun },
+    ...{ readyLine, address, dataDir, client, members, log, startedRuns, batchCount, settled },
+    async holdMidRun(args: string[], env = {}) {
+      await settled();
+      const held = await holdMidRun(args, { client, address, log, replicas: members().power }, env);
+      await settled();
+      return held;
+    },
     stop: up.stop,
     child: up.child,
     server: ['--server', address],
@@ -83,6 +72,40 @@ export async function startSystem({ replicas = 1, env = {}, dataDir = scratchFol
     },
     end: (runId: string) => client.watchRun(runId, { onRun: () => undefined }),
   };
+}
+
+/**
+ * Starts a command, and freezes its run's worker process in the middle of the genetic search. Up to there the worker
+ * and the replicas run only in turns, a round of batches each, so the run cannot get away however fast it is.
+ */
+export async function holdMidRun(args: string[], { client, address, log, replicas }, env = {}) {
+  const signalReplicas = (signal: NodeJS.Signals) => replicas.forEach(({ pid }) => process.kill(pid, signal));
+  const started = () => log().filter(({ msg }) => msg === 'run started');
+  const runsBefore = started().length;
+  signalReplicas('SIGSTOP');
+  const command = startUntilEnd(
+    [...args, '--solver', 'genetic', '--server', address, '--json'],
+    env,
+    'SIGKILL',
+  );
+  const { runId, workerPid } = await command.first(() => started()[runsBefore]);
+  const release = () => process.kill(workerPid, 'SIGCONT');
+  await until('a first schedule', async () => {
+    process.kill(workerPid, 'SIGSTOP');
+    signalReplicas('SIGCONT');
+    await sleep(TURN_MS);
+    if ((await client.getRun(runId)).progress?.best !== undefined) return true;
+    signalReplicas('SIGSTOP');
+    return !release();
+  });
+  expect((await client.getRun(runId)).state).toBe('RUN_STATE_RUNNING');
+  return { ...command, runId, workerPid, release };
+}
+
+/** Clients that `work` makes in this process send that token. */
+export async function withToken<T>(token: string, work: () => Promise<T>) {
+  process.env.LULL_TOKEN = token;
+  return work().finally(() => delete process.env.LULL_TOKEN);
 }
 
 /** A request to plan a file, whose weather is now on the server. */

@@ -1,10 +1,12 @@
 export { Clock } from './content/clock';
 export { jobKey } from './content/jobs';
 export { checkOutputFolder, OUTPUT_NAMES } from './files/output-folder';
+export { tabulate, words } from './content/table';
 export { scheduleIcs, writeOutputs } from './files/write-outputs';
 export { farmData } from './html/charts';
 export { reportHtml } from './html/report';
 export { backtestText } from './text/backtest-text';
+export { tableLines } from './text/layout';
 export { PowerText } from './text/power-text';
 export { scheduleText } from './text/schedule-text';
 export { studyText } from './text/study-text';

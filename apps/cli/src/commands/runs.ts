@@ -1,6 +1,6 @@
 import { OptimizerClient, progressOf, whyNoResult } from '@lull/clients';
 import { ListRunsResponse, protoJson, Run, RunKind } from '@lull/contracts';
-import { backtestText, scheduleText } from '@lull/report';
+import { backtestText, scheduleText, tableLines, tabulate, words } from '@lull/report';
 import { print, printError, printJson } from '../output';
 
 interface Flags {
@@ -76,30 +76,26 @@ function printRun(run: Run, json = false): void {
 const stateOf = ({ state }: Run): string => state.replace('RUN_STATE_', '').toLowerCase();
 
 function statusOf(run: Run): string {
+  if (stateOf(run) === 'cancelled' && run.cancelledBy) return `cancelled by ${run.cancelledBy}`;
   if (stateOf(run) !== 'running') return stateOf(run);
   const { stage, fraction } = progressOf(run);
   return `running: ${stage}, ${Math.floor(fraction * 10) * 10}%`;
 }
 
-function runTable(runs: Run[]): string {
-  const rows = runs.map((run) => [
-    run.id,
-    run.kind === RunKind.BACKTEST ? 'backtest' : 'plan',
-    statusOf(run),
-    run.createTime?.toISOString().slice(0, 19).replace('T', ' ') ?? '',
-    run.createTime && run.endTime ? `${((+run.endTime - +run.createTime) / 1000).toFixed(1)} s` : '',
-    run.planName.replace(/\s+/g, ' '),
-  ]);
-  rows.unshift(['Run', 'Task', 'State', 'Created (UTC)', 'Took', 'Plan']);
-  const widths = rows[0].map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, row[column].length), 0),
-  );
-  return rows
-    .map((row) =>
-      row
-        .map((cell, column) => cell.padEnd(widths[column]))
-        .join('  ')
-        .trimEnd(),
-    )
-    .join('\n');
-}
+const COLUMNS = [
+  words<Run>('Run', ({ id }) => id),
+  words<Run>('Task', ({ kind }) => (kind === RunKind.BACKTEST ? 'backtest' : 'plan')),
+  words<Run>('State', statusOf),
+  words<Run>(
+    'Created (UTC)',
+    ({ createTime }) => createTime?.toISOString().slice(0, 19).replace('T', ' ') ?? '',
+  ),
+  words<Run>('Took', ({ createTime, endTime }) =>
+    createTime && endTime ? `${((+endTime - +createTime) / 1000).toFixed(1)} s` : '',
+  ),
+  words<Run>('Owner', ({ owner }) => owner),
+  words<Run>('Plan', ({ planName }) => planName),
+];
+
+/** One line for each run, however long, for scripts that search it. */
+const runTable = (runs: Run[]): string => tableLines(tabulate(runs, COLUMNS), Infinity).join('\n');

@@ -1,11 +1,14 @@
 import { distFile, InputError, messageOf, UnavailableError } from '@lull/foundation';
 import {
+  callersOf,
   misspeltSettings,
   readSettings,
   SERVICE_NAMES,
+  tokenOf,
   type ServiceName,
   type Settings,
 } from '@lull/service-kit/common';
+import { randomBytes } from 'node:crypto';
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
@@ -22,10 +25,20 @@ const STOP_MARGIN_MS = 3_000;
 
 /** These describe another NATS server than the local one. */
 const FOREIGN_SETTINGS = [
+  'LULL_NATS_REPLICAS',
   'LULL_NATS_CREDS_FILE',
   'LULL_NATS_CA_FILE',
   'LULL_NATS_CERT_FILE',
   'LULL_NATS_KEY_FILE',
+];
+
+/** These are chosen anew for each service. */
+const ADDRESS_SETTINGS = [
+  'LULL_NATS_URL',
+  'LULL_LISTEN',
+  'LULL_METRICS_LISTEN',
+  'LULL_WEATHER_TARGET',
+  'LULL_POWER_TARGET',
 ];
 
 interface Roles<T> {
@@ -64,8 +77,8 @@ export class LocalSystem {
   ): Promise<LocalSystem> {
     // A run that is cut short goes on at the next start, so Ctrl-C need not wait for it.
     const env: NodeJS.ProcessEnv = { LULL_DRAIN_SECONDS: '0', ...process.env };
-    for (const name of FOREIGN_SETTINGS) env[name] = undefined;
-    const specs = await specsOf(dataDir, replicas, env);
+    for (const name of [...FOREIGN_SETTINGS, ...ADDRESS_SETTINGS]) env[name] = undefined;
+    const specs = await specsOf(dataDir, replicas, { ...env, ...locksFor(env) });
     const [settings] = SERVICE_NAMES.map((name) => readSettings(name, specs.optimizer.env));
     misspeltSettings().forEach(tell);
     makeFolders(dataDir);
@@ -145,6 +158,18 @@ const mapRoles = <A, B>({ optimizer, weather, power, nats }: Roles<A>, map: (one
   power: power.map(map),
   nats: map(nats),
 });
+
+/**
+ * Where the optimizer asks for a token, nothing behind it is left open. Without a shared token the services get a
+ * random one, and without a login of its own nats-server asks for the shared token.
+ */
+function locksFor(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const settings = readSettings('optimizer', env);
+  if (callersOf(settings).size === 0) return {};
+  const token = tokenOf(settings) ?? randomBytes(32).toString('hex');
+  const hasLogin = (settings.LULL_NATS_USER ?? settings.LULL_NATS_TOKEN) !== undefined;
+  return { LULL_TOKEN: token, LULL_TOKEN_FILE: undefined, ...(!hasLogin && { LULL_NATS_TOKEN: token }) };
+}
 
 async function specsOf(
   dataDir: string,

@@ -40,23 +40,23 @@ const longest = (columns: Table['columns'], rows: readonly string[][]): number[]
   columns.map((_, i) => rows.reduce((width, row) => Math.max(width, row[i].length), 0));
 
 /** Each column's room. The widest columns of words give way until the table fits a line. */
-function roomOf(columns: Table['columns'], rows: readonly string[][]): number[] {
+function roomOf(columns: Table['columns'], rows: readonly string[][], lineWidth: number): number[] {
   const widths = longest(columns, rows);
   const capped = (cap: number): number[] =>
     widths.map((width, i) => (columns[i].numeric ? width : Math.min(width, cap)));
-  let cap = LINE_WIDTH;
-  while (cap > MIN_WIDTH && sumOf(capped(cap), (width) => width + 2) > LINE_WIDTH) cap--;
+  let cap = lineWidth;
+  while (cap > MIN_WIDTH && sumOf(capped(cap), (width) => width + 2) > lineWidth) cap--;
   return capped(cap);
 }
 
 /** Aligned columns, in which words wrap; a title may have several lines. No rows give no lines. */
-export function tableLines({ columns, rows }: Table): string[] {
+export function tableLines({ columns, rows }: Table, lineWidth = LINE_WIDTH): string[] {
   if (rows.length === 0) return [];
   const titles = columns.map(({ title }) => title.split('\n'));
   const depth = Math.max(...titles.map((lines) => lines.length));
   const head = Array.from({ length: depth }, (_, i) => titles.map((lines) => lines.at(i - depth) ?? ''));
   const all = [...head, ...rows].map((row) => row.map(oneLine));
-  const room = roomOf(columns, all);
+  const room = roomOf(columns, all, lineWidth);
   const wrapped = all.flatMap((row) => {
     const cells = row.map((cell, i) => wrap(cell, room[i]));
     const length = Math.max(...cells.map((lines) => lines.length));
