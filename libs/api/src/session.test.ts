@@ -1,15 +1,14 @@
 import { scratchFolder } from '@lull/testing';
 import { embeddedPlanner } from '@lull/planner';
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { evaluate, loadPlan } from './index';
 import { OpenSession } from './session';
 
-const forecast = (issued, waveHeightM) =>
+const forecast = (waveHeightM) =>
   [
-    'issued,time,windSpeedMps,windDirectionDeg,waveHeightM',
+    'time,windSpeedMps,windDirectionDeg,waveHeightM',
     ...Array.from({ length: 48 }, (_, hour) =>
-      [issued, new Date(Date.UTC(2027, 4, 3, hour)).toISOString(), 8, 270, waveHeightM].join(),
+      [new Date(Date.UTC(2027, 4, 3, hour)).toISOString(), 8, 270, waveHeightM].join(),
     ),
   ].join('\n');
 
@@ -18,7 +17,9 @@ timeZone: UTC
 farm:
   layout: [{ id: A, x: 0, y: 0 }]
   turbine: { curve: [[3, 1000, 0.8], [25, 1000, 0.1]], rotorDiameterM: 100, hubHeightM: 80 }
-weather: { forecasts: [forecasts], windHeightM: 80 }
+weather:
+  forecasts: [{ path: 1.csv, issued: 2027-05-02T06:00 }, { path: 2.csv, issued: 2027-05-03T06:00 }]
+  windHeightM: 80
 limits: { waveHeightM: { max: 1.5 } }
 crew: { shift: { start: '08:00', end: '16:00' } }
 campaigns: [{ name: s, earliestStart: 2027-05-03, latestStart: 2027-05-04, days: 1 }]
@@ -30,10 +31,7 @@ const schedule = {
 
 let path, planner, session;
 beforeEach(() => {
-  path = join(
-    scratchFolder({ 'plan.yaml': PLAN, 'forecasts/1.csv': forecast('2027-05-02T06:00', 1) }),
-    'plan.yaml',
-  );
+  path = join(scratchFolder({ 'plan.yaml': PLAN, '1.csv': forecast(1), '2.csv': forecast(2) }), 'plan.yaml');
   planner = embeddedPlanner();
   jest.spyOn(planner, 'ingest');
   session = new OpenSession(planner);
@@ -54,7 +52,6 @@ test('a session uploads again what the planner has lost', async () => {
 });
 
 test("yesterday's schedule meets today's forecast only with `now`", async () => {
-  writeFileSync(join(path, '../forecasts/2.csv'), forecast('2027-05-03T06:00', 2));
   const loaded = await loadPlan(path);
   const rules = async (now) =>
     (await evaluate(loaded, schedule, { session, now })).violations.map(({ rule }) => rule);
