@@ -1,5 +1,7 @@
 import { InputError, listSome, type Problem } from '@lull/foundation';
-import { BLANKS, countLineBreaks, endOfLine, splitRecords, type Delimited } from './records';
+import { BlankColumns, BLANKS } from './blanks';
+import { columnKey } from './headings';
+import { countLineBreaks, endOfLine, splitRecords, type Delimited } from './records';
 
 /** What to look for in a table's header. Names match in any letter case, spacing and punctuation. */
 export interface TableSpec<Key extends string> {
@@ -7,8 +9,11 @@ export interface TableSpec<Key extends string> {
   columns: Record<Key, readonly string[]>;
   /** The header is the first row that has all the columns of any one of these sets. */
   required: readonly (readonly NoInfer<Key>[])[];
-  /** Tells the header in place of `required`, for a reader that knows its columns by more than a list of names. */
-  isHeader?: (cells: readonly string[]) => boolean;
+  /**
+   * In place of `required`, for a reader that tells headings apart by more than their names. A number is a score,
+   * 0 for no header: a title can read like one, so the best before the first row of data counts.
+   */
+  isHeader?(cells: readonly string[]): boolean | number;
 }
 
 /** A header row, and the text around it. */
@@ -17,18 +22,14 @@ export interface Header<Key extends string> {
   line: number;
   index: Partial<Record<Key, number>>;
   body: Delimited;
+  /** The lines above it. */
+  above: string[];
 }
 
 const MAX_LINES_ABOVE = 500;
 const LONGEST_HEADER = 2 ** 18;
+const DATA = /^[^#].*\d[\s",;|]+[-+]?\d|^[\s"]*\d/;
 const BRACKETS = /[([（]([^()[\]（）]*)[)\]）]$/;
-
-/** What is compared of a column's name: `Wind speed (m/s)` gives `windspeedms`. */
-export const columnKey = (name: string): string =>
-  name
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, '');
 
 /** The unit at the end of a name such as `Power [kW]`. */
 export const unitInName = (name: string): string | undefined => BRACKETS.exec(name)?.[1].trim();
@@ -40,23 +41,34 @@ export function findHeader<Key extends string>(
   spec: TableSpec<Key>,
 ): Header<Key> | Problem {
   const declared = /^"?sep=(.)"?\s/i.exec(text)?.[1];
-  const lines = firstLines(text);
+  const places = firstLines(text);
+  const lines = places.map(({ start, end }) => text.slice(start, end));
+  const scoreOf = (cells: string[], matches: Map<Key, number[]>): number => {
+    const score = spec.isHeader?.(cells) ?? spec.required.some((keys) => keys.every((key) => matches.has(key)));
+    return score === true ? Infinity : Number(score);
+  };
   let nearest = { cells: [] as string[], line: 1, count: -1 };
+  let best: { cells: string[]; i: number; score: number; delimiter: string; blanks?: BlankColumns } | undefined;
   for (const delimiters of declared ? [[declared]] : [[',', ';', '\t', '|'], [BLANKS]]) {
-    for (const [i, { start, end }] of lines.entries()) {
+    for (const [i, line] of lines.entries()) {
+      if (best !== undefined && (best.score === Infinity || DATA.test(line))) break;
       for (const delimiter of delimiters) {
-        const cells = splitRecords(text.slice(start, end), delimiter)?.[0]?.map((cell) => cell.trim()) ?? [];
+        const below = () => lines.slice(i + 1, i + 7).map((it) => it.trimEnd());
+        const blanks = delimiter === BLANKS ? BlankColumns.of(line.trimEnd(), below()) : undefined;
+        const cells = blanks?.names ?? splitRecords(line, delimiter)?.[0]?.map((cell) => cell.trim()) ?? [];
         const matches = matchColumns(cells, spec);
-        if (spec.isHeader?.(cells) ?? spec.required.some((keys) => keys.every((key) => matches.has(key)))) {
-          const firstLine = i + 1 + countLineBreaks(text.slice(start, end));
-          const body = { text: text.slice(end), file, delimiter, firstLine };
-          const index = singleMatches(matches, cells, { file, line: i + 1 });
-          return { cells, line: i + 1, index, body };
-        }
+        const score = scoreOf(cells, matches);
+        if (score > (best?.score ?? 0)) best = { cells, i, score, delimiter, blanks };
         const count = matches.size * 1000 + Math.min(cells.length, 999);
         if (delimiter !== BLANKS && count > nearest.count) nearest = { cells, line: i + 1, count };
       }
     }
+    if (best === undefined) continue;
+    const { cells, i, delimiter, blanks } = best;
+    const firstLine = i + 1 + countLineBreaks(lines[i]);
+    const body = { text: text.slice(places[i].end), file, delimiter, blanks, firstLine };
+    const index = singleMatches(matchColumns(cells, spec), cells, { file, line: i + 1 });
+    return { cells, line: i + 1, index, body, above: lines.slice(0, i) };
   }
   return missingHeader(file, spec, nearest);
 }

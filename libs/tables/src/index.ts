@@ -1,11 +1,16 @@
 export { decodeText } from './decode-text';
-export { columnKey, type TableSpec } from './header';
+export type { TableSpec } from './header';
+export { columnKey, inBrackets, withoutBrackets, wordsOfName } from './headings';
 export { numberColumn } from './number-column';
 export { countLineBreaks } from './records';
+export * from './rows';
+export { splitHeading, unitInNotes, type Heading } from './stated-unit';
 export { statedZone } from './stated-zone';
 export { findTable, quoted, readTable, type ColumnReader, type Table } from './table';
 export { isWorkbook, openTable, workbookSheets } from './table-file';
 export { textColumn } from './text-column';
+export { timeAxis, type RowTimes, type TimeAxis, type TimeSettings } from './time-axis';
 export { timeColumn, toInstantsMs, type WrittenTimes } from './time-column';
+export { columnNamed, countTimeHeadings } from './time-headings';
 export { parseTime, type DateOrder } from './time-text';
-export { conversion, findConversion, tidy, type Conversion, type Measure } from './units';
+export { conversion, findConversion, isSameUnit, tidy, type Conversion, type Measure } from './units';

@@ -1,4 +1,5 @@
 import { cellAt, EMPTY_CELL, quoted, type ColumnReader, type Table } from './table';
+import { statedUnit } from './stated-unit';
 import { conversion, type Measure } from './units';
 
 interface NumberOptions {
@@ -21,7 +22,7 @@ interface Reading {
   doubtful?: boolean;
 }
 
-const MISSING = /^(|nan|#?n\/?a|null|none|mm|[-–—]+)$/i;
+const MISSING = /^(|nan|#?n\/?a|n\/e|null|none|mm|[-–—]+)$/i;
 const PLAIN = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 const DOUBTFUL = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([.,\s'’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?$/;
@@ -37,7 +38,7 @@ export function numberColumn(
   { measure, optional = false, small = false, otherwise }: NumberOptions = {},
 ): ColumnReader<Float64Array> {
   const convert =
-    measure && column !== undefined && conversion(measure, table.unit(column), table.placeOf(column));
+    measure && column !== undefined && conversion(measure, statedUnit(table, column, measure), table.placeOf(column));
   const values = new Float64Array(table.capacity);
   let count = 0;
   const marks = new Set<string>();

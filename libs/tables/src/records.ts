@@ -1,8 +1,6 @@
 import { InputError } from '@lull/foundation';
 import { CsvError, parse } from 'csv-parse/sync';
-
-/** Stands for any run of spaces and tabs. */
-export const BLANKS = ' ';
+import type { BlankColumns } from './blanks';
 
 const LINE_BREAK = /\r\n|\n|\r/;
 const BLOCK_LENGTH = 2 ** 16;
@@ -26,7 +24,8 @@ export function countLineBreaks(text: string): number {
 
 /** The records of whole lines of text, one for each line that is not inside quotes; undefined if a quote is amiss. */
 export function splitRecords(text: string, delimiter: string): string[][] | undefined {
-  if (delimiter === BLANKS || !text.includes('"')) return splitUnquoted(text, delimiter);
+  // Many times faster than the full parser, which long weather files feel.
+  if (!text.includes('"')) return linesOf(text).map((line) => line.split(delimiter));
   try {
     const records: string[][] = parse(text, {
       delimiter,
@@ -42,11 +41,10 @@ export function splitRecords(text: string, delimiter: string): string[][] | unde
   }
 }
 
-/** Many times faster than the full parser, which long weather files feel. */
-function splitUnquoted(text: string, delimiter: string): string[][] {
+function linesOf(text: string): string[] {
   const lines = text.split(LINE_BREAK);
   if (lines.at(-1) === '') lines.pop();
-  return lines.map((line) => (delimiter === BLANKS ? line.trim().split(/\s+/) : line.split(delimiter)));
+  return lines;
 }
 
 /** Text that is laid out as a table. */
@@ -54,6 +52,8 @@ export interface Delimited {
   text: string;
   file: string;
   delimiter: string;
+  /** Where blanks are the delimiter. A line that does not fit these columns comes as one cell. */
+  blanks?: BlankColumns;
   /** The number of the text's first line within the file. */
   firstLine: number;
 }
@@ -73,7 +73,7 @@ export function forEachRecord(source: Delimited, visit: (cells: string[], line: 
   }
 }
 
-function readBlock({ text, file, delimiter }: Delimited, start: number, line: number) {
+function readBlock({ text, file, delimiter, blanks }: Delimited, start: number, line: number) {
   let end = endOfLine(text, start + BLOCK_LENGTH);
   // A block may have ended inside a quoted cell that holds line breaks.
   for (let tries = 0; tries < 50; tries++) {
@@ -86,6 +86,10 @@ function readBlock({ text, file, delimiter }: Delimited, start: number, line: nu
         problem: 'the line is too long for a row of a table',
         cure: 'Check that this is the right file.',
       });
+    }
+    if (blanks !== undefined) {
+      const records = linesOf(block).map((one) => (/^\s*#\s/.test(one) ? undefined : blanks.cellsOf(one)) ?? [one]);
+      return { records, end, quoted: false };
     }
     const records = splitRecords(block, delimiter);
     if (records !== undefined) return { records, end, quoted: block.includes('"') };

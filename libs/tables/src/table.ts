@@ -1,4 +1,5 @@
 import { InputError, type Problem } from '@lull/foundation';
+import { BLANKS } from './blanks';
 import { decodeText } from './decode-text';
 import { findHeader, unitInName, type Header, type TableSpec } from './header';
 import { countLineBreaks, forEachRecord } from './records';
@@ -18,6 +19,15 @@ type ValuesOf<Readers> = {
 
 const MAX_PROBLEMS = 10;
 const END_LENGTH = 2 ** 12;
+const SAMPLE_ROWS = 400;
+const MAX_NOTES = 600;
+const LONGEST_NOTE = 1000;
+
+/** A title or a comment. */
+export interface Note {
+  text: string;
+  line?: number;
+}
 
 /** A table whose header has been found. `read` goes through its rows. */
 export class Table<Key extends string = string> {
@@ -32,18 +42,45 @@ export class Table<Key extends string = string> {
   readonly delimiter: string;
   /** The decimal marks that cells have shown beyond doubt. */
   readonly decimalMarks = new Set<string>();
+  /** The titles above the header, and the comments among the rows that have been read so far. */
+  readonly notes: Note[] = [];
   /** A row of units below the header, if there is one. */
   private units: string[] | undefined;
+  /** The last line of the header and the rows that go with it. */
+  private lastHeadLine = 0;
+  private firstRows: string[][] | undefined;
   private problems: Problem[] = [];
 
   constructor(private readonly found: Header<Key>) {
     ({ cells: this.header, line: this.headerLine, index: this.index } = found);
     ({ file: this.file, delimiter: this.delimiter } = found.body);
     this.capacity = countLineBreaks(found.body.text) + 1;
-    forEachRecord(found.body, (cells) => {
-      if (holdsUnits(cells)) this.units = cells;
-      return false;
+    found.above.forEach((text, i) => this.addNote(text, i + 1));
+    // A Campbell logger's table always has a row of units, and then one of how each column was worked out.
+    const isToa5 = /^"?TOA5\b/.test(found.above.at(-1) ?? '');
+    forEachRecord(found.body, (cells, line) => {
+      if (isToa5 || holdsUnits(cells)) [this.units, this.lastHeadLine] = [cells, line + Number(isToa5)];
+      return cells.every((cell) => cell === '') && !isToa5;
     });
+  }
+
+  /** Adds to `notes`. */
+  addNote(whole: string, line?: number): void {
+    const text = whole.slice(0, LONGEST_NOTE).replace(/[\s,;]+$/, '');
+    if (text !== '' && this.notes.length < MAX_NOTES && !this.notes.some((note) => note.text === text))
+      this.notes.push({ text, line });
+  }
+
+  /** The filled cells of a column's first rows, which show what kind it is. */
+  sample(column: number | undefined): string[] {
+    if (this.firstRows === undefined) {
+      const rows: string[][] = (this.firstRows = []);
+      forEachRecord(this.found.body, (cells, line) => {
+        if (!this.holdsNoData(cells, widthOf(cells), line)) rows.push(cells);
+        return rows.length < SAMPLE_ROWS;
+      });
+    }
+    return this.firstRows.map((cells) => cellAt(cells, column)).filter(Boolean);
   }
 
   /** The unit that a column states, in brackets after its name or in a row below it. Callers must heed it. */
@@ -77,8 +114,9 @@ export class Table<Key extends string = string> {
     const lines: number[] = [];
     this.problems = [];
     forEachRecord(this.found.body, (cells, line) => {
-      const width = cells.findLastIndex((cell) => cell !== '') + 1;
-      if (width === 0 || this.holdsNoData(cells, width, line)) return true;
+      const width = widthOf(cells);
+      if (this.holdsNoData(cells, width, line)) return true;
+      if (cells.length !== this.header.length && this.couldSlide(cells)) return (this.refuseSliding(line), true);
       if (width > this.header.length) this.refuseWidth(width, line);
       if (lines.push(line) > mostRows) this.refuseLength(mostRows, line);
       for (const reader of all) reader.push(cells, line);
@@ -99,11 +137,27 @@ export class Table<Key extends string = string> {
   }
 
   private holdsNoData(cells: string[], width: number, line: number): boolean {
-    if (this.units !== undefined && line === this.found.body.firstLine) return true;
+    if (width === 0 || line <= this.lastHeadLine || (width === 1 && RULE.test(cells[0]))) return true;
     if (cells[0] === this.header[0] && cells.every((cell, i) => cell === this.header[i])) return true;
     // A name may start with # too, but then it has a row around it.
-    const isShort = width === 1 || (cells.length !== this.header.length && /^#(\s|$)/.test(cells[0]));
-    return cells[0].startsWith('#') && isShort;
+    if (!cells[0].startsWith('#')) return this.delimiter === BLANKS && cells.every((cell) => RULE.test(cell));
+    const isComment = width === 1 || (cells.length !== this.header.length && /^#(\s|$)/.test(cells[0]));
+    if (isComment) this.addNote(cells.join(this.delimiter), line);
+    return isComment;
+  }
+
+  /** For a row of another length than the header. Extra tabs, which line up a header, leave columns with no name. */
+  private couldSlide(cells: string[]): boolean {
+    const isUnderTab = (cell: string, i: number) => i > 0 && cell !== '' && this.header[i] === '';
+    return this.delimiter === BLANKS || (this.delimiter === '\t' && cells.some(isUnderTab));
+  }
+
+  private refuseSliding(line: number): void {
+    this.refuse(undefined, line, {
+      reason: 'MISALIGNED_CELLS',
+      problem: `the row's cells neither number ${this.header.filter(Boolean).length}, as the headings do, nor line up under them`,
+      cure: 'Write NA in each empty cell, or save the table with commas between its cells.',
+    });
   }
 
   private refuseWidth(width: number, line: number): void {
@@ -126,16 +180,21 @@ export class Table<Key extends string = string> {
   }
 }
 
-/** Beside known units, such a row may have other words, as `UTC`; a single letter could be a name. */
+const widthOf = (cells: readonly string[]): number => cells.findLastIndex((cell) => cell !== '') + 1;
+
+/** A line drawn under a header. */
+const RULE = /^[-=_][-=_ ]+$/;
+
+/** Beside known units, such a row may have other words, as `UTC` or `mg m-3`; a single letter could be a name. */
 function holdsUnits(cells: string[]): boolean {
   const filled = cells.filter((cell) => cell !== '' && cell !== '-');
-  const looksLikeUnit = (cell: string) => isUnit(cell) || /^([([].*[)\]]|[$€£]|.{1,3}\/[kM]Wh)$/.test(cell);
-  if (filled.some((cell) => /\d/.test(cell) && !looksLikeUnit(cell) && !/^(utc|gmt)/i.test(cell)))
-    return false;
-  return (
-    cells.some(Boolean) &&
-    (filled.every(looksLikeUnit) || filled.some((cell) => looksLikeUnit(cell) && !/^[A-Z]$/.test(cell)))
-  );
+  const looksLikeUnit = (cell: string) =>
+    isUnit(cell) || /^([([].*[)\]]|[$€£]|.{1,4}\/[kM]Wh|price [([].*|(utc|gmt)([ +-].*)?)$/i.test(cell);
+  const known = filled.filter((cell) => looksLikeUnit(cell) && !/^[A-Z]$/.test(cell));
+  const isData = (cell: string) =>
+    known.length < 2 ? /\d/.test(cell) : /^[-+.]?\d/.test(cell) && !/^(1|1e-\d+|0\.0*1|1\/\D+|\+\d\d:\d\d)$/.test(cell);
+  if (filled.some((cell) => !looksLikeUnit(cell) && isData(cell))) return false;
+  return cells.some(Boolean) && (filled.every(looksLikeUnit) || known.length > 0);
 }
 
 /** Opens a table set apart by commas, semicolons, tabs, bars or blanks. Refuses one without the wanted header. */

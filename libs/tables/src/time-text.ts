@@ -1,4 +1,5 @@
 import { DAY_MS, parseIsoTime, type WrittenTime } from '@lull/foundation';
+import { offsetOfSuffixMs } from './zone-names';
 
 /** How to read a date such as 01/02/2024. */
 export type DateOrder = 'day-first' | 'month-first';
@@ -12,8 +13,10 @@ const YEAR_LAST = /^(\d\d?)([-/]|\. ?)(\d\d?)\2(\d{4}|\d\d)(?![\d:])/;
 const DAY_AND_NAME = /^(\d\d?)(?:st|nd|rd|th|\.)?[- /]?([a-z]{3,9})\.?,?[- /]?(\d{4}|\d\d)(?![\d:])/;
 const NAME_AND_DAY = /^([a-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})(?!\d)/;
 const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _]?(\d\d)(\d\d)?(\d\d)?)?(?!\d|:)/;
-const CLOCK = /^(?:t|_|,? (?:at )?)(\d\d?)(?:[:.h](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?(?: ?([ap])\.?m\.?)?/;
-const OFFSET = /^ ?(?:(z|utc|gmt)|(?:utc|gmt)? ?([+-])(\d\d?)(?::?(\d\d))?)?$/;
+const CLOCK = /^(?:t|_|-|:|,? (?:at |kl\.? )?)(\d\d?)(?:[:.h]?(\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?(?: ?([ap])\.?m\.?)?/;
+const OFFSET = /^ ?(?:(z|utc|gmt)|(?:utc|gmt)? ?([+-]) ?(\d\d?)(?::?(\d\d))?)?$/;
+/** A zone's name after a time: `(UTC)`, `CEST`, `[Europe/Oslo]`. */
+const ZONE_SUFFIX = /(?<=[\dzm])(?: ?[([]([^()[\]]+)[)\]]| ([a-z]{3,4}|[a-z]+\/[a-z_/]+))$/;
 
 /** Spreadsheets count days from here. */
 const SERIAL_EPOCH_MS = Date.UTC(1899, 11, 30);
@@ -31,9 +34,25 @@ export function parseTime(cell: string, order: DateOrder): WrittenTime | undefin
     .replace(/^'/, '')
     .replace(/[−–]/g, '-')
     .replace(WEEKDAY, '');
+  return parseSpelling(text, order) ?? parseCount(text) ?? parseWithZone(text, order);
+}
+
+function parseSpelling(text: string, order: DateOrder): WrittenTime | undefined {
   const date = splitDate(text, order);
   const clock = date && isoClock(date.rest);
-  return (date && clock !== undefined ? parseIsoTime(date.iso + clock) : undefined) ?? parseCount(text);
+  return date && clock !== undefined ? parseIsoTime(date.iso + clock) : undefined;
+}
+
+function parseWithZone(text: string, order: DateOrder): WrittenTime | undefined {
+  const suffix = ZONE_SUFFIX.exec(text);
+  if (suffix === null) return undefined;
+  const [before, name] = [text.slice(0, suffix.index), suffix[1] ?? suffix[2]];
+  const time = parseSpelling(before, order);
+  if (time === undefined || time.dateOnly) return undefined;
+  if (time.offsetMs !== undefined) return time;
+  if (OFFSET.test(name)) return parseSpelling(`${before} ${name}`, order);
+  const offsetMs = offsetOfSuffixMs(name, time.wallMs);
+  return offsetMs === undefined ? undefined : { ...time, offsetMs };
 }
 
 /** Whether `parseTime` may depend on its `order` for this cell. Dates with dots always have the day first. */
@@ -68,7 +87,8 @@ function isoClock(text: string): string | undefined {
   if (text === '') return '';
   const clock = CLOCK.exec(text);
   const offset = clock && OFFSET.exec(text.slice(clock[0].length));
-  if (!clock || !offset) return undefined;
+  // A date with an offset, as 2019-03-01-05:00, has no time of day.
+  if (!clock || !offset || /^-\d\d:\d\d$/.test(text)) return undefined;
   const [, hours, minutes = '00', seconds = '00', half] = clock;
   if (half !== undefined && Number(hours) > 12) return undefined;
   const hour = half === undefined ? Number(hours) : (Number(hours) % 12) + (half === 'p' ? 12 : 0);

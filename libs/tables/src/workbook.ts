@@ -76,6 +76,7 @@ function cellText(cell: unknown): string {
     return new Date(cell.getTime() + 500)
       .toISOString()
       .slice(0, 19)
+      .replace('1899-12-31T00:00:00', '24:00:00')
       .replace(/^1899-12-3\dT|T00:00:00/, '');
   // A fourth decimal shows that the point is no thousands mark.
   return typeof cell === 'number' ? String(cell).replace(/\.\d{3}$/, '$&0') : String(cell ?? '');
