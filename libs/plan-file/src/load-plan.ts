@@ -22,7 +22,7 @@ import { salvage, type PlanFile } from './input/validate';
 import { isContainer, valueAt, YamlFile } from './input/yaml-file';
 import { locator, type Origin } from './locate';
 import { planMessage } from './plan-message';
-import { readPrice } from './prices';
+import { readPrice } from './prices/read-price';
 import { planSchema, type PlanKeys } from './schema/plan';
 import type { CampaignKeys } from './schema/work';
 import { givenLocation, portOf, warnIfSwapped } from './site';

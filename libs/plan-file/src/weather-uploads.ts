@@ -64,6 +64,7 @@ function headerOf(entry: Listed['entry'], plan: PlanFile): FileHeader {
     member = '',
     model = '',
     missingValues = [],
+    where = {},
   } = entry;
   const mappings = MEASURED_QUANTITIES.flatMap((key): ColumnMapping[] => {
     const given = columns[key];
@@ -82,5 +83,6 @@ function headerOf(entry: Listed['entry'], plan: PlanFile): FileHeader {
     model,
     missingValues,
     issued: entry.issued ?? '',
+    where: new Map(Object.entries(where)),
   };
 }

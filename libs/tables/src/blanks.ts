@@ -31,7 +31,10 @@ export class BlankColumns {
   readonly names: string[];
   private readonly isPadded: boolean;
 
-  private constructor(private readonly headings: Word[], line: string) {
+  private constructor(
+    private readonly headings: Word[],
+    line: string,
+  ) {
     this.names = headings.map(({ text }) => text);
     this.isPadded = PADDING.test(line);
   }

@@ -30,10 +30,19 @@ export type Numbering =
   | { kind: 'clock'; digits: 2 | 4 | 6; isAssumed?: boolean };
 
 /** Tells from the heading and the numbers. `isShortDay` says whether a row's day loses an hour. */
-export function numberingOf(table: Table, column: number, numbers: Float64Array, isEnd: boolean, isShortDay: (row: number) => boolean): Numbering {
+export function numberingOf(
+  table: Table,
+  column: number,
+  numbers: Float64Array,
+  isEnd: boolean,
+  isShortDay: (row: number) => boolean,
+): Numbering {
   const name = `${table.header[column]} ${table.unit(column) ?? ''}`;
   const seen = new Set(numbers);
-  const [least, most] = [[...seen].reduce((a, b) => Math.min(a, b)), [...seen].reduce((a, b) => Math.max(a, b))];
+  const [least, most] = [
+    [...seen].reduce((a, b) => Math.min(a, b)),
+    [...seen].reduce((a, b) => Math.max(a, b)),
+  ];
   const periods = (minutes: number): Numbering => ({ kind: 'periods', stepMs: minutes * MINUTE_MS });
   if (/settlement.?period/i.test(name)) return periods(30);
   if (/period|interval|mtu/i.test(name)) {
@@ -49,7 +58,11 @@ export function numberingOf(table: Table, column: number, numbers: Float64Array,
   const sample = table.sample(column);
   if (most > 2400 || sample.some((cell) => /^\d{6}$/.test(cell))) return { kind: 'clock', digits: 6 };
   if (most >= 100 || /hh:?mm/i.test(name) || sample.some((cell) => /^\d{4}$/.test(cell))) {
-    const isHourEnding = !seen.has(0) && seen.has(2400) && [...seen].every((it) => it % 100 === 0) && (seen.has(2300) || seen.has(100));
+    const isHourEnding =
+      !seen.has(0) &&
+      seen.has(2400) &&
+      [...seen].every((it) => it % 100 === 0) &&
+      (seen.has(2300) || seen.has(100));
     if (!isHourEnding) return { kind: 'clock', digits: 4 };
     numbers.forEach((number, row) => (numbers[row] = number / 100));
     return periods(60);
@@ -83,7 +96,9 @@ export function startPeriods(
   zone: TimeZone,
 ): void {
   const lastByDay = new Map<number, number>();
-  wallMs.forEach((dayMs, row) => lastByDay.set(dayMs, Math.max(lastByDay.get(dayMs) ?? 0, numbers[row] * stepMs)));
+  wallMs.forEach((dayMs, row) =>
+    lastByDay.set(dayMs, Math.max(lastByDay.get(dayMs) ?? 0, numbers[row] * stepMs)),
+  );
   const countedDays = new Map<number, number>();
   for (const [dayMs, lastMs] of lastByDay) {
     const lengthMs = dayLengthMs(zone, dayMs);

@@ -14,6 +14,10 @@ export interface TableSpec<Key extends string> {
    * 0 for no header: a title can read like one, so the best before the first row of data counts.
    */
   isHeader?(cells: readonly string[]): boolean | number;
+  /** With `isHeader`: the columns that a row lacks to be the header, for the message. */
+  lacking?(cells: readonly string[]): string[];
+  /** What to do about a missing column, where the header need not be changed. */
+  cure?: string;
 }
 
 /** A header row, and the text around it. */
@@ -44,11 +48,13 @@ export function findHeader<Key extends string>(
   const places = firstLines(text);
   const lines = places.map(({ start, end }) => text.slice(start, end));
   const scoreOf = (cells: string[], matches: Map<Key, number[]>): number => {
-    const score = spec.isHeader?.(cells) ?? spec.required.some((keys) => keys.every((key) => matches.has(key)));
+    const score =
+      spec.isHeader?.(cells) ?? spec.required.some((keys) => keys.every((key) => matches.has(key)));
     return score === true ? Infinity : Number(score);
   };
   let nearest = { cells: [] as string[], line: 1, count: -1 };
-  let best: { cells: string[]; i: number; score: number; delimiter: string; blanks?: BlankColumns } | undefined;
+  let best:
+    { cells: string[]; i: number; score: number; delimiter: string; blanks?: BlankColumns } | undefined;
   for (const delimiters of declared ? [[declared]] : [[',', ';', '\t', '|'], [BLANKS]]) {
     for (const [i, line] of lines.entries()) {
       if (best !== undefined && (best.score === Infinity || DATA.test(line))) break;
@@ -59,7 +65,9 @@ export function findHeader<Key extends string>(
         const matches = matchColumns(cells, spec);
         const score = scoreOf(cells, matches);
         if (score > (best?.score ?? 0)) best = { cells, i, score, delimiter, blanks };
-        const count = matches.size * 1000 + Math.min(cells.length, 999);
+        const count =
+          (spec.lacking ? 99 - spec.lacking(cells).length : matches.size) * 1000 +
+          Math.min(cells.length, 999);
         if (delimiter !== BLANKS && count > nearest.count) nearest = { cells, line: i + 1, count };
       }
     }
@@ -126,12 +134,14 @@ function missingHeader<Key extends string>(
   spec: TableSpec<Key>,
   { cells, line }: { cells: string[]; line: number },
 ): Problem {
-  const cure = `Give it a header row with the columns ${spec.required.map((keys) => keys.join(',')).join(' or ')}.`;
+  const cure =
+    spec.cure ??
+    `Give it a header row with the columns ${spec.required.map((keys) => keys.join(',')).join(' or ')}.`;
   const names = cells.filter(Boolean).map((cell) => `"${cell.slice(0, 40)}"`);
   if (names.length === 0) return { reason: 'MISSING_COLUMN', file, problem: 'the file holds no table', cure };
   const matches = matchColumns(cells, spec);
   const [missing] = spec.required
-    .map((keys) => keys.filter((key) => !matches.has(key)))
+    .map((keys) => spec.lacking?.(cells) ?? keys.filter((key) => !matches.has(key)))
     .sort((a, b) => a.length - b.length);
   const problem = `there is no column ${missing.join(' or ')} among ${listSome(names, 12)}`;
   return { reason: 'MISSING_COLUMN', file, line, problem, cure };

@@ -8,7 +8,7 @@ export { splitHeading, unitInNotes, type Heading } from './stated-unit';
 export { statedZone } from './stated-zone';
 export { findTable, quoted, readTable, type ColumnReader, type Table } from './table';
 export { isWorkbook, openTable, workbookSheets } from './table-file';
-export { textColumn } from './text-column';
+export { labelColumn, textColumn, type Labels } from './text-column';
 export { timeAxis, type RowTimes, type TimeAxis, type TimeSettings } from './time-axis';
 export { timeColumn, toInstantsMs, type WrittenTimes } from './time-column';
 export { columnNamed, countTimeHeadings } from './time-headings';

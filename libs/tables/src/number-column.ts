@@ -38,7 +38,9 @@ export function numberColumn(
   { measure, optional = false, small = false, otherwise }: NumberOptions = {},
 ): ColumnReader<Float64Array> {
   const convert =
-    measure && column !== undefined && conversion(measure, statedUnit(table, column, measure), table.placeOf(column));
+    measure &&
+    column !== undefined &&
+    conversion(measure, statedUnit(table, column, measure), table.placeOf(column));
   const values = new Float64Array(table.capacity);
   let count = 0;
   const marks = new Set<string>();

@@ -88,7 +88,9 @@ function readBlock({ text, file, delimiter, blanks }: Delimited, start: number, 
       });
     }
     if (blanks !== undefined) {
-      const records = linesOf(block).map((one) => (/^\s*#\s/.test(one) ? undefined : blanks.cellsOf(one)) ?? [one]);
+      const records = linesOf(block).map(
+        (one) => (/^\s*#\s/.test(one) ? undefined : blanks.cellsOf(one)) ?? [one],
+      );
       return { records, end, quoted: false };
     }
     const records = splitRecords(block, delimiter);

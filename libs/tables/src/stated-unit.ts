@@ -11,11 +11,14 @@ export interface Heading {
   heightM?: number;
 }
 
-const HEIGHT = /(?<![\d.]|\b1\/)(?:(?:\bat|@) ?)?(?!0\.)(\d+(?:[.,]\d+)?)[ _]?(m|ft)(?:[ _]?(?:a[gs]l|amsl|msl|lat))?(?![a-z/]|[ _.]s\b)/i;
+const HEIGHT =
+  /(?<![\d.]|\b1\/)(?:(?:\bat|@) ?)?(?!0\.)(\d+(?:[.,]\d+)?)[ _]?(m|ft)(?:[ _]?(?:a[gs]l|amsl|msl|lat))?(?![a-z/]|[ _.]s\b)/i;
 /** What brackets hold if not a unit. */
-const REMARK = /^(?:\d+[ -]?(?:min\w*|s|sec\w*|h)\b ?)?(?:avg|average|mean|max|min|std|sd|peak|sig\w*|total|true|from|to|towards?|hs|hm0|tp|-)?$/i;
+const REMARK =
+  /^(?:\d+[ -]?(?:min\w*|s|sec\w*|h)\b ?)?(?:avg|average|mean|max|min|std|sd|peak|sig\w*|total|true|from|to|towards?|hs|hm0|tp|-)?$/i;
 /** Units that run on from a name in one letter case, as in `windspeedmph` and `tempf`. */
-const RUN_ON = /^(\p{L}{2,}?)(knots|knt|kts?|kn|mph|kmh|kph|mps|ms|feet|ft|cm|km|deg[cfk]?|(?<=te?mp|temperature)[cfk])$/u;
+const RUN_ON =
+  /^(\p{L}{2,}?)(knots|knt|kts?|kn|mph|kmh|kph|mps|ms|feet|ft|cm|km|deg[cfk]?|(?<=te?mp|temperature)[cfk])$/u;
 /** Words that say a column is in a unit which cannot be converted. */
 const NO_CONVERSION = /^(bft|beaufort|douglas|tenths?|hundredths?|code|scaled|x10+)$/;
 const MOST_WORDS = 4;
@@ -57,29 +60,39 @@ function takeUnit(words: string[], measure: Measure): string | undefined {
     const [, stem, ending] = RUN_ON.exec(word) ?? [];
     const unit = ending && unitOfLetters(measure, ending);
     if (unit) return ((words[i] = stem), unit);
-    if (NO_CONVERSION.test(word === 'x' ? word + words[i + 1] : word)) return words.splice(i, word === 'x' ? 2 : 1).join('');
+    if (NO_CONVERSION.test(word === 'x' ? word + words[i + 1] : word))
+      return words.splice(i, word === 'x' ? 2 : 1).join('');
   }
   return undefined;
 }
 
 /** The unit that a column states in a row of units, in brackets, or else in its name, as `power_MW` does. */
 export const statedUnit = (table: Table, column: number, measure: Measure): string | undefined =>
-  table.unit(column) ?? splitHeading(table.header[column], measure).units.find((it) => findConversion(measure, it));
+  table.unit(column) ??
+  splitHeading(table.header[column], measure).units.find((it) => findConversion(measure, it));
 
 /** A unit after a number is that number's, as in "water depth 30 m"; a single letter needs a sign that it is one. */
-const UNIT_PLACE = /(?<=^|[\s([=:])(?<!\d ?)(?:(?:0[.,]0*1|1\/10+|tenths of(?: an?)?) ?)?[\p{L}°][\p{L}°/\d*^-]*(?: (?:per )?[\p{L}°][\p{L}\d*^-]*)?/uy;
-const NOT_OF_ROWS = /convert|original|\bfrom\b(?! [wt])|limit|current|vessel|water|depth|distance|elevation|altitude|\balt\b/i;
+const UNIT_PLACE =
+  /(?<=^|[\s([=:])(?<!\d ?)(?:(?:0[.,]0*1|1\/10+|tenths of(?: an?)?) ?)?[\p{L}°][\p{L}°/\d*^-]*(?: (?:per )?[\p{L}°][\p{L}\d*^-]*)?/uy;
+const NOT_OF_ROWS =
+  /convert|original|\bfrom\b(?! [wt])|limit|current|vessel|water|depth|distance|elevation|altitude|\balt\b/i;
 
 /**
  * The unit that a title or comment gives a column: in a legend of its name (`FH : wind speed (in 0.1 m/s)`), in a
  * phrase about its `topic` (`Waves in feet`), or in a list (`Units: kn, ft`). Two that differ are refused.
  */
-export function unitInNotes(table: Table, column: number, measure: Measure, topic: RegExp): string | undefined {
+export function unitInNotes(
+  table: Table,
+  column: number,
+  measure: Measure,
+  topic: RegExp,
+): string | undefined {
   const key = columnKey(withoutBrackets(table.header[column]));
   const found = table.notes.flatMap(({ text, line }) => {
     const isLegend = columnKey(text.split(/[:=]/)[0]) === key;
     const isList = /\bunits?\b|einheit/i.test(text);
-    if (!isLegend && /^\W*[A-Z]\w{0,3} *[:=]/.test(text) && !isList && !topic.test(text.split(/[:=]/)[0])) return [];
+    if (!isLegend && /^\W*[A-Z]\w{0,3} *[:=]/.test(text) && !isList && !topic.test(text.split(/[:=]/)[0]))
+      return [];
     return (isLegend ? [text] : text.split(/;|,(?!\d)|\. | and (?=\w+ (?:\w+ )?in )/)).flatMap((phrase) => {
       const isOnTopic = topic.test(phrase);
       const isBare = isList && wordsOfName(phrase.replace(/.*\bunits?\b/i, '')).length <= 2;

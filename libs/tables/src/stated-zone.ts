@@ -35,7 +35,10 @@ export function zonesOfHeading(name: string, unit?: string): NamedZone[] {
   });
   const ending = /[ _](z|ut|[+-]\d\d:?\d\d)$/i.exec(bare) ?? /[ _]([A-Z]{1,2}[SD]T)$/.exec(bare);
   const ofEnding = ending && !/LST|LDT|LAST|FCST/.test(ending[1]) ? zonesInValue(ending[1]) : [];
-  const named = zonesInText(bare.replace(/_(wet|west|est)$/, (it) => it.toUpperCase()), true);
+  const named = zonesInText(
+    bare.replace(/_(wet|west|est)$/, (it) => it.toUpperCase()),
+    true,
+  );
   return [...ofValues, ...(named.length > 0 ? named : ofEnding)];
 }
 
@@ -51,7 +54,8 @@ function zonesOfNotes(table: Table): (Statement & { isKeyed: boolean })[] {
     });
     const loose = zonesInText(text.replace(OTHER_MOMENT, ' '), ABOUT_TIME.test(text));
     const [, phrase = ''] = SENTENCE.exec(text) ?? [];
-    const isZone = /^([A-Z]{1,4}|.* time)$/.test(phrase.trim()) && !LOCAL.test(phrase) && !STANDARD.test(phrase);
+    const isZone =
+      /^([A-Z]{1,4}|.* time)$/.test(phrase.trim()) && !LOCAL.test(phrase) && !STANDARD.test(phrase);
     const named = [keyed, loose].find((it) => it.length > 0) ?? (isZone ? zonesInValue(phrase) : []);
     return named.map((it) => ({ ...it, at: { line }, isKeyed: keyed.length > 0 }));
   });
@@ -91,24 +95,41 @@ export function zoneOfTimes(
   const agree: Agree = (a, b) => samplesMs.every((ms) => a.instantMs(ms) === b.instantMs(ms));
   const statements = statementsOf(table, columns, settings);
   if (given !== undefined) {
-    const other = statements.find((it) => it.meanings.length > 0 && !zonesOf(it).some((zone) => agree(zone, given)));
+    const other = statements.find(
+      (it) => it.meanings.length > 0 && !zonesOf(it).some((zone) => agree(zone, given)),
+    );
     if (other) warn(`the file says ${other.written}, but its times were taken in ${given.name}, as set`);
     return { zone: given, isAssumed: false };
   }
-  const texts = [...ownTexts(table, columns), ...table.notes.map(({ text }) => text).filter((it) => ABOUT_TIME.test(it))];
+  const texts = [
+    ...ownTexts(table, columns),
+    ...table.notes.map(({ text }) => text).filter((it) => ABOUT_TIME.test(it)),
+  ];
   const isStandard = texts.some((text) => STANDARD.test(text));
   if (statements.length === 0) {
     const [other] = table.notes.flatMap(({ text }) => zonesInText(text, false));
     const zone = isStandard ? standardTimeOf(fallback, samplesMs[0]) : fallback;
     if (other && !zonesOf(other).some((it) => agree(it, zone)))
-      warn(`the file names ${other.written} only for another moment, so its times were taken in ${zone.name}`);
+      warn(
+        `the file names ${other.written} only for another moment, so its times were taken in ${zone.name}`,
+      );
     return { zone, isAssumed: true };
   }
   const chosen = settle(statements, agree, isStandard, table.file, settings);
-  const isLocal = ownTexts(table, columns).some((text) => LOCAL.test(text)) || texts.some((it) => /local time/i.test(it));
+  const isLocal =
+    ownTexts(table, columns).some((text) => LOCAL.test(text)) || texts.some((it) => /local time/i.test(it));
   // "Local time; add 2 hours for UTC" names a zone that is not the rows'.
-  if (isLocal && statements.every((it) => it.isLoose && /^(utc|gmt)$/i.test(it.written)) && !agree(chosen.zone, fallback))
-    refuseZone(table.file, statements[0], `the file speaks of both local time and ${statements[0].written}`, settings);
+  if (
+    isLocal &&
+    statements.every((it) => it.isLoose && /^(utc|gmt)$/i.test(it.written)) &&
+    !agree(chosen.zone, fallback)
+  )
+    refuseZone(
+      table.file,
+      statements[0],
+      `the file speaks of both local time and ${statements[0].written}`,
+      settings,
+    );
   return chosen;
 }
 
@@ -122,7 +143,9 @@ const defined = (columns: readonly (number | undefined)[]): number[] => [
 ];
 
 const ownTexts = (table: Table, columns: readonly (number | undefined)[]): string[] =>
-  defined(columns).map((column) => `${wordsOfName(table.header[column]).join(' ')} ${table.unit(column) ?? ''}`);
+  defined(columns).map(
+    (column) => `${wordsOfName(table.header[column]).join(' ')} ${table.unit(column) ?? ''}`,
+  );
 
 function statementsOf(
   table: Table,
@@ -130,7 +153,10 @@ function statementsOf(
   { ofFormat }: Pick<ZoneSettings, 'ofFormat'>,
 ): (Statement & { isLoose?: boolean })[] {
   const own = defined(columns).flatMap((column) =>
-    zonesOfHeading(table.header[column], table.unit(column)).map((it) => ({ ...it, at: table.placeOf(column) })),
+    zonesOfHeading(table.header[column], table.unit(column)).map((it) => ({
+      ...it,
+      at: table.placeOf(column),
+    })),
   );
   const notes = zonesOfNotes(table);
   const firm = [...own, ...notes.filter(({ isKeyed }) => isKeyed)];
@@ -144,21 +170,38 @@ function statementsOf(
 }
 
 /** The one zone that all statements allow. Where a short name allows several, the plan's settles it. */
-function settle(statements: Statement[], agree: Agree, isStandard: boolean, file: string, settings: ZoneSettings): ChosenZone {
+function settle(
+  statements: Statement[],
+  agree: Agree,
+  isStandard: boolean,
+  file: string,
+  settings: ZoneSettings,
+): ChosenZone {
   const { fallback, warn } = settings;
   const [first] = statements;
   let open = isStandard ? first.meanings.map(({ zone }) => zone) : zonesOf(first);
   for (const statement of statements) {
     if (statement.meanings.length === 0)
-      refuseZone(file, statement, `the time zone "${statement.written.slice(0, 60)}" is not understood`, settings);
+      refuseZone(
+        file,
+        statement,
+        `the time zone "${statement.written.slice(0, 60)}" is not understood`,
+        settings,
+      );
     open = open.filter((zone) => zonesOf(statement).some((other) => agree(zone, other)));
     if (open.length === 0)
-      refuseZone(file, statement, `the file gives two time zones, ${first.written} and ${statement.written}`, settings);
+      refuseZone(
+        file,
+        statement,
+        `the file gives two time zones, ${first.written} and ${statement.written}`,
+        settings,
+      );
   }
   if (open.every((zone) => agree(zone, open[0]))) return { zone: open[0], isAssumed: false };
   const choices = [...new Set(open.map(({ name }) => name))].join(' or ');
   const doubt = `"${first.written}" can stand for ${choices}`;
-  if (!open.some((zone) => agree(zone, fallback))) refuseZone(file, first, `${doubt}, which differ here`, settings);
+  if (!open.some((zone) => agree(zone, fallback)))
+    refuseZone(file, first, `${doubt}, which differ here`, settings);
   warn(`${doubt}; took the plan's zone, ${fallback.name}`);
   return { zone: fallback, isAssumed: true };
 }
@@ -178,7 +221,8 @@ function sampleWallTimes({ wallMs, offsetMs }: Pick<WrittenTimes, 'wallMs' | 'of
   let previousMs = NaN;
   for (let row = 0; row < wallMs.length; row++) {
     if (!Number.isNaN(offsetMs[row]) || Number.isNaN(wallMs[row])) continue;
-    if (Math.floor(wallMs[row] / DAY_MS) !== Math.floor(previousMs / DAY_MS)) samplesMs.push(previousMs, wallMs[row]);
+    if (Math.floor(wallMs[row] / DAY_MS) !== Math.floor(previousMs / DAY_MS))
+      samplesMs.push(previousMs, wallMs[row]);
     previousMs = wallMs[row];
   }
   return [...samplesMs, previousMs].slice(1);

@@ -179,7 +179,8 @@ describe('times', () => {
     '13/13/2019',
     '1 Foo 2019',
     '2019-03-01 13:00 PM',
-    '2019-03-01 14:00 CET',
+    '2019-07-01 14:00 CET',
+    '2019-03-01 14:00 CST',
     '12',
     '14:00',
   ])('%s is no time', (cell) => expect(parseTime(cell, 'day-first')).toBeUndefined());

@@ -85,8 +85,13 @@ export class Table<Key extends string = string> {
 
   /** The unit that a column states, in brackets after its name or in a row below it. Callers must heed it. */
   unit(column: number): string | undefined {
-    const below = this.units?.[column]?.replace(/^[([]|[)\]]$/g, '');
-    return [below, unitInName(this.header[column])].find((unit) => unit && unit !== '-');
+    return [this.unitBelow(column), unitInName(this.header[column])].find((unit) => unit && unit !== '-');
+  }
+
+  /** A column's cell in the row of units. */
+  unitBelow(column: number): string | undefined {
+    const below = this.units?.[column]?.replace(/^[([](.*)[)\]]$/, '$1');
+    return below === '' || below === '-' || below === this.header[column] ? undefined : below;
   }
 
   /** Where a column's name stands. */
@@ -116,7 +121,8 @@ export class Table<Key extends string = string> {
     forEachRecord(this.found.body, (cells, line) => {
       const width = widthOf(cells);
       if (this.holdsNoData(cells, width, line)) return true;
-      if (cells.length !== this.header.length && this.couldSlide(cells)) return (this.refuseSliding(line), true);
+      if (cells.length !== this.header.length && this.couldSlide(cells))
+        return (this.refuseSliding(line), true);
       if (width > this.header.length) this.refuseWidth(width, line);
       if (lines.push(line) > mostRows) this.refuseLength(mostRows, line);
       for (const reader of all) reader.push(cells, line);
@@ -192,7 +198,9 @@ function holdsUnits(cells: string[]): boolean {
     isUnit(cell) || /^([([].*[)\]]|[$€£]|.{1,4}\/[kM]Wh|price [([].*|(utc|gmt)([ +-].*)?)$/i.test(cell);
   const known = filled.filter((cell) => looksLikeUnit(cell) && !/^[A-Z]$/.test(cell));
   const isData = (cell: string) =>
-    known.length < 2 ? /\d/.test(cell) : /^[-+.]?\d/.test(cell) && !/^(1|1e-\d+|0\.0*1|1\/\D+|\+\d\d:\d\d)$/.test(cell);
+    known.length < 2
+      ? /\d/.test(cell)
+      : /^[-+.]?\d/.test(cell) && !/^(1|1e-\d+|0\.0*1|1\/\D+|\+\d\d:\d\d)$/.test(cell);
   if (filled.some((cell) => !looksLikeUnit(cell) && isData(cell))) return false;
   return cells.some(Boolean) && (filled.every(looksLikeUnit) || known.length > 0);
 }

@@ -1,3 +1,4 @@
+import { remember } from '@lull/foundation';
 import { cellAt, EMPTY_CELL, type ColumnReader, type Table } from './table';
 
 /** The apostrophe that keeps a spreadsheet from running a cell as a formula. */
@@ -20,5 +21,26 @@ export function textColumn(
       values.push(cell.replace(TEXT_FORMULA, '$1').replace(FORMULA_GUARD, ''));
     },
     finish: () => values,
+  };
+}
+
+/** A column of few different texts: each row's place among `names`. */
+export interface Labels {
+  names: string[];
+  codes: Uint32Array;
+}
+
+/** Reads such a column without keeping a text for each row. */
+export function labelColumn(table: Table, column: number): ColumnReader<Labels> {
+  const codes = new Uint32Array(table.capacity);
+  const byName = new Map<string, number>();
+  let [count, previous] = [0, undefined as string | undefined];
+  return {
+    push(cells) {
+      const cell = cellAt(cells, column);
+      codes[count] = cell === previous ? codes[count - 1] : remember(byName, cell, () => byName.size);
+      [count, previous] = [count + 1, cell];
+    },
+    finish: () => ({ names: [...byName.keys()], codes: codes.subarray(0, count) }),
   };
 }

@@ -55,7 +55,10 @@ export function timeAxis(table: Table, settings: TimeSettings): TimeAxis {
     zone: zone === undefined ? undefined : cellsReader(zone),
   };
   const all = Object.values(readers).filter((it) => it !== undefined);
-  const nameOf = (time: TimeColumns) => columnsOf(time).map((it) => table.header[it] || `column ${it + 1}`).join(' + ');
+  const nameOf = (time: TimeColumns) =>
+    columnsOf(time)
+      .map((it) => table.header[it] || `column ${it + 1}`)
+      .join(' + ');
   return {
     name: nameOf(main),
     issueName: issue && nameOf(issue),
@@ -83,10 +86,16 @@ interface Written {
   endsAt24: boolean;
 }
 
-function momentReader(table: Table, time: TimeColumns, settings: TimeSettings, optional = false): ColumnReader<Written> {
+function momentReader(
+  table: Table,
+  time: TimeColumns,
+  settings: TimeSettings,
+  optional = false,
+): ColumnReader<Written> {
   const { date, clock, minute } = time;
   const sample = table.sample(clock);
-  const isNumbered = clock !== undefined && 2 * sample.filter((cell) => NUMBERED.test(cell)).length > sample.length;
+  const isNumbered =
+    clock !== undefined && 2 * sample.filter((cell) => NUMBERED.test(cell)).length > sample.length;
   const options = { ...settings, optional, dateOf: date.length > 1 ? dateOfParts(date) : undefined };
   const isText = clock !== undefined && !isNumbered;
   const times = isText
@@ -105,8 +114,14 @@ function momentReader(table: Table, time: TimeColumns, settings: TimeSettings, o
     },
     finish(lines) {
       const read = times.finish(lines);
-      const isHourly = () => read.wallMs.every((ms) => ms % HOUR_MS === 0) && read.wallMs.some((ms) => ms % DAY_MS === 23 * HOUR_MS || ms % DAY_MS === HOUR_MS);
-      const endsAt24 = count24 > 0 && !read.lengthsMs && count24 === read.wallMs.filter((ms) => ms % DAY_MS === 0).length && isHourly();
+      const isHourly = () =>
+        read.wallMs.every((ms) => ms % HOUR_MS === 0) &&
+        read.wallMs.some((ms) => ms % DAY_MS === 23 * HOUR_MS || ms % DAY_MS === HOUR_MS);
+      const endsAt24 =
+        count24 > 0 &&
+        !read.lengthsMs &&
+        count24 === read.wallMs.filter((ms) => ms % DAY_MS === 0).length &&
+        isHourly();
       return { times: read, numbers: numbers?.finish(lines), minutes: minutes?.finish(lines), endsAt24 };
     },
   };
@@ -124,7 +139,9 @@ function dateOfParts([year, ...rest]: number[]): (cells: readonly string[]) => s
   return (cells) => {
     const [fullYear, day] = [part(cells, year), part(cells, rest[0])];
     const date = new Date(Date.UTC(Number(fullYear), 0, Number(day)));
-    return /^\d+$/.test(day) && date.getUTCFullYear() === Number(fullYear) ? date.toISOString().slice(0, 10) : `${fullYear} day ${day}`;
+    return /^\d+$/.test(day) && date.getUTCFullYear() === Number(fullYear)
+      ? date.toISOString().slice(0, 10)
+      : `${fullYear} day ${day}`;
   };
 }
 
@@ -141,10 +158,22 @@ interface Read {
   zone?: string[];
 }
 
-function settle(table: Table, layout: TimeLayout, read: Read, lines: readonly number[], settings: TimeSettings): RowTimes {
+function settle(
+  table: Table,
+  layout: TimeLayout,
+  read: Read,
+  lines: readonly number[],
+  settings: TimeSettings,
+): RowTimes {
   const { wallMs, offsetMs } = read.main.times;
   const notes: string[] = [];
-  const refuse = (column: number | undefined, row: number, problem: string, cure: string, reason = 'BAD_TIME'): never => {
+  const refuse = (
+    column: number | undefined,
+    row: number,
+    problem: string,
+    cure: string,
+    reason = 'BAD_TIME',
+  ): never => {
     const field = column === undefined ? undefined : table.header[column];
     throw new InputError({ reason, file: table.file, line: lines[row], field, problem, cure });
   };
@@ -155,11 +184,22 @@ function settle(table: Table, layout: TimeLayout, read: Read, lines: readonly nu
   const zoneOf = (time: TimeColumns, times: WrittenTimes, fallback = settings.zone.fallback) =>
     zoneOfTimes(table, columnsOf(time), times, { ...settings.zone, fallback });
   const chosen = zoneOf(layout.main, read.main.times);
-  const place = (time: TimeColumns, written: Written, zone: TimeZone, isEnd: boolean, said: string[]): boolean => {
+  const place = (
+    time: TimeColumns,
+    written: Written,
+    zone: TimeZone,
+    isEnd: boolean,
+    said: string[],
+  ): boolean => {
     const isShifted = addClock(table, time, written, zone, isEnd, said);
     const bad = written.numbers ? written.times.wallMs.findIndex(Number.isNaN) : -1;
     if (bad >= 0 && time === layout.main)
-      refuse(time.clock, bad, `${written.numbers?.[bad]} is no hour or period of that day in ${zone.name}`, `Check the row. ${settings.zone.cure}`);
+      refuse(
+        time.clock,
+        bad,
+        `${written.numbers?.[bad]} is no hour or period of that day in ${zone.name}`,
+        `Check the row. ${settings.zone.cure}`,
+      );
     return isShifted;
   };
   const isShifted = place(layout.main, read.main, chosen.zone, layout.isEnd, notes);
@@ -170,13 +210,21 @@ function settle(table: Table, layout: TimeLayout, read: Read, lines: readonly nu
   }
   if (ofRows && !isOneZone)
     applyZones(ofRows, read.main.times, table.header[layout.zone ?? 0], (row) =>
-      refuse(layout.zone, row, `the time zone ${quoted(ofRows[row])} is not understood`, settings.zone.cure, 'UNKNOWN_TIME_ZONE'),
+      refuse(
+        layout.zone,
+        row,
+        `the time zone ${quoted(ofRows[row])} is not understood`,
+        settings.zone.cure,
+        'UNKNOWN_TIME_ZONE',
+      ),
     );
   let { lengthsMs } = read.main.times;
   if (layout.end && read.end) {
     place(layout.end, read.end, chosen.zone, false, []);
     const isClock = layout.end.date[0] === layout.main.date[0];
-    lengthsMs = read.end.times.wallMs.map((ms, row) => (isClock ? (ms - wallMs[row] + DAY_MS) % DAY_MS : ms - wallMs[row]) || 0);
+    lengthsMs = read.end.times.wallMs.map(
+      (ms, row) => (isClock ? (ms - wallMs[row] + DAY_MS) % DAY_MS : ms - wallMs[row]) || 0,
+    );
   }
   let issuedMs: Float64Array | undefined;
   if (layout.issue && read.issue) {
@@ -188,19 +236,42 @@ function settle(table: Table, layout: TimeLayout, read: Read, lines: readonly nu
     issuedMs = instantsIn(read.main.times, chosen.zone);
     for (const [row, cell] of read.lead.entries()) {
       [wallMs[row], offsetMs[row]] = [issuedMs[row] + leadMs(cell, unit), 0];
-      if (Number.isNaN(wallMs[row])) refuse(layout.lead, row, `${quoted(cell)} is no lead time`, 'Write it in hours, as 6.');
+      if (Number.isNaN(wallMs[row]))
+        refuse(layout.lead, row, `${quoted(cell)} is no lead time`, 'Write it in hours, as 6.');
     }
     notes.push(`each row is for its run's time plus ${table.header[layout.lead]}`);
   } else if (read.lead && layout.lead !== undefined && !layout.issue)
     notes.push(`times are taken to have ${table.header[layout.lead]} added already`);
   if (lengthsMs) notes.push('each row is a period, and counts from its start');
   const isOwn = !issuedMs || read.issue ? !offsetMs.some(Number.isNaN) : false;
-  const zoneName = !isOwn ? chosen.zone.name : offsetMs.every((ms) => ms === 0) ? 'UTC' : offsetMs.every((ms) => ms === offsetMs[0]) ? offsetName(offsetMs[0] / HOUR_MS) : 'as each row states';
-  return { ...chosen, isAssumed: chosen.isAssumed && !isOwn, wallMs, offsetMs, lengthsMs, issuedMs, zoneName, notes };
+  const zoneName = !isOwn
+    ? chosen.zone.name
+    : offsetMs.every((ms) => ms === 0)
+      ? 'UTC'
+      : offsetMs.every((ms) => ms === offsetMs[0])
+        ? offsetName(offsetMs[0] / HOUR_MS)
+        : 'as each row states';
+  return {
+    ...chosen,
+    isAssumed: chosen.isAssumed && !isOwn,
+    wallMs,
+    offsetMs,
+    lengthsMs,
+    issuedMs,
+    zoneName,
+    notes,
+  };
 }
 
 /** Adds the numbers of a time to its day. True if they counted periods from 1, and so named their ends. */
-function addClock(table: Table, { clock }: TimeColumns, written: Written, zone: TimeZone, isEnd: boolean, notes: string[]): boolean {
+function addClock(
+  table: Table,
+  { clock }: TimeColumns,
+  written: Written,
+  zone: TimeZone,
+  isEnd: boolean,
+  notes: string[],
+): boolean {
   const { times, numbers, minutes, endsAt24 } = written;
   const { wallMs } = times;
   const fromOne = 'hours are numbered 1 to 24, so hour 1 starts at midnight';
@@ -209,17 +280,33 @@ function addClock(table: Table, { clock }: TimeColumns, written: Written, zone: 
     wallMs.forEach((ms, row) => (wallMs[row] = ms - HOUR_MS));
     notes.push(fromOne);
   } else if (numbers?.length && clock !== undefined) {
-    const numbering = numberingOf(table, clock, numbers, isEnd, (row) => dayLengthMs(zone, wallMs[row]) < DAY_MS);
+    const numbering = numberingOf(
+      table,
+      clock,
+      numbers,
+      isEnd,
+      (row) => dayLengthMs(zone, wallMs[row]) < DAY_MS,
+    );
     // With minutes beside them, 23:50 and 24:00 are what a clock shows.
-    const hasMinutes = numbering.kind === 'periods' && minutes?.some((it) => it > 0 && it < 60) && !numbers.some((it, row) => it === 24 && minutes[row] > 0);
+    const hasMinutes =
+      numbering.kind === 'periods' &&
+      minutes?.some((it) => it > 0 && it < 60) &&
+      !numbers.some((it, row) => it === 24 && minutes[row] > 0);
     if (numbering.kind === 'periods' && !hasMinutes) {
       startPeriods(times, numbers, numbering.stepMs, zone);
-      notes.push(numbering.stepMs === HOUR_MS ? fromOne : `periods of ${numbering.stepMs / MINUTE_MS} minutes are numbered from 1 at midnight`);
+      notes.push(
+        numbering.stepMs === HOUR_MS
+          ? fromOne
+          : `periods of ${numbering.stepMs / MINUTE_MS} minutes are numbered from 1 at midnight`,
+      );
       isShifted = true;
     } else {
       const digits = numbering.kind === 'clock' ? numbering.digits : 2;
-      wallMs.forEach((ms, row) => (wallMs[row] = ms % DAY_MS === 0 ? ms + clockMs(numbers[row], digits) : ms));
-      if (numbering.kind === 'clock' && numbering.isAssumed) notes.push('with neither 0 nor 24 among the hours, hour 1 is assumed to start at 01:00');
+      wallMs.forEach(
+        (ms, row) => (wallMs[row] = ms % DAY_MS === 0 ? ms + clockMs(numbers[row], digits) : ms),
+      );
+      if (numbering.kind === 'clock' && numbering.isAssumed)
+        notes.push('with neither 0 nor 24 among the hours, hour 1 is assumed to start at 01:00');
     }
   }
   minutes?.forEach((minute, row) => {
@@ -231,12 +318,20 @@ function addClock(table: Table, { clock }: TimeColumns, written: Written, zone: 
 
 /** The shortest step between rows, or an hour. */
 function commonStepMs(wallMs: Float64Array): number {
-  const stepMs = wallMs.reduce((least, ms, row) => Math.min(least, Math.abs(ms - wallMs[row - 1]) || Infinity), Infinity);
+  const stepMs = wallMs.reduce(
+    (least, ms, row) => Math.min(least, Math.abs(ms - wallMs[row - 1]) || Infinity),
+    Infinity,
+  );
   return Number.isFinite(stepMs) ? stepMs : HOUR_MS;
 }
 
 /** Gives each row the offset of its own cell: `UTC`, `CEST`, `+02:00`, or a count of seconds. */
-function applyZones(cells: string[], { wallMs, offsetMs }: WrittenTimes, name: string, refuse: (row: number) => never): void {
+function applyZones(
+  cells: string[],
+  { wallMs, offsetMs }: WrittenTimes,
+  name: string,
+  refuse: (row: number) => never,
+): void {
   const zones = new Map<string, TimeZone | undefined>();
   cells.forEach((cell, row) => {
     if (!Number.isNaN(offsetMs[row])) return;
@@ -252,17 +347,30 @@ function applyZones(cells: string[], { wallMs, offsetMs }: WrittenTimes, name: s
 }
 
 const instantsIn = ({ wallMs, offsetMs }: WrittenTimes, zone: TimeZone): Float64Array =>
-  wallMs.map((ms, row) => (Number.isNaN(offsetMs[row]) && !Number.isNaN(ms) ? zone.instantMs(ms) : ms - offsetMs[row]));
+  wallMs.map((ms, row) =>
+    Number.isNaN(offsetMs[row]) && !Number.isNaN(ms) ? zone.instantMs(ms) : ms - offsetMs[row],
+  );
 
 /** Whether the times beside a lead time are those of the runs: by their name, as ECMWF writes them, or being all one. */
 const startsRuns = ({ main, issue }: TimeLayout, wallMs: Float64Array, leads: string[]): boolean =>
-  issue === main || /day/.test(leads[0] ?? '') || (wallMs.length > 1 && wallMs.every((ms) => ms === wallMs[0]));
+  issue === main ||
+  /day/.test(leads[0] ?? '') ||
+  (wallMs.length > 1 && wallMs.every((ms) => ms === wallMs[0]));
 
 /** `6`, `+6h`, `PT6H`, `06:00` and `0 days 06:00:00`. A plain number is in hours, unless the heading has another unit. */
 function leadMs(cell: string, heading: string): number {
   const clock = /^(?:(\d+) days?,? ?)?(?:(\d+):(\d\d)(?::00)?)?$/.exec(cell);
-  if (clock && cell !== '') return Number(clock[1] ?? 0) * DAY_MS + Number(clock[2] ?? 0) * HOUR_MS + Number(clock[3] ?? 0) * MINUTE_MS;
+  if (clock && cell !== '')
+    return (
+      Number(clock[1] ?? 0) * DAY_MS + Number(clock[2] ?? 0) * HOUR_MS + Number(clock[3] ?? 0) * MINUTE_MS
+    );
   const count = Number(/^(?:PT|T?\+)?(\d+(?:\.\d+)?) ?(?:h|hours?)?$/i.exec(cell)?.[1]);
-  const unitMs = /\b(min|minutes)\b/i.test(heading) ? MINUTE_MS : /\b(s|seconds)\b/i.test(heading) ? 1000 : /\b(d|days)\b/i.test(heading) ? DAY_MS : HOUR_MS;
+  const unitMs = /\b(min|minutes)\b/i.test(heading)
+    ? MINUTE_MS
+    : /\b(s|seconds)\b/i.test(heading)
+      ? 1000
+      : /\b(d|days)\b/i.test(heading)
+        ? DAY_MS
+        : HOUR_MS;
   return count * unitMs;
 }

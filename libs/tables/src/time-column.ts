@@ -40,7 +40,9 @@ export function timeColumn(
   const [wallMs, offsetMs] = [new Float64Array(table.capacity), new Float64Array(table.capacity)];
   const isDateOnly = new Uint8Array(table.capacity);
   const dateColumn = options.dateColumn === column ? undefined : options.dateColumn;
-  const dateOf = options.dateOf ?? (dateColumn === undefined ? undefined : (cells: readonly string[]) => cellAt(cells, dateColumn));
+  const dateOf =
+    options.dateOf ??
+    (dateColumn === undefined ? undefined : (cells: readonly string[]) => cellAt(cells, dateColumn));
   const style = rangeStyle(table.sample(column));
   const lengthsMs = style === undefined ? undefined : new Float64Array(table.capacity);
   let count = 0;
@@ -74,7 +76,10 @@ export function timeColumn(
       let end: string | undefined;
       if (style === 'doubtful' && count === 0) table.refuse(column, line, periodOrOffset(own));
       else if (style === 'apart' || style === 'tight') [own, end] = splitRange(own, style);
-      const needsDate = dateOf !== undefined && !options.isDateOnly && (own === '' ? options.dateSuffices : TIME_OF_DAY.test(own));
+      const needsDate =
+        dateOf !== undefined &&
+        !options.isDateOnly &&
+        (own === '' ? options.dateSuffices : TIME_OF_DAY.test(own));
       const cell = needsDate ? joined(dateOf(cells), own) : own;
       const time = read(cell, line);
       if (lengthsMs && time && end) lengthsMs[count] = lengthMs(cell, time, end);
@@ -92,7 +97,12 @@ export function timeColumn(
           cure: options.orderCure ?? 'Write the dates year first, as in 2019-03-01.',
         });
       }
-      return { wallMs: wallMs.subarray(0, count), offsetMs: offsetMs.subarray(0, count), lengthsMs: lengthsMs?.subarray(0, count), at };
+      return {
+        wallMs: wallMs.subarray(0, count),
+        offsetMs: offsetMs.subarray(0, count),
+        lengthsMs: lengthsMs?.subarray(0, count),
+        at,
+      };
     },
   };
 }
@@ -163,6 +173,8 @@ export function toInstantsMs(
     instantsMs[row] = previousMs = instantMs;
   }
   const follows = (row: number) => !((instantsMs[row] - instantsMs[row - 1]) * (backwards ? -1 : 1) <= 0);
-  const unorderedRow = repeatedRows.find((row) => stepsBack > count / 50 || !follows(row) || !follows(row + 1));
+  const unorderedRow = repeatedRows.find(
+    (row) => stepsBack > count / 50 || !follows(row) || !follows(row + 1),
+  );
   return { instantsMs, skippedRow, unorderedRow };
 }

@@ -9,17 +9,32 @@ import { shortName } from './zone-names';
 /** Which moment a column tells of: a forecast's rows have several. */
 type Moment = 'valid' | 'start' | 'end' | 'issue' | 'lead' | 'zone';
 
-const WHEN = 'time|timestamp|stamp|tmstamp|date|datetime|and|dt|day|hours?|hr|period|interval|datum|zeit|zeitstempel|zeitpunkt|uhrzeit|stunde|dato|tid|tidspunkt|tijd|uur|heure|fecha|hora';
-const OF_WHAT = 'delivery|settlement|trading|obs|observation|observed|measurement|reading|mess|unix|epoch|iso|data';
+const WHEN =
+  'time|timestamp|stamp|tmstamp|date|datetime|and|dt|day|hours?|hr|period|interval|datum|zeit|zeitstempel|zeitpunkt|uhrzeit|stunde|dato|tid|tidspunkt|tijd|uur|heure|fecha|hora';
+const OF_WHAT =
+  'delivery|settlement|trading|obs|observation|observed|measurement|reading|mess|unix|epoch|iso|data';
 const moment = (words: string) => new RegExp(`^(?:${OF_WHAT}|${WHEN})*(?:${words})(?:${WHEN}|at|on)*$`);
 
 const MOMENTS: [Moment, RegExp][] = [
   ['zone', /^(timezone|tz|zone|zeitzone|(time)?offset(hours|seconds|minutes|h|s)?)$/],
-  ['lead', /^(forecast|fcst)?(step|lead|horizon|tau|fhr|fhour)(time)?(hours?|hrs?|h)?$|^(forecast|fcst)(hours?|period)$/],
-  ['issue', moment('(?:forecast|model)?(?:issued?|run|init|initial|initiali[sz]ation|reference|ref|base|analysis|cycle|origin)')],
+  [
+    'lead',
+    /^(forecast|fcst)?(step|lead|horizon|tau|fhr|fhour)(time)?(hours?|hrs?|h)?$|^(forecast|fcst)(hours?|period)$/,
+  ],
+  [
+    'issue',
+    moment(
+      '(?:forecast|model)?(?:issued?|run|init|initial|initiali[sz]ation|reference|ref|base|analysis|cycle|origin)',
+    ),
+  ],
   ['valid', moment('(?:forecast)?(?:valid|validity|target)(?:for)?|forecast(?=time|date)')],
   ['end', moment('end|ending|to|until|bis|ende|til')],
-  ['start', moment(`${WHEN}|start|starting|begin|beginning|from|von|anfang|fra|mtu|dtg|he|yyyymmdd(?:hh(?:mm)?)?|hh(?:mm(?:ss)?)?`)],
+  [
+    'start',
+    moment(
+      `${WHEN}|start|starting|begin|beginning|from|von|anfang|fra|mtu|dtg|he|yyyymmdd(?:hh(?:mm)?)?|hh(?:mm(?:ss)?)?`,
+    ),
+  ],
 ];
 
 const PARTS = {
@@ -36,15 +51,21 @@ const ZONE_WORD = /^(utc|gmt|z|local|lt|lst|dk|uk|plus|minus|[\d.]+)$/;
 
 /** A heading without its brackets and its zone. */
 function stemOf(name: string): string {
-  const words = wordsOfName(withoutBrackets(name).replace(/\b[A-Z]\w+\/[A-Z]\w+\/?\w*/, (it) => (/^date/i.test(it) ? it : '')));
+  const words = wordsOfName(
+    withoutBrackets(name).replace(/\b[A-Z]\w+\/[A-Z]\w+\/?\w*/, (it) => (/^date/i.test(it) ? it : '')),
+  );
   const stem = words.filter((word) => !ZONE_WORD.test(word) && shortName(word).length === 0).join('');
-  return stem === '' && /^(utc|gmt)$/.test(words[0]) ? 'time' : stem.replace(/(?<=...)(utc|gmt|local)$|^(utc|local)(?=...)/, '');
+  return stem === '' && /^(utc|gmt)$/.test(words[0])
+    ? 'time'
+    : stem.replace(/(?<=...)(utc|gmt|ces?t|bst|local)$|^(utc|local)(?=...)/, '');
 }
 
 const momentOf = (name: string): Moment | undefined => {
   const stem = stemOf(name);
   const found = stem.length > 40 ? undefined : MOMENTS.find(([, pattern]) => pattern.test(stem))?.[0];
-  return found === 'start' && (stem === 'he' || inBrackets(name).some((it) => /\bend/i.test(it))) ? 'end' : found;
+  return found === 'start' && (stem === 'he' || inBrackets(name).some((it) => /\bend/i.test(it)))
+    ? 'end'
+    : found;
 };
 
 /** How many headings tell of a row's time; 0 if they cannot make one. */
@@ -123,7 +144,9 @@ function kindOf(table: Table, column: number): Kind {
     const [cell] = style === 'apart' || style === 'tight' ? splitRange(written, style) : [written];
     const time = parseTime(cell, 'day-first') ?? parseTime(cell, 'month-first');
     const isClock = time === undefined && (TIME_OF_DAY.test(cell) || NUMBERED.test(cell));
-    counts[isClock ? 'clock' : time === undefined ? 'other' : time.wallMs % 86_400_000 === 0 ? 'date' : 'whole']++;
+    counts[
+      isClock ? 'clock' : time === undefined ? 'other' : time.wallMs % 86_400_000 === 0 ? 'date' : 'whole'
+    ]++;
   }
   if (/hhmm/i.test(stemOf(table.header[column])) && !/dd/i.test(table.header[column])) return 'clock';
   if (counts.other * 2 >= sample.length) return 'other';
@@ -136,7 +159,9 @@ export function timeLayout(table: Table, named?: string): TimeLayout {
   const { date, clock } = layout.main;
   if (clock !== undefined || (date.length === 1 && kindOf(table, date[0]) !== 'date')) return layout;
   const known = [layout.lead, layout.zone, ...columnsOf(layout.issue), ...columnsOf(layout.end)];
-  const other = table.header.findIndex((_, column) => !known.includes(column) && /^\d\d?:\d\d/.test(table.sample(column)[0] ?? ''));
+  const other = table.header.findIndex(
+    (_, column) => !known.includes(column) && /^\d\d?:\d\d/.test(table.sample(column)[0] ?? ''),
+  );
   if (other < 0) return layout;
   throw new InputError({
     ...table.placeOf(other),
@@ -150,13 +175,21 @@ function findLayout(table: Table, named?: string): TimeLayout {
   const { header } = table;
   const moments = header.map(momentOf);
   const kinds = new Map<number, Kind>();
-  const kind = (column: number): Kind => kinds.get(column) ?? (kinds.set(column, kindOf(table, column)).get(column) as Kind);
+  const kind = (column: number): Kind =>
+    kinds.get(column) ?? (kinds.set(column, kindOf(table, column)).get(column) as Kind);
   const parts = partsOf(header);
-  const ofParts = parts && (parts.month !== undefined && parts.day !== undefined ? [parts.year, parts.month, parts.day] : [parts.year, parts.dayOfYear]) as number[] | undefined;
+  const ofParts =
+    parts &&
+    ((parts.month !== undefined && parts.day !== undefined
+      ? [parts.year, parts.month, parts.day]
+      : [parts.year, parts.dayOfYear]) as number[] | undefined);
   // UTC has no hour that comes twice, so it is the best of several.
-  const rank = (column: number) => (/utc|gmt/i.test(header[column]) ? 0 : columnKey(header[column]) === 'time' ? 1 : 2);
+  const rank = (column: number) =>
+    /utc|gmt/i.test(header[column]) ? 0 : columnKey(header[column]) === 'time' ? 1 : 2;
   const of = (wanted: Moment) =>
-    [...header.keys()].filter((it) => moments[it] === wanted && !ofParts?.includes(it)).sort((a, b) => rank(a) - rank(b));
+    [...header.keys()]
+      .filter((it) => moments[it] === wanted && !ofParts?.includes(it))
+      .sort((a, b) => rank(a) - rank(b));
   const minute = parts?.minute ?? header.findIndex((name) => /^(minutes?|mn)$/.test(stemOf(name)));
 
   function assemble(columns: number[], isMain: boolean): TimeColumns | undefined {
@@ -171,28 +204,59 @@ function findLayout(table: Table, named?: string): TimeLayout {
     if (date !== undefined) return { date: [date], clock, ...rest };
     if (clock === undefined) return undefined;
     const unnamed = [...header.keys()].filter((column) => header[column] === '' || named !== undefined);
-    const shared = first('date', of('start')) ?? first('other', of('start').filter((it) => /dat/i.test(header[it])));
-    const days = shared === undefined ? (ofParts ?? [first('date', unnamed.filter((it) => !/^[\d.,]+$/.test(table.sample(it)[0])))]) : [shared];
+    const shared =
+      first('date', of('start')) ??
+      first(
+        'other',
+        of('start').filter((it) => /dat/i.test(header[it])),
+      );
+    const days =
+      shared === undefined
+        ? (ofParts ?? [
+            first(
+              'date',
+              unnamed.filter((it) => !/^[\d.,]+$/.test(table.sample(it)[0])),
+            ),
+          ])
+        : [shared];
     return days[0] === undefined ? undefined : { date: days as number[], clock, ...rest };
   }
 
-  const rest = { lead: of('lead')[0], zone: of('zone').find((it) => /time|tz|zeit|utc|gmt/i.test(header[it]) || /^(utc|gmt|\w+\/)/i.test(table.sample(it)[0] ?? '')) };
-  const issue = assemble(of('issue'), false) ?? (columnKey(header[of('issue')[0]] ?? '') === 'issued' ? { date: of('issue').slice(0, 1) } : undefined);
+  const rest = {
+    lead: of('lead')[0],
+    zone: of('zone').find(
+      (it) => /time|tz|zeit|utc|gmt/i.test(header[it]) || /^(utc|gmt|\w+\/)/i.test(table.sample(it)[0] ?? ''),
+    ),
+  };
+  const issue =
+    assemble(of('issue'), false) ??
+    (columnKey(header[of('issue')[0]] ?? '') === 'issued' ? { date: of('issue').slice(0, 1) } : undefined);
   const given = named === undefined ? undefined : namedColumns(header, named);
   if (given !== undefined) {
-    const beside = given.length === 1 && kind(given[0]) === 'date' ? of(moments[given[0]] ?? 'start').filter((it) => kind(it) === 'clock') : [];
-    const main = given.length > 2 && kind(given[0]) === 'clock'
-      ? { date: given.slice(0, 3), clock: given[3], minute: given[4] }
-      : given.length > 1
-        ? { date: [given[0]], clock: given[1], minute: given[2] }
-        : (assemble([...given, ...beside], true) ?? { date: given });
+    const beside =
+      given.length === 1 && kind(given[0]) === 'date'
+        ? of(moments[given[0]] ?? 'start').filter((it) => kind(it) === 'clock')
+        : [];
+    const main =
+      given.length > 2 && kind(given[0]) === 'clock'
+        ? { date: given.slice(0, 3), clock: given[3], minute: given[4] }
+        : given.length > 1
+          ? { date: [given[0]], clock: given[1], minute: given[2] }
+          : (assemble([...given, ...beside], true) ?? { date: given });
     const isRun = moments[given[0]] === 'issue';
     return { main, isEnd: moments[given[0]] === 'end', issue: isRun ? undefined : issue, ...rest };
   }
-  const [valid, start, end] = [assemble(of('valid'), true), assemble(of('start'), true), assemble(of('end'), false)];
+  const [valid, start, end] = [
+    assemble(of('valid'), true),
+    assemble(of('start'), true),
+    assemble(of('end'), false),
+  ];
   if (valid !== undefined) {
     // Beside the time that a row is for, a plain "time" is that of the model's run, as ECMWF writes it.
-    const run = assemble(of('start').filter((it) => !columnsOf(valid).includes(it)), false);
+    const run = assemble(
+      of('start').filter((it) => !columnsOf(valid).includes(it)),
+      false,
+    );
     return { main: valid, isEnd: false, issue: issue ?? run, zone: rest.zone };
   }
   const isDateAlone = start !== undefined && start.clock === undefined && kind(start.date[0]) === 'date';
@@ -207,7 +271,10 @@ function findLayout(table: Table, named?: string): TimeLayout {
   throw new InputError({
     ...table.placeOf(clock ?? of('issue')[0] ?? 0),
     reason: 'MISSING_COLUMN',
-    problem: clock === undefined ? 'no column says which time a row is for' : 'the column holds times of day, and no column gives their dates',
+    problem:
+      clock === undefined
+        ? 'no column says which time a row is for'
+        : 'the column holds times of day, and no column gives their dates',
     cure: 'Add a column named date, or write whole times such as 2019-03-01T14:00.',
   });
 }

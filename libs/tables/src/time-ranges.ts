@@ -1,13 +1,15 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '@lull/foundation';
 
 /** Between two whole times, or a time and a time of day: ` - `, a long dash, ` to `, or ISO's slash. */
-const BETWEEN = / +(?:[-–—]|to|bis|til|tot) +|(?<=\d) ?[–—] ?(?=\d\d?:\d\d)|(?<=:\d\dZ?|Z)\/(?=\d|P)|(?<=\d:\d\d)-(?=\d{2,4}[./-]\d)/;
+const BETWEEN =
+  / +(?:[-–—]|to|bis|til|tot) +|(?<=\d) ?[–—] ?(?=\d\d?:\d\d)|(?<=:\d\dZ?|Z)\/(?=\d|P)|(?<=\d:\d\d)-(?=\d{2,4}[./-]\d)/;
 /** The same spelling as a time with an offset west of Greenwich. */
 const TIGHT = /^(.*?)(\d\d?):(\d\d)(?::00)?[-–](\d\d?):(\d\d)(?::00)?$/;
 const HOURS = /^(\d\d?)(\d\d)? ?[-–] ?(\d\d?)(\d\d)?h?$/;
 const LONGEST_GUESSED_MS = 3 * HOUR_MS;
 
-const clockMs = (hours: string, minutes = '0'): number => Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS;
+const clockMs = (hours: string, minutes = '0'): number =>
+  Number(hours) * HOUR_MS + Number(minutes) * MINUTE_MS;
 
 /** How a column spells periods: `apart` as `06:00 - 07:00` or `06-07`, or `tight` as `06:00-07:00`. */
 export type RangeStyle = 'apart' | 'tight';
@@ -23,7 +25,8 @@ export function rangeStyle(sample: readonly string[]): RangeStyle | 'doubtful' |
     const [startMs, endMs] = [clockMs(match[2], match[3]), clockMs(match[4], match[5])];
     return [{ cell, date: match[1], startMs, endMs, lengthMs: (endMs - startMs + DAY_MS) % DAY_MS }];
   });
-  if (tight.length === 0) return sample.some((cell) => BETWEEN.test(cell) || HOURS.test(cell)) ? 'apart' : undefined;
+  if (tight.length === 0)
+    return sample.some((cell) => BETWEEN.test(cell) || HOURS.test(cell)) ? 'apart' : undefined;
   const isShort = ({ lengthMs }: { lengthMs: number }) => lengthMs > 0 && lengthMs <= LONGEST_GUESSED_MS;
   const ends = new Set(tight.map(({ endMs }) => endMs));
   const moving = tight.slice(1).filter((it, i) => {
@@ -33,8 +36,12 @@ export function rangeStyle(sample: readonly string[]): RangeStyle | 'doubtful' |
   });
   // No zone has more than two offsets in a year, nor one past twelve hours.
   const isNoOffset = ends.size > 2 || tight.some(({ endMs }) => endMs > 12 * HOUR_MS);
-  if ((isNoOffset && tight.every(isShort)) || (moving.length > 0 && 2 * moving.length >= tight.length - 1)) return 'tight';
-  if (!tight.every(isShort) || tight.some(({ cell, date }) => /T$/.test(date) || /:\d\d:00[-–]\d\d:\d\d$/.test(cell)))
+  if ((isNoOffset && tight.every(isShort)) || (moving.length > 0 && 2 * moving.length >= tight.length - 1))
+    return 'tight';
+  if (
+    !tight.every(isShort) ||
+    tight.some(({ cell, date }) => /T$/.test(date) || /:\d\d:00[-–]\d\d:\d\d$/.test(cell))
+  )
     return undefined;
   return tight[0].date === '' ? 'tight' : 'doubtful';
 }

@@ -13,7 +13,8 @@ const YEAR_LAST = /^(\d\d?)([-/]|\. ?)(\d\d?)\2(\d{4}|\d\d)(?![\d:])/;
 const DAY_AND_NAME = /^(\d\d?)(?:st|nd|rd|th|\.)?[- /]?([a-z]{3,9})\.?,?[- /]?(\d{4}|\d\d)(?![\d:])/;
 const NAME_AND_DAY = /^([a-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})(?!\d)/;
 const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _]?(\d\d)(\d\d)?(\d\d)?)?(?!\d|:)/;
-const CLOCK = /^(?:t|_|-|:|,? (?:at |kl\.? )?)(\d\d?)(?:[:.h]?(\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?(?: ?([ap])\.?m\.?)?/;
+const CLOCK =
+  /^(?:t|_|-|:|,? (?:at |kl\.? )?)(\d\d?)(?:[:.h]?(\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?(?: ?([ap])\.?m\.?)?/;
 const OFFSET = /^ ?(?:(z|utc|gmt)|(?:utc|gmt)? ?([+-]) ?(\d\d?)(?::?(\d\d))?)?$/;
 /** A zone's name after a time: `(UTC)`, `CEST`, `[Europe/Oslo]`. */
 const ZONE_SUFFIX = /(?<=[\dzm])(?: ?[([]([^()[\]]+)[)\]]| ([a-z]{3,4}|[a-z]+\/[a-z_/]+))$/;

@@ -16,8 +16,14 @@ const times =
 /** Each unit's spellings, the usual one first, and its conversion. Lull's own unit leads its list. */
 const UNITS = {
   speed: [
-    ['m/s mps ms ms-1 m/sec mpers meter/second metre/second meters/sec meterpersecond meters/second metres/second meterspersecond metrespersecond', same],
-    ['km/h kmh kph km/hr kmh-1 kmph kmperhour kilometers/hour kilometres/hour kilometersperhour kilometresperhour', times(1 / 3.6)],
+    [
+      'm/s mps ms ms-1 m/sec mpers meter/second metre/second meters/sec meterpersecond meters/second metres/second meterspersecond metrespersecond',
+      same,
+    ],
+    [
+      'km/h kmh kph km/hr kmh-1 kmph kmperhour kilometers/hour kilometres/hour kilometersperhour kilometresperhour',
+      times(1 / 3.6),
+    ],
     ['kn kt kts knt knot knots', times(1852 / 3600)],
     ['mph mp/h mi/h miles/hour milesperhour', times(0.44704)],
     ['cm/s cms-1', times(0.01)],
@@ -41,7 +47,10 @@ const UNITS = {
   duration: [['s sec secs second seconds', same]],
   temperature: [
     ['C °C degC degreeC degreesC celsius degreecelsius degreescelsius gradencelsius', same],
-    ['F °F degF degreeF degreesF fahrenheit degreefahrenheit degreesfahrenheit', (value) => tidy((value - 32) / 1.8)],
+    [
+      'F °F degF degreeF degreesF fahrenheit degreefahrenheit degreesfahrenheit',
+      (value) => tidy((value - 32) / 1.8),
+    ],
     ['K kelvin °K degK degreeK degreesK degreekelvin', (value) => tidy(value - 273.15)],
   ],
   power: [
@@ -82,7 +91,8 @@ export function findConversion(measure: Measure, unit: string): Conversion | und
 }
 
 /** `0.1 m/s`, `1/10 kn` and `tenths of a degree`. */
-const SCALED = /^(?:in )?(?:(0[.,]1|1\/10|tenths?)|0[.,]01|1\/100|hundredths?)(?!\d) ?(?:of )?(?:an? )?[*x]? ?(.+)$/i;
+const SCALED =
+  /^(?:in )?(?:(0[.,]1|1\/10|tenths?)|0[.,]01|1\/100|hundredths?)(?!\d) ?(?:of )?(?:an? )?[*x]? ?(.+)$/i;
 
 function findUnit(unit: string): { measure: string; convert: Conversion } | undefined {
   const scaled = SCALED.exec(unit.trim());
@@ -106,7 +116,9 @@ const BY_LETTERS = new Map(
   Object.entries(UNITS).flatMap(([measure, units]) =>
     units.flatMap(([spellings]) => {
       const all = spellings.split(' ');
-      return all.filter((it) => /^[a-z]/i.test(it)).map((it) => [`${measure} ${columnKey(it)}`, all[0]] as const);
+      return all
+        .filter((it) => /^[a-z]/i.test(it))
+        .map((it) => [`${measure} ${columnKey(it)}`, all[0]] as const);
     }),
   ),
 );

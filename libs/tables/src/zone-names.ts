@@ -75,7 +75,10 @@ export interface Meaning {
 const SHORT_NAMES = new Map<string, { offset: string; region: string }[]>();
 for (const [region, offset, standard, summer = ''] of REGIONS) {
   const later = offset.replace(/^.\d\d/, (hours) => offsetName(Number(hours) + 1).slice(0, 3));
-  for (const [names, own] of [[standard, offset], [summer, later]])
+  for (const [names, own] of [
+    [standard, offset],
+    [summer, later],
+  ])
     for (const name of names.split(' ').filter(Boolean))
       remember(SHORT_NAMES, name, () => []).push({ offset: own, region });
 }
@@ -107,7 +110,9 @@ const one = (written: string, name: string | undefined): NamedZone => {
 
 /** `2`, `-05:00`, `+0530`, `5.5` and `2h`. */
 function fromOffset(text: string): string | undefined {
-  const match = /^([+-]?)(\d\d?)(?:[:h]?(\d\d)|[.,](\d\d?))?(?:h|hrs?|hours?)?$/i.exec(text.replaceAll(' ', ''));
+  const match = /^([+-]?)(\d\d?)(?:[:h]?(\d\d)|[.,](\d\d?))?(?:h|hrs?|hours?)?$/i.exec(
+    text.replaceAll(' ', ''),
+  );
   if (match === null) return undefined;
   const [, sign, hours, minutes = '0', decimals = '0'] = match;
   // "5.30" and "5.45" are hours and minutes.
@@ -143,7 +148,7 @@ export function zonesInText(text: string, aboutTime: boolean): NamedZone[] {
     .replace(/\bnot (?:in )?[a-z]{3,4}\b/gi, ' ')
     .replace(IANA, (name) => take(one(name, name)))
     .replace(/([a-z])([A-Z]{3})/g, '$1 $2')
-    .replace(/(UTC|GMT)([A-Z][a-z])/g, '$1 $2')
+    .replace(/(?<=time|stamp|date|hour)(?=utc|gmt|ces?t|bst)|(?<=utc|gmt)(?=time|date|hour)/gi, ' ')
     .replace(UTC, (written, offset?: string) => take(one(written, offset ? fromOffset(offset) : 'UTC')))
     .replace(/[^\s_]+(?: ?[/+-] ?[^\s_]+)*/g, (piece) => take(...shortNamesIn(piece, aboutTime)));
   return found;

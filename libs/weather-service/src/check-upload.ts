@@ -15,6 +15,7 @@ import type { WeatherOptions, WeatherSource } from '@lull/weather';
 const MAX_FILES = 2_000;
 const MAX_CHARACTERS = 1_000;
 const MAX_MISSING_VALUES = 20;
+const MAX_WHERE_COLUMNS = 20;
 
 /** Checks an upload, which may come from anyone, and puts it in the domain's terms. */
 export function checkUpload({ options, files }: WeatherUpload): {
@@ -67,6 +68,7 @@ function checkFile({ header, bytes }: WeatherFile, index: number, zone: TimeZone
     model: checkText(header.model, `${field}.model`),
     missingValues,
     issuedMs: checkTime(header.issued, timeZone ?? zone, `${field}.issued`),
+    where: checkWhere(header, `${field}.where`),
   };
 }
 
@@ -92,6 +94,13 @@ function checkColumns({ columns }: FileHeader, field: string): WeatherSource['co
       throw badOption(`${at}.column`, 'no column is named', 'Give its name in the header.');
     return { quantity, column, unit: checkText(mapping.unit, `${at}.unit`) };
   });
+}
+
+function checkWhere({ where = new Map() }: FileHeader, field: string): WeatherSource['where'] {
+  const texts = [...where].flat();
+  checkLimit(texts.length / 2, MAX_WHERE_COLUMNS, 'columns', { field, cure: 'Give fewer.' });
+  for (const text of texts) checkText(text, field);
+  return texts.length === 0 ? undefined : Object.fromEntries(where);
 }
 
 function checkZone(name: string, field: string): TimeZone | undefined {

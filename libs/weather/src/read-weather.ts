@@ -173,7 +173,7 @@ function toSeries(quantity: Quantity, tracks: readonly Track[], grid: HourGrid, 
     const where = `${plural(clashesMs.length, 'time')}, first at ${context.timeZone.formatIso(clashesMs[0])}`;
     context.warn(
       filesOf(tracks),
-      `${FACTS[quantity].noun} has differing readings for ${where}; all of them count`,
+      `${FACTS[quantity].noun} has differing readings for ${where}; ${FACTS[quantity].pooling === 'direction' ? 'all of them count' : 'the worse counts'}`,
     );
   }
   return fillGaps(quantity, values, context.maxGapHours);

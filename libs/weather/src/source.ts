@@ -9,6 +9,8 @@ export interface WeatherSource {
   /** For a table with column names of its own. */
   columns?: { quantity: Quantity; column: string; unit?: string }[];
   timeColumn?: string;
+  /** For a table of several series: the cells of the rows to take, by their columns' names. */
+  where?: Record<string, string>;
   /** The zone of times with no offset, where it is not the dataset's. */
   timeZone?: TimeZone;
   dateOrder?: DateOrder;

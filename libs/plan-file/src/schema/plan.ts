@@ -1,21 +1,11 @@
 import { PLAN_NUMBERS } from '@lull/foundation';
 import * as z from 'zod';
 import { farm, position } from './farm';
-import { amount, dateOrder, flag, latitude, longitude, name, number, oneOf, path, whole } from './values';
+import { price } from './price';
+import { amount, flag, latitude, longitude, name, oneOf, whole } from './values';
 import { weather } from './weather';
 import { campaign, closures, crew, exportLimits, limits, outage, pin, progress, vessels } from './work';
 import { orderFile } from './work-orders';
-
-const price = z.strictObject({
-  perMwh: number().describe('One price for all hours.').optional(),
-  file: path.describe('In place of perMwh: a table of time,pricePerMwh.').optional(),
-  currency: z.string().describe('Shown beside sums of money, such as EUR.').optional(),
-  timeZone: z
-    .string()
-    .describe("The zone of the file's times that have no offset. Default: the plan's.")
-    .optional(),
-  dateOrder: dateOrder.optional(),
-});
 
 const ZONES = 'an IANA name such as Europe/Copenhagen, UTC, or an offset such as "-05:00"';
 
@@ -82,7 +72,6 @@ export const planSchema = z
   .meta({ title: 'Lull plan' });
 
 export type PlanKeys = z.output<typeof planSchema>;
-export type PriceKeys = z.output<typeof price>;
 
 /** The JSON Schema of a plan file, for editors. */
 export const planJsonSchema = (): object => z.toJSONSchema(planSchema, { io: 'input', target: 'draft-7' });

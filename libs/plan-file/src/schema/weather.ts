@@ -6,6 +6,7 @@ import {
   PLAN_NUMBERS,
 } from '@lull/foundation';
 import * as z from 'zod';
+import { column, timeColumn, where } from './table-keys';
 import {
   amount,
   count,
@@ -21,33 +22,23 @@ import {
   time,
 } from './values';
 
-const column = (what: string) =>
-  either(
-    [
-      name,
-      z.strictObject({
-        column: name.describe("The column's name in the header."),
-        unit: z.string().describe('Its unit, such as km/h, kn, ft or K.').optional(),
-      }),
-    ],
-    "Give the column's name, or { column, unit }.",
-  )
-    .describe(`The column of ${what}.`)
-    .optional();
-
 const fileKeys = z.strictObject({
   path: path.describe('The file.'),
   columns: z
     .strictObject({
-      time: name.describe('The column of times.').optional(),
+      time: timeColumn,
       ...forEachOf(MEASURED_QUANTITIES, (quantity) => column(meaningOf(quantity))),
     })
     .describe('For a table with names of its own: which column holds what.')
     .optional(),
-  timeZone: z.string().describe("The zone of times with no offset. Default: the plan's.").optional(),
+  timeZone: z
+    .string()
+    .describe("The zone of times with no offset. Default: what it states, or the plan's.")
+    .optional(),
   dateOrder: dateOrder.optional(),
   member: name.describe('Makes the whole file one member of an ensemble.').optional(),
   model: name.describe('The weather model to take from a file that holds several.').optional(),
+  where,
   missingValues: z.array(number()).describe('Numbers that stand for "missing", such as -999.').optional(),
 });
 

@@ -90,14 +90,11 @@ describe('a zone in the name of the time column', () => {
     ['timestampUtc', '12:00'],
     ['Date/Time [GMT+1]', '11:00'],
     ['time (Europe/Oslo)', '10:00'],
+    ['time (BST)', '11:00'],
     ['time (local)', '16:00'],
   ])('is heeded: noon under "%s" is %s UTC', async (name, clock) => {
     const { hours, warnings } = await readIn(name);
     expect([hours[0].time, warnings]).toEqual([`2019-07-01T${clock}`, []]);
-  });
-
-  test('is pointed out if it is an abbreviation', async () => {
-    expect((await readIn('time (BST)')).warnings).toEqual([expect.stringMatching(/"BST".*not heeded/)]);
   });
 });
 

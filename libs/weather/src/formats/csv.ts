@@ -1,98 +1,219 @@
-import { InputError, listSome, type TimeZone } from '@lull/foundation';
+import { InputError, listSome, plural } from '@lull/foundation';
 import {
-  statedZone,
-  textColumn,
-  toInstantsMs,
+  cellsOf,
+  clashingRows,
+  columnNamed,
+  countTimeHeadings,
+  instantsOfRows,
+  overPeriods,
+  pick,
+  rowsWhere,
+  severalSeries,
+  tellingColumn,
+  timeAxis,
+  together,
+  type Rows,
+  type RowTimes,
   type Table,
   type TableSpec,
-  type WrittenTimes,
+  type TimeSettings,
 } from '@lull/tables';
-import { checkMemberCount } from '../members';
-import { FACTS, QUANTITIES, type Quantity } from '../quantities';
+import { QUANTITIES } from '../quantities';
 import type { Context, Track, WeatherSource } from '../source';
-import { checkedHourCount, checkTime } from './checks';
-import { quantityColumn, stampColumn } from './csv-columns';
-import { parseKey } from './open-meteo/keys';
+import { checkedHourCount, checkReadingCount, checkRowCount, checkTime } from './checks';
+import { convertRows, numbersOf, ORDER_CURE, withUnit, type QuantityColumn } from './csv-columns';
+import { dialectOf, formatOf } from './csv-dialects';
+import { quantityHeadings, surestHeadings } from './csv-headings';
+import { keepNewestIssues, oneSeries, runsOf, seriesReader, whereCure, type Run } from './csv-series';
+import { tracksOf } from './csv-tracks';
 import { openWholeRows } from './whole-rows';
 
-const TIME_NAMES = [
-  'timestamp',
-  'datetime',
-  'timeUtc',
-  'timestampUtc',
-  'datetimeUtc',
-  'validTime',
-  'hour',
-  'date',
-];
 const LONG_TABLE_ROWS = 10_000;
+const ZONE_CURE = "Give the file's zone as timeZone in its entry in the plan, or with --file-time-zone.";
+const MAPPING_CURE = 'map them with "columns" in the plan, or with --column.';
 
-/** Reads a plain CSV, or any table whose columns the source maps. A `member` column makes it an ensemble. */
-export function readCsv(text: string, source: WeatherSource, context: Context): Track[] {
-  const table = openTable(text, source, context);
-  const { name: file, timeColumn = 'time' } = source;
-  if (table.capacity > LONG_TABLE_ROWS) checkSpanEarly(table.ends(), table.index[timeColumn], source);
-  const found = QUANTITIES.flatMap((quantity) => {
-    const mapping = source.columns?.find((column) => column.quantity === quantity);
-    const column = table.index[mapping?.column ?? quantity];
-    return column === undefined ? [] : [{ quantity, column, mapping }];
-  });
-  const { lines, columns } = table.read({
-    times: stampColumn(table, table.index[timeColumn], source),
-    ...(table.index.member !== undefined && {
-      members: textColumn(table, table.index.member, { optional: true }),
-    }),
-    ...(Object.fromEntries(
-      found.map((it) => [it.quantity, quantityColumn(table, it, source)]),
-    ) as QuantityColumns),
-  });
-  if (source.columns === undefined) warnOfUnreadColumns(table, context);
-  const zone =
-    source.timeZone ??
-    statedZone(table, [table.index[timeColumn], table.index.date], (text) => context.warn(file, text)) ??
-    context.timeZone;
-  const members = columns.members as string[] | undefined;
-  return [...rowsByMember(members, file)].flatMap(([member, rows]) => {
-    const { wallMs, offsetMs } = columns.times;
-    const written = { wallMs: pick(wallMs, rows), offsetMs: pick(offsetMs, rows) };
-    const timesMs = instantsOf(written, rows?.map((row) => lines[row]) ?? lines, file, zone, context);
-    return found.map(({ quantity, column }) => {
-      const values = pick(columns[quantity], rows);
-      // A column that bears one of Open-Meteo's names means what it does there.
-      const key = parseKey(table.header[column]);
-      const heightM = quantity === 'windSpeedMps' ? key?.heightM : undefined;
-      return { file, quantity, timesMs, values, member, heightM, isStampedLate: key?.quantity === 'gustMps' };
-    });
-  });
+/** Reads a table of weather: a plain CSV, one whose headings say what they hold, or one that the source maps. */
+export const readCsv = (text: string, source: WeatherSource, context: Context): Track[] =>
+  readWeatherTable(openWeatherTable(text, source, context), source, context);
+
+/** How to know the header of such a table. */
+export function weatherSpec(source: WeatherSource): TableSpec<string> {
+  const named = [
+    ...(source.timeColumn?.split('+') ?? ['time']),
+    ...(source.columns ?? []).map((it) => it.column),
+  ];
+  return {
+    // These serve the message for a table that has no such header.
+    columns: {},
+    required: [named],
+    isHeader(cells) {
+      const timeCount = countTimeHeadings(cells, source.timeColumn);
+      const quantityCount = timeCount && (quantityHeadings(cells, source)?.length ?? 0);
+      return quantityCount && timeCount + quantityCount;
+    },
+    lacking(cells) {
+      const time = countTimeHeadings(cells, source.timeColumn) === 0 ? [source.timeColumn ?? 'time'] : [];
+      const mapped = (source.columns ?? [])
+        .map((it) => it.column)
+        .filter((it) => columnNamed(cells, it) === undefined);
+      return [...time, ...mapped, ...(quantityHeadings(cells, source)?.length === 0 ? [QUANTITIES[0]] : [])];
+    },
+  };
 }
 
-type QuantityColumns = Record<Quantity, ReturnType<typeof quantityColumn>>;
-
-function openTable(text: string, source: WeatherSource, context: Context): Table {
+export function openWeatherTable(text: string, source: WeatherSource, context: Context): Table {
   try {
-    return openWholeRows(text, source.name, specOf(source), context).table;
+    return openWholeRows(text, source.name, weatherSpec(source), context).table;
   } catch (error) {
     const [first] = error instanceof InputError ? error.problems : [];
-    if (first?.reason !== 'MISSING_COLUMN' || source.columns !== undefined) throw error;
-    throw new InputError({
-      ...first,
-      cure:
-        `Lull reads NDBC, Open-Meteo and ERA5 files, and tables with the columns time,${QUANTITIES.join()}. ` +
-        'For other names, map them with "columns" in the plan, or with --column.',
-    });
+    if (first?.reason !== 'MISSING_COLUMN') throw error;
+    const cure =
+      source.columns === undefined
+        ? `Lull reads tables with the columns time,${QUANTITIES.join()}, and their usual names. For other names, ${MAPPING_CURE}`
+        : 'Name columns as the header does, and that of the times as columns.time (--time-column).';
+    throw new InputError({ ...first, cure });
   }
+}
+
+export function readWeatherTable(table: Table, source: WeatherSource, context: Context): Track[] {
+  const { file, header } = table;
+  const dialect = dialectOf(header);
+  const settings: TimeSettings = {
+    column: source.timeColumn,
+    dateOrder: source.dateOrder,
+    orderCure: ORDER_CURE,
+    zone: {
+      given: source.timeZone,
+      ofFormat: dialect?.zone,
+      fallback: context.timeZone,
+      cure: ZONE_CURE,
+      warn: (text) => context.warn(file, text),
+    },
+  };
+  if (table.capacity > LONG_TABLE_ROWS) checkSpanEarly(table.ends(), settings);
+  const axis = timeAxis(table, settings);
+  const found = quantityColumns(table, source, context);
+  checkReadingCount(found.length * table.capacity, file);
+  const taken = new Set([...axis.columns, ...found.flatMap((it) => [it.column, it.unitColumn])]);
+  const series = seriesReader(table, (column) => taken.has(column));
+  const { lines, columns } = table.read({
+    times: axis,
+    series,
+    values: together(found.map((it) => numbersOf(table, it))),
+  });
+  if (lines.length === 0) return [];
+  const times = columns.times();
+  times.wallMs.forEach((wallMs, row) => checkTime(wallMs, file, lines[row]));
+  const chosen = rowsWhere(table, source.where);
+  const rows = oneSeries(table, columns.series, chosen.rows, times, source, context);
+  const problems = found.flatMap((it, i) => {
+    const [units] = cellsOf(table, it.unitColumn === undefined ? [] : [it.unitColumn]);
+    return convertRows(table, it, { values: columns.values[i], units, lines, rows }, source.missingValues);
+  });
+  if (problems.length > 0)
+    throw new InputError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)).slice(0, 10));
+
+  const runs = runsOf(table, columns.series, rows, times, context).map((run) => ({
+    ...run,
+    timesMs: instantsOf(table, times, run.rows, lines, context),
+  }));
+  const unread = [...header.keys()].filter(
+    (column) => !taken.has(column) && !chosen.columns.includes(column),
+  );
+  refuseMixedSeries(table, runs, columns.values, unread, axis.name, times);
+  const tracks = runs.flatMap((run) => {
+    const hours = overPeriods(times, run.rows, run.timesMs, (count) => checkRowCount(count, file));
+    const values = columns.values.map((all) => pick(all, hours.rows));
+    return tracksOf(table, found, { ...run, timesMs: hours.instantsMs, values }, source);
+  });
+  const unused = unread.filter((column) => header[column] !== '' && !series.columns.includes(column));
+  context.describe(file, {
+    format: formatOf(table, dialect),
+    time: { column: axis.name, timeZone: times.zoneName, isZoneAssumed: times.isAssumed },
+    unusedColumns: unused.map((column) => header[column]),
+    leftOut:
+      chosen.rows && chosen.rows.length < lines.length
+        ? [`${plural(lines.length - chosen.rows.length, 'row')} not chosen by where`]
+        : [],
+    notes: [
+      ...times.notes,
+      ...found
+        .filter((it) => it.isTowards)
+        .map((it) => `${header[it.column]} turned round, to where the wind comes from`),
+    ],
+  });
+  if (source.columns === undefined && dialect === undefined)
+    warnOfUnreadColumns(
+      file,
+      tracks,
+      unused.map((it) => header[it]).filter((it) => countTimeHeadings([it]) === 0),
+      context,
+    );
+  return context.areForecasts || runs.every((run) => run.issuedMs === undefined)
+    ? tracks
+    : newestIssues(tracks, axis.issueName ?? axis.name, context);
+}
+
+/** The columns to read. One that states no unit, or an unknown one, is refused if it is plainly meant, or else left out. */
+function quantityColumns(table: Table, source: WeatherSource, context: Context): QuantityColumn[] {
+  const { file, header } = table;
+  const faults: InputError[] = [];
+  const all = (quantityHeadings(header, source) ?? []).flatMap((heading) => {
+    try {
+      const found = withUnit(table, heading);
+      if (found !== undefined) return [found];
+      const name = header[heading.column];
+      const cure = `Put the unit in brackets after "${name}", or name it ${heading.quantity}. To leave the columns as they are, ${MAPPING_CURE}`;
+      throw new InputError({
+        ...table.placeOf(heading.column),
+        reason: 'UNKNOWN_UNIT',
+        problem: 'the column states no unit',
+        cure,
+      });
+    } catch (error) {
+      const isPlain =
+        heading.basis === 'usual name' &&
+        source.columns === undefined &&
+        heading.quantity !== 'visibilityM' &&
+        heading.heightM === undefined;
+      if (!(error instanceof InputError) || isPlain || ['mapping', 'key', 'format'].includes(heading.basis))
+        throw error;
+      faults.push(error);
+      return [];
+    }
+  });
+  const found = surestHeadings(all, header, { file, line: table.headerLine }) as QuantityColumn[];
+  if (faults.length > 0 && found.every((it) => it.quantity === 'windDirectionDeg' && it.basis !== 'mapping'))
+    throw faults[0];
+  const lost = (quantityHeadings(header, source) ?? []).filter(
+    (it) => !found.some(({ quantity }) => quantity === it.quantity),
+  );
+  if (lost.length > 0) {
+    const names = listSome(
+      lost.map((it) => `"${header[it.column].slice(0, 40)}"`),
+      4,
+    );
+    context.warn(
+      file,
+      `left out ${names}, for want of a known unit; to read such columns, ${MAPPING_CURE.slice(0, -1)}`,
+    );
+  }
+  return found;
 }
 
 /**
  * The ends of a long table mostly show that it has too many hours, before the time and memory to read it are
  * spent. What else is wrong with them is left to the whole table's reading, which knows their lines.
  */
-function checkSpanEarly(ends: Table, column: number | undefined, source: WeatherSource): void {
+function checkSpanEarly(ends: Table, settings: TimeSettings): void {
   const spans = (['day-first', 'month-first'] as const).flatMap((dateOrder) => {
     try {
-      const { times } = ends.read({
-        times: stampColumn(ends, column, { ...source, dateOrder: source.dateOrder ?? dateOrder }),
-      }).columns;
+      const quiet = {
+        ...settings,
+        dateOrder: settings.dateOrder ?? dateOrder,
+        zone: { ...settings.zone, warn: () => undefined },
+      };
+      const times = ends.read({ times: timeAxis(ends, quiet) }).columns.times();
       const timesMs = times.wallMs.map((wallMs, row) => wallMs - (times.offsetMs[row] || 0)).sort();
       return timesMs.length === 0 ? [] : [{ firstMs: timesMs[0], lastMs: timesMs[timesMs.length - 1] }];
     } catch (error) {
@@ -101,66 +222,70 @@ function checkSpanEarly(ends: Table, column: number | undefined, source: Weather
     }
   });
   const [shortest] = spans.sort((a, b) => a.lastMs - a.firstMs - (b.lastMs - b.firstMs));
-  if (shortest !== undefined) checkedHourCount(shortest.firstMs, shortest.lastMs, source.name);
+  if (shortest !== undefined) checkedHourCount(shortest.firstMs, shortest.lastMs, ends.file);
 }
 
-function specOf({ columns: mappings, timeColumn }: WeatherSource): TableSpec<string> {
-  const time = timeColumn ?? 'time';
-  const unmapped = QUANTITIES.filter((quantity) => !mappings?.some((it) => it.quantity === quantity));
-  const mapped = mappings?.map(({ column }) => column);
-  const columns = Object.fromEntries<string[]>([
-    ['member', []],
-    ['date', ['dateUtc']],
-    [time, timeColumn === undefined ? TIME_NAMES : []],
-    ...unmapped.map((quantity): [string, string[]] => [
-      quantity,
-      mapped ? [] : [...FACTS[quantity].names.table],
-    ]),
-    ...(mapped ?? []).map((name): [string, string[]] => [name, []]),
-  ]);
-  return { columns, required: mapped ? [[time, ...mapped]] : QUANTITIES.map((quantity) => [time, quantity]) };
+function instantsOf(
+  table: Table,
+  times: RowTimes,
+  rows: Rows,
+  lines: number[],
+  context: Context,
+): Float64Array {
+  const { instantsMs, skippedLine } = instantsOfRows(table, times, rows, lines, ZONE_CURE);
+  if (skippedLine !== undefined) {
+    const text = `line ${skippedLine} has a time that the clocks of ${times.zone.name} skip`;
+    context.warn(table.file, `${text}; if the file keeps UTC or standard time, state its time zone`);
+  }
+  return instantsMs;
+}
+
+/** Rows that share a time and differ are several series, or have only half of their time, if the table shows as much. */
+function refuseMixedSeries(
+  table: Table,
+  runs: (Run & { timesMs: Float64Array })[],
+  values: Float64Array[],
+  unread: number[],
+  timeName: string,
+  times: RowTimes,
+): void {
+  const clashes = runs.flatMap((run) => clashingRows(run.timesMs, run.rows, values));
+  if (clashes.length === 0) return;
+  const rowCount = runs.reduce((sum, run) => sum + run.timesMs.length, 0);
+  const telling = tellingColumn(table, unread, clashes, rowCount);
+  if (telling !== undefined) {
+    const cure = (name: string, value: string) =>
+      `${whereCure(name, value)} If it holds the time, give "${name}" or "${timeName} + ${name}" as columns.time (--time-column); if the members of an ensemble, name it member.`;
+    throw severalSeries(table, telling.column, telling.cells, cure);
+  }
+  if (times.wallMs.some((ms) => ms % 86_400_000 !== 0) || clashes.every((group) => group.length < 3)) return;
+  const problem = 'the column holds dates alone, and several rows share each';
+  throw new InputError({
+    reason: 'AMBIGUOUS_TIME',
+    file: table.file,
+    field: timeName,
+    problem,
+    cure: 'Give each row its time of day.',
+  });
+}
+
+function newestIssues(tracks: Track[], issueName: string, context: Context): Track[] {
+  const { file } = tracks[0];
+  const count = keepNewestIssues(tracks);
+  if (count > 0) {
+    context.warn(
+      file,
+      `the table holds several forecasts, told apart by "${issueName}"; took the newest for each hour`,
+    );
+    context.describe(file, { leftOut: [`${plural(count, 'reading')} of older forecasts`] });
+  }
+  return tracks.map((track) => ({ ...track, issuedMs: undefined }));
 }
 
 /** A misspelt name would otherwise show only as a quantity that is never known. */
-function warnOfUnreadColumns({ file, header, index }: Table, context: Context): void {
-  const read = new Set(Object.values(index));
-  const unread = header.filter((name, column) => name !== '' && !read.has(column));
-  const absent = QUANTITIES.slice(0, 5).filter((quantity) => index[quantity] === undefined);
+function warnOfUnreadColumns(file: string, tracks: Track[], unread: string[], context: Context): void {
+  const absent = QUANTITIES.slice(0, 5).filter((quantity) => !tracks.some((it) => it.quantity === quantity));
   if (unread.length === 0 || absent.length === 0) return;
   const names = listSome(unread.map((name) => `"${name.slice(0, 40)}"`));
   context.warn(file, `there is no column ${absent.join(' or ')}, and these were not read: ${names}`);
-}
-
-/** The rows of each member; those with an empty cell belong to all. Undefined stands for every row. */
-function rowsByMember(
-  members: string[] | undefined,
-  file: string,
-): Map<string | undefined, number[] | undefined> {
-  if (members === undefined) return new Map([[undefined, undefined]]);
-  const byMember = new Map<string | undefined, number[]>();
-  members.forEach((cell, row) => {
-    const member = cell.slice(0, 200) || undefined;
-    if (byMember.get(member)?.push(row) === undefined) byMember.set(member, [row]);
-  });
-  checkMemberCount(byMember.size - Number(byMember.has(undefined)), file);
-  return byMember;
-}
-
-const pick = (all: Float64Array, rows: number[] | undefined): Float64Array =>
-  rows === undefined ? all : Float64Array.from(rows, (row) => all[row]);
-
-function instantsOf(
-  times: Pick<WrittenTimes, 'wallMs' | 'offsetMs'>,
-  lines: number[],
-  file: string,
-  zone: TimeZone,
-  context: Context,
-): Float64Array {
-  times.wallMs.forEach((wallMs, row) => checkTime(wallMs, file, lines[row]));
-  const { instantsMs, skippedRow } = toInstantsMs(times, zone);
-  if (skippedRow !== undefined) {
-    const text = `line ${lines[skippedRow]} has a time that the clocks of ${zone.name} skip`;
-    context.warn(file, `${text}; if the file keeps UTC or standard time, state its time zone`);
-  }
-  return instantsMs;
 }

@@ -1,7 +1,8 @@
 import { InputError } from '@lull/foundation';
-import { decodeText } from '@lull/tables';
+import { decodeText, isWorkbook } from '@lull/tables';
 import type { Context, Track, WeatherSource } from '../source';
 import { readCsv } from './csv';
+import { readWeatherWorkbook } from './csv-workbook';
 import { isJson, readJson } from './json';
 import { isNdbc, readNdbc } from './ndbc';
 import { isNetcdf, NetcdfThread } from './netcdf/thread';
@@ -35,7 +36,8 @@ export class FileReader {
       this.nameCounts.set(name, count);
       const file = { ...source, name: count === 1 ? name : `${name} (${count})`, bytes };
       if (isNetcdf(bytes)) warnOfUnusedSettings({ ...file, columns: undefined }, 'a NetCDF', this.context);
-      yield isNetcdf(bytes) ? await this.netcdf.read(file, this.context) : await readText(file, this.context);
+      if (isNetcdf(bytes)) yield await this.netcdf.read(file, this.context);
+      else yield await (isWorkbook(bytes) ? readWeatherWorkbook : readText)(file, this.context);
     }
   }
 
@@ -66,8 +68,8 @@ function readText(source: WeatherSource, context: Context): Track[] | Promise<Tr
 
 /** A provider's format fixes what these settings say of a table. */
 function warnOfUnusedSettings(source: WeatherSource, kind: string, context: Context): void {
-  const { name, columns, timeZone, missingValues = [] } = source;
-  const settings = { columns, timeZone, missingValues: missingValues[0] };
+  const { name, columns, timeZone, where, missingValues = [] } = source;
+  const settings = { columns, timeZone, where, missingValues: missingValues[0] };
   const unused = Object.entries(settings).flatMap(([key, value]) => (value === undefined ? [] : key));
   if (unused.length > 0)
     context.warn(name, `this is ${kind} file, which is read without ${unused.join(' or ')}`);

@@ -17,7 +17,7 @@ test.each([
   ['half a gzip', gzipSync(wind).subarray(0, -6), /^a: the archive is damaged or cut short/],
   ['half a ZIP', zipSync({ wind, waves }).subarray(0, -30), /^a: the archive is damaged or cut short/],
   ['endless nesting', gzipSync(gzipSync(gzipSync(gzipSync(wind)))), /archives within one another/],
-  ['a workbook', zipSync({ '[Content_Types].xml': wind }), /Save its weather sheet as CSV/],
+  ['a damaged workbook', zipSync({ '[Content_Types].xml': wind }), /no readable .xlsx workbook/],
   ['a bad file in a ZIP', zipSync({ 'w.csv': Buffer.from(plain('soon,5')) }), /^a\/w.csv:2: /],
 ])('%s is refused', async (_, content, message) => {
   expect(await refusal(content)).toMatch(message);

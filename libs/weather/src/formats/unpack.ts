@@ -17,14 +17,24 @@ const NOT_A_FILE = /\/$|(^|\/)(__MACOSX\/|\.[^/]*$|Thumbs\.db$)/;
 export const startsWith = (bytes: Uint8Array, signature: string): boolean =>
   String.fromCharCode(...bytes.subarray(0, signature.length)) === signature;
 
+/** A workbook is a ZIP too. The list of an archive's files is at its end. */
+const holdsWorkbook = (bytes: Uint8Array): boolean =>
+  ['xl/workbook.', '[Content_Types].xml'].some((name) => listing(bytes).includes(name));
+
+function listing(bytes: Uint8Array): Buffer {
+  const all = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const end = all.lastIndexOf('PK\x05\x06', undefined, 'latin1');
+  return end < 0 || end + 20 > all.length ? Buffer.alloc(0) : all.subarray(all.readUInt32LE(end + 16));
+}
+
 /** Opens gzip and ZIP files. All that one instance unpacks counts against one limit. */
 export class Unpacker {
   private byteCount = 0;
 
-  /** The plain files within a file, or else the file itself. */
+  /** The plain files and workbooks within a file, or else the file itself. */
   async unpack(file: NamedBytes, depth = 0): Promise<NamedBytes[]> {
     const isGzip = startsWith(file.bytes, '\x1f\x8b');
-    if (!isGzip && !startsWith(file.bytes, 'PK\x03\x04')) return [file];
+    if (!isGzip && (!startsWith(file.bytes, 'PK\x03\x04') || holdsWorkbook(file.bytes))) return [file];
     checkLimit(depth + 1, MAX_NESTING, 'archives within one another', {
       file: file.name,
       cure: 'Unpack it.',
@@ -58,7 +68,6 @@ export class Unpacker {
     let entryCount = 0;
     const checkEntry = (entry: { name: string }): false => {
       checkLimit(++entryCount, MAX_ENTRIES, 'files in one archive', { file: name, cure: 'Give fewer.' });
-      if (entry.name === '[Content_Types].xml') throw isWorkbook(name);
       return false;
     };
     unzipSync(bytes, { filter: checkEntry });
@@ -97,12 +106,4 @@ export const tooLarge = (file: string): InputError =>
     file,
     problem: `the weather unpacks to more than the limit of ${LIMITS.unpackedBytes / 2 ** 20} MiB`,
     cure: 'Give fewer years or a smaller area.',
-  });
-
-const isWorkbook = (file: string): InputError =>
-  new InputError({
-    reason: 'UNKNOWN_FORMAT',
-    file,
-    problem: 'this is a workbook',
-    cure: 'Save its weather sheet as CSV.',
   });

@@ -11,6 +11,8 @@ export interface ShowFlags {
   members?: boolean;
   column?: { quantity: string; column: string; unit?: string }[];
   timeColumn?: string;
+  fileTimeZone?: string;
+  where?: Record<string, string>;
   dateOrder?: string;
   missing?: number[];
   json?: boolean;
@@ -70,7 +72,9 @@ export function addWeatherCommand(program: Command): void {
     .option('--model <name>', 'the weather model to take from a file of several')
     .option('--members', 'take each file as one member of an ensemble')
     .option('--column <quantity=name[:unit]>', 'map a column, as in gustMps=peak:kn (repeatable)', addColumn)
-    .option('--time-column <name>', 'the column with the times (default: time)')
+    .option('--time-column <name>', 'the column with the times, or several as "Day + Clock"')
+    .option('--file-time-zone <zone>', "the zone of a table's times, whatever it states")
+    .option('--where <column=value>', 'take only such rows of a table (repeatable)', addWhere)
     .addOption(
       new Option('--date-order <order>', 'how to read 01/02/2024').choices(['day-first', 'month-first']),
     )
@@ -136,6 +140,12 @@ function addColumn(text: string, earlier: ShowFlags['column'] = []): ShowFlags['
   const match = /^(\w+)=(.+?)(?::([^:]*))?$/.exec(text);
   if (match !== null) return [...earlier, { quantity: match[1], column: match[2], unit: match[3] }];
   throw new InvalidArgumentError('Write it like waveHeightM=hs, or with a unit, like gustMps=peak:kn.');
+}
+
+function addWhere(text: string, earlier: ShowFlags['where']): ShowFlags['where'] {
+  const match = /^(.+?)=(.+)$/.exec(text);
+  if (match !== null) return { ...earlier, [match[1]]: match[2] };
+  throw new InvalidArgumentError('Write it like station=North.');
 }
 
 function addNumber(text: string, earlier: number[] = []): number[] {

@@ -32,7 +32,17 @@ export async function showWeather(paths: string[], flags: ShowFlags): Promise<vo
 
 async function readFiles(paths: string[], flags: ShowFlags): Promise<WeatherFile[]> {
   const { model, timeColumn, dateOrder, missing: missingValues } = flags;
-  const settings = { columns: columnsOf(flags), model, timeColumn, dateOrder, missingValues };
+  const where = new Map(Object.entries(flags.where ?? {}));
+  const timeZone = flags.fileTimeZone && TimeZone.named(flags.fileTimeZone, '--file-time-zone').name;
+  const settings = {
+    columns: columnsOf(flags),
+    model,
+    timeColumn,
+    timeZone,
+    dateOrder,
+    where,
+    missingValues,
+  };
   const files: WeatherFile[] = [];
   let byteCount = 0;
   for (const name of paths) {

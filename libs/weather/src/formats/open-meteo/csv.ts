@@ -1,5 +1,5 @@
 import { checkLimit, InputError, plural } from '@lull/foundation';
-import { numberColumn, readTable, type ColumnReader } from '@lull/tables';
+import { numberColumn, readTable, together } from '@lull/tables';
 import type { Context, Track, WeatherSource } from '../../source';
 import { checkedLineCount, checkReadingCount, checkTime } from '../checks';
 import { stampColumn } from '../csv-columns';
@@ -123,8 +123,3 @@ function readSection(
   }));
   return toTracks(timesMs, own, source, context);
 }
-
-const together = <Values>(readers: ColumnReader<Values>[]): ColumnReader<Values[]> => ({
-  push: (cells, line) => readers.forEach((reader) => reader.push(cells, line)),
-  finish: (lines) => readers.map((reader) => reader.finish(lines)),
-});
