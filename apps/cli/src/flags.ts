@@ -1,3 +1,4 @@
+import { range } from '@lull/foundation';
 import { InvalidArgumentError } from 'commander';
 
 /** A parser for a flag that takes a whole number in [min, max]. */
@@ -12,4 +13,15 @@ export const wholeNumber =
 export function positiveNumber(text: string): number {
   if (Number.isFinite(Number(text)) && Number(text) > 0) return Number(text);
   throw new InvalidArgumentError('Give a number above 0.');
+}
+
+/** A parser for a list of years, such as `2011,2014-2019`. */
+export function years(text: string): number[] {
+  const all = text.split(',').flatMap((part) => {
+    const [, first, last = first] = /^\s*(19[7-9]\d|20\d\d)(?:-(19[7-9]\d|20\d\d))?\s*$/.exec(part) ?? [];
+    if (first === undefined || last < first)
+      throw new InvalidArgumentError('Give years from 1970 on, such as 2011,2014-2019.');
+    return range(Number(first), Number(last) + 1);
+  });
+  return [...new Set(all)];
 }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { positiveNumber, wholeNumber } from './flags';
+import { positiveNumber, wholeNumber, years } from './flags';
 
 /** The flags of every command that works on a plan. */
 export interface CommonFlags {
@@ -34,12 +34,13 @@ const withCommonFlags = (command: Command): Command =>
     .option('--server <host:port>', 'work on this optimizer service, not in this process')
     .option('--json', 'print one JSON document');
 
-function share(text: string): number {
+function forecastError(text: string): number | 'typical' {
+  if (text.toLowerCase() === 'typical') return 'typical';
   if (text.trim() !== '' && Number(text) >= 0 && Number(text) <= 1) return Number(text);
-  throw new InvalidArgumentError('Give a number from 0 to 1, such as 0.05.');
+  throw new InvalidArgumentError('Give typical, or a number from 0 to 1, such as 0.05.');
 }
 
-/** `plan`, `evaluate`, `check`, `study` and `backtest`. */
+/** `plan`, `evaluate`, `check`, `study`, `backtest` and `forecast-error`. */
 export function addPlanningCommands(program: Command): void {
   withCommonFlags(program.command('plan'))
     .description('Find the schedule that loses least')
@@ -95,17 +96,30 @@ export function addPlanningCommands(program: Command): void {
 
   withCommonFlags(program.command('backtest'))
     .description("Replan day by day against the plan's weather files as the truth")
-    .argument('<plan>', PLAN_FILE)
-    .requiredOption(
+    .argument('<plans...>', 'the plan file; several are pooled')
+    .option(
       '--forecast-days <n>',
-      'the days that each morning sees, today included',
+      'the days that each morning sees, today included; needed unless the plan has weather.forecasts',
       wholeNumber(1, 1096),
     )
     .option(
-      '--forecast-error <share>',
-      'the relative error of the forecast for each day of lead time, such as 0.05',
-      share,
+      '--forecast-error <error>',
+      'makes forecasts up with an error: typical, or a share for each day of lead time, such as 0.05',
+      forecastError,
+    )
+    .option(
+      '--years <list>',
+      "take each of the weather's years as the truth, and pool them: 2011,2014-2019",
+      years,
     )
     .addOption(seedOption())
-    .action(async (path, flags) => (await import('./commands/backtest')).backtest(path, flags));
+    .option('--out <dir>', 'write backtest.json and backtest.html here')
+    .action(async (paths, flags) => (await import('./commands/backtest')).backtest(paths, flags));
+
+  program
+    .command('forecast-error')
+    .description("Measure past forecasts against the plan's weather files, and try margins on them")
+    .argument('<plan>', PLAN_FILE)
+    .option('--json', 'print one JSON document')
+    .action(async (path, flags) => (await import('./commands/forecast-error')).forecastError(path, flags));
 }

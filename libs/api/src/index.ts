@@ -17,4 +17,4 @@ export { loadPlan } from './load-plan';
 export type { BacktestOptions, BacktestsOptions, EvaluateOptions, PlanOptions } from './options';
 export { openSession, type Session } from './session';
 export { evaluate, plan } from './tasks';
-export { writeOutputs } from './write-outputs';
+export { writeBacktestOutputs, writeOutputs } from './write-outputs';

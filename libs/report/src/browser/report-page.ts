@@ -1,5 +1,6 @@
-// The script inside report.html. It draws each chart for which the page has a place.
+// The script inside report.html and backtest.html. It draws each chart for which the page has a place.
 import type { ChartData } from '../html/chart-data';
+import { backtestCharts } from './backtest-charts';
 import { categoryScatter, convergenceLines, lossBars } from './comparisons';
 import { farmByDay } from './day-picker';
 import { gantt } from './gantt';
@@ -14,5 +15,12 @@ const charts: Record<string, (data: ChartData) => Element[]> = {
   progress: convergenceLines,
 };
 
-const data = JSON.parse(document.getElementById('chart-data')?.textContent ?? '') as ChartData;
-for (const place of document.querySelectorAll('.chart')) place.append(...charts[place.id](data));
+function draw<Data>(dataId: string, own: Record<string, (data: Data) => Element | Element[]>): void {
+  const json = document.getElementById(dataId)?.textContent;
+  if (!json) return;
+  const data = JSON.parse(json) as Data;
+  for (const place of document.querySelectorAll('.chart')) place.append(...[own[place.id](data)].flat());
+}
+
+draw('chart-data', charts);
+draw('backtest-data', backtestCharts);

@@ -47,14 +47,14 @@ async function kindOf(path: string): Promise<'folder' | 'file' | undefined> {
 }
 
 /** Throws an `InputError` if the outputs could not be written to `dir`. It creates and changes nothing. */
-export async function checkOutputFolder(dir: string): Promise<void> {
+export async function checkOutputFolder(dir: string, names: readonly string[] = OUTPUT_NAMES): Promise<void> {
   try {
     if (dir === '') throw unwritable(dir, 'the name of the folder is empty');
     let nearest = resolve(dir);
     while ((await kindOf(nearest)) === undefined && nearest !== dirname(nearest)) nearest = dirname(nearest);
     if ((await kindOf(nearest)) === 'file') throw unwritable(dir, 'it is a file, not a folder');
     await access(nearest, constants.W_OK | constants.X_OK);
-    for (const name of OUTPUT_NAMES) {
+    for (const name of names) {
       if ((await kindOf(join(dir, name))) === 'folder') throw unwritable(dir, `${name} in it is a folder`);
     }
   } catch (error) {
@@ -63,8 +63,12 @@ export async function checkOutputFolder(dir: string): Promise<void> {
 }
 
 /** Writes all outputs aside first, then moves them into place: a failed write leaves the old ones as they were. */
-export async function replaceOutputs(dir: string, outputs: Outputs): Promise<string[]> {
-  await checkOutputFolder(dir);
+export async function replaceOutputs(
+  dir: string,
+  outputs: Outputs | Record<string, string>,
+  names: readonly string[] = OUTPUT_NAMES,
+): Promise<string[]> {
+  await checkOutputFolder(dir, names);
   const files = Object.entries(outputs);
   let staging: string | undefined;
   try {
@@ -72,7 +76,7 @@ export async function replaceOutputs(dir: string, outputs: Outputs): Promise<str
     staging = await mkdtemp(join(dir, '.lull-'));
     for (const [name, text] of files) await writeFile(join(staging, name), text, { flush: true });
     for (const [name] of files) await rename(join(staging, name), join(dir, name));
-    for (const name of OUTPUT_NAMES) if (!(name in outputs)) await rm(join(dir, name), { force: true });
+    for (const name of names) if (!(name in outputs)) await rm(join(dir, name), { force: true });
     return files.map(([name]) => join(dir, name));
   } catch (error) {
     return refuse(dir, error);

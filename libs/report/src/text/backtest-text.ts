@@ -1,64 +1,83 @@
-import type { Backtest } from '@lull/contracts';
+import type { Backtest, PooledBacktests, PooledSaving } from '@lull/contracts';
 import { plural } from '@lull/foundation';
 import { costPhrase, extentPhrase } from '../content/answer';
+import {
+  calibrationTable,
+  commonAssumptions,
+  forecastPhrase,
+  isPooled,
+  leftOutSentence,
+  percent,
+  planNameOf,
+  seasonsTable,
+  spreadOf,
+  waysTable,
+  weatherPhrase,
+  type BacktestResult,
+} from '../content/backtests';
 import { Clock } from '../content/clock';
-import { fixed, mwh } from '../content/numbers';
-import { figures, tabulate, words, type Table } from '../content/table';
+import { mwh } from '../content/numbers';
 import { campaignSections } from './campaigns';
 import { bullets, facts, section, spaced, tableLines } from './layout';
 
-/** A backtest for the terminal: what planning day by day lost, beside other ways of planning. */
-export function backtestText(backtest: Backtest): string {
-  const clock = new Clock(backtest);
+/** Backtests for the terminal: what planning day by day lost, beside other ways of planning. */
+export function backtestText(result: BacktestResult): string {
+  const name = planNameOf(result);
+  const title = isPooled(result) ? plural(result.backtests.length, 'backtest') : 'Backtest';
   return spaced([
     section(
-      backtest.planName ? `Backtest of ${backtest.planName}` : 'Backtest',
-      answerLines(backtest, clock),
+      name ? `${title} of ${name}` : title,
+      isPooled(result) ? pooledLines(result) : answerLines(result),
     ),
-    section('In the same weather', tableLines(comparisonTable(backtest))),
-    ...campaignSections(backtest, clock),
-    section('Assumptions', bullets(backtest.assumptions)),
+    section('In the same weather', tableLines(waysTable(result))),
+    section('What each morning said of its visits', tableLines(calibrationTable(result))),
+    ...(isPooled(result)
+      ? [section('One by one', tableLines(seasonsTable(result)))]
+      : campaignSections(result, new Clock(result))),
+    section('Assumptions', bullets(commonAssumptions(result))),
   ]).join('\n');
 }
 
-function answerLines(backtest: Backtest, clock: Clock): string[] {
-  const { lostEnergyMwh, cost, keptSavingShare, unfinishedJobCount, forecastErrorPerDay } = backtest;
-  const error =
-    forecastErrorPerDay > 0
-      ? `with an error that grows by ${fixed(forecastErrorPerDay * 100)}% a day`
-      : 'taken as exact';
-  const kept =
-    keptSavingShare === undefined || unfinishedJobCount > 0 ? undefined : fixed(keptSavingShare * 100);
-  const unfinished = `${plural(unfinishedJobCount, 'job')}; work left undone is in no loss, so the loss is too low`;
+const keptPhrase = (share: number | undefined): string | undefined =>
+  share === undefined ? undefined : `${percent(share)} of what perfect foresight saves on earliest first`;
+
+const unfinishedPhrase = ({ unfinishedJobCount: count }: BacktestResult): string | undefined =>
+  count > 0 ? `${plural(count, 'job')}; work left undone is in no loss, so the loss is too low` : undefined;
+
+function answerLines(backtest: Backtest): string[] {
+  const { lostEnergyMwh, cost, keptSavingShare, keptCostSavingShare, unfinishedJobCount } = backtest;
+  const clock = new Clock(backtest);
+  const isWhole = unfinishedJobCount === 0;
   return facts([
     ['Lost energy', mwh(lostEnergyMwh)],
-    ['Unfinished', unfinishedJobCount > 0 ? unfinished : undefined],
-    ['Saving kept', kept && `${kept}% of what perfect foresight saves on earliest first`],
+    ['Unfinished', unfinishedPhrase(backtest)],
+    ['Saving kept', keptPhrase(isWhole ? keptSavingShare : undefined)],
     ['Cost', cost && costPhrase(cost)],
-    ['Forecast', `${plural(backtest.forecastDays, 'day')}, ${error}`],
+    ['Kept in cost', keptPhrase(isWhole ? keptCostSavingShare : undefined)],
+    ['Weather', weatherPhrase(backtest)],
+    ['Forecast', forecastPhrase(backtest)],
     ['Work', extentPhrase(backtest, clock)],
     ['Time zone', clock.zoneName],
   ]);
 }
 
-function comparisonTable({ lostEnergyMwh, baselines = {}, unfinishedJobCount }: Backtest): Table {
-  const { perfectForesightMwh, earliestFirstMwh, ruleOfThumbMwh, ruleOfThumbThresholdMps } = baselines;
-  const threshold =
-    ruleOfThumbThresholdMps === undefined ? '' : ` (under ${fixed(ruleOfThumbThresholdMps)} m/s)`;
-  const rows = [
-    { way: 'Perfect foresight', lostMwh: perfectForesightMwh },
-    { way: 'Lull, day by day', lostMwh: lostEnergyMwh, isPartial: unfinishedJobCount > 0 },
-    { way: `Rule of thumb${threshold}`, lostMwh: ruleOfThumbMwh },
-    { way: 'Earliest first', lostMwh: earliestFirstMwh },
-  ];
-  return tabulate(rows, [
-    words('Way of planning', (row) => row.way),
-    figures('Lost (MWh)', (row) => row.lostMwh),
-    figures('Saved on earliest first (MWh)', ({ lostMwh, isPartial }) =>
-      earliestFirstMwh === undefined || lostMwh === undefined || isPartial
-        ? undefined
-        : earliestFirstMwh - lostMwh,
-    ),
-    words('Note', (row) => (row.lostMwh === undefined || row.isPartial ? 'did not finish every job' : '')),
+function pooledLines(pooled: PooledBacktests): string[] {
+  const { backtests, energy, cost } = pooled;
+  return facts([
+    ['Saving kept', keptPhrase(energy?.keptSavingShare)],
+    ['One by one', energy && spreadOf(energy)],
+    ['Rule of thumb', energy && habitPhrase(energy)],
+    ['Kept in cost', keptPhrase(cost?.keptSavingShare)],
+    ['Left out', leftOutSentence(pooled)],
+    ['Unfinished', unfinishedPhrase(pooled)],
+    ['Weather', weatherPhrase(pooled)],
+    ['Forecast', [...new Set(backtests.map(forecastPhrase))].join('; ')],
   ]);
+}
+
+function habitPhrase(saving: PooledSaving): string | undefined {
+  const { ruleOfThumbKeptSavingShare: share, ruleOfThumbBacktestCount: count, backtestCount } = saving;
+  if (share === undefined) return undefined;
+  const where = count < backtestCount ? `, in the ${count} in which it finished every job` : '';
+  return `keeps ${percent(share)}${where}`;
 }

@@ -1,6 +1,6 @@
-import { LIMITS, parseIsoTime, range, type Location } from '@lull/foundation';
+import { LIMITS, parseIsoTime, type Location } from '@lull/foundation';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { positiveNumber, wholeNumber } from '../../flags';
+import { positiveNumber, wholeNumber, years } from '../../flags';
 
 export interface ShowFlags {
   maxGapHours?: number;
@@ -156,16 +156,6 @@ function addNumber(text: string, earlier: number[] = []): number[] {
 function station(text: string): string {
   if (/^[a-z\d]{4,7}$/i.test(text)) return text;
   throw new InvalidArgumentError('Give the letters and digits of its id, such as 44013 or BUZM3.');
-}
-
-function years(text: string): number[] {
-  const all = text.split(',').flatMap((part) => {
-    const [, first, last = first] = /^\s*(19[7-9]\d|20\d\d)(?:-(19[7-9]\d|20\d\d))?\s*$/.exec(part) ?? [];
-    if (first === undefined || last < first)
-      throw new InvalidArgumentError('Give years from 1970 on, such as 2011,2014-2019.');
-    return range(Number(first), Number(last) + 1);
-  });
-  return [...new Set(all)];
 }
 
 function date(text: string): string {

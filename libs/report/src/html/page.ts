@@ -1,0 +1,58 @@
+import { distFile } from '@lull/foundation';
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { Html, html, type Section } from './markup';
+
+interface Parts {
+  title: string;
+  header: Html;
+  sections: readonly Section[];
+  footer: string;
+  /** Tells the page's script which charts `data` is for. */
+  dataId: 'chart-data' | 'backtest-data';
+  data: unknown;
+}
+
+/** One file that needs no network. Words and tables are in its markup; its script adds the charts. */
+export function page({ title, header, sections, footer, dataId, data }: Parts): string {
+  const [script, style] = ['js', 'css'].map((kind) => readFileSync(distFile(`report-page.${kind}`), 'utf8'));
+  // With no "<" in it, the data cannot end its element.
+  const json = JSON.stringify(data).replaceAll('<', '\\u003c');
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta http-equiv="Content-Security-Policy" content="${securityPolicy(script)}" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <link rel="icon" href="data:," />
+        <title>${title}</title>
+        ${new Html(`<style>${style}</style>`)}
+      </head>
+      <body>
+        ${header}
+        <nav aria-label="Contents">
+          ${sections.map(({ id, title }) => html`<a href="#${id}">${title}</a>`)}
+        </nav>
+        <noscript
+          ><p class="notice">The charts need JavaScript. Every table is complete without it.</p></noscript
+        >
+        <main>
+          ${sections.map(
+            ({ id, title, body }) =>
+              html`<section id="${id}">
+                <h2>${title}</h2>
+                ${body}
+              </section>`,
+          )}
+        </main>
+        <footer>${footer}</footer>
+        ${new Html(`<script type="application/json" id="${dataId}">${json}</script><script>${script}</script>`)}
+      </body>
+    </html>`.markup;
+}
+
+/** Allows the page's own script and styles, and no request at all. */
+function securityPolicy(script: string): string {
+  const digest = createHash('sha256').update(script).digest('base64');
+  return `default-src 'none'; script-src 'sha256-${digest}'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'`;
+}
