@@ -1,8 +1,8 @@
-import { DAY_MS, HOUR_MS, largest, range } from '@lull/foundation';
+import { DAY_MS, groupBy, HOUR_MS, largest, range } from '@lull/foundation';
 import type { Calendar } from '../time/calendar';
 import type { Quantity } from '../weather/limits';
 import { Outlook } from '../weather/outlook';
-import { mapColumns, namesOf, type SeriesName, type WeatherSeries } from '../weather/series';
+import { mapColumns, type SeriesName, type WeatherSeries } from '../weather/series';
 import type { ErrorTable } from './error-model';
 import { NO_LEAD, type LeadDays, type Margins } from './lead-days';
 
@@ -39,88 +39,115 @@ export interface Spliced {
   used: Issue[];
 }
 
+/** Some hours in a row in which one source gives one quantity. */
+interface Run {
+  source: Issue;
+  start: number;
+  end: number;
+}
+
+type Runs = Record<SeriesName, Run[]>;
+
 /**
  * What is known at an instant: for each hour and quantity the files, or else the newest issue up to then.
  *
- * @param filesIssuedMs Takes the files' hours from then on as a forecast of that time, to which the error applies.
+ * @param filesIssuedMs Takes the files' hours as a forecast of that time, to which the error applies.
  */
 export function splice(record: WeatherRecord, nowMs?: number, filesIssuedMs?: number): Spliced {
   const { calendar, files, years, limited, minAccessProbability, margins, error: table } = record;
   const { hourCount } = calendar;
-  const sources = { hourCount, members: files, years, limited, minAccessProbability };
-  const like = files.at(0) ?? record.issues.at(0)?.members[0];
-  if (like === undefined || (record.issues.length === 0 && table === undefined))
-    return { outlook: new Outlook(sources), used: [] };
-
+  const plain = { hourCount, members: files, years, limited, minAccessProbability };
   const issues = record.issues
     .filter(({ issuedMs }) => issuedMs <= (nowMs ?? Infinity))
     .sort((a, b) => b.issuedMs - a.issuedMs);
-  const layers = files.length > 0 ? [{ issuedMs: NaN, firstHour: 0, members: files }, ...issues] : issues;
-  const isFiles = (layer: Issue): boolean => layer.members === files;
-  const winners = mapColumns(like, (_, name) => winnersOf(layers, name, hourCount));
-  const winning = new Set(namesOf(like).flatMap((name) => [...new Set(winners[name])]));
-  const used = layers.filter((layer, index) => isFiles(layer) || winning.has(index));
-  if (used.length === 0) return { outlook: new Outlook(sources), used };
+  const like = files.at(0) ?? issues.at(0)?.members[0];
+  if (like === undefined || (issues.length === 0 && table === undefined))
+    return { outlook: new Outlook(plain), used: [] };
 
-  // The members of a smaller ensemble stand in by turns.
-  const members = range(0, largest(used.map((layer) => layer.members.length))).map((member) => {
-    const series = mapColumns(like, (_, name) =>
-      new Float64Array(hourCount).map((__, hour) => {
-        const layer = layers[winners[name][hour]] as Issue | undefined;
-        return layer?.members[member % layer.members.length][name][hour - layer.firstHour] ?? NaN;
-      }),
-    );
-    series.windChillC = series.airTemperatureC.map((airC, hour) =>
-      record.windChillC(airC, series.windSpeedMps[hour]),
-    );
-    return series;
-  });
+  const measured: Issue = { issuedMs: NaN, firstHour: 0, members: files };
+  const runs = mapColumns(like, (_, name) => runsOf([measured, ...issues], name, hourCount));
+  const winning = new Set(Object.values(runs).flatMap((own) => own.map(({ source }) => source)));
+  const used = issues.filter((issue) => winning.has(issue));
+  const memberCount = largest([measured, ...used].map(({ members }) => members.length));
+  const members = range(0, memberCount).map((member) => memberOf(record, like, runs, member));
 
-  const leadDaysOf = (issuedMsOf: (layer: Issue, name: SeriesName) => number | undefined): LeadDays => {
-    const leadDays = mapColumns(like, (_, name) => {
-      const issueDays = layers.map((layer, index) => {
-        const issuedMs = winning.has(index) ? issuedMsOf(layer, name) : undefined;
-        return issuedMs === undefined ? undefined : dayOfInstant(calendar, issuedMs);
-      });
-      return new Int16Array(hourCount).map((__, hour) => {
-        const issueDay = issueDays[winners[name][hour]];
-        if (issueDay === undefined) return NO_LEAD;
-        return Math.min(Math.max(0, calendar.dayOf(hour) - issueDay), MAX_LEAD_DAY);
-      });
-    });
+  const leadDaysBy = (
+    issuedMsOf: (source: Issue, name: SeriesName) => number | undefined,
+    from = 0,
+  ): LeadDays => {
+    const leadDays = mapColumns(like, (_, name) =>
+      leadDaysOf(calendar, runs[name], (source) => issuedMsOf(source, name)).fill(NO_LEAD, 0, from),
+    );
     leadDays.windChillC = leadDays.airTemperatureC.map((day, hour) =>
-      Number.isNaN(members[0].windChillC[hour]) ? NO_LEAD : Math.max(day, leadDays.windSpeedMps[hour]),
+      Number.isNaN(members[0]?.windChillC[hour]) ? NO_LEAD : Math.max(day, leadDays.windSpeedMps[hour]),
     );
     return leadDays;
   };
-  const leadDays = leadDaysOf((layer) => (isFiles(layer) ? undefined : layer.issuedMs));
+  const leadDays = leadDaysBy((source) => (source === measured ? undefined : source.issuedMs));
   const error = table && {
     table,
     epochHour: Math.floor(calendar.startMs / HOUR_MS),
-    leadDays: leadDaysOf((layer, name) => {
-      if (!isSingle(layer, name)) return undefined;
-      return isFiles(layer) ? filesIssuedMs : layer.issuedMs;
-    }),
+    leadDays: leadDaysBy(
+      (source, name) =>
+        !isSingle(source, name) ? undefined : source === measured ? filesIssuedMs : source.issuedMs,
+      nowMs === undefined ? 0 : calendar.clamp(calendar.hourAt(nowMs)),
+    ),
   };
-  const nowHour = nowMs === undefined ? 0 : calendar.clamp(calendar.hourAt(nowMs));
-  for (const days of Object.values(error?.leadDays ?? {})) days.fill(NO_LEAD, 0, nowHour);
-  return {
-    outlook: new Outlook({ ...sources, members, leadDays, margins, error }),
-    used: used.filter((layer) => !isFiles(layer)),
-  };
+  return { outlook: new Outlook({ ...plain, members, leadDays, margins, error }), used };
 }
 
-/** For each hour, the first layer in which any member knows a quantity, or -1. */
-function winnersOf(layers: readonly Issue[], name: SeriesName, hourCount: number): Int32Array {
-  const winners = new Int32Array(hourCount).fill(-1);
-  layers.forEach(({ firstHour, members }, index) => {
-    for (const { [name]: values } of members) {
-      for (let i = 0; i < values.length; i++) {
-        if (winners[firstHour + i] < 0 && !Number.isNaN(values[i])) winners[firstHour + i] = index;
+/** Gives each hour to the first source in which any member knows a quantity. */
+function runsOf(sources: readonly Issue[], name: SeriesName, hourCount: number): Run[] {
+  const isTaken = new Uint8Array(hourCount);
+  const runs: Run[] = [];
+  for (const source of sources) {
+    for (const { [name]: values } of source.members) {
+      let run: Run | undefined;
+      for (let i = 0, hour = source.firstHour; i < values.length; i++, hour++) {
+        if (isTaken[hour] === 1 || Number.isNaN(values[i])) continue;
+        isTaken[hour] = 1;
+        if (run?.end === hour) run.end++;
+        else runs.push((run = { source, start: hour, end: hour + 1 }));
       }
     }
+  }
+  return runs;
+}
+
+/** The members of a smaller ensemble stand in by turns. */
+function memberOf(record: WeatherRecord, like: WeatherSeries, runs: Runs, member: number): WeatherSeries {
+  const series = mapColumns(like, (_, name) => {
+    const values = new Float64Array(record.calendar.hourCount).fill(NaN);
+    for (const {
+      source: { members, firstHour },
+      start,
+      end,
+    } of runs[name])
+      values.set(members[member % members.length][name].subarray(start - firstHour, end - firstHour), start);
+    return values;
   });
-  return winners;
+  series.windChillC = series.airTemperatureC.map((airC, hour) =>
+    record.windChillC(airC, series.windSpeedMps[hour]),
+  );
+  return series;
+}
+
+function leadDaysOf(
+  calendar: Calendar,
+  runs: readonly Run[],
+  issuedMsOf: (source: Issue) => number | undefined,
+): Int16Array {
+  const leadDays = new Int16Array(calendar.hourCount).fill(NO_LEAD);
+  for (const [source, own] of groupBy(runs, (run) => run.source)) {
+    const issuedMs = issuedMsOf(source);
+    if (issuedMs === undefined) continue;
+    const issueDay = dayOfInstant(calendar, issuedMs);
+    for (const { start, end } of own) {
+      for (let hour = start; hour < end; hour++)
+        leadDays[hour] = Math.min(Math.max(0, calendar.dayOf(hour) - issueDay), MAX_LEAD_DAY);
+    }
+  }
+  return leadDays;
 }
 
 /** True also of waves from one model that go with an ensemble of wind. */

@@ -133,9 +133,18 @@ export class Outlook {
 
   /** For each hour, the scenarios in which it is within all of some limits. */
   openIn(limits: readonly Limit[], hubSpeedRatio = 1): readonly ScenarioSet[] {
-    return remember(this.openings, `${keyOf(limits)} ${hubSpeedRatio}`, () =>
-      this.setsWhere(limits, (scenario, limit, hour) => this.permits(scenario, limit, hour, hubSpeedRatio)),
-    );
+    return remember(this.openings, `${keyOf(limits)} ${hubSpeedRatio}`, () => {
+      const sets = new Array<ScenarioSet>(this.sources.hourCount).fill(this.everyScenario);
+      for (let scenario = 0; scenario < this.scenarios.length; scenario++) {
+        const others = ~(1n << BigInt(scenario));
+        for (const limit of limits) {
+          for (let hour = 0; hour < sets.length; hour++) {
+            if (!this.permits(scenario, limit, hour, hubSpeedRatio)) sets[hour] &= others;
+          }
+        }
+      }
+      return sets;
+    });
   }
 
   /** The scenarios that leave all of some hours open. An hour outside the calendar is open in none. */
@@ -170,7 +179,10 @@ export class Outlook {
     let set = this.everyScenario;
     const drawn: { open: OpenDraws; hours: readonly number[] }[] = [];
     for (const { limits, hubSpeedRatio = 1, hours } of needs) {
-      const { scenarios, open } = this.prospectOf(limits, hubSpeedRatio);
+      const byRatio = remember(this.prospects, keyOf(limits), () => new Map<number, Prospect>());
+      const { scenarios, open } = remember(byRatio, hubSpeedRatio, () =>
+        this.prospectOf(limits, hubSpeedRatio),
+      );
       set &= this.throughout(scenarios, hours);
       if (open) drawn.push({ open, hours });
     }
@@ -180,20 +192,20 @@ export class Outlook {
 
   /** The true weather knows no margins, and may be within a limit that the forecast breaks. */
   private prospectOf(limits: readonly Limit[], hubSpeedRatio: number): Prospect {
-    const { draws, memberCount, sources } = this;
-    const byRatio = remember(this.prospects, keyOf(limits), () => new Map<number, Prospect>());
-    return remember(byRatio, hubSpeedRatio, () => ({
+    const { draws, memberBits, memberCount, sources } = this;
+    const mayHold = (member: number, limit: Limit, hour: number): boolean =>
+      this.keeps(member, limit, hour, hubSpeedRatio) || (draws?.decides(limit, hour) ?? false);
+    const widened = (set: ScenarioSet, hour: number): ScenarioSet =>
+      (set & memberBits) === memberBits
+        ? set
+        : range(0, memberCount)
+            .filter((member) => limits.every((limit) => mayHold(member, limit, hour)))
+            .reduce((all, member) => all | (1n << BigInt(member)), set);
+    const scenarios = this.openIn(limits, hubSpeedRatio);
+    return {
+      scenarios: draws || sources.margins ? scenarios.map(widened) : scenarios,
       open: draws?.openIn(limits, hubSpeedRatio),
-      scenarios:
-        draws || limits.some(({ quantity }) => sources.margins?.[quantity])
-          ? this.setsWhere(
-              limits,
-              (scenario, limit, hour) =>
-                this.keeps(scenario, limit, hour, hubSpeedRatio) ||
-                (scenario < memberCount && draws !== undefined && draws.decides(limit, hour)),
-            )
-          : this.openIn(limits, hubSpeedRatio),
-    }));
+    };
   }
 
   private keeps(scenario: number, limit: Limit, hour: number, hubSpeedRatio: number): boolean {
@@ -201,22 +213,6 @@ export class Outlook {
     if (!isMember && this.isFirm(hour)) return true;
     const value = this.valueIn(scenario, limit.quantity, hour, hubSpeedRatio);
     return isWithin(limit, value) || (isMember && Number.isNaN(value) && !this.isFirm(hour));
-  }
-
-  private setsWhere(
-    limits: readonly Limit[],
-    isOpen: (scenario: number, limit: Limit, hour: number) => boolean,
-  ): ScenarioSet[] {
-    const sets = new Array<ScenarioSet>(this.sources.hourCount).fill(this.everyScenario);
-    for (let scenario = 0; scenario < this.scenarios.length; scenario++) {
-      const others = ~(1n << BigInt(scenario));
-      for (const limit of limits) {
-        for (let hour = 0; hour < sets.length; hour++) {
-          if (!isOpen(scenario, limit, hour)) sets[hour] &= others;
-        }
-      }
-    }
-    return sets;
   }
 
   private reachOf(isKnown: (series: WeatherSeries, hour: number) => boolean): Span {
