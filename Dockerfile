@@ -1,5 +1,5 @@
 # One image for the command line and all three services. docs/deploying.md says how to run it.
-ARG NODE_IMAGE=node:20-bookworm-slim
+ARG NODE_IMAGE=node:24-bookworm-slim
 
 FROM ${NODE_IMAGE} AS dependencies
 WORKDIR /opt/lull

@@ -25,7 +25,7 @@ x-service: &service
 
 x-settings: &settings
   LULL_METRICS_LISTEN: 0.0.0.0:9464
-  # These two come from the shell or from .env, if they are set there.
+  # Variables without a value come from the shell or from .env, if they are set there.
   LULL_TOKEN:
   LULL_LOG_LEVEL:
 
@@ -33,7 +33,14 @@ services:
   nats:
     <<: *locked-down
     image: nats:2.11-alpine
-    command: [--config=/etc/lull/nats.conf, --store_dir=/data, --port=4222, --http_port=8222]
+    command:
+      [
+        --config=/etc/lull/nats.conf,
+        --store_dir=/data,
+        --port=4222,
+        --http_port=8222,
+        '--auth=${LULL_NATS_TOKEN:-}',
+      ]
     volumes:
       - nats:/data
       - ./deploy/k8s/components/nats/nats.conf:/etc/lull/nats.conf:ro
@@ -51,6 +58,7 @@ services:
       <<: *settings
       LULL_LISTEN: 0.0.0.0:50051
       LULL_NATS_URL: nats://nats:4222
+      LULL_NATS_TOKEN:
     depends_on:
       nats: { condition: service_healthy }
 
@@ -69,6 +77,7 @@ services:
       <<: *settings
       LULL_LISTEN: 0.0.0.0:50053
       LULL_NATS_URL: nats://nats:4222
+      LULL_NATS_TOKEN:
       LULL_WEATHER_TARGET: weather-ingest:50051
       LULL_POWER_TARGET: farm-power:50052
     ports: ['127.0.0.1:50053:50053']

@@ -1,12 +1,12 @@
 import { DEFAULT_PORTS, readSettings, SERVICE_NAMES, SETTINGS } from '@lull/service-kit/common';
 import { lullJson, repoPath, runLull, scratchFolder, until } from '@lull/testing';
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { run, start } from './test-support/commands';
+import { run, start, stopAll } from './test-support/commands';
 import { startCluster } from './test-support/loopback-cluster';
 import { composeConfig, find, podsOf, render, SECRETS } from './test-support/manifests';
-import { planFile } from './test-support/small-plans';
+import { planFile, tiny } from './test-support/small-plans';
 
 jest.setTimeout(300_000);
 
@@ -14,11 +14,20 @@ const read = (path: string) => readFileSync(repoPath(path), 'utf8');
 const { version } = JSON.parse(read('package.json'));
 
 /** Renders an overlay that lies beside a copy of deploy/k8s. */
-function renderOverlay(kustomization: string) {
+function renderOverlay(kustomization: string, newName = 'lull') {
   const folder = scratchFolder({ 'mine/kustomization.yaml': kustomization });
   cpSync(repoPath('deploy/k8s'), join(folder, 'k8s'), { recursive: true });
+  const top = read('deploy/k8s/kustomization.yaml').replace('newName: lull', `newName: ${newName}`);
+  writeFileSync(join(folder, 'k8s/kustomization.yaml'), top);
   return render(join(folder, 'mine'));
 }
+
+const [, MANUALS_OVERLAY] = /```yaml\n(# deploy\/mine\/kustomization.yaml\n.*?)```/s.exec(
+  read('docs/deploying.md'),
+);
+
+const launch = async (args, env) =>
+  start([process.execPath, repoPath('dist/lull.js'), ...args], { env: { ...env } });
 
 /** Throws unless an object fits its schema. The schemas pass any unknown key, which shows by taking any value. */
 async function validate(object) {
@@ -90,14 +99,40 @@ describe('deploy/k8s', () => {
     expect(rendered).not.toEqual(await render(repoPath('deploy/k8s/base')));
   });
 
-  test("the overlay of the manual gives every service the operator's image, settings and certificates", async () => {
-    const [, overlay] = /```yaml\n(# deploy\/mine\/kustomization.yaml\n.*?)```/s.exec(
-      read('docs/deploying.md'),
+  test.each(['lull', 'elsewhere.example.com/other'])(
+    "the manual's overlay gives every service its image and settings, over a newName of %s",
+    async (newName) => {
+      const rendered = await renderOverlay(MANUALS_OVERLAY, newName);
+      for (const object of rendered) await validate(object);
+      expect(podsOf(rendered).filter(({ name }) => name !== 'nats')).toMatchObject(
+        Array(3).fill({
+          container: { image: `registry.example.com/lull:${version}` },
+          env: { LULL_RETENTION_DAYS: '90', LULL_NATS_REPLICAS: '3' },
+        }),
+      );
+    },
+  );
+
+  test('the manual states what the pods request in all', async () => {
+    const UNITS = { '': 1, m: 1e-3, Mi: 1 / 1024, Gi: 1 };
+    const totalOf = (all, resource) =>
+      podsOf(all).reduce((sum, { name, container }) => {
+        const [, figure, unit] = /^(\d+)(\D*)$/.exec(container.resources.requests[resource]);
+        const { spec } = find(all, 'Deployment', name) ?? find(all, 'StatefulSet', name);
+        const count = spec.replicas ?? find(all, 'HorizontalPodAutoscaler', name).spec.minReplicas;
+        return sum + count * figure * UNITS[unit];
+      }, 0);
+    for (const all of [objects, await renderOverlay(MANUALS_OVERLAY)])
+      expect(read('docs/deploying.md')).toContain(
+        ` ${totalOf(all, 'cpu')} CPUs and ${totalOf(all, 'memory')} GiB`,
+      );
+  });
+
+  test('mutual-tls gives every service its certificates', async () => {
+    const rendered = podsOf(
+      await renderOverlay('resources: [../k8s]\ncomponents: [../k8s/components/mutual-tls]'),
     );
-    const rendered = podsOf(await renderOverlay(overlay));
     for (const { container, env, spec } of rendered.filter(({ name }) => name !== 'nats')) {
-      expect(container.image).toBe(`registry.example.com/lull:${version}`);
-      expect(env).toMatchObject({ LULL_RETENTION_DAYS: '90', LULL_NATS_URL: 'nats://nats:4222' });
       expect(Object.keys(SETTINGS)).toEqual(expect.arrayContaining(Object.keys(env)));
       const [{ name, mountPath }] = container.volumeMounts;
       expect(spec.volumes).toEqual([{ name, secret: { secretName: 'lull-tls' } }]);
@@ -195,6 +230,8 @@ describe('deploy/k8s', () => {
         ((from ?? to)?.some(isOther) ?? true) && ports.some(({ port }) => port === number);
       return policies.length === 0 || policies.flatMap(({ spec }) => spec[direction] ?? []).some(fits);
     };
+    for (const direction of ['ingress', 'egress'])
+      expect(allows(pod('nats'), direction, pod('nats'), 6222)).toBe(true);
     for (const from of pods) {
       const open = pods.filter((to) =>
         to.container.ports.some(
@@ -215,7 +252,9 @@ describe('deploy/k8s', () => {
 
 describe('docker-compose.yml', () => {
   let config;
-  beforeAll(async () => (config = await composeConfig({ LULL_TOKEN: 'from-the-shell' })));
+  beforeAll(
+    async () => (config = await composeConfig({ LULL_TOKEN: 'from-the-shell', LULL_NATS_TOKEN: 'for-nats' })),
+  );
 
   test.each(SERVICE_NAMES)('%s: its command, variables and ports are those of the code', (name) => {
     const { command, environment, healthcheck, stop_grace_period: grace } = config.services[name];
@@ -223,6 +262,8 @@ describe('docker-compose.yml', () => {
     const settings = settingsOf(name, environment);
     expect(settings.LULL_LISTEN).toEqual({ host: '0.0.0.0', port: DEFAULT_PORTS[name] });
     expect(settings.LULL_TOKEN).toBe('from-the-shell');
+    expect(settings.LULL_NATS_TOKEN).toBe(name === 'farm-power' ? undefined : 'for-nats');
+    expect(config.services.nats.command).toContain('--auth=for-nats');
     expect(healthcheck.test.at(-1)).toContain(`127.0.0.1:${settings.LULL_METRICS_LISTEN.port}/`);
     expect(parseInt(grace)).toBeGreaterThanOrEqual(settings.LULL_DRAIN_SECONDS + 5);
     const ports = { ...DEFAULT_PORTS, nats: 4222 };
@@ -244,10 +285,16 @@ describe('docker-compose.yml', () => {
   });
 });
 
+test("as local processes, the pods of the manual's overlay serve a plan with one NATS server killed", async () => {
+  const { pods, server } = await startCluster(launch, await renderOverlay(MANUALS_OVERLAY));
+  const env = { LULL_TOKEN: SECRETS['lull-secrets'].token };
+  pods.nats.process.child.kill('SIGKILL');
+  expect((await lullJson(['plan', planFile(tiny), '--server', server], { env })).jobs).toHaveLength(3);
+  await stopAll();
+});
+
 test('as local processes, the pods serve a plan, and lose readiness but not liveness without NATS', async () => {
-  const { pods, probe, server } = await startCluster(async (args, env) =>
-    start([process.execPath, repoPath('dist/lull.js'), ...args], { env: { ...env } }),
-  );
+  const { pods, probe, server } = await startCluster(launch);
   for (const name of Object.keys(pods))
     expect([await probe(name, 'startupProbe'), await probe(name, 'livenessProbe')]).toEqual([200, 200]);
   const plan = ['plan', planFile()];

@@ -11,5 +11,5 @@ components:
   - components/disruption-budgets
   - components/network-policies
 images:
-  # Set newName to where you pushed the image.
+  # Name your own image here, or in an overlay as the manual shows.
   - { name: lull, newName: lull, newTag: 0.1.0 }

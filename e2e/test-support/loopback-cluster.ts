@@ -1,7 +1,5 @@
-import { ensureProgram, repoPath, scratchFolder, until } from '@lull/testing';
-import { writeFileSync } from 'node:fs';
+import { ensureProgram, freePort, repoPath, scratchFolder, until } from '@lull/testing';
 import { get } from 'node:http';
-import { join } from 'node:path';
 import { start } from './commands';
 import { find, podsOf, render } from './manifests';
 
@@ -16,11 +14,13 @@ const httpStatus = (address: string, path: string) =>
 /**
  * Runs the pods of deploy/k8s with their own arguments, variables and NATS configuration. Only addresses and
  * paths change: each pod gets free loopback ports. `launch` starts `lull` with arguments and variables.
+ * `given` are the objects of an overlay, to run in their place.
  */
 export async function startCluster(
   launch: (args: string[], env: object) => Promise<ReturnType<typeof start>>,
+  given = undefined,
 ) {
-  const objects = await render(repoPath('deploy/k8s'));
+  const objects = given ?? (await render(repoPath('deploy/k8s')));
   const pods = Object.fromEntries(podsOf(objects).map((pod) => [pod.name, pod]));
   /** What a Service's name and port stand for here. */
   const addresses = new Map();
@@ -34,22 +34,33 @@ export async function startCluster(
     return addresses.get(name);
   };
 
-  const folder = scratchFolder();
-  const config = find(objects, 'ConfigMap', pods.nats.spec.volumes[0].configMap.name).data;
-  for (const [name, text] of Object.entries<string>(config)) writeFileSync(join(folder, name), text);
-  const mounts = pods.nats.container.volumeMounts.map(({ mountPath }) => mountPath);
-  const natsArgs = pods.nats.args.map((arg) =>
-    arg.replace(/port=\d+$/, 'port=-1').replace(new RegExp(`=(${mounts.join('|')})(?=/|$)`), `=${folder}`),
-  );
-  const nats = start([ensureProgram(pods.nats.container.command[0]), '--addr=127.0.0.1', ...natsArgs]);
-  await until('nats-server', () => nats.output.stderr.includes('Server is ready'));
-  const logged = (what: string) => new RegExp(`${what} on (\\S+)`).exec(nats.output.stderr)[1];
-  expose('nats', { nats: logged('client connections'), monitor: logged('http monitor') }, nats);
+  const { replicas: serverCount, serviceName } = find(objects, 'StatefulSet', 'nats').spec;
+  const podHosts = Array.from({ length: serverCount }, (_, i) => `nats-${i}.${serviceName}`);
+  for (const host of podHosts) addresses.set(`${host}:6222`, `127.0.0.1:${await freePort()}`);
+
+  async function startNatsPod(host: string, ordinal: number) {
+    const { spec, container, args, port } = podsOf(objects, ordinal).find(({ name }) => name === 'nats');
+    const folder = scratchFolder(find(objects, 'ConfigMap', spec.volumes[0].configMap.name).data);
+    const mounts = container.volumeMounts.map(({ mountPath }) => mountPath);
+    const localArgs = args.map((arg) =>
+      arg
+        .replace(/port=\d+$/, 'port=-1')
+        .replace(new RegExp(`=(${mounts.join('|')})(?=/|$)`), `=${folder}`)
+        .replace('@0.0.0.0:', `@${host}:`)
+        .replace(/(?<=@)[\w.-]+:\d+/g, local),
+    );
+    const nats = start([ensureProgram(container.command[0]), '--addr=127.0.0.1', ...localArgs]);
+    await nats.first(() => nats.output.stderr.includes('Server is ready'));
+    const logged = (what: string) => new RegExp(`${what} on (\\S+)`).exec(nats.output.stderr)[1];
+    addresses.set(`${host}:${port('nats')}`, logged('client connections'));
+    expose('nats', { nats: logged('client connections'), monitor: logged('http monitor') }, nats);
+  }
+  await Promise.all(podHosts.map(startNatsPod));
 
   async function startPod(name: string) {
     const env = Object.entries<string>(pods[name].env).map(([key, value]) => {
       if (key.endsWith('_LISTEN')) return [key, '127.0.0.1:0'];
-      return [key, /_(URL|TARGET)$/.test(key) ? value.replace(/[\w-]+:\d+$/, local) : value];
+      return [key, /_(URL|TARGET)$/.test(key) ? value.replace(/[\w.-]+:\d+/g, local) : value];
     });
     const process = await launch(pods[name].args, Object.fromEntries(env));
     const { address, metrics } = await process.line(({ msg }) => msg === 'listening');

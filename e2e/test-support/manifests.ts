@@ -47,13 +47,15 @@ export async function composeConfig(env = {}) {
 }
 
 /** What the operator puts in the Secret. The password is one that NATS's configuration parser would refuse. */
-export const SECRETS = { 'lull-secrets': { token: 'made-up-token', 'nats-password': '12ab"$c/d' } };
+export const SECRETS = {
+  'lull-secrets': { token: 'made-up-token', 'nats-password': '12ab"$c/d', 'nats-route-password': '34cd' },
+};
 
 export const find = (objects, kind: string, name: string) =>
   objects.find((object) => object.kind === kind && object.metadata.name === name);
 
 /** Each workload's pod, with its container's variables and arguments filled in as Kubernetes would. */
-export const podsOf = (objects) =>
+export const podsOf = (objects, ordinal = 0) =>
   objects
     .filter(({ kind }) => kind === 'Deployment' || kind === 'StatefulSet')
     .map(({ metadata: { name }, spec: { template } }) => {
@@ -61,8 +63,14 @@ export const podsOf = (objects) =>
       const env = {};
       for (const { configMapRef } of container.envFrom ?? [])
         Object.assign(env, find(objects, 'ConfigMap', configMapRef.name).data);
-      for (const { name, value, valueFrom } of container.env)
-        env[name] = value ?? SECRETS[valueFrom.secretKeyRef.name][valueFrom.secretKeyRef.key];
+      for (const {
+        name: variable,
+        value,
+        valueFrom: { secretKeyRef: secret, fieldRef } = {},
+      } of container.env)
+        env[variable] = secret
+          ? SECRETS[secret.name][secret.key]
+          : (value ?? { 'metadata.name': `${name}-${ordinal}` }[fieldRef.fieldPath]);
       const args = container.args.map((arg) => arg.replace(/\$\((\w+)\)/g, (_, name) => env[name]));
       const port = (wanted) => container.ports.find(({ name }) => name === wanted).containerPort;
       return { name, labels: template.metadata.labels, spec: template.spec, container, env, args, port };

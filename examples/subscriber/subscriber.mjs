@@ -8,8 +8,8 @@ if (servers === undefined) {
   console.error('Usage: node subscriber.mjs NATS_URL');
   process.exit(2);
 }
-const { LULL_NATS_USER: user, LULL_NATS_PASSWORD: pass } = process.env;
-const connection = await connect({ servers, user, pass, maxReconnectAttempts: -1 });
+const { LULL_NATS_USER: user, LULL_NATS_PASSWORD: pass, LULL_NATS_TOKEN: token } = process.env;
+const connection = await connect({ servers, user, pass, token, maxReconnectAttempts: -1 });
 const manager = await jetstreamManager(connection);
 
 // NATS remembers what a durable consumer has acknowledged, so it misses nothing while this program is away.

@@ -38,7 +38,8 @@ export async function startNats(given: string | { config?: string; jetstream?: s
   return { address: `127.0.0.1:${server.port}`, kill, restart };
 }
 
-async function freePort() {
+/** A loopback port that was free a moment ago. */
+export async function freePort() {
   const server = createServer();
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const { port } = server.address() as AddressInfo;

@@ -1,4 +1,4 @@
-# A node drain takes one pod of each service at a time. NATS has one pod, so a budget would block the drain.
+# A node drain takes one pod of each service at a time. A budget for a lone NATS pod would block the drain.
 apiVersion: kustomize.config.k8s.io/v1alpha1
 kind: Component
 resources:

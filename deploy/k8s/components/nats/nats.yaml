@@ -5,7 +5,7 @@ metadata:
   labels: { app.kubernetes.io/name: nats, app.kubernetes.io/part-of: lull }
 spec:
   serviceName: nats
-  # Lull's streams have one replica, and a second pod would be a second, separate server.
+  # A second pod would be a second, separate server. The component nats-cluster joins three.
   replicas: 1
   selector:
     matchLabels: { app.kubernetes.io/name: nats }

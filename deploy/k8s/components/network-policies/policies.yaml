@@ -94,7 +94,7 @@ metadata:
 spec:
   podSelector:
     matchLabels: { app.kubernetes.io/name: nats }
-  policyTypes: [Ingress]
+  policyTypes: [Ingress, Egress]
   ingress:
     - from:
         - podSelector:
@@ -104,3 +104,14 @@ spec:
         - namespaceSelector:
             matchLabels: { lull/subscriber: 'true' }
       ports: [{ port: 4222 }]
+    # The routes of nats-cluster.
+    - from:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/name: nats }
+      ports: [{ port: 6222 }]
+  egress:
+    - to:
+        - podSelector:
+            matchLabels: { app.kubernetes.io/name: nats }
+      ports: [{ port: 6222 }]
+    - ports: [{ port: 53, protocol: UDP }, { port: 53, protocol: TCP }]
