@@ -7,8 +7,20 @@ import { LocalServices, type Member } from './local-services';
 import { measureLull, sharedPath } from './measure';
 import { printTable } from './table';
 
-const CASE = 'hornsrev-summer';
-const planPath = (): string => sharedPath('cases', `${CASE}.yaml`);
+/** A plan among the reference cases, with the flags that it needs. */
+interface Case {
+  name: string;
+  flags: string[];
+}
+
+const SUMMER: Case = { name: 'hornsrev-summer', flags: [] };
+/** A week of forecast, and eight years of history beyond it. */
+const SITE: Case = { name: 'site/morning-1', flags: ['--now', '2021-04-12T06:00'] };
+
+const REPLICA_COUNTS = [1, 2];
+
+const pathOf = ({ name }: Case): string => sharedPath('cases', `${name}.yaml`);
+const commandOf = (plan: Case): string[] => ['plan', pathOf(plan), ...plan.flags, '--json'];
 
 const CONDITIONS_PER_BATCH = 8_760;
 const [WARM_UP_BATCHES, TIMED_BATCHES] = [8, 80];
@@ -26,41 +38,41 @@ interface Trial {
   /** On services that have just started, whose code is not yet compiled. */
   first: ServedRun;
   later: ServedRun;
-  conditionsPerSecond: number;
 }
 
 /** Wake throughput by replicas, a served run against an embedded one, and where more replicas stop helping. */
 export async function servicesBench(): Promise<void> {
-  const plan = () => measureLull(['plan', planPath(), '--json']);
-  const before = await plan();
-  const trials = [await tryReplicas(1, before.stdout), await tryReplicas(2, before.stdout)];
-  const embeddedSeconds = Math.min(before.seconds, (await plan()).seconds);
-  printThroughput(trials);
-  printRuns(trials, embeddedSeconds);
+  const rates: number[] = [];
+  for (const count of REPLICA_COUNTS)
+    rates.push(await withServices(count, ({ members }) => throughput(members.power)));
+  printThroughput(rates);
+  for (const plan of [SUMMER, SITE]) await compareRuns(plan);
+}
+
+async function withServices<T>(
+  replicaCount: number,
+  use: (services: LocalServices) => Promise<T>,
+): Promise<T> {
+  const services = await LocalServices.start(replicaCount);
+  return use(services).finally(() => services.stop());
+}
+
+async function compareRuns(plan: Case): Promise<void> {
+  const before = await measureLull(commandOf(plan));
+  const trials: Trial[] = [];
+  for (const replicaCount of REPLICA_COUNTS)
+    await withServices(replicaCount, async (services) => {
+      const serve = (): Promise<ServedRun> => servedRun(plan, services, before.stdout);
+      trials.push({ replicaCount, first: await serve(), later: await serve() });
+    });
+  printRuns(plan, trials, Math.min(before.seconds, (await measureLull(commandOf(plan))).seconds));
   printScaling(trials);
 }
 
-async function tryReplicas(replicaCount: number, embeddedJson: string): Promise<Trial> {
-  const services = await LocalServices.start(replicaCount);
-  try {
-    const first = await servedRun(services, embeddedJson);
-    const later = await servedRun(services, embeddedJson);
-    return { replicaCount, first, later, conditionsPerSecond: await throughput(services.members.power) };
-  } finally {
-    await services.stop();
-  }
-}
-
-async function servedRun(services: LocalServices, embeddedJson: string): Promise<ServedRun> {
+async function servedRun(plan: Case, services: LocalServices, embeddedJson: string): Promise<ServedRun> {
   const { optimizer, weather, power } = services.members;
   const before = await services.scrape();
-  const { seconds, stdout } = await measureLull([
-    'plan',
-    planPath(),
-    '--json',
-    '--server',
-    optimizer.address,
-  ]);
+  const { seconds, stdout } = await measureLull([...commandOf(plan), '--server', optimizer.address]);
   if (stdout !== embeddedJson) throw new Error('The served schedule differs from the embedded one.');
   const after = await services.scrape();
   const growth = (members: Member[], sample = 'process_cpu_seconds_total'): number =>
@@ -79,7 +91,7 @@ async function servedRun(services: LocalServices, embeddedJson: string): Promise
 
 /** Whole-farm evaluations a second, through the pool that the optimizer uses. No condition comes twice. */
 async function throughput(replicas: Member[]): Promise<number> {
-  const { farm } = await loadFarm(planPath());
+  const { farm } = await loadFarm(pathOf(SUMMER));
   const { path, requestSerialize } = FarmPowerServiceService.computeYields;
   const random = new Random(1);
   const column = (value: () => number): number[] => Array.from({ length: CONDITIONS_PER_BATCH }, value);
@@ -116,19 +128,19 @@ async function throughput(replicas: Member[]): Promise<number> {
 
 const times = (ratio: number): string => `${ratio.toFixed(2)}x`;
 
-function printThroughput(trials: Trial[]): void {
+function printThroughput(rates: number[]): void {
   printTable(
     `Wake throughput: Horns Rev 1, jensen, ${CONDITIONS_PER_BATCH} new conditions a call, one compute thread a replica`,
     ['Replicas', 'Farm evaluations/s', 'Against 1'],
-    trials.map(({ replicaCount, conditionsPerSecond }) => [
-      `${replicaCount}`,
-      Math.round(conditionsPerSecond).toLocaleString('en'),
-      times(conditionsPerSecond / trials[0].conditionsPerSecond),
+    rates.map((rate, i) => [
+      `${REPLICA_COUNTS[i]}`,
+      Math.round(rate).toLocaleString('en'),
+      times(rate / rates[0]),
     ]),
   );
 }
 
-function printRuns(trials: Trial[], embeddedSeconds: number): void {
+function printRuns({ name }: Case, trials: Trial[], embeddedSeconds: number): void {
   const rows = trials.flatMap((trial) =>
     (['first', 'later'] as const).map((which) => {
       const { seconds, cpuSeconds } = trial[which];
@@ -141,7 +153,7 @@ function printRuns(trials: Trial[], embeddedSeconds: number): void {
     }),
   );
   printTable(
-    `${CASE}, the whole command; every row gave the same schedule`,
+    `${name}, the whole command; every row gave the same schedule`,
     ['Run', 'Seconds', 'Against embedded', 'CPU s: replicas', 'search', 'optimizer', 'weather'],
     [['embedded, faster of two', embeddedSeconds.toFixed(1), times(1), '', '', '', ''], ...rows],
   );
