@@ -1,5 +1,6 @@
 import { WeatherSettings, type Dataset, type FileSummary, type Plan } from '@lull/contracts';
 import {
+  allFiles,
   checkDataset,
   locating,
   problemsOf,
@@ -57,9 +58,7 @@ export async function check(path: string): Promise<CheckResult> {
   const whole = isSound ? await attempt(() => surveyOf(loaded.plan)) : undefined;
   const problems = inReadingOrder([...unread, ...further.filter(loaded.isFurther)], path);
   const warnings = [loaded, ...datasets, forecasts].flatMap((source) => source?.warnings ?? []);
-  const past = history?.files.map((file) => ({ ...file, role: 'history' })) ?? [];
-  const issued = forecasts?.files.map((file) => ({ ...file, role: 'forecast' })) ?? [];
-  const files = [...loaded.files, ...(weather?.files ?? []), ...issued, ...past];
+  const files = allFiles(loaded.files, { weather, forecast: forecasts, history });
   if (whole || !(weather ?? forecasts ?? history)) return { problems, warnings, files, survey: whole };
 
   const part = loaded.soundPart(problems);

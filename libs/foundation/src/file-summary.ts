@@ -1,3 +1,6 @@
+import { groupBy } from './maps';
+import { listSome } from './words';
+
 /** What was understood of an input file. It has the shape of `lull.files.v1.FileSummary`, and needs no conversion. */
 export interface FileSummary {
   file: string;
@@ -26,3 +29,13 @@ export interface ColumnSummary {
   /** Which of `column`, `unit`, `heightM` and `timeZone` the file does not state. */
   assumed: string[];
 }
+
+/** Makes one summary of those that differ only in their file's name, as a folder's do. */
+export const mergeAlike = (summaries: readonly FileSummary[]): FileSummary[] =>
+  [...groupBy(summaries, (summary) => JSON.stringify({ ...summary, file: '' })).values()].map((alike) => ({
+    ...alike[0],
+    file: listSome(
+      alike.map(({ file }) => file),
+      3,
+    ),
+  }));

@@ -5,3 +5,4 @@ export { checkEvaluation, checkTask } from './check/tasks';
 export { checkedPlan, locating } from './plan-source';
 export { createPlanner, embeddedPlanner } from './planner';
 export { checkDataset, surveyPlan, type CampaignSurvey, type Survey } from './survey';
+export { allFiles } from './output/files';

@@ -1,7 +1,8 @@
-import { WeatherSettings, type Plan } from '@lull/contracts';
+import { WeatherSettings, type FileSummary, type Plan } from '@lull/contracts';
 import { formatProblem, InputError, type Problem } from '@lull/foundation';
 import type { Planner, WeatherUpload } from '@lull/contracts/ports';
 import { problemsOf } from './check/plan';
+import { portableFiles } from './output/files';
 
 /** A plan as it was read, with its weather still in files. */
 export interface PlanSource {
@@ -9,13 +10,14 @@ export interface PlanSource {
   weather?: WeatherUpload;
   forecasts?: WeatherUpload;
   history?: WeatherUpload;
+  files?: FileSummary[];
   /** Traces a problem with a field of the plan back to where that was written. */
   locate(problem: Problem): Problem;
 }
 
 /** Ingests a plan's weather files, and gives the plan with their datasets named. */
 async function withWeather(
-  { plan, weather, forecasts, history }: PlanSource,
+  { plan, weather, forecasts, history, files = [] }: PlanSource,
   port: Pick<Planner, 'ingest'>,
 ): Promise<Plan> {
   const [datasetId, forecastDatasetId, historyDatasetId] = await Promise.all(
@@ -23,6 +25,7 @@ async function withWeather(
   );
   return {
     ...plan,
+    files: portableFiles(files),
     weather: WeatherSettings.create({ ...plan.weather, datasetId, forecastDatasetId, historyDatasetId }),
   };
 }

@@ -82,10 +82,13 @@ function firstHourFrom(
 function hourMessage(weather: HourlyWeather, series: Record<Quantity, Series>, hour: number): WeatherHour {
   const message: WeatherHour = { time: hourStart(weather, hour), filled: [] };
   for (const name of QUANTITIES) {
-    const { values, filled } = series[name];
+    const { values, filled, lowest, highest } = series[name];
     if (Number.isNaN(values[hour])) continue;
     message[name] = values[hour];
     if (filled[hour] === 1) message.filled.push(protoQuantity(name));
+    if (lowest === undefined || highest === undefined || lowest[hour] === highest[hour]) continue;
+    (message.lowest ??= { time: undefined, filled: [] })[name] = lowest[hour];
+    (message.highest ??= { time: undefined, filled: [] })[name] = highest[hour];
   }
   const gustsMps = series.gustMps.values;
   if (weather.gustsAreStampedLate && gustsMps[hour + 1] > gustsMps[hour])

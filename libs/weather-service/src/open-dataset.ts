@@ -1,6 +1,6 @@
 import type { Dataset, StreamHoursRequest, StreamHoursResponse } from '@lull/contracts';
 import { sumOf } from '@lull/foundation';
-import type { HourlyWeather } from '@lull/weather';
+import type { ForecastArchive, HourlyWeather } from '@lull/weather';
 import { archiveMessages, decodeArchive, describeArchive, isStoredArchive } from './archives';
 import { describeDataset, hourMessages } from './messages';
 import { decodeDataset } from './stored-format';
@@ -15,19 +15,21 @@ export interface OpenDataset {
 
 const hoursIn = ({ hourCount, members }: HourlyWeather): number => hourCount * members.length;
 
-export function openDataset(bytes: Uint8Array, id: string): OpenDataset {
-  if (isStoredArchive(bytes)) {
-    const archive = decodeArchive(bytes, id);
+/** Opens a dataset's stored bytes. */
+export const openStored = (bytes: Uint8Array, id: string): OpenDataset =>
+  openDataset(isStoredArchive(bytes) ? decodeArchive(bytes, id) : decodeDataset(bytes, id), id);
+
+export function openDataset(content: HourlyWeather | ForecastArchive, id: string): OpenDataset {
+  if ('issues' in content) {
     return {
-      hourCount: sumOf(archive.issues, ({ weather }) => hoursIn(weather)),
-      describe: () => describeArchive(id, archive),
-      hours: (request) => archiveMessages(archive, request),
+      hourCount: sumOf(content.issues, ({ weather }) => hoursIn(weather)),
+      describe: () => describeArchive(id, content),
+      hours: (request) => archiveMessages(content, request),
     };
   }
-  const weather = decodeDataset(bytes, id);
   return {
-    hourCount: hoursIn(weather),
-    describe: () => describeDataset(id, weather),
-    hours: (request) => hourMessages(weather, request),
+    hourCount: hoursIn(content),
+    describe: () => describeDataset(id, content),
+    hours: (request) => hourMessages(content, request),
   };
 }

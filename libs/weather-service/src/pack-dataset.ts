@@ -1,6 +1,6 @@
 import { FileHeader, IngestOptions } from '@lull/contracts';
 import type { WeatherUpload } from '@lull/contracts/ports';
-import { readForecasts, readWeather } from '@lull/weather';
+import { readForecasts, readWeather, type ForecastArchive, type HourlyWeather } from '@lull/weather';
 import { createHash } from 'node:crypto';
 import { encodeArchive } from './archives';
 import { checkUpload } from './check-upload';
@@ -12,13 +12,19 @@ export interface PackedDataset {
   bytes: Uint8Array;
 }
 
-/** All the slow work of an ingest. Pure, with plain data in and out, so that it can run in a worker thread. */
-export async function packDataset(upload: WeatherUpload): Promise<PackedDataset> {
+/** Checks an upload and reads it. */
+export async function readDataset(
+  upload: WeatherUpload,
+): Promise<{ id: string; content: HourlyWeather | ForecastArchive }> {
   const { sources, options } = checkUpload(upload);
-  const bytes = upload.options.areForecasts
-    ? encodeArchive(await readForecasts(sources, options))
-    : encodeDataset(await readWeather(sources, options));
-  return { bytes, id: datasetId(upload) };
+  const content = await (upload.options.areForecasts ? readForecasts : readWeather)(sources, options);
+  return { id: datasetId(upload), content };
+}
+
+/** All the slow work of an ingest into a store. Pure, with plain data in and out, so that it can run in a worker thread. */
+export async function packDataset(upload: WeatherUpload): Promise<PackedDataset> {
+  const { id, content } = await readDataset(upload);
+  return { id, bytes: 'issues' in content ? encodeArchive(content) : encodeDataset(content) };
 }
 
 /** A hash of the options, and of each file's content and settings. Names and order do not count. */

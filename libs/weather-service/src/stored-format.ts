@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '@lull/foundation';
-import { byQuantity, QUANTITIES, type HourlyWeather } from '@lull/weather';
+import { byQuantity, QUANTITIES, type HourlyWeather, type Series } from '@lull/weather';
 import { gunzipSync, gzipSync } from 'node:zlib';
 
 /*
@@ -7,13 +7,18 @@ import { gunzipSync, gzipSync } from 'node:zlib';
  *   "LULW", the version (uint32), then gzipped:
  *   the header's length (uint32), the header (JSON), and for each member and each of the header's `columns`
  *   a float64 for each hour (NaN: unknown) followed by a byte for each hour (1: filled). All little-endian.
- * A quantity with no column is unknown, and a column that a reader does not know is passed over, so a new
- * quantity needs no new version. Version 1 has no `columns` and no `files`: its columns are always the same five.
+ * A column is named by its quantity's key, or by that and `.lowest` or `.highest`. A quantity with no column is
+ * unknown, and a column that a reader does not know is passed over, so a new quantity needs no new version.
+ * Version 1 has no `columns` and no `files`: its columns are always the same five.
  */
 const MAGIC = 'LULW';
 const VERSION = 2;
 const VERSION_1_COLUMNS = ['windSpeedMps', 'windDirectionDeg', 'gustMps', 'waveHeightM', 'airTemperatureC'];
 const BYTES_PER_HOUR = 9;
+const PARTS = ['values', 'lowest', 'highest'] as const;
+
+const columnName = (quantity: string, part: (typeof PARTS)[number]): string =>
+  part === 'values' ? quantity : `${quantity}.${part}`;
 
 interface Header extends Omit<HourlyWeather, 'members' | 'files'> {
   memberNames: string[];
@@ -25,11 +30,25 @@ interface Header extends Omit<HourlyWeather, 'members' | 'files'> {
 export function encodeDataset({ members, ...facts }: HourlyWeather): Uint8Array {
   const columns = QUANTITIES.filter((quantity) =>
     members.some(({ series }) => series[quantity].values.some((value) => !Number.isNaN(value))),
+  ).flatMap((quantity) =>
+    (members.some(({ series }) => series[quantity].lowest) ? PARTS : PARTS.slice(0, 1)).map((part) => ({
+      quantity,
+      part,
+    })),
   );
-  const header: Header = { ...facts, memberNames: members.map(({ name }) => name), columns };
+  const header: Header = {
+    ...facts,
+    memberNames: members.map(({ name }) => name),
+    columns: columns.map(({ quantity, part }) => columnName(quantity, part)),
+  };
   const json = Buffer.from(JSON.stringify(header));
   const blocks = members
-    .flatMap(({ series }) => columns.map((quantity) => series[quantity]))
+    .flatMap(({ series }) =>
+      columns.map(({ quantity, part }) => ({
+        ...series[quantity],
+        values: series[quantity][part] ?? series[quantity].values,
+      })),
+    )
     .flatMap(({ values, filled }) => [
       new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
       filled,
@@ -63,17 +82,20 @@ function decodeBody(body: Buffer): HourlyWeather {
   const { memberNames, columns = VERSION_1_COLUMNS, files = [], ...facts } = header;
   const { hourCount } = facts;
   const unknown = { values: new Float64Array(hourCount).fill(NaN), filled: new Uint8Array(hourCount) };
+  function block(member: number, column: string): Series | undefined {
+    if (!columns.includes(column)) return undefined;
+    const at = blocksAt + (member * columns.length + columns.indexOf(column)) * hourCount * BYTES_PER_HOUR;
+    const { buffer } = new Uint8Array(body.subarray(at, at + hourCount * BYTES_PER_HOUR));
+    return {
+      values: new Float64Array(buffer, 0, hourCount),
+      filled: new Uint8Array(buffer, 8 * hourCount, hourCount),
+    };
+  }
   const members = memberNames.map((name, member) => ({
     name,
     series: byQuantity((quantity) => {
-      if (!columns.includes(quantity)) return unknown;
-      const at =
-        blocksAt + (member * columns.length + columns.indexOf(quantity)) * hourCount * BYTES_PER_HOUR;
-      const { buffer } = new Uint8Array(body.subarray(at, at + hourCount * BYTES_PER_HOUR));
-      return {
-        values: new Float64Array(buffer, 0, hourCount),
-        filled: new Uint8Array(buffer, 8 * hourCount, hourCount),
-      };
+      const [own = unknown, lowest, highest] = PARTS.map((part) => block(member, columnName(quantity, part)));
+      return { ...own, lowest: lowest?.values, highest: highest?.values };
     }),
   }));
   return { ...facts, files, members };

@@ -214,6 +214,36 @@ describe('stored bytes', () => {
     ]);
   });
 
+  test('of version 2 keep opening, with the columns that they name and what was understood', async () => {
+    // Written once from two made-up files. Never write it again.
+    const weather = holding(readFileSync(join(__dirname, 'test-support/dataset-v2.bin')));
+    expect(await hoursOf(weather, ID)).toEqual([
+      {
+        time: at(0),
+        windSpeedMps: 6,
+        visibilityM: 900,
+        wavePeriodS: 7.5,
+        filled: [],
+        lowest: { windSpeedMps: 4, filled: [] },
+        highest: { windSpeedMps: 8, filled: [] },
+      },
+      { time: at(1), windSpeedMps: 5, visibilityM: 600, filled: [Quantity.VISIBILITY] },
+      { time: at(2), windSpeedMps: 3, visibilityM: 300, filled: [] },
+    ]);
+    expect((await weather.getDataset(ID)).files).toMatchObject([
+      { file: 'a.json', format: 'Open-Meteo JSON' },
+      { file: 'b.json' },
+    ]);
+  });
+
+  test('give what a service with no store holds in memory', async () => {
+    const files = upload([FILE, csv([0, '3,10,1'])], { windHeightM: 5 });
+    const [stored, held] = [new DatasetService(countingStore()), new DatasetService()];
+    const dataset = await stored.ingest(files);
+    expect(await held.ingest(files)).toEqual(dataset);
+    expect(await hoursOf(held, dataset.id)).toEqual(await hoursOf(stored, dataset.id));
+  });
+
   test('of an unknown version are refused', async () => {
     const later = Buffer.from(version1).fill(3, 4, 5);
     await expect(holding(later).getDataset(ID)).rejects.toThrow(

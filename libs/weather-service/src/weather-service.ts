@@ -1,8 +1,8 @@
 import type { Dataset, StreamHoursRequest, StreamHoursResponse } from '@lull/contracts';
 import { InputError, LIMITS, sumOf } from '@lull/foundation';
 import type { WeatherPort, WeatherUpload } from '@lull/contracts/ports';
-import { openDataset, type OpenDataset } from './open-dataset';
-import { packDataset, type PackedDataset } from './pack-dataset';
+import { openDataset, openStored, type OpenDataset } from './open-dataset';
+import { packDataset, readDataset, type PackedDataset } from './pack-dataset';
 
 /** Keeps datasets as bytes. An id is 64 hexadecimal digits. */
 export interface DatasetStore {
@@ -13,31 +13,31 @@ export interface DatasetStore {
 /** `packDataset`, or a way to run it elsewhere. */
 export type Packer = (upload: WeatherUpload, signal?: AbortSignal) => Promise<PackedDataset>;
 
-function memoryStore(): DatasetStore {
-  const datasets = new Map<string, Uint8Array>();
-  return { get: async (id) => datasets.get(id), put: async (id, bytes) => void datasets.set(id, bytes) };
-}
-
 const MAX_OPEN_DATASETS = 32;
 /** Room for the two largest datasets that a plan can have: about 80 MB. */
 const MAX_OPEN_HOURS = 2 * LIMITS.weatherHours;
 
-/** Weather datasets, read in this process and kept in a store. */
+/** Weather datasets, read in this process and kept in a store; or, without one, in memory as they were read. */
 export class DatasetService implements WeatherPort {
   /** The least recently used first. */
   private readonly opened = new Map<string, OpenDataset>();
 
   constructor(
-    private readonly store: DatasetStore = memoryStore(),
+    private readonly store?: DatasetStore,
     private readonly pack: Packer = packDataset,
   ) {}
 
   async ingest(upload: WeatherUpload, signal?: AbortSignal): Promise<Dataset> {
     signal?.throwIfAborted();
+    if (this.store === undefined) {
+      const { id, content } = await readDataset(upload);
+      signal?.throwIfAborted();
+      return this.keepOpen(id, openDataset(content, id)).describe();
+    }
     const { id, bytes } = await this.pack(upload, signal);
     signal?.throwIfAborted();
     await this.store.put(id, bytes);
-    return this.keepOpen(id, openDataset(bytes, id)).describe();
+    return this.keepOpen(id, openStored(bytes, id)).describe();
   }
 
   async getDataset(datasetId: string, signal?: AbortSignal): Promise<Dataset> {
@@ -59,8 +59,8 @@ export class DatasetService implements WeatherPort {
   }
 
   private async load(id: string): Promise<OpenDataset> {
-    const bytes = /^[0-9a-f]{64}$/.test(id) ? await this.store.get(id) : undefined;
-    if (bytes !== undefined) return openDataset(bytes, id);
+    const bytes = /^[0-9a-f]{64}$/.test(id) ? await this.store?.get(id) : undefined;
+    if (bytes !== undefined) return openStored(bytes, id);
     throw new InputError({
       reason: 'DATASET_NOT_FOUND',
       field: 'datasetId',
@@ -72,6 +72,7 @@ export class DatasetService implements WeatherPort {
   private keepOpen(id: string, weather: OpenDataset): OpenDataset {
     this.opened.delete(id);
     this.opened.set(id, weather);
+    if (this.store === undefined) return weather;
     for (const oldest of this.opened.keys()) {
       const hours = sumOf([...this.opened.values()], (one) => one.hourCount);
       if (this.opened.size <= MAX_OPEN_DATASETS && hours <= MAX_OPEN_HOURS) break;

@@ -41,7 +41,7 @@ export function dropFalseCalm(
   tracks: readonly Track[],
   context: Context,
 ): void {
-  const { file, member, timesMs } = waves;
+  const { file, member, previousDay, timesMs } = waves;
   const rows = falseCalmRows(waves, othersHaveWaves);
   if (rows.length === 0) return;
   const why = hasWaves(waves)
@@ -50,7 +50,9 @@ export function dropFalseCalm(
   context.warn(file, `the model's wave heights ${why}; took those zeros as unknown`);
   context.describe(file, { leftOut: [`${plural(rows.length, 'wave height')} of exactly 0`] });
   for (const other of tracks) {
-    if (FACTS[other.quantity].isOfSea && other.timesMs === timesMs && other.member === member)
+    const isSameRun =
+      other.timesMs === timesMs && other.member === member && other.previousDay === previousDay;
+    if (other === waves || (isSameRun && FACTS[other.quantity].isOfSea && other.quantity !== waves.quantity))
       for (const row of rows) other.values[row] = NaN;
   }
 }

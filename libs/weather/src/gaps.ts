@@ -7,6 +7,9 @@ export interface Series {
   values: Float64Array;
   /** 1 where the value was filled from its neighbours. */
   filled: Uint8Array;
+  /** Where readings for one time differ and `values` is a mean: the same from the lowest of them, and the highest. */
+  lowest?: Float64Array;
+  highest?: Float64Array;
 }
 
 /** The hours [from, to) of a series, which had no reading. */

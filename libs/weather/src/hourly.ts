@@ -58,20 +58,39 @@ const SUMMARIES: Record<Measurement['pooling'], Summary> = {
 
 /**
  * One value for each hour, NaN where there is no reading, from all tracks of one quantity. The order of
- * tracks and rows makes no difference. `clashesMs` are the stamps at which readings differ; the worse counts.
+ * tracks and rows makes no difference. `clashesMs` are the stamps at which readings differ; all of them count.
+ * A mean would hide the worse of them, so it then comes with the means of each stamp's lowest and highest.
  */
 export function hourlyValues(
   quantity: Quantity,
   tracks: readonly Track[],
-  { startMs, hourCount }: HourGrid,
-): { values: Float64Array; clashesMs: number[] } {
-  const { timesMs, values, clashesMs } = onePerStamp(quantity, distinct(sorted(known(quantity, tracks))));
+  grid: HourGrid,
+): { values: Float64Array; clashesMs: number[]; lowest?: Float64Array; highest?: Float64Array } {
+  const readings = distinct(sorted(known(quantity, tracks)));
+  const { pooling } = FACTS[quantity];
+  const all = pooled(readings, SUMMARIES[pooling], grid);
+  if (pooling !== 'mean' || all.clashesMs.length === 0) return all;
+  // Readings are in order of time and then value, so a stamp's first is its lowest.
+  const [lowest, highest] = [-1, 1].map((side) => {
+    const isOutermost = (_: number, i: number): boolean => readings.timesMs[i] !== readings.timesMs[i + side];
+    const own = {
+      timesMs: readings.timesMs.filter(isOutermost),
+      values: readings.values.filter(isOutermost),
+    };
+    return pooled(own, mean, grid).values;
+  });
+  return { ...all, lowest, highest };
+}
+
+function pooled({ timesMs, values }: Readings, pool: Summary, { startMs, hourCount }: HourGrid) {
   const hourly = new Float64Array(hourCount).fill(NaN);
-  const pool = SUMMARIES[FACTS[quantity].pooling];
+  const clashesMs: number[] = [];
   for (let from = 0, to = 1; from < values.length; from = to++) {
     const hour = Math.floor((timesMs[from] - startMs) / HOUR_MS);
     const endMs = startMs + (hour + 1) * HOUR_MS;
-    while (to < values.length && timesMs[to] < endMs) to++;
+    for (; to < values.length && timesMs[to] < endMs; to++) {
+      if (timesMs[to] === timesMs[to - 1]) clashesMs.push(timesMs[to]);
+    }
     hourly[hour] = to - from === 1 ? values[from] : pool(values, from, to);
   }
   return { values: hourly, clashesMs };
@@ -116,25 +135,4 @@ function distinct({ timesMs, values }: Readings): Readings {
     values[count++] = values[i];
   }
   return { timesMs: timesMs.subarray(0, count), values: values.subarray(0, count) };
-}
-
-/** Limits on air lie to both sides of this, so the reading farther from it is the nearer to one. */
-const MILD_C = 10;
-
-/** Of sorted readings that differ at one stamp, keeps the worse for work. No direction is worse, so all of those stay. */
-function onePerStamp(quantity: Quantity, { timesMs, values }: Readings): Readings & { clashesMs: number[] } {
-  const { pooling, measure } = FACTS[quantity];
-  const isHigherWorse = (low: number, high: number): boolean =>
-    measure === 'temperature' ? high - MILD_C > MILD_C - low : pooling !== 'smallest';
-  const clashesMs: number[] = [];
-  let count = Math.min(1, values.length);
-  for (let i = 1; i < values.length; i++) {
-    const isClash = timesMs[i] === timesMs[count - 1];
-    if (isClash && clashesMs.at(-1) !== timesMs[i]) clashesMs.push(timesMs[i]);
-    if (!isClash || pooling === 'direction') {
-      timesMs[count] = timesMs[i];
-      values[count++] = values[i];
-    } else if (isHigherWorse(values[count - 1], values[i])) values[count - 1] = values[i];
-  }
-  return { timesMs: timesMs.subarray(0, count), values: values.subarray(0, count), clashesMs };
 }

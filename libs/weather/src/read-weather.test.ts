@@ -42,11 +42,11 @@ describe('the readings of an hour', () => {
     expect((await read(plain(`${at(0)},0,`))).hours).toEqual([{ time: '2019-03-01T00:00', windSpeedMps: 0 }]);
   });
 
-  test('count once when they are given twice, and the worse counts when they differ', async () => {
+  test('count once when they are given twice, and both when they differ', async () => {
     const twice = await read([plain(`${at(0)},4`, `${at(10)},10`), plain(`${at(0)},4`)]);
     expect([twice.column('windSpeedMps'), twice.warnings]).toEqual([[7], []]);
     const differing = await read([plain(`${at(0)},4,,5`), plain(`${at(0)},6,,9`)]);
-    expect(differing.hours[0]).toMatchObject({ windSpeedMps: 6, gustMps: 9 });
+    expect(differing.hours[0]).toMatchObject({ windSpeedMps: 5, gustMps: 9 });
     expect(differing.warnings[0]).toMatch(/^a, b: wind speed has differing readings .* 2019-03-01T00:00/);
   });
 

@@ -168,13 +168,16 @@ export function gridOf(tracks: readonly Track[], { timeZone, hourOffsetMinutes }
 }
 
 function toSeries(quantity: Quantity, tracks: readonly Track[], grid: HourGrid, context: Context): Series {
-  const { values, clashesMs } = hourlyValues(quantity, tracks, grid);
+  const { values, clashesMs, lowest, highest } = hourlyValues(quantity, tracks, grid);
   if (clashesMs.length > 0) {
     const where = `${plural(clashesMs.length, 'time')}, first at ${context.timeZone.formatIso(clashesMs[0])}`;
     context.warn(
       filesOf(tracks),
-      `${FACTS[quantity].noun} has differing readings for ${where}; ${FACTS[quantity].pooling === 'direction' ? 'all of them count' : 'the worse counts'}`,
+      `${FACTS[quantity].noun} has differing readings for ${where}; all of them count${quantity === 'windDirectionDeg' ? '' : ', and a limit is held against the worse'}`,
     );
   }
-  return fillGaps(quantity, values, context.maxGapHours);
+  const fill = (hourly: Float64Array): Series => fillGaps(quantity, hourly, context.maxGapHours);
+  return lowest && highest
+    ? { ...fill(values), lowest: fill(lowest).values, highest: fill(highest).values }
+    : fill(values);
 }

@@ -1,10 +1,12 @@
-import { groupBy, listSome, type ColumnSummary, type FileSummary } from '@lull/foundation';
+import { groupBy, listSome, mergeAlike, type ColumnSummary, type FileSummary } from '@lull/foundation';
 import { QUANTITIES } from './quantities';
 import { hasReadings } from './screen';
 import type { FileFacts, Track } from './source';
 
 const MAX_CHARACTERS = 200;
 const MAX_PHRASES = 20;
+/** Of more, those that are alike share a summary, so that a dataset's description stays one small message. */
+const MAX_FILES = 100;
 
 /** Gathers what the readers say of each file. With the tracks, that makes its summary. */
 export class Summaries {
@@ -18,7 +20,7 @@ export class Summaries {
   list(all: readonly Track[], kept: readonly Track[], heightM: number | undefined): FileSummary[] {
     const isKept = new Set(kept);
     const byFile = groupBy(all, ({ file }) => file);
-    return [...new Set([...byFile.keys(), ...this.facts.keys()])].map((file) => {
+    const summaries = [...new Set([...byFile.keys(), ...this.facts.keys()])].map((file) => {
       const facts = this.facts.get(file) ?? [];
       const { format = 'table', time }: FileFacts = Object.assign({}, ...facts);
       const tracks = (byFile.get(file) ?? []).filter(({ values }) => values.length > 0);
@@ -42,6 +44,7 @@ export class Summaries {
         notes: phrases(facts.flatMap((it) => it.notes ?? [])),
       };
     });
+    return summaries.length <= MAX_FILES ? summaries : mergeAlike(summaries).slice(0, MAX_FILES);
   }
 }
 

@@ -3,6 +3,7 @@ import { forEachOf, HOUR_MS, InputError, MEASURED_QUANTITIES, type MeasuredQuant
 import type { WeatherPort } from '@lull/contracts/ports';
 import type { WeatherSeries } from '@lull/scheduling';
 import { shearFactor, windChillC } from '@lull/weather';
+import { withWorseReadings } from './worse-readings';
 
 /** The hub that wind conditions refer to: that of the farm's first type. */
 export const referenceHeightM = (plan: Plan): number => plan.farm?.types[0].hubHeightM ?? NaN;
@@ -80,10 +81,11 @@ export class WeatherSource {
 /** Hours as a series, with their wind carried from `windHeightM` to `limitHeightM` and to the hub. */
 export function seriesOf(
   plan: Plan,
-  hours: (WeatherHour | undefined)[],
+  read: (WeatherHour | undefined)[],
   windHeightM: number,
   limitHeightM: number,
 ): WeatherSeries {
+  const hours = withWorseReadings(read, plan);
   const column = (name: MeasuredQuantity, factor = 1): Float64Array =>
     new Float64Array(hours.length).map((_, i) => (hours[i]?.[name] ?? NaN) * factor);
   const toLimitHeight = speedRatio(plan, windHeightM, limitHeightM);

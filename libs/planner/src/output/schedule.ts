@@ -11,6 +11,7 @@ import {
 } from '@lull/scheduling';
 import type { Prepared } from '../input/prepare';
 import { annualProductionOf } from './annual';
+import { allFiles, portableFiles } from './files';
 import { daySheetOf, intervalOf, scheduledJobsOf } from './jobs';
 import { costOf, revenuesOf } from './money';
 import { assumptionsOf, gapsWithin, warningsOf } from './notes';
@@ -46,6 +47,13 @@ export async function describeSchedule(
     weatherGaps: gapsWithin(
       prepared,
       days.map(({ index }) => work.calendar.days[index]),
+    ),
+    files: portableFiles(
+      allFiles(plan.files, {
+        weather: prepared.files?.dataset,
+        forecast: prepared.weather.forecasts,
+        history: prepared.history?.dataset,
+      }),
     ),
     assumptions: assumptionsOf(prepared),
     warnings: warningsOf(prepared, schedule, trips),

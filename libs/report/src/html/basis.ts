@@ -13,6 +13,7 @@ import type { Clock } from '../content/clock';
 import { gapTotalsTable, unknownRunsTable } from '../content/gaps';
 import { money } from '../content/numbers';
 import { tabulate, words, type Table } from '../content/table';
+import { filesPart } from './files';
 import { html, list, table, type Section } from './markup';
 
 const LIMIT_NAMES = LIMITED_QUANTITIES.map(
@@ -29,7 +30,7 @@ export function basisSection(schedule: Schedule, plan: Plan, clock: Clock): Sect
     ${table('Unknown hours', unknownRunsTable(schedule, clock))}`;
   const body = html`${list([methodSentence(schedule), ...schedule.assumptions])}
     <h3>The plan's rules</h3>
-    ${table('Rules', rulesTable(plan))}
+    ${table('Rules', rulesTable(plan))} ${filesPart(schedule)}
     <h3>Gaps in the weather</h3>
     ${schedule.weatherGaps.length > 0 ? gaps : html`<p>No filled or unknown hours were reported on the plan's days.</p>`}`;
   return { id: 'assumptions', title: 'Assumptions and data', body };

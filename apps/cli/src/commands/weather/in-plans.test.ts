@@ -38,6 +38,8 @@ const FILES = {
   'gusts.json': answer({ wind_gusts_10m: ['m/s', 10, 10, 20] }),
   'fog.csv':
     'time,visibilityM,wavePeriodS\n2019-03-01T09:00,900,7\n2019-03-01T09:30,400,9.5\n2019-03-01T10:00,800,8\n',
+  'other.csv':
+    'time,windSpeedMps,airTemperatureC\n2019-03-01T09:00,14,-8\n2019-03-01T09:00,14,4\n2019-03-01T10:00,8,1\n',
   'flat.json': answer({ wave_height: ['m', 0, 0, 1.2] }),
   'nulls.json': answer({ wave_height: ['m', 0, null, null, null, null, 1.2] }),
 };
@@ -71,6 +73,21 @@ test('limits hold against the lowest visibility and the longest wave period of a
   expect(await brokenRules('fog.csv', limits(400, 9.5))).toEqual([]);
   expect(await brokenRules('fog.csv', limits(401, 9.4))).toEqual(['visibility', 'wave-period']);
   expect(await brokenRules(undefined, limits(1, 30))).toEqual(['visibility', 'wave-period']);
+});
+
+test('where readings for one time differ, a limit is held against the worse, not their mean', async () => {
+  const rulesOf = (limits: object) => brokenRules('other.csv', limits);
+  expect(await rulesOf({ windSpeedMps: { max: 14 }, airTemperatureC: { min: -8, max: 4 } })).toEqual([]);
+  expect(await rulesOf({ windSpeedMps: { max: 12 }, airTemperatureC: { min: -5, max: 30 } })).toEqual([
+    'wind-speed',
+    'air-temperature',
+  ]);
+  expect(await rulesOf({ hubWindSpeedMps: { max: 16 }, airTemperatureC: { min: -20, max: 3 } })).toEqual([
+    'hub-wind-speed',
+    'air-temperature',
+  ]);
+  // -8 °C at 14 m/s feels like -19.1; the means, -2 °C at 11 m/s, like -10.0.
+  expect(await rulesOf({ windChillC: { min: -18.5 } })).toEqual(['wind-chill']);
 });
 
 describeShared('a plan on real weather', () => {

@@ -17,7 +17,7 @@ const msOf = (time: Date | undefined): number => time?.getTime() ?? NaN;
 
 /** One JSON document: the dataset's description, and `hours`, member by member. */
 export async function printAsJson(dataset: Dataset, messages: Messages): Promise<void> {
-  const { members, windHeightM, warnings } = dataset;
+  const { members, windHeightM, warnings, files } = dataset;
   const description = {
     windHeightM,
     members: members[0] === '' ? undefined : members,
@@ -29,6 +29,7 @@ export async function printAsJson(dataset: Dataset, messages: Messages): Promise
       end: isoTime(it.end),
     })),
     warnings,
+    files,
   };
   let before = '{"hours":[';
   for await (const { memberIndex, hours } of messages) {
@@ -44,6 +45,8 @@ const hourJson = (hour: WeatherHour, member: string | undefined) => ({
   ...hour,
   time: isoTime(hour.time),
   filled: hour.filled.length === 0 ? undefined : hour.filled.map(nameOf),
+  lowest: hour.lowest && { ...hour.lowest, filled: undefined },
+  highest: hour.highest && { ...hour.highest, filled: undefined },
 });
 
 const TIME_WIDTH = 22;
@@ -62,7 +65,8 @@ export async function printAsText(dataset: Dataset, messages: Messages, zone: Ti
     }
     await printPiece(hours.map((hour) => `${hourLine(hour, columns, zone)}\n`).join(''));
   }
-  print(['', ...summary(dataset, zone)].join('\n'));
+  const { filesText } = await import('@lull/report');
+  print(['', filesText(dataset.files), '', ...summary(dataset, zone)].join('\n'));
 }
 
 function hourLine(hour: WeatherHour, columns: Quantity[], zone: TimeZone): string {

@@ -1,3 +1,5 @@
+import { TimeZone } from '@lull/foundation';
+import { readForecasts } from '../../read-forecasts';
 import { netcdf3, netcdf4, type Written } from '../../test-support/netcdf';
 import { read, refusal } from '../../test-support/read';
 
@@ -230,6 +232,15 @@ test.each([
 ])('a time in "%s" is read', async (units, count) => {
   const { hours } = await read(netcdf3({ ...timeIn(units, [count]), hs: variable('time', [1], HS) }));
   expect(hours).toEqual([{ time: '2026-05-01T06:00', waveHeightM: 1 }]);
+});
+
+test('a forecast is dated by its reference time, unless its entry gives another', async () => {
+  const reference = variable('', [3], standard('forecast_reference_time', 'hours since 2026-05-01'));
+  const bytes = netcdf3({ ...TIME, reference, hs: variable('time', [1, 2], HS) });
+  const issueOf = async (issuedMs?: number) =>
+    (await readForecasts([{ name: 'a', bytes, issuedMs }], { timeZone: TimeZone.named('UTC') })).issues[0];
+  expect(await issueOf()).toMatchObject({ issuedMs: Date.UTC(2026, 4, 1, 3), isTimeGuessed: false });
+  expect((await issueOf(Date.UTC(2026, 4, 1, 5))).issuedMs).toBe(Date.UTC(2026, 4, 1, 5));
 });
 
 const unnamed = { ...TIME, speed: variable('time', [36, 72], { units: 'km/h' }) };

@@ -10,12 +10,14 @@ import { tooLarge } from '../unpack';
 import { findFields, type Field } from './fields';
 import { Layouts, type Layout, type Slice } from './layout';
 import type { Point } from './places';
+import { issuedMsOf } from './times';
 import { extentOf, listedIn, sizeOf, textOf, unfit, type Variable, type Variables } from './variables';
 
 /** What reading a NetCDF file takes, besides its variables. */
 export interface NetcdfRequest extends Pick<WeatherSource, 'name' | 'columns'> {
   /** Of many heights of wind, those nearest to this are read. */
   wantedHeightM: number;
+  wantsIssueTime?: boolean;
 }
 
 const MAX_HEIGHTS = 12;
@@ -65,7 +67,8 @@ class NetcdfReader {
         .filter((it) => isData(it) && !this.used.has(it))
         .map(({ name }) => name),
     });
-    return tracks;
+    const issuedMs = this.request.wantsIssueTime ? issuedMsOf(variables, file) : undefined;
+    return tracks.map((track) => ({ ...track, issuedMs }));
   }
 
   /** One quantity's tracks. Variables that do not fit are told of only if no other gives the quantity. */

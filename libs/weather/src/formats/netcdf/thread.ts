@@ -41,7 +41,7 @@ export class NetcdfThread {
   private worker: Worker | undefined;
 
   /** One file at a time. The file after a refusal gets a new thread. */
-  async read({ name, bytes, columns }: WeatherSource, context: Context): Promise<Track[]> {
+  async read({ name, bytes, columns, issuedMs }: WeatherSource, context: Context): Promise<Track[]> {
     if (startsWith(bytes, 'CDF\x05')) {
       const [problem, cure] = [
         'this is NetCDF of the kind CDF-5',
@@ -56,6 +56,7 @@ export class NetcdfThread {
         columns,
         location: context.location,
         wantedHeightM: wantedHeightM(context),
+        wantsIssueTime: context.areForecasts && issuedMs === undefined,
       });
       if ('problems' in reply) throw new InputError(reply.problems);
       for (const warning of reply.warnings) context.warn(name, warning);

@@ -55,6 +55,13 @@ export function readTimes(time: Variable, variables: Variables, file: string): T
   return { name: time.name, dimension: extentOf(time).at(0), timesMs };
 }
 
+/** When the forecast was issued, if the file gives one such time beside those for which its values hold. */
+export function issuedMsOf(variables: Variables, file: string): number | undefined {
+  const times = timeVariables(variables);
+  const issue = times.slice(1).find((time) => isIssue(time) && sizeOf(time) === 1);
+  return issue && readTimes(issue, new Map(), file).timesMs[0];
+}
+
 const secondsOf = (unit: string): number | undefined =>
   STEPS_S.find(([name]) => name.test(unit.toLowerCase()))?.[1];
 
