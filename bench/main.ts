@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
+import { campaignsBench } from './campaigns';
 import { kernelBench } from './kernel';
 import { sharedPath } from './measure';
 import { backtestBench, replanBench } from './operations';
@@ -14,6 +15,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   models: modelsBench,
   replan: replanBench,
   backtest: backtestBench,
+  campaigns: campaignsBench,
   scale: scaleBench,
   weather: weatherBench,
   services: servicesBench,

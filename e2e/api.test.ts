@@ -95,7 +95,7 @@ test.each([
   [(loaded) => plan(loaded, { timeLimitSeconds: NaN }), /options\.timeLimitSeconds/],
   [(loaded) => plan(loaded, { now: new Date('never') }), /options\.now.*valid Date/],
   [(loaded) => plan(loaded, { server: 'no port' }), /not a server's address/],
-  [(loaded) => backtest(loaded, {}), /options\.forecastDays: this key is missing/],
+  [(loaded) => backtest(loaded, {}), /forecastDays: a backtest needs forecasts/],
   [
     (loaded) => evaluate(loaded, { jobs: [{ campaign: 'service', turbine: 'T1' }] }),
     /schedule\.jobs\[0\]\.start/,

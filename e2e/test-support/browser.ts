@@ -28,8 +28,8 @@ export function useReportBrowser() {
     await Promise.all(browser.contexts().map((context) => context.close()));
     expect(troubles.splice(0)).toEqual([]);
   });
-  return async (folder: string, options: BrowserContextOptions = {}) => {
-    const url = pathToFileURL(join(folder, 'report.html')).href;
+  return async (folder: string, options: BrowserContextOptions = {}, file = 'report.html') => {
+    const url = pathToFileURL(join(folder, file)).href;
     const page = await browser.newPage({ timezoneId: 'Pacific/Auckland', locale: 'de-DE', ...options });
     page.on('console', (message) => troubles.push(`console: ${message.text()}`));
     page.on('pageerror', (error) => troubles.push(`error: ${error.stack}`));

@@ -1,5 +1,5 @@
 import type { Backtest, BacktestTask } from '@lull/contracts';
-import { InputError, listSome, plural } from '@lull/foundation';
+import { DAY_MS, InputError, listSome, plural } from '@lull/foundation';
 import { hasWind, morningsOf, type Mornings, type WeatherRecord, type WeatherSeries } from '@lull/scheduling';
 import { idleMarginWarnings, marginsPhrase } from '../input/forecast-notes';
 import { checkAreStated } from '../input/issues';
@@ -42,11 +42,15 @@ export function backtestWeather(task: BacktestTask, laid: LaidWeather, seed: num
   if (laid.forecasts) checkArchive(laid);
   const { record, trueYear, historyYears } = inYear(laid, task.trueYear);
   const error = hasTypicalError ? 'typical' : forecastErrorPerDay;
+  // Backtests that are pooled share a seed, and must not share their errors.
+  const ownSeed = hasTypicalError
+    ? seed + Math.floor(record.calendar.startMs / DAY_MS) + 1_000_003 * trueYear
+    : seed;
   const mornings = morningsOf(
     record,
     laid.forecasts
       ? { kind: 'archive', days: forecastDays || undefined }
-      : { kind: 'made-up', days: forecastDays, error, seed },
+      : { kind: 'made-up', days: forecastDays, error, seed: ownSeed },
   );
   const margins = marginsPhrase(record);
   const assumptions = [

@@ -30,10 +30,11 @@ function limitViolation(plan: WorkPlan, { job }: PlacedJob, limit: Limit, hour: 
     (index) => !outlook.permits(index, limit, hour, ratio),
   );
   const value = outlook.valueIn(scenario ?? 0, limit.quantity, hour, ratio);
-  const shown = isWithin(limit, Number(brief(value))) ? value : brief(value);
+  const held = outlook.limitIn(scenario ?? 0, limit, hour);
+  const shown = isWithin(held, Number(brief(value))) ? value : brief(value);
   const found = Number.isNaN(value) ? 'unknown' : `${shown} ${unit}`;
   const where = outlook.memberCount > 1 || !outlook.isFirm(hour) ? ' in some scenarios, leaving too few' : '';
-  const message = `${label} is ${found} at ${calendar.format(hour)}${where}; it must be ${describeBounds(limit)}`;
+  const message = `${label} is ${found} at ${calendar.format(hour)}${where}; it must be ${describeBounds(held)}${held === limit ? '' : ", with the forecast's margin"}`;
   return violation(plan, job, rule, message, hour);
 }
 
