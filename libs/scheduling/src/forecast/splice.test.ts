@@ -103,6 +103,11 @@ describe('a margin', () => {
     expect([5, 6].map((hour) => strict.permits(0, WAVES, hour, 1))).toEqual([true, false]);
   });
 
+  test('spares the past', () => {
+    const later = splice(record, at(61)).outlook;
+    expect([60, 61].map((hour) => later.permits(0, WAVES, hour, 1))).toEqual([true, false]);
+  });
+
   test('leaves a min, and a max that is not positive, as they are', () => {
     const cold = splice({ ...record, issues: [issueAt(0, seriesOf(24, { airTemperatureC: -3 }))] }).outlook;
     const limit = { quantity: 'airTemperatureC', min: -8, max: -2 } as const;

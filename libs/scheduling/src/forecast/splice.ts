@@ -71,12 +71,11 @@ export function splice(record: WeatherRecord, nowMs?: number, filesIssuedMs?: nu
   const memberCount = largest([measured, ...used].map(({ members }) => members.length));
   const members = range(0, memberCount).map((member) => memberOf(record, like, runs, member));
 
-  const leadDaysBy = (
-    issuedMsOf: (source: Issue, name: SeriesName) => number | undefined,
-    from = 0,
-  ): LeadDays => {
+  // What is past is judged by the limits themselves, since a crew may have worked right up to them.
+  const nowHour = nowMs === undefined ? 0 : calendar.clamp(calendar.hourAt(nowMs));
+  const leadDaysBy = (issuedMsOf: (source: Issue, name: SeriesName) => number | undefined): LeadDays => {
     const leadDays = mapColumns(like, (_, name) =>
-      leadDaysOf(calendar, runs[name], (source) => issuedMsOf(source, name)).fill(NO_LEAD, 0, from),
+      leadDaysOf(calendar, runs[name], (source) => issuedMsOf(source, name)).fill(NO_LEAD, 0, nowHour),
     );
     leadDays.windChillC = leadDays.airTemperatureC.map((day, hour) =>
       Number.isNaN(members[0]?.windChillC[hour]) ? NO_LEAD : Math.max(day, leadDays.windSpeedMps[hour]),
@@ -87,10 +86,8 @@ export function splice(record: WeatherRecord, nowMs?: number, filesIssuedMs?: nu
   const error = table && {
     table,
     epochHour: Math.floor(calendar.startMs / HOUR_MS),
-    leadDays: leadDaysBy(
-      (source, name) =>
-        !isSingle(source, name) ? undefined : source === measured ? filesIssuedMs : source.issuedMs,
-      nowMs === undefined ? 0 : calendar.clamp(calendar.hourAt(nowMs)),
+    leadDays: leadDaysBy((source, name) =>
+      !isSingle(source, name) ? undefined : source === measured ? filesIssuedMs : source.issuedMs,
     ),
   };
   return { outlook: new Outlook({ ...plain, members, leadDays, margins, error }), used };

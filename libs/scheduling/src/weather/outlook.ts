@@ -89,7 +89,7 @@ export class Outlook {
     return new Outlook({ hourCount, members: [series], years: [], limited, minAccessProbability });
   }
 
-  /** The days since a value was issued; undefined unless it comes from the plan's forecasts. */
+  /** The days since a value was issued; undefined unless it is of a coming hour, from the plan's forecasts. */
   leadDayOf(quantity: Quantity, hour: number): number | undefined {
     const leadDay = this.sources.leadDays?.[quantity][hour] ?? NO_LEAD;
     return leadDay === NO_LEAD ? undefined : leadDay;
