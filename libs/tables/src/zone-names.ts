@@ -147,7 +147,7 @@ export function zonesInText(text: string, aboutTime: boolean): NamedZone[] {
   REWORDINGS.reduce((rest, [words, name]) => rest.replace(words, name), plainSigns(text))
     .replace(/\bnot (?:in )?[a-z]{3,4}\b/gi, ' ')
     .replace(IANA, (name) => take(one(name, name)))
-    .replace(/([a-z])([A-Z]{3})/g, '$1 $2')
+    .replace(/([a-z])([A-Z]{3}|Utc|Gmt)/g, '$1 $2')
     .replace(/(?<=time|stamp|date|hour)(?=utc|gmt|ces?t|bst)|(?<=utc|gmt)(?=time|date|hour)/gi, ' ')
     .replace(UTC, (written, offset?: string) => take(one(written, offset ? fromOffset(offset) : 'UTC')))
     .replace(/[^\s_]+(?: ?[/+-] ?[^\s_]+)*/g, (piece) => take(...shortNamesIn(piece, aboutTime)));
