@@ -6,13 +6,19 @@ const { paths } = JSON.parse(
 const libraries = Object.entries(paths).map(([name, [file]]) => [`^${name}$`, `<rootDir>/${file}`]);
 
 /** Dependencies that ship ES modules alone, which jest must translate. */
-const esModules = [];
+const esModules = ['shpjs', 'but-unzip', 'parsedbf'];
 
 export default {
   roots: ['apps', 'libs', 'e2e'],
   testMatch: ['**/*.test.ts'],
   testTimeout: 120_000,
-  moduleNameMapper: { ...Object.fromEntries(libraries), '^(\\./.*|\\.\\./.*)\\.js$': ['$1.js', '$1'] },
+  moduleNameMapper: {
+    ...Object.fromEntries(libraries),
+    // Its CommonJS build is for browsers alone.
+    '^shpjs$': '<rootDir>/node_modules/shpjs/lib/index.js',
+    '^but-unzip$': '<rootDir>/node_modules/but-unzip/index.node.min.mjs',
+    '^(\\./.*|\\.\\./.*)\\.js$': ['$1.js', '$1'],
+  },
   transform: { '\\.(ts|m?js)$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
   transformIgnorePatterns: [`/node_modules/(?!(${esModules.join('|')})/)`],
   // Inside jest's sandbox each look-up of a global is slow, which numeric code feels.

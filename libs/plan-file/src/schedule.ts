@@ -13,7 +13,7 @@ import {
   openTable,
   decodeText,
   numberColumn,
-  statedZone,
+  zoneOfTimes,
   textColumn,
   timeColumn,
 } from '@lull/tables';
@@ -151,8 +151,13 @@ async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<S
     revision: numberColumn(table, revision, { optional: true }),
   };
   const { lines, columns } = table.read(readers, MAX_JOBS);
-  // A schedule has no setting for its zone, and the plan's is the likely meaning of a short name such as CET.
-  const stated = statedZone(table, [start, startTime], () => undefined);
+  const { zone: named } = zoneOfTimes(table, [start, startTime, startDate], columns.start, {
+    fallback: zone,
+    cure: 'Give each start its offset, as in 2019-03-01T09:00+01:00.',
+    // It warns only where it takes the plan's zone, which is a schedule's own.
+    warn: () => undefined,
+  });
+  const stated = named === zone ? undefined : named;
   const startOf = startWriter(plan);
   const jobs = lines.flatMap((line, row) => {
     if (CALLED_OFF.test(columns.status[row])) return [];
@@ -168,7 +173,7 @@ async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<S
       campaign: columns.campaign[row],
       turbine: columns.turbine[row],
       start: startOf(written, rowZone),
-      work: intervalsOf(columns.work[row], zone, { file, line, field: 'work' }),
+      work: intervalsOf(columns.work[row], rowZone ?? zone, { file, line, field: 'work' }),
     };
   });
   const nowsMs = lines

@@ -1,7 +1,7 @@
 import type { Location, Port } from '@lull/contracts';
 import { distanceKm, HOUR_MS, type TimeZone } from '@lull/foundation';
 import { checkNotSwapped, type Geography } from './farm/geography';
-import { coordinatesOf } from './farm/read-farm';
+import { positionOf } from './farm/read-farm';
 import { refuse, type Findings, type Place } from './input/findings';
 import type { Position } from './schema/farm';
 import type { WeatherKeys } from './schema/weather';
@@ -10,18 +10,20 @@ const FARTHEST_PORT_KM = 1000;
 
 /** The port on the layout's plane. */
 export function portOf(position: Position, geography: Geography | undefined, at: Place): Port {
-  const { east, north, inDegrees } = coordinatesOf(position, at);
-  if (inDegrees !== (geography !== undefined)) {
-    const cure = `Give the port as ${geography ? 'latitude and longitude' : 'x and y'}, like the layout.`;
+  const { grid, location } = positionOf(position, at);
+  if (grid && geography === undefined) return { xM: grid.x, yM: grid.y };
+  if (grid && geography?.fromGrid) return geography.fromGrid(grid.x, grid.y);
+  if (location === undefined || geography === undefined) {
+    const cure = geography
+      ? 'Give the port as latitude and longitude.'
+      : "Give the port as x and y, or set the layout's crs.";
     refuse(
       at,
       'MIXED_UNITS',
-      `the port is in ${inDegrees ? 'degrees' : 'metres'}, but the layout is not`,
+      `the port is in ${location ? 'degrees' : 'metres'}, but the layout is not`,
       cure,
     );
   }
-  if (geography === undefined) return { xM: east, yM: north };
-  const location = { latitudeDeg: north, longitudeDeg: east };
   checkNotSwapped(location, geography.centre, at);
   const km = Math.round(distanceKm(location, geography.centre));
   if (km > FARTHEST_PORT_KM)
@@ -29,7 +31,7 @@ export function portOf(position: Position, geography: Geography | undefined, at:
   return geography.toMetres(location);
 }
 
-/** The place that a key gives or, without one, the centre of a layout in degrees. */
+/** The place that a key gives or, without one, the centre of a layout that is tied to the globe. */
 export function givenLocation(
   location: WeatherKeys['location'],
   geography: Geography | undefined,

@@ -5,7 +5,7 @@ export { numberColumn } from './number-column';
 export { countLineBreaks } from './records';
 export * from './rows';
 export { splitHeading, unitInNotes, type Heading } from './stated-unit';
-export { statedZone } from './stated-zone';
+export { statedZone, zoneOfTimes } from './stated-zone';
 export { findTable, quoted, readTable, type ColumnReader, type Table } from './table';
 export { isWorkbook, openTable, workbookSheets } from './table-file';
 export { labelColumn, textColumn, type Labels } from './text-column';

@@ -1,11 +1,12 @@
 import type { CurvePoint } from '@lull/contracts';
 import { refuse, type Place } from '../input/findings';
+import type { Ratings } from './model';
 
 /** Standard air at sea level. */
 export const AIR_DENSITY_KG_M3 = 1.225;
 
 /** A curve is linear between its rows, so a jump takes two rows this far apart. */
-const STEP_MPS = 1e-6;
+export const STEP_MPS = 1e-6;
 
 export const sweptAreaM2 = (rotorDiameterM: number): number => (Math.PI * rotorDiameterM ** 2) / 4;
 
@@ -64,15 +65,25 @@ export function sampled(cornersMps: readonly number[], valueAt: (speedMps: numbe
   };
 }
 
-/** When a turbine runs, and its thrust coefficient while it stands. */
-interface Operation {
-  cutInMps?: number;
-  cutOutMps?: number;
-  standingCt?: number;
+/** A profile that runs on from its last value up to a speed, by `valueAt`. One that has fallen to zero stays there. */
+export function extended(
+  profile: Profile,
+  cornersMps: readonly number[],
+  valueAt: (speedMps: number, last: { speedMps: number; value: number }) => number,
+): Profile {
+  const speedMps = profile.speedsMps[profile.speedsMps.length - 1];
+  const last = { speedMps, value: profile.at(speedMps) };
+  const further = rising(cornersMps.filter((speed) => speed > speedMps));
+  if (further.length === 0 || last.value <= 0) return profile;
+  return {
+    speedsMps: [...profile.speedsMps, ...further],
+    at: (speed) =>
+      speed <= speedMps || speed > further[further.length - 1] ? profile.at(speed) : valueAt(speed, last),
+  };
 }
 
 /** One table from power and thrust that are given at different speeds. */
-export function joinCurve(powerKw: Profile, ct: Profile, operation: Operation = {}): CurvePoint[] {
+export function joinCurve(powerKw: Profile, ct: Profile, operation: Ratings): CurvePoint[] {
   const given = rising([...powerKw.speedsMps, ...ct.speedsMps]);
   const { cutInMps = given[0], cutOutMps = given[given.length - 1], standingCt = 0 } = operation;
   const runs = (speedMps: number) => speedMps >= cutInMps && speedMps <= cutOutMps;
@@ -90,4 +101,4 @@ export function joinCurve(powerKw: Profile, ct: Profile, operation: Operation = 
     );
 }
 
-const rising = (speedsMps: number[]): number[] => [...new Set(speedsMps)].sort((a, b) => a - b);
+export const rising = (speedsMps: number[]): number[] => [...new Set(speedsMps)].sort((a, b) => a - b);

@@ -138,17 +138,17 @@ test.each([
   ['a repeated id', 'id,x,y\nA,0,0\nA,500,0', 'sites:3: the id "A" is given twice, first on line 2'],
   ['a row of sums', 'id,x,y\nA,0,0\nB,500,9\nC,900,9\nTotal,1400,18', 'sites:5: "Total" looks like'],
   ['no rows', 'id,x,y\n', 'no turbines'],
-  ['a grid in feet', 'id,x (UTM ft),y (UTM ft)\nA,0,0', 'unknown unit "UTM ft"'],
+
   ['a list in JSON', '[{"id":"A","x":0,"y":0}]', 'goes in the plan itself'],
   [
-    'windIO in feet',
-    'layouts: { coordinates: { x: [0], y: [0], crs: +proj=tmerc +units=us-ft } }',
-    'true metres',
+    'an unknown projection',
+    'layouts: { coordinates: { x: [0], y: [0], crs: +proj=mine } }',
+    'unknown coordinate system',
   ],
-  ['an unknown unit', 'id,x (nm),y (nm)\nA,0,0', 'unknown unit "nm"'],
+  ['an unknown unit', 'id,x (chains),y (chains)\nA,0,0', 'unknown unit "chains"'],
   [
-    'Web Mercator',
-    geoJson([[1e5, 7e6]], { crs: { properties: { name: 'EPSG:3857' } } }),
+    'an unknown code',
+    geoJson([[1e5, 7e6]], { crs: { properties: { name: 'EPSG:99999' } } }),
     'unknown coordinate system',
   ],
   ['a bad cell in a workbook', workbook([['id', 'x', 'y'], [], ['A', 'far', 0]]), 'sites:3: x: "far"'],
@@ -206,7 +206,7 @@ describe('mixed farms', () => {
 
   test('a type column is only a remark if it has one value, and the plan no types', async () => {
     expect((await layoutOf('id,x,y,type\nA,0,0,V80\nB,500,0,V80')).farm.types).toHaveLength(1);
-    await expect(layoutOf('id,x,y,type\nA,0,0,V80\nB,500,0,substation')).rejects.toThrow('farm.turbineTypes');
+    await expect(layoutOf('id,x,y,type\nA,0,0,V80\nB,500,0,V90')).rejects.toThrow('farm.turbineTypes');
   });
 });
 

@@ -1,12 +1,13 @@
 import { SAME_SPOT_M } from '@lull/foundation';
 import type { Turbine, TurbineType } from '@lull/contracts';
 import type { Problem } from '@lull/foundation';
-import { refuse, refuseAll, type Findings, type Place } from '../input/findings';
-import { sweptAreaM2 } from './curves';
+import { refuse, refuseAll, type Findings } from '../input/findings';
 import type { Layout, Site } from './model';
+import { couldBeDegrees } from './systems';
 
 /** No two towers could stand this close; a whole farm that does is in another unit. */
 const TOWER_WIDTH_M = 5;
+const SPARSE_M = 20_000;
 const STRAY_M = 100_000;
 
 /** Refuses ids that are given twice. */
@@ -42,19 +43,31 @@ function neighbours(turbines: Pick<Turbine, 'xM' | 'yM'>[]): { other: number; di
 }
 
 /** Refuses degrees or kilometres read as metres, and two turbines on one spot. */
-export function checkSpacing(layout: Layout, points: Pick<Turbine, 'xM' | 'yM'>[], findings: Findings): void {
+export function checkSpacing(
+  layout: Layout,
+  points: Pick<Turbine, 'xM' | 'yM'>[],
+  isAsWritten: boolean,
+  findings: Findings,
+): void {
   const { sites } = layout;
   if (sites.length < 2) return;
   const nearest = neighbours(points);
   const widestM = Math.max(...nearest.map(({ distanceM }) => distanceM));
-  if (!layout.inDegrees && widestM > 0 && widestM < TOWER_WIDTH_M) {
-    const couldBeDegrees = sites.every(({ east, north }) => Math.abs(east) <= 360 && Math.abs(north) <= 180);
-    const problem = `every turbine is within ${widestM.toPrecision(2)} m of another, so x and y look like ${couldBeDegrees ? 'degrees or ' : ''}kilometres`;
+  if (sites.length > 2 && points.every(({ xM, yM }) => xM === points[0].xM && yM === points[0].yM))
+    refuse(
+      layout.at,
+      'SAME_POSITION',
+      `all ${sites.length} turbines stand on the same spot`,
+      'Fill in their positions: wakes depend on them.',
+    );
+  if (isAsWritten && widestM > 0 && widestM < TOWER_WIDTH_M) {
+    const isSmall = points.every(({ xM, yM }) => couldBeDegrees({ x: xM, y: yM }));
+    const problem = `every turbine is within ${widestM.toPrecision(2)} m of another, so x and y look like ${isSmall ? 'degrees or ' : ''}kilometres`;
     refuse(
       layout.at,
       'NOT_METRES',
       problem,
-      'Give x and y in metres, or name degrees latitude and longitude.',
+      "Give x and y in metres, state their unit, or for degrees set the layout's crs to EPSG:4326.",
     );
   }
   refuseAll(
@@ -72,6 +85,8 @@ export function checkSpacing(layout: Layout, points: Pick<Turbine, 'xM' | 'yM'>[
       sites[stray].at,
       `${sites[stray].id} is over 100 km from any other turbine. Check its position.`,
     );
+  else if (nearest.every(({ distanceM }) => distanceM > SPARSE_M))
+    findings.warn(layout.at, 'no turbine is within 20 km of another. Check the unit of the positions.');
 }
 
 /** Warns of rotors that could touch. Wake studies use such farms, so they are not refused. */
@@ -93,31 +108,4 @@ export function warnOfOverlap(
     sites[index].at,
     `${pair} are ${Math.round(distanceM)} m apart, so their rotors could touch.`,
   );
-}
-
-/** Real turbines peak at 0.2 to 0.6 kW for each square metre of rotor; a wrong unit is a thousand times off. */
-export function checkCurveUnits({ curve, rotorDiameterM }: TurbineType, at: Place, findings: Findings): void {
-  const peakKw = Math.max(0, ...curve.map((point) => point.powerKw));
-  const kwPerM2 = peakKw / sweptAreaM2(rotorDiameterM);
-  const peak = `the curve peaks at ${Number(peakKw.toPrecision(7))} kW`;
-  if (kwPerM2 > 50 || (peakKw > 0 && kwPerM2 < 0.001)) {
-    const guess = kwPerM2 > 50 ? 'watts' : peakKw < 0.6 ? 'a power coefficient (Cp)' : 'megawatts';
-    const problem = `${peak}, which is absurd for a rotor of ${rotorDiameterM} m and looks like ${guess}`;
-    refuse(
-      at,
-      'POWER_UNIT',
-      problem,
-      'Give power in kW (in W in windIO and WAsP files), and check rotorDiameterM.',
-    );
-  }
-  if (curve.length > 0 && (kwPerM2 > 2 || kwPerM2 < 0.02))
-    findings.warn(at, `${peak}, which is unusual for a rotor of ${rotorDiameterM} m.`);
-  const peakCt = Math.max(...curve.map((point) => point.ct));
-  if (peakCt > 10)
-    refuse(
-      at,
-      'THRUST_UNIT',
-      `ct reaches ${peakCt}`,
-      'Give the thrust coefficient as a fraction, such as 0.8.',
-    );
 }

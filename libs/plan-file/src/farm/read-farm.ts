@@ -1,18 +1,21 @@
 import type { Farm } from '@lull/contracts';
-import { checkLimit, LIMITS } from '@lull/foundation';
+import { checkLimit, LIMITS, plural } from '@lull/foundation';
 import { pathFrom } from '../input/files';
 import { refuse, type Findings, type Place } from '../input/findings';
 import type { PlanFile } from '../input/validate';
 import { DEFAULT_WAKE, type FarmKeys, type Position } from '../schema/farm';
-import { readLayoutFile } from './formats';
-import { locationOf, projectAround, type Geography } from './geography';
-import type { Layout } from './model';
-import { checkIds, checkSpacing, warnOfOverlap } from './plausibility';
+import type { Geography } from './geography';
+import { layOut, type Plane } from './lay-out';
+import { readLayoutFile } from './layout-formats';
+import type { Layout, Site } from './model';
+import { turbinesAmong } from './non-turbines';
+import { checkIds, warnOfOverlap } from './plausibility';
+import { Reading, type LayoutReading } from './reading';
 import { readPlannedTypes, TypeTable } from './turbine-types';
 
 export interface ReadFarm {
   farm: Farm;
-  /** For a layout in degrees. */
+  /** For a layout in degrees, or on a known grid. */
   geography?: Geography;
   /** Where fields such as `farm.turbines[3]` were written. */
   places: Map<string, () => Place>;
@@ -26,8 +29,9 @@ export async function readFarm(
 ): Promise<{ read?: ReadFarm; ids?: string[] }> {
   const keys = typeof written === 'string' ? { layout: written } : written;
   const layoutAt = plan.at(typeof written === 'string' ? ['farm'] : ['farm', 'layout']);
-  const layout = await findings.attempt(() => readLayout(keys, plan, findings), layoutAt);
-  const plane = layout && (await findings.attempt(() => layOut(layout, findings)));
+  const { layout, reading } =
+    (await findings.attempt(() => readLayout(keys, plan, findings), layoutAt)) ?? {};
+  const plane = layout && reading && (await findings.attempt(() => planeOf(layout, reading), layoutAt));
   const planned = await readPlannedTypes(keys, plan, findings);
   const ids = plane && layout?.sites.map(({ id }) => id);
   if (!layout || !planned) return { ids };
@@ -38,32 +42,53 @@ export async function readFarm(
 
   const turbines = layout.sites.map(({ id }, i) => ({ id, ...plane.points[i], typeIndex: typeIndices[i] }));
   warnOfOverlap(layout.sites, turbines, table.types, findings);
+  table.compare(typeIndices);
   const { wake = DEFAULT_WAKE, turbulenceIntensity } = keys;
+  if (layout.wakeModel && keys.wake === undefined && layout.wakeModel.toLowerCase() !== wake.model)
+    reading?.warn(
+      `the file's wake model, ${layout.wakeModel}, is not read, and ${wake.model} is used. Choose with farm.wake.`,
+    );
   const places = new Map([...table.places, ['farm.turbines', () => layout.at]]);
   layout.sites.forEach((site, i) => places.set(`farm.turbines[${i}]`, () => site.at));
   const farm = { turbines, types: table.types, wake, turbulenceIntensity };
   return { read: { farm, geography: plane.geography, places }, ids };
 }
 
-async function readLayout({ layout }: FarmKeys, plan: PlanFile, findings: Findings): Promise<Layout> {
-  if (typeof layout === 'string') return readLayoutFile(pathFrom(plan.file, layout), findings);
-  const { inDegrees } = coordinatesOf(layout[0], plan.at(['farm', 'layout', 0]));
-  const sites = layout.map((site, index) => {
+/** The layout's sites, and the reading that goes on to lay them out. */
+async function readLayout(
+  { layout: written, turbineTypes = {} }: FarmKeys,
+  plan: PlanFile,
+  findings: Findings,
+) {
+  const typeNames = Object.keys(turbineTypes);
+  if (!Array.isArray(written)) {
+    const { file, ...keys } = typeof written === 'string' ? { file: written } : written;
+    const reading = new Reading(pathFrom(plan.file, file), 'layout', { ...keys, typeNames }, findings);
+    return { layout: await readLayoutFile(reading), reading };
+  }
+  const reading = new Reading(plan.file, 'layout', { typeNames }, findings);
+  const sites = written.map(({ id, type, hubHeightM, ...position }, index) => {
     const at = plan.at(['farm', 'layout', index]);
-    const coordinates = coordinatesOf(site, at);
-    if (coordinates.inDegrees !== inDegrees)
-      refuse(at, 'MIXED_UNITS', 'the layout mixes metres and degrees', 'Use one of them throughout.');
-    return { ...site, ...coordinates, at };
+    return { id, type, hubHeightM, ...positionOf(position, at), at };
   });
-  return { sites, inDegrees, at: plan.at(['farm', 'layout']) };
+  const odd = sites.find(({ grid }) => !grid !== !sites[0].grid);
+  if (odd)
+    refuse(odd.at, 'MIXED_UNITS', 'the layout mixes metres and degrees', 'Use one of them throughout.');
+  const layout: Layout = {
+    sites: turbinesAmong(sites, reading, 'give it type: turbine'),
+    at: plan.at(['farm', 'layout']),
+  };
+  return { layout, reading };
 }
 
 /** The one pair of coordinates that a position gives. */
-export function coordinatesOf({ x, y, latitude, longitude }: Position, at: Place) {
-  if (x !== undefined && y !== undefined && (latitude ?? longitude) === undefined)
-    return { east: x, north: y, inDegrees: false };
+export function positionOf(
+  { x, y, latitude, longitude }: Position,
+  at: Place,
+): Pick<Site, 'grid' | 'location'> {
+  if (x !== undefined && y !== undefined && (latitude ?? longitude) === undefined) return { grid: { x, y } };
   if (latitude !== undefined && longitude !== undefined && (x ?? y) === undefined)
-    return { east: longitude, north: latitude, inDegrees: true };
+    return { location: { latitudeDeg: latitude, longitudeDeg: longitude } };
   return refuse(
     at,
     'BAD_POSITION',
@@ -72,16 +97,11 @@ export function coordinatesOf({ x, y, latitude, longitude }: Position, at: Place
   );
 }
 
-/** The sites in metres. */
-async function layOut(layout: Layout, findings: Findings) {
+function planeOf(layout: Layout, reading: LayoutReading): Promise<Plane> {
   const { sites, at } = layout;
   if (sites.length === 0) refuse(at, 'NO_TURBINES', 'the layout has no turbines', 'List at least one.');
   checkLimit(sites.length, LIMITS.turbines, 'turbines', { ...at, cure: 'Plan the farm in parts.' });
   checkIds(sites);
-  const geography = layout.inDegrees ? await projectAround(sites) : undefined;
-  const points = sites.map(
-    (site) => geography?.toMetres(locationOf(site)) ?? { xM: site.east, yM: site.north },
-  );
-  checkSpacing(layout, points, findings);
-  return { points, geography };
+  reading.note(plural(sites.length, 'turbine'));
+  return layOut(layout, reading);
 }

@@ -1,12 +1,13 @@
-import { checkLimit, LIMITS, MAX_CURVE_ROWS, messageOf } from '@lull/foundation';
+import { checkLimit, LIMITS, MAX_CURVE_ROWS, messageOf, plural } from '@lull/foundation';
 import { XMLParser } from 'fast-xml-parser';
 import * as z from 'zod';
-import { refuse, type Findings } from '../input/findings';
+import { refuse } from '../input/findings';
 import { validate } from '../input/validate';
 import { formatPath } from '../input/yaml-file';
 import { notNegative, number, positive } from '../schema/values';
-import { AIR_DENSITY_KG_M3, joinCurve, tabulated } from './curves';
-import type { TurbineData } from './model';
+import { AIR_DENSITY_KG_M3 } from './curves';
+import { firstHeight, type TurbineData } from './model';
+import type { TurbineReading } from './reading';
 
 /** An element with nothing in it is parsed as empty text. */
 const unlessEmpty = <Schema extends z.ZodType>(schema: Schema) =>
@@ -33,7 +34,8 @@ const wtg = z.object({
 });
 
 /** A WAsP .wtg file, whose power is in W. Of several tables, the one nearest to standard air is taken. */
-export function readWasp(text: string, file: string, findings: Findings): TurbineData {
+export function readWasp(text: string, reading: TurbineReading): TurbineData {
+  const { file } = reading;
   const data = parseXml(text, file);
   const turbine = validate(wtg, {
     data,
@@ -43,42 +45,39 @@ export function readWasp(text: string, file: string, findings: Findings): Turbin
   const [table, ...others] = turbine.PerformanceTable.toSorted((a, b) => distance(a) - distance(b));
   if (others.length > 0 || distance(table) > 0.01) {
     const position = `${turbine.PerformanceTable.indexOf(table) + 1} of ${others.length + 1}`;
-    findings.warn(
-      { file },
-      `performance table ${position} is used, which is for air of ${table.AirDensity} kg/m³.`,
-    );
+    reading.warn(`performance table ${position} is used, which is for air of ${table.AirDensity} kg/m³.`);
   }
   const heights = turbine.SuggestedHeights?.Height ?? [];
+  reading.found('speedMps', 'WindSpeed', 'm/s');
+  reading.found('powerKw', 'PowerOutput', 'W');
+  reading.found('ct', 'ThrustCoEfficient');
+  reading.note(`the table for air of ${table.AirDensity} kg/m³`);
+  if (others.length > 0) reading.leaveOut(plural(others.length, 'other table'));
   return {
     name: turbine.Description,
-    curve: curveOf(table, file),
+    ...curvesOf(table, file),
     rotorDiameterM: turbine.RotorDiameter,
-    hubHeightM: heights[0],
-    hubHeightDoubt:
-      heights.length > 1
-        ? `of the hub heights ${heights.join(', ')} m the first is used. Set hubHeightM to choose.`
-        : undefined,
+    ...firstHeight(heights),
+    powerUnit: 'W',
     at: { file },
   };
 }
 
-function curveOf(table: z.output<typeof performanceTable>, file: string) {
-  const { LowSpeedCutIn: cutInMps, HighSpeedCutOut: cutOutMps = 0 } = table.StartStopStrategy ?? {};
+function curvesOf(table: z.output<typeof performanceTable>, file: string) {
+  const { LowSpeedCutIn: cutInMps, HighSpeedCutOut: cutOutMps } = table.StartStopStrategy ?? {};
   const given = table.DataTable.DataPoint;
   const last = given[given.length - 1];
-  // The turbine runs up to its cut-out, even where the points end sooner.
-  const points = cutOutMps > last.WindSpeed ? [...given, { ...last, WindSpeed: cutOutMps }] : given;
-  const profile = (valueOf: (point: typeof last) => number) =>
-    tabulated(
-      points.map((point) => point.WindSpeed),
-      points.map(valueOf),
-      { file, field: 'DataTable' },
-    );
-  return joinCurve(
-    profile((point) => point.PowerOutput / 1000),
-    profile((point) => point.ThrustCoEfficient),
-    { cutInMps, cutOutMps: cutOutMps || undefined, standingCt: table.StationaryThrustCoEfficient },
-  );
+  // In this format thrust too keeps its last value up to the cut-out.
+  const points =
+    cutOutMps && cutOutMps > last.WindSpeed ? [...given, { ...last, WindSpeed: cutOutMps }] : given;
+  const series = { speedsMps: points.map((point) => point.WindSpeed), at: { file, field: 'DataTable' } };
+  return {
+    power: { ...series, kind: 'kW', values: points.map((point) => point.PowerOutput / 1000) },
+    thrust: { ...series, kind: 'Ct', values: points.map((point) => point.ThrustCoEfficient) },
+    cutInMps,
+    cutOutMps,
+    standingCt: table.StationaryThrustCoEfficient,
+  } as const;
 }
 
 function parseXml(text: string, file: string): unknown {

@@ -1,6 +1,7 @@
 import type { ScalarTag } from 'yaml';
-import { InputError } from '@lull/foundation';
-import { pathFrom } from '../input/files';
+import { InputError, LIMITS } from '@lull/foundation';
+import { decodeText } from '@lull/tables';
+import { pathFrom, readBytes } from '../input/files';
 import { refuse, refuseAll, type Place } from '../input/findings';
 import type { Source } from '../input/validate';
 import { isContainer, valueAt, YamlFile, type Path } from '../input/yaml-file';
@@ -13,8 +14,31 @@ class Include {
 const INCLUDE: ScalarTag = { tag: '!include', resolve: (path) => new Include(path) };
 const MAX_FILES = 200;
 
+/** Python's reader lets a list in brackets wrap to any column, though YAML does not, and many files rely on that. */
+function parsed(file: string, text: string): YamlFile {
+  try {
+    return new YamlFile(file, text, [INCLUDE]);
+  } catch (error) {
+    if (!(error instanceof InputError) || error.problems[0].reason !== 'BAD_YAML') throw error;
+    return new YamlFile(file, withListsIndented(text), [INCLUDE]);
+  }
+}
+
+function withListsIndented(text: string): string {
+  let [depth, indent] = [0, ''];
+  const lines = text.split('\n').map((line) => {
+    const code = line.replace(/"[^"]*"|'[^']*'|(^|\s)#.*/g, '');
+    if (depth === 0 && !/(^[\s-]*|: +)[[{]/.test(code)) return line;
+    const isInside = depth > 0;
+    if (!isInside) indent = ' '.repeat(Math.min(100, line.search(/[^\s-]/)) + 1);
+    depth = Math.max(0, depth + code.split(/[[{]/).length - code.split(/[\]}]/).length);
+    return isInside ? indent + line.trimStart() : line;
+  });
+  return lines.join('\n');
+}
+
 /**
- * A value in a set of windIO files. An include is read only when a step leads into it, so the wind resource and
+ * A value in a set of windIO or FLORIS files. An include is read only when a step leads into it, so the wind resource and
  * other parts that Lull has no use for may be absent.
  */
 export class WindIoNode implements Source {
@@ -31,7 +55,12 @@ export class WindIoNode implements Source {
   }
 
   static root(file: string, text: string): Promise<WindIoNode> {
-    return new WindIoNode(new YamlFile(file, text, [INCLUDE]), [], [], { count: 0 }).followed();
+    return new WindIoNode(parsed(file, text), [], [], { count: 0 }).followed();
+  }
+
+  /** The file in which this value is written. */
+  get fileName(): string {
+    return this.file.file;
   }
 
   at(path: Path = []): Place {
@@ -76,12 +105,14 @@ export class WindIoNode implements Source {
         `there are more than ${MAX_FILES} includes`,
         'Join some of the files.',
       );
-    const file = await YamlFile.read(target, [INCLUDE]).catch((error: unknown) => {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(
-        error.problems.map((problem) => (problem.file ? problem : { ...problem, ...this.at() })),
-      );
-    });
+    const file = await readBytes(target, LIMITS.documentBytes)
+      .then((bytes) => parsed(target, decodeText(bytes, target)))
+      .catch((error: unknown) => {
+        if (!(error instanceof InputError)) throw error;
+        throw new InputError(
+          error.problems.map((problem) => (problem.file ? problem : { ...problem, ...this.at() })),
+        );
+      });
     return new WindIoNode(file, [], chain, this.opened).followed();
   }
 }

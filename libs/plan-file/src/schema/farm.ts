@@ -1,20 +1,43 @@
 import { LIMITS } from '@lull/foundation';
 import { WAKE_PRESETS } from '@lull/wake';
 import * as z from 'zod';
-import { either, latitude, longitude, name, number, path, positive } from './values';
+import { either, latitude, longitude, name, notNegative, number, oneOf, path, positive } from './values';
+import { column } from './table-keys';
 
 const curveRow = z.tuple(
-  [number(), number(), number()],
+  [number(), number(), number().optional()],
   'Give three numbers: speed in m/s, power in kW and Ct.',
 );
+
+const where = z
+  .record(z.string(), either([name, z.array(name).min(1)], 'Give a value, or a list of them.'))
+  .describe('For a file that holds more: only the rows with these values, by column.')
+  .optional();
 
 const turbineKeys = z.strictObject({
   curve: either([path, z.array(curveRow)], 'Give a file, or rows such as [8, 1400, 0.8].')
     .describe('A table of speedMps,powerKw,ct, a turbine file, or rows [speed, kW, Ct].')
     .optional(),
   file: path.describe('A FLORIS, windIO or WAsP turbine file, in place of curve.').optional(),
+  columns: z
+    .strictObject({
+      speedMps: column('wind speed at the hub', 'km/h or kn'),
+      powerKw: column('power', 'W, MW or %'),
+      ct: column('thrust coefficients', '% or kN'),
+    })
+    .describe('For a table with names of its own: which column holds what.')
+    .optional(),
+  where,
+  thrust: oneOf(['generic'])
+    .describe('generic: a thrust curve is estimated from the power curve.')
+    .optional(),
   rotorDiameterM: positive.describe("The rotor's diameter. Default: the turbine file's.").optional(),
   hubHeightM: positive.describe("The hub's height above the sea. Default: the turbine file's.").optional(),
+  ratedPowerKw: positive.describe('For a curve that gives power as a share or as Cp.').optional(),
+  cutInMps: notNegative.describe("It stands below this speed. Default: the turbine file's.").optional(),
+  cutOutMps: positive
+    .describe("It runs up to this speed, even where its curve ends sooner. Default: the turbine file's.")
+    .optional(),
 });
 
 const turbine = either(
@@ -37,6 +60,28 @@ const site = z.strictObject({
   hubHeightM: positive.describe("Replaces the type's hub height.").optional(),
 });
 
+const layoutKeys = z.strictObject({
+  file: path.describe('The layout file.'),
+  columns: z
+    .strictObject({
+      id: name.describe('The column of ids.').optional(),
+      x: column('eastings', 'km or ft'),
+      y: column('northings', 'km or ft'),
+      latitude: column('latitudes', 'deg S or rad'),
+      longitude: column('longitudes', 'deg W or rad'),
+      type: name.describe('The column of names from turbineTypes.').optional(),
+      hubHeightM: column('hub heights', 'ft'),
+    })
+    .describe('For a file with names of its own: which column holds what.')
+    .optional(),
+  crs: name
+    .describe("The system of x and y: an EPSG code, a PROJ string, or local. Default: the file's.")
+    .optional(),
+  where,
+  keep: z.array(name).describe('Ids that are turbines, though they look like something else.').optional(),
+  leaveOut: z.array(name).describe('Ids that are not to be read.').optional(),
+});
+
 export const DEFAULT_WAKE = { model: 'jensen' };
 
 const wake = z.strictObject({
@@ -56,9 +101,9 @@ const wake = z.strictObject({
 
 const farmKeys = z.strictObject({
   layout: either(
-    [path, z.array(site).min(1).max(LIMITS.turbines)],
-    'Give a file, or a list of { id, x, y }.',
-  ).describe('Where the turbines stand: a CSV, .xlsx, GeoJSON or windIO file, or a list.'),
+    [path, z.array(site).min(1).max(LIMITS.turbines), layoutKeys],
+    'Give a file, a list of { id, x, y }, or keys such as { file, columns }.',
+  ).describe('Where the turbines stand: a table, a map, a windIO or FLORIS farm, or a list.'),
   turbine: turbine.describe('The kind of turbine wherever the layout names no other.').optional(),
   turbineTypes: z
     .record(z.string(), turbine)
@@ -73,5 +118,8 @@ export const farm = either([path, farmKeys], 'Give the keys layout and turbine, 
 );
 
 export type FarmKeys = z.output<typeof farmKeys>;
+export type LayoutKeys = z.output<typeof layoutKeys>;
+export type Where = NonNullable<z.output<typeof where>>;
+export type MappedColumn = NonNullable<z.output<ReturnType<typeof column>>>;
 export type TurbineKeys = z.output<typeof turbineKeys>;
 export type Position = Pick<z.output<typeof site>, keyof typeof position>;

@@ -37,6 +37,8 @@ export function assumptionsOf(prepared: Prepared): string[] {
     farm.wake?.model === 'none'
       ? 'Wakes are left out.'
       : `Wakes follow the ${farm.wake?.model} model, in steady wind that is the same across the farm.`,
+    plan.farm?.types.some((type) => type.genericThrust) &&
+      'Thrust follows a generic curve, estimated from the power curve, so wake losses are rough.',
     shearSentence(prepared),
     ...weatherSentences(prepared),
     filledPriceHours.length > 0 &&

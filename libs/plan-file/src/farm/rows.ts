@@ -1,0 +1,250 @@
+import { plural, suggest } from '@lull/foundation';
+import {
+  columnKey,
+  findTable,
+  inBrackets,
+  withoutBrackets,
+  numberColumn,
+  readTable,
+  textColumn,
+  type ColumnReader,
+  type Table,
+} from '@lull/tables';
+import { refuse, type Place } from '../input/findings';
+import { retyped } from '../input/names';
+import type { MappedColumn, Where } from '../schema/farm';
+import type { Reading } from './reading';
+import { keyOf } from './words';
+
+/** A column to be read as numbers. */
+export type NumberRequest = { column: number | undefined } & Pick<
+  NonNullable<Parameters<typeof numberColumn>[2]>,
+  'optional' | 'small' | 'otherwise'
+>;
+
+/** One row's cells. `index` counts from the first row of the file. */
+export interface Row {
+  cells: readonly string[];
+  index: number;
+  at: Place;
+}
+
+/** The rows of a table, or the attributes of a map's features. */
+export abstract class Rows {
+  /** The columns that have been put to use. */
+  readonly used = new Set<number>();
+
+  constructor(
+    readonly header: readonly string[],
+    public rows: readonly Row[],
+    readonly headerAt: Place,
+  ) {}
+
+  /** The unit that a column states. */
+  unit(column: number): string | undefined {
+    return inBrackets(this.header[column]).at(-1);
+  }
+
+  /** Reads columns together, so that one can show the decimal mark of another. */
+  abstract numbers(requests: readonly NumberRequest[]): Float64Array[];
+
+  text(column: number | undefined): string[] {
+    return this.rows.map((row) => cellOf(row, column));
+  }
+
+  placeOf(column: number): Place {
+    return { ...this.headerAt, field: this.header[column] };
+  }
+
+  /** The columns that bear one of the names, with or without their brackets; the likeliest first. */
+  named(names: readonly string[]): number[] {
+    const keys = this.header.map((name) => [keyOf(name), keyOf(withoutBrackets(name))]);
+    const columns = names.flatMap((name) =>
+      [0, 1].flatMap((form) => [...keys.keys()].filter((column) => keys[column][form] === keyOf(name))),
+    );
+    return [...new Set(columns)];
+  }
+
+  /** The column that the plan names. */
+  mapped(mapping: MappedColumn): number {
+    const name = columnName(mapping);
+    const [column, twin] = this.header.includes(name)
+      ? [...this.header.keys()].filter((one) => this.header[one] === name)
+      : this.named([name]);
+    if (column === undefined)
+      refuse(
+        this.headerAt,
+        'MISSING_COLUMN',
+        `there is no column "${name}"`,
+        suggest(name, this.header.filter(Boolean)),
+      );
+    if (twin !== undefined) this.refuseTwins(column, twin, `"${name}"`);
+    return column;
+  }
+
+  refuseTwins(column: number, twin: number, key: string): never {
+    const problem = `the columns "${this.header[column]}" and "${this.header[twin]}" both stand for ${key}`;
+    return refuse(
+      this.headerAt,
+      'DUPLICATE_COLUMN',
+      problem,
+      'Name one in full under columns, or remove the other.',
+    );
+  }
+
+  /** Keeps the rows that have, in each column of `where`, one of its values. */
+  choose(reading: Reading<{ where?: Where }>): void {
+    for (const [name, wanted] of Object.entries(reading.keys.where ?? {})) {
+      const column = this.mapped(name);
+      const kept = chosen(this.rows, (row) => cellOf(row, column), wanted, this.placeOf(column));
+      if (kept.length < this.rows.length)
+        reading.leaveOut(`${plural(this.rows.length - kept.length, 'row')} of another ${name}`);
+      this.rows = kept;
+      this.used.add(column);
+    }
+  }
+
+  /** The names of the columns that were not put to use. */
+  unused(): string[] {
+    return this.header.filter((name, column) => name !== '' && !this.used.has(column));
+  }
+}
+
+export const cellOf = ({ cells }: Row, column: number | undefined): string => cells[column ?? -1] ?? '';
+export const columnName = (mapping: MappedColumn): string =>
+  typeof mapping === 'string' ? mapping : mapping.column;
+export const mappedUnit = (mapping: MappedColumn | undefined): string | undefined =>
+  typeof mapping === 'object' ? mapping.unit : undefined;
+
+/** The items that have one of the wanted values. A value that none has is refused. */
+export function chosen<T>(
+  items: readonly T[],
+  valueOf: (item: T) => string,
+  wanted: Where[string],
+  at: Place,
+): T[] {
+  const values = [...new Set(items.map(valueOf))];
+  const kept = new Set(
+    [wanted].flat().flatMap((one) => {
+      const matches = values.includes(one)
+        ? [one]
+        : values.filter((value) => retyped(value) === retyped(one));
+      return matches.length > 0
+        ? matches
+        : refuse(at, 'NO_SUCH_ROW', `nothing here is "${one}"`, suggest(one, values.filter(Boolean)));
+    }),
+  );
+  return items.filter((item) => kept.has(valueOf(item)));
+}
+
+/** Room for a whole country's register. */
+const MAX_ROWS = 250_000;
+const NO_NAMES = { columns: {}, required: [[]] };
+
+/** The rows of a text table or a sheet. */
+export class TableRows extends Rows {
+  private constructor(
+    readonly table: Table,
+    /** The titles above the header, and the comments and notes below it. */
+    readonly remarks: string,
+    readonly noteCount: number,
+  ) {
+    const { lines, columns } = table.read(
+      Object.fromEntries(
+        table.header.map((_, column) => [column, textColumn(table, column, { optional: true })]),
+      ),
+      MAX_ROWS,
+    );
+    const texts = Object.values(columns);
+    const rows = lines.map((line, index) => ({
+      cells: texts.map((text) => text[index]),
+      index,
+      at: { file: table.file, line },
+    }));
+    super(table.header, rows, { file: table.file, line: table.headerLine });
+  }
+
+  /** The first table among some sheets that has one of the `headers`, the likeliest first. `wanted` words them, for the message if none has. */
+  static open(
+    sheets: readonly string[],
+    { file, keys }: Pick<Reading<{ columns?: Record<string, MappedColumn | undefined> }>, 'file' | 'keys'>,
+    headers: readonly ((cells: readonly string[]) => boolean)[],
+    wanted: string,
+  ): TableRows {
+    for (const [isHeader, text] of headers.flatMap((test) => sheets.map((sheet) => [test, sheet] as const))) {
+      const found = findTable(text, file, { ...NO_NAMES, isHeader });
+      if (found === undefined) continue;
+      const lines = text.split(/\r\n|\n|\r/);
+      const end = endOfRows(lines, found);
+      const notes = lines.slice(end).filter((line) => /\p{L}/u.test(line));
+      const comments = lines.slice(found.headerLine, end).filter((line) => line.startsWith('#'));
+      const remarks = [...lines.slice(0, found.headerLine - 1), ...comments, ...notes].map((line) =>
+        line.slice(0, 500),
+      );
+      const table =
+        notes.length === 0
+          ? found
+          : readTable(lines.slice(0, end).join('\n'), file, { ...NO_NAMES, isHeader });
+      if (table !== found) notes.forEach((note) => table.addNote(note));
+      return new TableRows(table, remarks.slice(0, 1000).join('\n'), notes.length);
+    }
+    const mapped = Object.values(keys.columns ?? {}).flatMap((one) => (one ? columnName(one) : []));
+    const lacking = (cells: readonly string[]) => {
+      const absent = mapped.filter((name) => !cells.some((cell) => isNamed(cell, name)));
+      return absent.length > 0 ? absent.map((name) => `"${name}"`) : [wanted];
+    };
+    const cure = 'Give it such a header row, or name its own headings under columns in the plan.';
+    // This finds none, and words the refusal.
+    return new TableRows(
+      readTable(sheets[0] ?? '', file, { ...NO_NAMES, isHeader: () => false, lacking, cure }),
+      '',
+      0,
+    );
+  }
+
+  override unit(column: number): string | undefined {
+    return this.table.unit(column);
+  }
+
+  numbers(requests: readonly NumberRequest[]): Float64Array[] {
+    const lines = this.rows.map(({ at }) => at.line as number);
+    const kept = new Set(lines);
+    const readers = requests.map(({ column, ...options }): ColumnReader<Float64Array> => {
+      const reader = numberColumn(this.table, column, options);
+      return {
+        push: (cells, line) => void (kept.has(line) && reader.push(cells, line)),
+        finish: () => reader.finish(lines),
+      };
+    });
+    return Object.values(this.table.read(Object.fromEntries(readers.entries())).columns);
+  }
+}
+
+const NOTE_START = /^(\*|©|\(?\d\) |(notes?|sources?|remarks?|nb|quelle|hinweis|anmerkung|kilde)\b)/i;
+
+/** Where the notes below a table begin. A row that only lacks its numbers is none, and is refused later. */
+function endOfRows(lines: readonly string[], { delimiter, headerLine, header }: Table): number {
+  const cellsOf = (line: string) =>
+    line.split(delimiter === ' ' ? /\s+/ : delimiter).map((cell) => cell.replace(/"/g, '').trim());
+  const isBlank = (line: string) => cellsOf(line).every((cell) => cell === '');
+  let end = lines.length;
+  for (let line = lines.length - 1; line >= headerLine; line--) {
+    if (isBlank(lines[line])) continue;
+    const cells = cellsOf(lines[line]);
+    const filled = cells.filter(Boolean);
+    const isNumeric = (cell: string) => /^[NSEW]? ?[-+−]?[\d.,]+([^\p{L}]|[eNSEW])*$/u.test(cell);
+    const text = delimiter === ' ' ? filled.join(' ') : filled[0];
+    const isMarked = NOTE_START.test(text);
+    if (isNumeric(filled[0]) || (filled.filter(isNumeric).length > 1 && !(isMarked && delimiter === ' ')))
+      break;
+    const wordCount = text.match(/\p{L}{2,}/gu)?.length ?? 0;
+    const standsApart = isBlank(lines[line - 1]) || cells.length !== header.length;
+    if (isMarked || /: |:$/.test(text) || wordCount >= (standsApart ? 2 : 4)) end = line;
+    else if (end === lines.length && !/\p{L}{2,} \p{L}{2,}/u.test(text)) break;
+  }
+  return end;
+}
+
+/** Whether a heading is one that the plan names. */
+export const isNamed = (heading: string, name: string): boolean =>
+  [heading, withoutBrackets(heading)].some((form) => columnKey(form) === columnKey(name));

@@ -1,0 +1,213 @@
+import { checkLimit, LIMITS, listSome } from '@lull/foundation';
+import { conversion, findConversion } from '@lull/tables';
+import { refuseAll } from '../input/findings';
+import { nameMatcher } from '../input/names';
+import { madeUpId, type Site } from './model';
+import { isPlainTurbine, turbinesAmong } from './non-turbines';
+import type { LayoutReading } from './reading';
+import { cellOf, mappedUnit, type Row, type Rows } from './rows';
+import { keyOf, wordsOf } from './words';
+
+const list = (names: string) => names.trim().split(/\s+/);
+
+/** Columns by their names, the likeliest first: in English, and in the registers of Germany, Denmark, Sweden and the USA. */
+const NAMES = {
+  id: list('id turbineId wtgId turbine turbineName name wtg label turbineNo no'),
+  /** Registers repeat their names, so one of these serves only if it tells all rows apart. */
+  otherId:
+    list(`wtgName wtgNo wtgNumber turbineNumber assetId assetName structureId locationId identifier designation
+    wea weaNr anzeigeNameDerEinheit nameStromerzeugungseinheit bezeichnung navn naam namn nom nombre
+    mastrNrDerEinheit einheitMastrNummer møllenummer gsrn turbineIdentifier verkId caseId`),
+  type: list('type turbineType'),
+  model: list(
+    'model turbineModel wtgModel wtgType modell modele typenbezeichnung typebetegnelse typeDesignation tModel subassembly',
+  ),
+  kind: list(`kind category class assetType assetClass structure structureType featureType feature objectType pointType
+    locationType infrastructure infrastructureType nodeType foundationUse typ art objektart sym subassembly`),
+  hint: list('layer folder description desc descr comment comments cmt remarks notes'),
+  substation: list('substationId substation oss ossId'),
+  status: list('status operationalStatus betriebsStatus einheitBetriebsstatus statut'),
+  goneOn: list('datoForAfmeldning datumDerEndgültigenStilllegung datumEndgueltigeStilllegung'),
+  farm: list(
+    'farm windFarm farmName windFarmName project projectName pName nameDesWindparks nameWindpark windpark projekteringsområde',
+  ),
+  hubHeightM: list(
+    'hubHeightM hubHeight hubHt hubHeightFt hh nabenhöhe nabenhoehe nabenhöheDerWindenergieanlage navhøjde navhöjd ashoogte tHh',
+  ),
+  rotorDiameterM: list(
+    'rotorDiameterM rotorDiameter rotorDiameterFt rotorDiam diameter rotordurchmesser rotordurchmesserDerWindenergieanlage tRd',
+  ),
+  ratedPowerKw:
+    list(`ratedPowerKw ratedPowerMw ratedPower capacityKw capacityMw capacity rating nominalPower powerKw powerMw
+    bruttoleistungDerEinheit bruttoleistung nennleistung kapacitet maxeffekt tCap`),
+};
+
+const GONE =
+  /decommission|dismantled|removed|demolished|retired|endgultig stillgelegt|nedmonter|nedtaget|demantel/;
+const PLANNED =
+  /^(planned|proposed|consented|not built|in planung|geplant|beviljat|handlaggs|avslaget|inte aktuellt)/;
+
+type Facts = Omit<Site, 'grid' | 'location'>;
+
+/**
+ * Narrows `rows` to the working turbines, and gives all that they say but their positions. `ownIdOf` is for features,
+ * which may each have an id in another place; an empty one is made up.
+ */
+export function readSiteFacts(
+  rows: Rows,
+  reading: LayoutReading,
+  ownIdOf?: (row: Row) => string | null,
+): Facts[] {
+  rows.choose(reading);
+  const mapped = (key: 'id' | 'type' | 'hubHeightM') => {
+    const mapping = reading.keys.columns?.[key];
+    return mapping === undefined ? undefined : [rows.mapped(mapping)];
+  };
+  const cellsIn = (columns: number[]) => (row: Row) =>
+    columns.map((column) => cellOf(row, column)).filter(Boolean);
+  const cells = (names: string[]) => cellsIn(rows.named(names));
+  const tellsApart = (column: number) => new Set(['', ...rows.text(column)]).size > rows.rows.length;
+  const idColumns = mapped('id') ?? rows.named(NAMES.id);
+  const [otherId] = rows.named(NAMES.otherId).filter(tellsApart);
+  if (
+    !ownIdOf &&
+    idColumns.length > 1 &&
+    keyOf(rows.header[idColumns[0]]) === keyOf(rows.header[idColumns[1]])
+  )
+    rows.refuseTwins(idColumns[0], idColumns[1], 'id');
+  const idColumn = idColumns.at(0) ?? otherId;
+  const idOf = (row: Row): string => {
+    const own = ownIdOf?.(row);
+    if (own === undefined) return cellOf(row, idColumn);
+    return own === null ? '' : (cellsIn(idColumns)(row)[0] ?? (own || cellOf(row, otherId)));
+  };
+  const typeColumns = mapped('type') ?? rows.named(ownIdOf ? NAMES.type.toReversed() : NAMES.type);
+  const [names, kinds, hints, substations, models] = [
+    ['name', 'label'],
+    NAMES.kind,
+    NAMES.hint,
+    NAMES.substation,
+    NAMES.model,
+  ].map(cells);
+  const [statuses, goneOn] = [NAMES.status, NAMES.goneOn].map(cells);
+
+  const candidates = rows.rows.map((row, index) => {
+    const types = cellsIn(typeColumns)(row);
+    const status = wordsOf(statuses(row)[0] ?? '').join(' ');
+    return {
+      row,
+      id: idOf(row) || madeUpId(index, rows.rows.length),
+      at: row.at,
+      type: types.find((type) => !isPlainTurbine(type)) ?? types[0],
+      names: names(row),
+      kinds: [...types, ...kinds(row)],
+      hints: hints(row),
+      substation: substations(row)[0],
+      status:
+        GONE.test(status) || goneOn(row).length > 0
+          ? ('gone' as const)
+          : PLANNED.test(status)
+            ? ('planned' as const)
+            : undefined,
+    };
+  });
+  const turbines = turbinesAmong(candidates, reading);
+  rows.rows = turbines.map(({ row }) => row);
+  const cure = 'Choose one farm with where in the plan, or plan the farm in parts.';
+  checkLimit(turbines.length, LIMITS.turbines, 'turbines', { file: reading.file, cure });
+  warnOfFarms(rows, reading);
+
+  const nameless = rows.rows.filter((row) => idOf(row) === '');
+  if (nameless.length > 0 && ownIdOf)
+    reading.warn('points with no id or name of their own are numbered in order.');
+  else if (idColumn === undefined && !ownIdOf)
+    reading.warn('there is no id column, so the turbines are numbered in order.');
+  else
+    refuseAll(
+      nameless.map(({ at }) => ({
+        ...at,
+        field: rows.header[idColumn],
+        reason: 'EMPTY_CELL',
+        problem: 'the cell is empty',
+        cure: 'Fill it in, or remove the row.',
+      })),
+    );
+
+  for (const [key, column] of Object.entries({
+    id: idColumn,
+    type: typeColumns.at(0),
+    model: rows.named(NAMES.model).at(0),
+  })) {
+    if (column === undefined) continue;
+    rows.used.add(column);
+    reading.found(key, rows.header[column]);
+  }
+  const sizes = readSizes(rows, mapped('hubHeightM'), reading);
+  const typeOf = nameMatcher(reading.keys.typeNames);
+  const isPlanned = (name: string) => reading.keys.typeNames.includes(typeOf(name));
+  return turbines.map(({ id, type, at, row }, i) => ({
+    id,
+    type,
+    model: models(row).find(isPlanned) ?? models(row)[0],
+    ...sizes[i],
+    at,
+  }));
+}
+
+function warnOfFarms(rows: Rows, reading: LayoutReading): void {
+  const [column] = rows.named(NAMES.farm);
+  const farms = [...new Set(rows.text(column))].filter(Boolean);
+  if (farms.length > 1 && !rows.used.has(column))
+    reading.warn(
+      `"${rows.header[column]}" names ${farms.length} farms, which are read as one: ${listSome(farms, 4)}. Choose with the layout's where.`,
+    );
+}
+
+/** Registers write -9999 for a size that is not known. */
+const known = (value: number): number | undefined =>
+  Number.isNaN(value) || value <= -999 ? undefined : value;
+
+function readSizes(rows: Rows, mappedHub: number[] | undefined, reading: LayoutReading) {
+  const [hub, twin] = mappedHub ?? rows.named(NAMES.hubHeightM);
+  if (twin !== undefined && keyOf(rows.header[hub]) === keyOf(rows.header[twin]))
+    rows.refuseTwins(hub, twin, 'hubHeightM');
+  const [[rotor], [rated]] = [rows.named(NAMES.rotorDiameterM), rows.named(NAMES.ratedPowerKw)];
+  const unitOf = (column: number | undefined) =>
+    column === undefined
+      ? undefined
+      : (rows.unit(column) ?? /(?:[^a-z]|ight|eter|power|city)(m|ft|kw|mw)$/i.exec(rows.header[column])?.[1]);
+  const hubUnit = mappedUnit(reading.keys.columns?.hubHeightM) ?? unitOf(hub);
+  // A height is often given with its datum: `m LAT`, `m above MSL`.
+  const toHubM = conversion(
+    'length',
+    hubUnit?.replace(/^(m|ft)\W*(above\W*)?(a?msl|lat|asl|agl|nap|nn)\W*$/i, '$1'),
+    hub === undefined ? {} : rows.placeOf(hub),
+  );
+  const toRotorM = findConversion('length', unitOf(rotor) ?? 'm');
+  const toKw = findConversion('power', unitOf(rated) ?? '');
+  const [hubs] = rows.numbers([{ column: hub, optional: true }]);
+  // These two are mostly compared with the plan's, so a cell that cannot be read is no fault.
+  const [rotors, ratings] = [rotor, rated].map((column) =>
+    rows.text(column).map((cell) => parseFloat(cell.replace(',', '.'))),
+  );
+  for (const [key, column, unit] of [
+    ['hubHeightM', hub, hubUnit],
+    ['rotorDiameterM', rotor, unitOf(rotor)],
+    ['ratedPowerKw', rated, unitOf(rated)],
+  ] as const) {
+    if (column === undefined) continue;
+    rows.used.add(column);
+    reading.found(key, rows.header[column], unit, key === 'ratedPowerKw' ? undefined : 'm');
+  }
+  return rows.rows.map((_, row) => {
+    const isPlain = !/\d[.,\s]\d{3}(?!\d)/.test(cellOf(rows.rows[row], rated));
+    return {
+      hubHeightM: known(hubs[row]) && toHubM(hubs[row]),
+      rotorDiameterM: rotors[row] > 0 ? toRotorM?.(rotors[row]) : undefined,
+      rating:
+        ratings[row] > 0
+          ? { value: toKw?.(ratings[row]) ?? ratings[row], isKw: toKw !== undefined && isPlain }
+          : undefined,
+    };
+  });
+}
