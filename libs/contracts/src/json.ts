@@ -3,6 +3,7 @@ import {
   fromBinary,
   toJson,
   type FileRegistry,
+  type JsonObject,
   type JsonValue,
 } from '@bufbuild/protobuf';
 import { FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt';
@@ -28,8 +29,11 @@ export function protoJson(typeName: string, bytes: Uint8Array): JsonValue {
 }
 
 /** What `lull plan --json` prints and schedule.json holds. */
-export const scheduleJson = (schedule: Schedule): JsonValue =>
-  protoJson('lull.optimizer.v1.Schedule', Schedule.encode(schedule).finish());
+export function scheduleJson(schedule: Schedule): JsonValue {
+  const json = protoJson('lull.optimizer.v1.Schedule', Schedule.encode(schedule).finish()) as JsonObject;
+  // Whatever is left out or late comes first, as in every output.
+  return { unplannedJobs: json.unplannedJobs, lateJobs: json.lateJobs, ...json };
+}
 
 /** What `lull backtest --json` prints. */
 export const backtestJson = (backtest: Backtest): JsonValue =>

@@ -6,12 +6,14 @@ import {
   parseIsoTime,
   TimeZone,
   toInstantMs,
+  type Problem,
   type WrittenTime,
 } from '@lull/foundation';
 import {
   isWorkbook,
   openTable,
   decodeText,
+  EMPTY_CELL,
   numberColumn,
   zoneOfTimes,
   textColumn,
@@ -19,7 +21,7 @@ import {
 } from '@lull/tables';
 import * as z from 'zod';
 import { readBytes } from './input/files';
-import { refuse, type Place } from './input/findings';
+import { refuse, refuseAll, type Place } from './input/findings';
 import { nameMatcher, retyped } from './input/names';
 import { validate } from './input/validate';
 import { formatPath, valueAt } from './input/yaml-file';
@@ -127,6 +129,7 @@ const SPEC = {
     work: [],
     now: [],
     revision: [],
+    digest: [],
   },
   required: [['campaign', 'turbine', 'start']],
 } as const;
@@ -142,12 +145,13 @@ async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<S
   const readers = {
     campaign: textColumn(table, campaign),
     turbine: textColumn(table, turbine),
-    start: timeColumn(table, start, { dateColumn: startDate, dateSuffices: true }),
+    start: timeColumn(table, start, { dateColumn: startDate, dateSuffices: true, optional: true }),
     clock: textColumn(table, clock, { optional: true }),
     timeZone: textColumn(table, timeZone, { optional: true }),
     status: textColumn(table, status, { optional: true }),
     work: textColumn(table, work, { optional: true }),
     now: timeColumn(table, now, { optional: true }),
+    digest: textColumn(table, table.index.digest, { optional: true }),
     revision: numberColumn(table, revision, { optional: true }),
   };
   const { lines, columns } = table.read(readers, MAX_JOBS);
@@ -159,8 +163,15 @@ async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<S
   });
   const stated = named === zone ? undefined : named;
   const startOf = startWriter(plan);
+  const startless: Problem[] = [];
   const jobs = lines.flatMap((line, row) => {
     if (CALLED_OFF.test(columns.status[row])) return [];
+    if (columns.start.at(row) === undefined) {
+      // A job that was left out stays so until someone gives it a start.
+      if (!/^unplanned$/i.test(columns.status[row]))
+        startless.push({ file, line, field: table.header[start ?? 0], ...EMPTY_CELL });
+      return [];
+    }
     const rowZone = columns.timeZone[row]
       ? zoneNamed(columns.timeZone[row], { file, line, field: 'timeZone' })
       : stated;
@@ -176,6 +187,7 @@ async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<S
       work: intervalsOf(columns.work[row], rowZone ?? zone, { file, line, field: 'work' }),
     };
   });
+  refuseAll(startless);
   const nowsMs = lines
     .flatMap((_, row) => columns.now.at(row) ?? [])
     .map((written) => toInstantMs(written, zone));
@@ -186,6 +198,7 @@ async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<S
     jobs,
     now: nowsMs.length > 0 ? new Date(nowsMs[0]) : undefined,
     revision: Math.max(0, ...revisions),
+    digest: columns.digest.find(Boolean),
   };
 }
 

@@ -6,7 +6,7 @@ export { countLineBreaks } from './records';
 export * from './rows';
 export { splitHeading, unitInNotes, type Heading } from './stated-unit';
 export { statedZone, zoneOfTimes } from './stated-zone';
-export { findTable, quoted, readTable, type ColumnReader, type Table } from './table';
+export { EMPTY_CELL, findTable, quoted, readTable, type ColumnReader, type Table } from './table';
 export { isWorkbook, openTable, workbookSheets } from './table-file';
 export { labelColumn, textColumn, type Labels } from './text-column';
 export { timeAxis, type RowTimes, type TimeAxis, type TimeSettings } from './time-axis';

@@ -20,17 +20,19 @@ const MAX_ROWS = 52;
 const ROW_HEIGHT = 15;
 const NOTE_LETTER_WIDTH = 6;
 
-const CAMPAIGN_COLOURS = [
+const GROUP_COLOURS = [
   COLOUR.blue,
   COLOUR.orange,
   COLOUR.green,
   COLOUR.purple,
   COLOUR.sky,
   COLOUR.vermilion,
+  COLOUR.olive,
+  COLOUR.indigo,
 ];
 
-const campaignColour = (campaign: string, { campaigns }: ChartData): string =>
-  CAMPAIGN_COLOURS[campaigns.indexOf(campaign) % CAMPAIGN_COLOURS.length];
+const groupColour = (group: string, { groups }: ChartData): string =>
+  GROUP_COLOURS[groups.indexOf(group) % GROUP_COLOURS.length];
 
 /** One line of a panel. */
 interface Row {
@@ -87,12 +89,12 @@ function panelsOf(stretch: Stretch, data: ChartData): Panel[] {
 
 function keys({ rows }: Panel, data: ChartData): (Key | false)[] {
   const jobs = rows.flatMap((row) => row.jobs);
-  const campaigns = data.campaigns.filter((name) => jobs.some((job) => job.campaign === name));
-  const colour = campaigns.length === 1 ? campaignColour(campaigns[0], data) : COLOUR.muted;
+  const groups = data.groups.filter((name) => jobs.some((job) => job.group === name));
+  const colour = groups.length === 1 ? groupColour(groups[0], data) : COLOUR.muted;
   return [
-    ...campaigns.map((name) => ({
+    ...groups.map((name) => ({
       label: `${shortened(name, 40)}: at work`,
-      colour: campaignColour(name, data),
+      colour: groupColour(name, data),
     })),
     jobs.some((job) => job.work.some((span) => span.provisional)) && {
       label: 'provisional work',
@@ -121,7 +123,7 @@ function bars({ stretch, rows }: Panel, data: ChartData): Element {
   const outages = rows.flatMap((one, row) => one.outages.map((outage) => ({ ...outage, row })));
   const pieces = (part: 'work' | 'downtime' | 'before'): RowJob[] =>
     inside(jobs.flatMap((job) => job[part].map((span) => ({ ...job, ...span }))));
-  const colour = (job: ChartJob): string => campaignColour(job.campaign, data);
+  const colour = (job: ChartJob): string => groupColour(job.group, data);
   const bar = { x1: 'startMs', x2: 'endMs', y: 'row', title: 'tooltip' };
   return plot(`Jobs, ${stretchTitle(stretch)}`, {
     ...MARGINS,
@@ -189,7 +191,7 @@ function notes(jobs: RowJob[], stretch: Stretch): Plot.Markish {
     y: 'row',
     text: 'note',
     title: 'tooltip',
-    fill: (job: ChartJob) => (job.breaksRule ? COLOUR.vermilion : COLOUR.muted),
+    fill: (job: ChartJob) => (job.isAmiss ? COLOUR.vermilion : COLOUR.muted),
     stroke: 'white',
     fontSize: 10.5,
   };

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 
-/** Colours of Okabe and Ito, which stay apart under the common kinds of colour blindness, and greys. */
+/** Colours of Okabe and Ito, which stay apart under the common kinds of colour blindness, two more, and greys. */
 export const COLOUR = {
   blue: '#0072b2',
   sky: '#56b4e9',
@@ -8,6 +8,8 @@ export const COLOUR = {
   orange: '#e69f00',
   vermilion: '#d55e00',
   purple: '#cc79a7',
+  olive: '#8a8a1f',
+  indigo: '#332288',
   ink: '#1b2733',
   muted: '#566573',
   grey: '#9aa5b1',

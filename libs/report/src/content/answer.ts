@@ -1,18 +1,25 @@
-import { Objective, Solver, type Cost, type Saving, type Schedule, type Uncertainty } from '@lull/contracts';
-import { plural } from '@lull/foundation';
+import {
+  Objective,
+  Solver,
+  type Cost,
+  type Saving,
+  type Schedule,
+  type SolverReport,
+  type Uncertainty,
+} from '@lull/contracts';
+import { plural, sumOf } from '@lull/foundation';
 import type { Clock } from './clock';
 import { fixed, money, mwh } from './numbers';
 import { figures, tabulate, titled, words, type Table } from './table';
 
-const BASELINES: Record<
-  string,
-  { label: string; field: Exclude<keyof NonNullable<Schedule['baselines']>, 'missing'> }
-> = {
-  'urgent-first': { label: 'Most urgent first', field: 'urgentFirstMwh' },
-  random: { label: 'Random dates (mean)', field: 'randomMwh' },
-  'earliest-first': { label: 'Earliest first', field: 'earliestFirstMwh' },
-  'wake-blind': { label: 'Planned without wakes', field: 'wakeBlindMwh' },
-};
+type LossField = Exclude<keyof NonNullable<Schedule['baselines']>, 'missing'>;
+
+const BASELINES = new Map<string, { label: string; field: LossField }>([
+  ['urgent-first', { label: 'Most urgent first', field: 'urgentFirstMwh' }],
+  ['earliest-first', { label: 'Earliest first', field: 'earliestFirstMwh' }],
+  ['wake-blind', { label: 'Planned without wakes', field: 'wakeBlindMwh' }],
+  ['random', { label: 'Random dates (mean)', field: 'randomMwh' }],
+]);
 
 /** A baseline with its loss and what the schedule saves on it. */
 export interface Comparison extends Saving {
@@ -23,13 +30,41 @@ export interface Comparison extends Saving {
 /** The baselines that the schedule was compared with. */
 export const comparisons = ({ savings, baselines, lostEnergyMwh }: Schedule): Comparison[] =>
   savings.map((saving) => {
-    const known = BASELINES[saving.baseline];
+    const known = BASELINES.get(saving.baseline);
     return {
       ...saving,
       label: known?.label ?? saving.baseline,
       lostEnergyMwh: (known && baselines?.[known.field]) ?? lostEnergyMwh + saving.energyMwh,
     };
   });
+
+/** The saving to quote: on a way that people really plan, so never that on random dates. */
+export function headline(schedule: Schedule): Comparison | undefined {
+  const all = comparisons(schedule);
+  // A schedule that an earlier release stored marks none.
+  return all.find((saving) => saving.headline) ?? all.find(({ baseline }) => baseline === 'earliest-first');
+}
+
+/** `12.0 MWh (8.0%) less energy lost, 900 EUR saved`. */
+export function savingParts({ energyMwh, percent, money: amount }: Saving, { cost }: Schedule): string[] {
+  const energy = `${mwh(Math.abs(energyMwh))} (${fixed(Math.abs(percent))}%) ${energyMwh < 0 ? 'more' : 'less'} energy lost`;
+  if (amount === undefined) return [energy];
+  return [energy, `${money(Math.abs(amount), cost?.currency ?? '')} ${amount < 0 ? 'dearer' : 'saved'}`];
+}
+
+/** Why each absent baseline is absent. */
+export const missingSentences = ({ baselines }: Schedule): string[] =>
+  (baselines?.missing ?? []).map(
+    ({ baseline, reason }) => `${BASELINES.get(baseline)?.label ?? baseline}: no figure. ${reason}`,
+  );
+
+/** How far a stopped search got. */
+export function stoppedPhrase({ stoppedStage, doneFraction }: SolverReport): string {
+  const stage = stoppedStage
+    ? ` while ${stoppedStage}, with ${Math.floor(100 * doneFraction)}% of the search done`
+    : '';
+  return `stopped early${stage}`;
+}
 
 /** The saving on each baseline. */
 export const savingsTable = (schedule: Schedule): Table =>
@@ -51,8 +86,9 @@ export const equivalentsTable = (schedule: Schedule): Table =>
   ]);
 
 /** What the search weighed besides lost energy. */
-const otherAims = ({ objective, uncertainty, now, cost }: Schedule): string[] =>
+const otherAims = ({ objective, uncertainty, now, cost, unplannedJobs, lateJobs }: Schedule): string[] =>
   [
+    unplannedJobs.length + lateJobs.length > 0 && 'getting urgent jobs done on time',
     objective === Objective.COST && 'prices',
     objective === Objective.COST && Boolean(cost?.vesselDayCount) && 'vessel days',
     Boolean(uncertainty?.weatherRiskMwh) && 'the risk of being weathered off',
@@ -81,18 +117,24 @@ export function extentPhrase({ jobs }: Pick<Schedule, 'jobs'>, clock: Clock): st
 }
 
 /** `12,000 EUR of lost revenue and 6,400 EUR for 2 vessel days`, with the parts that apply. */
-export function costParts({ lostRevenue, vesselCost, vesselDayCount, currency }: Cost): string {
-  const revenue = lostRevenue === undefined ? '' : `${money(lostRevenue, currency)} of lost revenue`;
-  const vessels =
-    vesselDayCount && `${money(vesselCost, currency)} for ${plural(vesselDayCount, 'vessel day')}`;
-  return [revenue, vessels].filter(Boolean).join(' and ');
+export const costParts = (cost: Cost): string => new Intl.ListFormat('en-GB').format(partsOf(cost));
+
+function partsOf({ lostRevenue, vesselCost, vesselDayCount, vessels, lateCost, currency }: Cost): string[] {
+  const mobilisation = sumOf(vessels, (bill) => bill.mobilisationCost);
+  const idleCount = sumOf(vessels, (bill) => Math.max(0, bill.paidDayCount - bill.tripCount));
+  const days = `${plural(vesselDayCount + idleCount, 'vessel day')}${idleCount > 0 ? ` (${idleCount} idle)` : ''}`;
+  return [
+    lostRevenue !== undefined && `${money(lostRevenue, currency)} of lost revenue`,
+    vesselDayCount + idleCount > 0 && `${money(vesselCost - mobilisation, currency)} for ${days}`,
+    mobilisation > 0 && `${money(mobilisation, currency)} for mobilisation`,
+    lateCost > 0 && `${money(lateCost, currency)} for lateness`,
+  ].filter((part) => typeof part === 'string');
 }
 
-/** The total, with its parts where there are two. */
+/** The total, with its parts where there are several. */
 export function costPhrase(cost: Cost): string {
-  const hasBoth = cost.lostRevenue !== undefined && cost.vesselDayCount > 0;
   const total = money(cost.total, cost.currency);
-  return hasBoth ? `${total}: ${costParts(cost)}` : costParts(cost) || total;
+  return partsOf(cost).length > 1 ? `${total}: ${costParts(cost)}` : costParts(cost) || total;
 }
 
 /** `P10 1.0 MWh, P50 2.0 MWh, P90 3.0 MWh`. */
@@ -126,8 +168,8 @@ export function methodSentence({ solver, wakeModel, objective }: Schedule): stri
   const by = `the ${solver.solver === Solver.GENETIC ? 'genetic' : 'search'} solver (seed ${solver.seed})`;
   return [
     `Planned for the least ${aim} by ${by}${solver.ignoreWakes ? ', ignoring wakes' : ''}; scored ${scored}.`,
-    solver.stoppedEarly && 'The search was stopped early: a better schedule may exist.',
-    solver.provenOptimal && 'Every feasible schedule was compared.',
+    solver.stoppedEarly && `The search was ${stoppedPhrase(solver)}: a better schedule may exist.`,
+    solver.provenOptimal && 'No feasible schedule is better.',
   ]
     .filter(Boolean)
     .join(' ');

@@ -1,5 +1,5 @@
 import { JobStatus, WakeCategory, type Schedule, type ScheduledJob } from '@lull/contracts';
-import { DAY_MS, groupBy } from '@lull/foundation';
+import { DAY_MS, groupBy, listSome } from '@lull/foundation';
 import type { Clock } from './clock';
 import { chance } from './numbers';
 
@@ -33,6 +33,7 @@ export function jobNotes(job: ScheduledJob, isUncertain: boolean): string[] {
     statusName(job) !== 'planned' && statusName(job),
     job.cutShort && 'cut short',
     job.pinned && 'pinned',
+    job.stops.length > 0 && `also stops ${listSome(job.stops, 3)}`,
     job.provisional && 'provisional',
     isInDoubt(job, isUncertain) && `${chance(job.accessProbability)} workable`,
   ].filter((note) => typeof note === 'string');
@@ -68,5 +69,26 @@ export const breachNote = (rules: readonly string[]): string[] =>
 export function vesselsByJob({ daySheets }: Schedule): (job: ScheduledJob) => string[] {
   const calls = daySheets.flatMap(({ vessel, dropOffs }) => dropOffs.map((stop) => ({ vessel, stop })));
   const byJob = groupBy(calls, ({ stop }) => jobKey(stop));
-  return (job) => [...new Set(byJob.get(jobKey(job))?.map(({ vessel }) => vessel))];
+  return (job) => {
+    const carriers = job.visits.length > 0 ? job.visits : (byJob.get(jobKey(job)) ?? []);
+    return [...new Set(carriers.map(({ vessel }) => vessel))].filter(Boolean);
+  };
+}
+
+/** With more campaigns of one job than this, they are listed together, as work orders are. */
+const MAX_SINGLE_CAMPAIGNS = 8;
+
+/** Tells the jobs that are listed as work orders, and not under a campaign each. */
+export function orderTest(jobs: readonly ScheduledJob[]): (job: ScheduledJob) => boolean {
+  const singles = new Set(
+    [...groupBy(jobs, (job) => job.campaign)].filter(([, own]) => own.length === 1).map(([name]) => name),
+  );
+  return ({ campaign, workType, description }) =>
+    singles.has(campaign) && (singles.size > MAX_SINGLE_CAMPAIGNS || workType !== '' || description !== '');
+}
+
+/** What a job is counted and coloured under: its campaign, or a work order's type. */
+export function groupNamer(jobs: readonly ScheduledJob[]): (job: ScheduledJob) => string {
+  const isOrder = orderTest(jobs);
+  return (job) => (isOrder(job) ? `${job.workType || 'Work'} orders` : job.campaign);
 }

@@ -39,7 +39,7 @@ test('a replan raises the sequence, marks what is provisional and cancels what i
   expect(events.map((event) => [event.SUMMARY, event.STATUS])).toEqual([
     ['A1: service', 'CONFIRMED'],
     ['A2: service', 'CONFIRMED'],
-    ['B2: repair (down since 05-02 14:00)', 'CONFIRMED'],
+    ['B2: repair', 'CONFIRMED'],
     ['B1: service (provisional)', 'TENTATIVE'],
     ['Tern to A1', 'CONFIRMED'],
     ['Tern to A2, B2', 'CONFIRMED'],

@@ -1,12 +1,14 @@
-import type { DaySheet, Interval, Plan, Schedule, ScheduledJob } from '@lull/contracts';
-import { groupBy, plural } from '@lull/foundation';
+import type { DaySheet, Interval, MissedJob, Plan, Schedule } from '@lull/contracts';
+import { groupBy, plural, range } from '@lull/foundation';
 import ical, { ICalEventStatus, type ICalEventData } from 'ical-generator';
 import { createHash } from 'node:crypto';
 import { Clock } from '../content/clock';
-import { jobKey, jobNotes, timeNotes, vesselsByJob } from '../content/jobs';
+import { legsOf, tripDoubt, tripSentences, tripTurbines } from '../content/day-sheets';
+import { jobKey, jobNotes } from '../content/jobs';
+import { advice, lateByJob, lateNote, missedGroups, missedName, missedPhrase } from '../content/missed';
 import { mwh } from '../content/numbers';
-import { legsOf, tripDoubt, tripFacts } from '../content/operations';
-import { titled, turbineList } from '../content/table';
+import { titled } from '../content/table';
+import { marginsPhrase, visitPhrase, visitsOf, type JobVisit } from '../content/visits';
 
 /** A schedule holds no clock reading, so a first one is stamped with a time before that of any replan. */
 const FIRST_STAMP = new Date('1980-01-01T00:00Z');
@@ -31,9 +33,10 @@ interface Entry extends Interval {
 export function calendarText(schedule: Schedule, plan: Plan): string {
   const clock = new Clock(schedule);
   const entries = [
-    ...jobEntries(schedule, clock),
+    ...missedEntries(schedule, plan, clock),
+    ...visitEntries(schedule, clock),
     ...schedule.daySheets.map((sheet) => tripEntry(sheet, schedule, clock)),
-    ...removedJobEntries(schedule),
+    ...droppedVisitEntries(schedule),
     ...droppedTripEntries(schedule, plan, clock),
   ];
   const planId = plan.name || hash(plan.farm?.turbines.map(({ id, xM, yM }) => [id, xM, yM]) ?? []);
@@ -59,64 +62,134 @@ const hash = (value: unknown[]): string =>
 /** Text in a calendar may hold no control character but a tab or a line break. */
 const legal = (text: string): string => text.replace(/[^\P{Cc}\t\r\n]/gu, '\uFFFD');
 
-function jobEntries(schedule: Schedule, clock: Clock): Entry[] {
-  const vesselsOf = vesselsByJob(schedule);
-  const violationsByJob = groupBy(schedule.violations, jobKey);
-  const details = (job: ScheduledJob): string[] => [
-    ...jobNotes(job, schedule.uncertainty !== undefined).map((note) => `Note: ${note}`),
-    `Times are in ${clock.zoneName}.`,
-    ...job.work.map((interval) => `Work: ${clock.span(interval)}`),
-    ...job.downtime.map((interval) => `Stopped: ${clock.span(interval)}`),
-    ...vesselsOf(job).map((vessel) => `Vessel: ${vessel}`),
-    `Team: ${plural(job.technicianCount, 'technician')}`,
-    `Lost energy: ${mwh(job.lostEnergyMwh)}`,
+/** One event on the first day says what is left out or late. A later replan that fits everything cancels it. */
+function missedEntries(schedule: Schedule, { bestEffort }: Plan, clock: Clock): Entry[] {
+  const { unplannedJobs, lateJobs, now, days, revision } = schedule;
+  const summary = missedPhrase(schedule);
+  const date = clock.date(now) || days.at(0)?.date;
+  if (!date || !(summary || (bestEffort && revision > 0))) return [];
+  const linesOf = (lead: string, jobs: MissedJob[]) =>
+    missedGroups(jobs).map(
+      (own) => `${lead}, priority ${own[0].priority}: ${own.map(missedName).join(', ')}. ${advice(own[0])}`,
+    );
+  return [
+    {
+      names: ['missed'],
+      start: new Date(date),
+      end: undefined,
+      allDay: true,
+      summary: summary || 'No job is left out or late',
+      lines: [...linesOf('Left out', unplannedJobs), ...linesOf('Late', lateJobs)],
+      status: summary ? ICalEventStatus.TENTATIVE : ICalEventStatus.CANCELLED,
+    },
   ];
-  const repeats = groupBy(schedule.jobs, jobKey);
-  return schedule.jobs.map((job) => {
-    const broken = violationsByJob.get(jobKey(job)) ?? [];
-    const doubt = broken.length > 0 ? 'breaks a rule' : job.provisional && 'provisional';
-    const repeat = repeats.get(jobKey(job))?.indexOf(job);
-    return {
-      names: ['job', job.campaign, job.turbine, ...(repeat ? [String(repeat)] : [])],
-      start: job.start,
-      end: job.end,
-      summary: titled(
-        `${job.turbine}: ${job.campaign}`,
-        [doubt, ...timeNotes(job, clock)].filter(Boolean).join('; '),
-      ),
-      lines: [...broken.map(({ rule, message }) => `Breaks ${rule}: ${message}`), ...details(job)],
-      status: doubt ? ICalEventStatus.TENTATIVE : ICalEventStatus.CONFIRMED,
-    };
+}
+
+/** A job's first visit has the id that an event for the whole job had, so that a calendar replaces that. */
+const visitNames = (
+  { campaign, turbine }: { campaign: string; turbine: string },
+  index: number,
+  repeat = 0,
+) => [
+  'job',
+  campaign,
+  turbine,
+  ...(repeat > 0 ? [String(repeat)] : []),
+  ...(index > 0 ? [`visit ${index + 1}`] : []),
+];
+
+function visitEntries(schedule: Schedule, clock: Clock): Entry[] {
+  const [violationsByJob, repeats] = [groupBy(schedule.violations, jobKey), groupBy(schedule.jobs, jobKey)];
+  const lateOf = lateByJob(schedule);
+  return schedule.jobs.flatMap((job) => {
+    const [broken, late] = [violationsByJob.get(jobKey(job)) ?? [], lateOf(job)];
+    const warnings = [
+      ...broken.map(({ rule, message }) => `Breaks ${rule}: ${message}`),
+      ...(late ? [`Late: ${advice(late)}`] : []),
+    ];
+    return visitsOf(job, clock).map((visit) => {
+      const doubt = broken.length > 0 ? 'breaks a rule' : visit.provisional && 'provisional';
+      return {
+        names: visitNames(job, visit.index, repeats.get(jobKey(job))?.indexOf(job)),
+        start: visit.start,
+        end: visit.end,
+        summary: titled(
+          `${job.turbine}: ${[job.campaign, job.description].filter(Boolean).join(' ')}`,
+          [doubt, ...lateNote(late), visitPhrase(job, visit.index)].filter(Boolean).join('; '),
+        ),
+        lines: [...warnings, ...visitLines(visit, schedule, clock)],
+        status: doubt ? ICalEventStatus.TENTATIVE : ICalEventStatus.CONFIRMED,
+      };
+    });
   });
+}
+
+function visitLines({ job, ...visit }: JobVisit, { uncertainty }: Schedule, clock: Clock): string[] {
+  const stops = job.downtime.filter(
+    ({ start, end }) => Number(start) < Number(visit.end) && Number(end) > Number(visit.start),
+  );
+  return [
+    ...jobNotes(job, uncertainty !== undefined).map((note) => `Note: ${note}`),
+    `Times are in ${clock.zoneName}.`,
+    `Work: ${clock.span(visit)}`,
+    ...stops.map((interval) => `Stopped: ${clock.span(interval)}`),
+    visit.vessel && `Vessel: ${visit.vessel}`,
+    `Team: ${[visit.team, plural(job.technicianCount, 'technician')].filter(Boolean).join(', ')}`,
+    visit.margins.length > 0 ? `At worst: ${marginsPhrase(visit.margins)}` : '',
+    `Lost energy of the whole job: ${mwh(job.lostEnergyMwh)}`,
+  ].filter(Boolean);
 }
 
 function tripEntry(sheet: DaySheet, schedule: Schedule, clock: Clock): Entry {
   const doubt = tripDoubt(sheet, schedule);
-  const calls = legsOf(sheet).map(({ time, action, turbine, campaign }) => {
-    const job = turbine === undefined ? '' : ` ${turbine} (${campaign})`;
+  const calls = legsOf(sheet).map(({ time, action, turbine, campaign, team }) => {
+    const job = turbine === undefined ? '' : ` ${turbine} (${[campaign, team].filter(Boolean).join(', ')})`;
     return `${clock.timeOn(sheet.date, time)} ${action}${job}`;
   });
   return {
     names: ['trip', sheet.vessel, sheet.date],
     start: sheet.departure,
     end: sheet.arrival,
-    summary: titled(`${sheet.vessel} to ${turbineList(sheet.dropOffs)}`, doubt),
-    lines: [tripFacts(sheet, schedule), `Times are in ${clock.zoneName}.`, ...calls],
+    summary: titled(`${sheet.vessel} to ${tripTurbines(sheet)}`, doubt),
+    lines: [...tripSentences(sheet, schedule), `Times are in ${clock.zoneName}.`, ...calls],
     status: doubt ? ICalEventStatus.TENTATIVE : ICalEventStatus.CONFIRMED,
   };
 }
 
-const removedJobEntries = ({ changes }: Schedule): Entry[] =>
-  changes
-    .filter((change) => change.kind === 'removed')
-    .map(({ campaign, turbine, before }) => ({
-      names: ['job', campaign, turbine],
-      start: before?.start,
-      end: before?.end,
-      summary: `${turbine}: ${campaign} (removed)`,
-      lines: ['This job is no longer in the plan.'],
+/** Cancels the visits of removed jobs, and the last ones of a job that now has fewer. Work that is past stays. */
+function droppedVisitEntries({ changes, jobs, now }: Schedule): Entry[] {
+  const cancelled = (
+    job: { campaign: string; turbine: string },
+    indices: number[],
+    when: Interval | undefined,
+    why: string,
+  ) =>
+    indices.map((index) => ({
+      names: visitNames(job, index),
+      start: when?.start,
+      end: when?.end,
+      summary: `${job.turbine}: ${job.campaign} (removed)`,
+      lines: [why],
       status: ICalEventStatus.CANCELLED,
     }));
+  const removed = changes.filter(
+    ({ kind, before }) => kind === 'removed' && !(Number(before?.end) <= Number(now)),
+  );
+  return [
+    ...removed.flatMap((change) =>
+      cancelled(
+        change,
+        range(0, change.previousVisitCount || 1),
+        change.before,
+        'This job is no longer in the schedule.',
+      ),
+    ),
+    ...jobs.flatMap((job) => {
+      const spare = range(job.visits.length, Math.max(job.visits.length, job.previousVisitCount ?? 0));
+      return cancelled(job, spare, job.visits.at(-1), 'The job now takes fewer visits.');
+    }),
+  ];
+}
 
 /** Where a replan took a job off a day, a calendar may still hold that day's trips. These cancel them. */
 function droppedTripEntries({ changes, daySheets, now }: Schedule, { vessels }: Plan, clock: Clock): Entry[] {

@@ -9,6 +9,8 @@ export const OUTPUT_NAMES = [
   'schedule.ics',
   'report.html',
   'day-sheets.csv',
+  'visits.csv',
+  'outages.csv',
 ] as const;
 
 /** The text of each output. One that is left out is removed, so that none stays from an earlier schedule. */

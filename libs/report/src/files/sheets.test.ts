@@ -10,9 +10,10 @@ const read = (text: string) => parse<Record<string, string>>(text, { bom: true, 
 test('a sheet has a byte-order mark, CRLF, local times with offsets and unguarded negative numbers', () => {
   expect(scheduleCsv(madeUpSchedule([job('A1', 2, { lostEnergyMwh: -1.234567 })]))).toBe(
     '\uFEFFcampaign,turbine,start,end,lostEnergyMwh,freeWindMwh,wakeLossMwh,neighbourGainMwh,lostRevenue,' +
-      'category,status,provisional,accessProbability,brokenRules,vessel,work\r\n' +
+      'category,status,provisional,accessProbability,brokenRules,vessel,work,' +
+      'description,workType,priority,visits,lateDays,reason,cure,digest\r\n' +
       'service,A1,2024-05-02T08:00+02:00,2024-05-02T16:00+02:00,-1.2346,14,3,1,,I,planned,false,1,,,' +
-      '2024-05-02T08:00+02:00/2024-05-02T16:00+02:00\r\n',
+      '2024-05-02T08:00+02:00/2024-05-02T16:00+02:00,,,,2024-05-02 08:00-16:00,,,,\r\n',
   );
 });
 
@@ -56,7 +57,7 @@ test('both sheets say when the schedule breaks a rule', () => {
 
 test('day sheets list each trip from port to port', () => {
   const rows = read(daySheetsCsv(madeUpReplan().schedule)).filter((row) => row.date === '2024-05-06');
-  expect(rows.map((row) => Object.values(row).slice(1).join('|'))).toEqual([
+  expect(rows.map((row) => Object.values(row).slice(1, 9).join('|'))).toEqual([
     'Tern|2024-05-06T07:00+02:00|leave port|||6|false|true',
     'Tern|2024-05-06T07:50+02:00|drop off|service|A2|3|false|true',
     'Tern|2024-05-06T07:51+02:00|drop off|repair|B2|3|false|true',

@@ -11,14 +11,14 @@ jest.mock('node:fs/promises', () => {
   return { ...real, writeFile: jest.fn(real.writeFile) };
 });
 
-const FOUR = ['schedule.json', 'schedule.csv', 'schedule.ics', 'report.html'];
+const ALWAYS = ['schedule.json', 'schedule.csv', 'schedule.ics', 'report.html', 'visits.csv', 'outages.csv'];
 const contents = (dir: string) =>
   Object.fromEntries(readdirSync(dir).map((name) => [name, readFileSync(join(dir, name), 'utf8')]));
 
 test('creates the folder, and one schedule always gives the same bytes', async () => {
   const [first, second] = [join(scratchFolder(), 'a', 'b'), scratchFolder()];
   expect(await writeOutputs(first, madeUpSchedule(), madeUpPlan())).toEqual(
-    FOUR.map((name) => join(first, name)),
+    ALWAYS.map((name) => join(first, name)),
   );
   await writeOutputs(second, madeUpSchedule(), madeUpPlan());
   expect(contents(first)).toEqual(contents(second));
@@ -31,7 +31,7 @@ test('day sheets come and go with the vessels, and other files stay', async () =
   await writeOutputs(dir, schedule, plan);
   expect(readdirSync(dir)).toContain('day-sheets.csv');
   await writeOutputs(dir, madeUpSchedule(), madeUpPlan());
-  expect(readdirSync(dir).sort()).toEqual([...FOUR, 'notes.txt'].sort());
+  expect(readdirSync(dir).sort()).toEqual([...ALWAYS, 'notes.txt'].sort());
 });
 
 test('a disk that fills up halfway leaves the earlier outputs as they were', async () => {

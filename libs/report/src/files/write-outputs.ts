@@ -1,9 +1,9 @@
 import { scheduleJson, type Plan, type Schedule } from '@lull/contracts';
 import { reportHtml } from '../html/report';
 import { replaceOutputs } from './output-folder';
-import { daySheetsCsv, scheduleCsv } from './sheets';
+import { daySheetsCsv, outagesCsv, scheduleCsv, visitsCsv } from './sheets';
 
-/** schedule.ics: an event for each job and each trip. The calendar library is loaded on the first call. */
+/** schedule.ics: an event for each visit and each trip. The calendar library is loaded on the first call. */
 export async function scheduleIcs(schedule: Schedule, plan: Plan): Promise<string> {
   const { calendarText } = await import('./calendar');
   return calendarText(schedule, plan);
@@ -16,6 +16,8 @@ export async function writeOutputs(dir: string, schedule: Schedule, plan: Plan):
     'schedule.csv': scheduleCsv(schedule),
     'schedule.ics': await scheduleIcs(schedule, plan),
     'report.html': reportHtml(schedule, plan),
+    'visits.csv': visitsCsv(schedule),
+    'outages.csv': outagesCsv(schedule),
     ...(plan.vessels.length > 0 && { 'day-sheets.csv': daySheetsCsv(schedule) }),
   });
 }

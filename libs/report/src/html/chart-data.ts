@@ -3,7 +3,8 @@
  * and is drawn as if it were UTC, so that the reader's own zone plays no part.
  */
 export interface ChartData {
-  campaigns: string[];
+  /** Each job's `group`, once. */
+  groups: string[];
   turbines: { id: string; xKm: number; yKm: number; rotorKm: number }[];
   jobs: ChartJob[];
   outages: (Span & { turbine: string })[];
@@ -32,13 +33,16 @@ export interface Span {
 
 export interface ChartJob extends Span {
   campaign: string;
+  /** What it is coloured by: its campaign, or a work order's type. */
+  group: string;
   turbine: string;
   /** Work is provisional unless a forecast covers all of its days. */
   work: (Span & { provisional: boolean })[];
   downtime: Span[];
   /** Where it was before a replan. */
   before: Span[];
-  breaksRule: boolean;
+  /** It breaks a rule, or is late. */
+  isAmiss: boolean;
   category: string;
   wakeLossMwh: number;
   neighbourGainMwh: number;

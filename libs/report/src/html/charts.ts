@@ -3,7 +3,16 @@ import { DAY_MS, groupBy, parseIsoTime, toInstantMs } from '@lull/foundation';
 import { comparisons } from '../content/answer';
 import { withWeekday, type Clock } from '../content/clock';
 import { lacksData } from '../content/gaps';
-import { breachNote, brokenRulesByJob, categoryName, jobKey, jobNotes, timeNotes } from '../content/jobs';
+import {
+  breachNote,
+  brokenRulesByJob,
+  categoryName,
+  groupNamer,
+  jobKey,
+  jobNotes,
+  timeNotes,
+} from '../content/jobs';
+import { lateByJob, lateNote } from '../content/missed';
 import { mwh } from '../content/numbers';
 import { titled } from '../content/table';
 import type { ChartData, ChartDay, ChartJob, FarmData, Span } from './chart-data';
@@ -32,7 +41,7 @@ export function chartData(schedule: Schedule, plan: Plan, clock: Clock): ChartDa
   const { now, uncertainty, lostEnergyMwh } = schedule;
   const wallMs = (time: Date | undefined): number | undefined => time && clock.zone.wallMs(time.getTime());
   return {
-    campaigns: [...new Set(schedule.jobs.map((job) => job.campaign))],
+    groups: [...new Set(schedule.jobs.map(groupNamer(schedule.jobs)))],
     ...farmData(schedule, plan, clock),
     jobs: chartJobs(schedule, clock),
     nowMs: wallMs(now),
@@ -72,30 +81,37 @@ function chartTurbines({ farm }: Plan): ChartData['turbines'] {
 
 function chartJobs(schedule: Schedule, clock: Clock): ChartJob[] {
   const rulesOf = brokenRulesByJob(schedule);
+  const [groupOf, lateOf] = [groupNamer(schedule.jobs), lateByJob(schedule)];
   const changes = groupBy(schedule.changes, jobKey);
   const firmDates = new Set(schedule.days.filter((day) => !day.provisional).map((day) => day.date));
   return schedule.jobs.flatMap((job) => {
     const rules = rulesOf(job);
-    const notes = [...breachNote(rules), ...jobNotes(job, schedule.uncertainty !== undefined)];
+    const notes = [
+      ...breachNote(rules),
+      ...lateNote(lateOf(job)),
+      ...jobNotes(job, schedule.uncertainty !== undefined),
+    ];
     const isProvisional = (work: Interval): boolean =>
       job.provisional && !clock.datesOf(work).every((date) => firmDates.has(date));
     const before = changes.get(jobKey(job))?.map((change) => change.before) ?? [];
     return spans([job], clock).map((span) => ({
       ...span,
       campaign: job.campaign,
+      group: groupOf(job),
       turbine: job.turbine,
       work: job.work.flatMap((work) =>
         spans([work], clock).map((one) => ({ ...one, provisional: isProvisional(work) })),
       ),
       downtime: spans(job.downtime, clock),
       before: spans(before, clock),
-      breaksRule: rules.length > 0,
+      isAmiss: rules.length > 0 || lateOf(job) !== undefined,
       category: categoryName(job),
       wakeLossMwh: job.wakeLossMwh,
       neighbourGainMwh: job.neighbourGainMwh,
       note: notes.join(', '),
       tooltip: [
         `${job.turbine}, ${job.campaign}`,
+        ...(job.description ? [job.description] : []),
         clock.span(job),
         `${mwh(job.lostEnergyMwh)} lost`,
         ...notes,

@@ -1,10 +1,10 @@
 import { Solver, type Plan, type Schedule } from '@lull/contracts';
 import { listSome, plural, sumOf } from '@lull/foundation';
-import { equivalentsTable, savingsTable, setbackSentences } from '../content/answer';
+import { equivalentsTable, missingSentences, savingsTable, setbackSentences } from '../content/answer';
 import { withWeekday, type Clock } from '../content/clock';
 import { fixed } from '../content/numbers';
 import { figures, tabulate, words } from '../content/table';
-import { chart, html, table, type Section } from './markup';
+import { chart, html, list, table, type Section } from './markup';
 import { outagesTable } from './operations';
 
 /** The Gantt chart over the weather. */
@@ -78,7 +78,8 @@ function windSentence(days: Schedule['days']): string {
 /** The schedule beside simpler ways of planning. */
 export function baselinesSection(schedule: Schedule): Section | undefined {
   const { savings, annual } = schedule;
-  if (savings.length === 0) return undefined;
+  const missing = missingSentences(schedule);
+  if (savings.length + missing.length === 0) return undefined;
   const equivalents = equivalentsTable(schedule);
   const year =
     annual &&
@@ -87,8 +88,8 @@ export function baselinesSection(schedule: Schedule): Section | undefined {
   const body = html`<p>
       What simpler ways of planning lose, with the same jobs, rules and weather. ${setbackSentences(schedule)}
     </p>
-    ${chart('losses')} ${table('Savings', savingsTable(schedule))} ${year && html`<p>${year}</p>`}
-    ${equivalents.columns.length > 1 && table('Equivalents', equivalents)}`;
+    ${savings.length > 0 && chart('losses')} ${table('Savings', savingsTable(schedule))} ${list(missing)}
+    ${year && html`<p>${year}</p>`} ${equivalents.columns.length > 1 && table('Equivalents', equivalents)}`;
   return { id: 'baselines', title: 'Baselines', body };
 }
 

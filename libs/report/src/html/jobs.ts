@@ -9,6 +9,7 @@ import {
   timeNotes,
   vesselsByJob,
 } from '../content/jobs';
+import { lateByJob, lateNote } from '../content/missed';
 import { figures, tabulate, titled, words, type Column, type Table } from '../content/table';
 import { chart, html, table, type Content, type Section } from './markup';
 
@@ -55,20 +56,20 @@ function categoriesTable(jobs: readonly ScheduledJob[]): Table {
 /** One table or, where notes need the room, one of dates and another of wake figures. */
 function jobTables(schedule: Schedule, clock: Clock, hasWakes: boolean): Content {
   const [vesselsOf, rulesOf] = [vesselsByJob(schedule), brokenRulesByJob(schedule)];
+  const lateOf = lateByJob(schedule);
   const jobs = schedule.jobs.toSorted(byStart);
-  const names: JobColumn[] = [
-    words('Turbine', (job) => job.turbine),
-    words('Campaign', (job) => job.campaign),
-  ];
+  const names: JobColumn[] = [words('Turbine', (job) => job.turbine), words('Job', (job) => job.campaign)];
   const times: JobColumn[] = [
     words('Start', (job) => clock.time(job.start)),
     words('End', (job) => clock.time(job.end)),
   ];
   const notes: JobColumn[] = [
+    words('Work', (job) => job.description),
     words('Vessel', (job) => vesselsOf(job).join(', ')),
     words('Notes', (job) =>
       [
         ...breachNote(rulesOf(job)),
+        ...lateNote(lateOf(job)),
         ...jobNotes(job, schedule.uncertainty !== undefined),
         ...timeNotes(job, clock),
       ].join(', '),

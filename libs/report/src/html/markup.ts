@@ -32,7 +32,7 @@ const SHORT_CELL_LENGTH = 20;
 const MAX_OPEN_ROWS = 30;
 
 /** A table; nothing if it has no rows. `name` is read out by screen readers. */
-export function table(name: string, { columns, rows }: Table): Content {
+export function table(name: string, { columns, rows }: Table, maxOpenRows = MAX_OPEN_ROWS): Content {
   if (rows.length === 0) return undefined;
   const kinds = columns.map(({ numeric }, i) => {
     if (numeric) return 'figure';
@@ -40,7 +40,7 @@ export function table(name: string, { columns, rows }: Table): Content {
   });
   const head = columns.map(({ title }, i) => html`<th scope="col" class="${kinds[i]}">${title}</th>`);
   const cells = (row: string[]): Html[] => row.map((cell, i) => html`<td class="${kinds[i]}">${cell}</td>`);
-  const isLong = rows.length > MAX_OPEN_ROWS;
+  const isLong = rows.length > maxOpenRows;
   return html`${isLong && html`<p class="hint">${String(rows.length)} rows: scroll the table for more.</p>`}
     <div class="${isLong ? 'scroll tall' : 'scroll'}" tabindex="0">
       <table aria-label="${name}">

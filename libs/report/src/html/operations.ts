@@ -1,19 +1,20 @@
 import type { DaySheet, Plan, Schedule, ScheduledJob } from '@lull/contracts';
-import { groupBy, sumOf } from '@lull/foundation';
 import { uncertaintySentences } from '../content/answer';
 import { byStart, type Clock } from '../content/clock';
-import { isInDoubt } from '../content/jobs';
-import { chance, mwh } from '../content/numbers';
 import {
-  changesTable,
+  comingDays,
   comingTrips,
-  tripFacts,
+  tripSentences,
   tripsTable,
   tripTable,
-  tripTitle,
-  violationsTable,
-} from '../content/operations';
-import { alike, figures, tabulate, titled, turbineList, words, type Table } from '../content/table';
+  vesselsTable,
+  type WorkDay,
+} from '../content/day-sheets';
+import { isInDoubt } from '../content/jobs';
+import { chance, mwh } from '../content/numbers';
+import { changeSentences, changesTable, violationsTable } from '../content/operations';
+import { alike, tabulate, turbineList, words, type Table } from '../content/table';
+import { teamsTable } from '../content/visits';
 import { outagesOf } from './charts';
 import { html, table, tile, type Html, type Section } from './markup';
 
@@ -33,7 +34,8 @@ export function changesSection(schedule: Schedule, clock: Clock): Section | unde
   const body = html`<p>
       Against the previous schedule. Nothing before ${clock.time(schedule.now)} was changed.
     </p>
-    ${table('Changes', changesTable(schedule, clock)) ?? html`<p>No job moved.</p>`}`;
+    ${table('Changes', changesTable(schedule, clock))}
+    ${changeSentences(schedule).map((sentence) => html`<p>${sentence}</p>`)}`;
   return { id: 'changes', title: 'What changed', body };
 }
 
@@ -51,7 +53,7 @@ export function uncertaintySection(schedule: Schedule, clock: Clock): Section | 
   const odds = tabulate(groups, [
     words('Start', ([job]) => clock.time(job.start)),
     words('End', ([job]) => clock.time(job.end)),
-    words('Campaign', ([job]) => job.campaign),
+    words('Job', ([job]) => job.campaign),
     words<ScheduledJob[]>('Turbines', turbineList),
     words('Rests on', ([job]) => (job.provisional ? 'past years' : 'the forecast')),
     { title: 'Workable', numeric: true, cell: ([job]) => chance(job.accessProbability) },
@@ -71,49 +73,48 @@ export function uncertaintySection(schedule: Schedule, clock: Clock): Section | 
   return { id: 'uncertainty', title: 'Uncertain weather', body };
 }
 
-/** Each coming trip call by call, provisional and past ones in a line each, and each vessel's totals. */
+/** A page gives the day sheets of this many days; day-sheets.csv and visits.csv have them all. */
+const DETAILED_DAY_COUNT = 14;
+
+/** Each vessel's totals, the coming days call by call and team by team, and the other trips in a line each. */
 export function vesselsSection(schedule: Schedule, clock: Clock): Section | undefined {
-  if (schedule.daySheets.length === 0) return undefined;
+  const [days, vessels] = [comingDays(schedule, clock, DETAILED_DAY_COUNT), vesselsTable(schedule)];
+  if (days.length + vessels.rows.length === 0) return undefined;
   const coming = new Set(comingTrips(schedule));
+  const later = [...coming].filter((sheet) => !days.some(({ trip }) => trip === sheet));
   const brief = (title: string, sheets: DaySheet[]): Html | false =>
     sheets.length > 0 &&
     html`<h3>${title}</h3>
       ${table(title, tripsTable(sheets, schedule, clock))}`;
-  const card = (sheet: DaySheet): Html =>
+  const card = ({ title, trip, visits }: WorkDay): Html =>
     html`<article class="card">
-      <h4>${tripTitle(sheet, schedule)}</h4>
-      <p>${tripFacts(sheet, schedule)}</p>
-      ${table(`Day sheet for ${tripTitle(sheet, schedule)}`, tripTable(sheet, clock))}
+      <h4>${title}</h4>
+      ${trip && tripSentences(trip, schedule).map((sentence) => html`<p>${sentence}</p>`)}
+      <div class="day-sheet">
+        ${trip && table(`Day sheet for ${title}`, tripTable(trip, clock), Infinity)}
+        ${table(`Teams on ${title}`, teamsTable(visits, clock), Infinity)}
+      </div>
     </article>`;
-  const firm = [...coming].filter((sheet) => !sheet.provisional);
-  const body = html`${table('Vessels', vesselsTable(schedule))}
+  const body = html`${table('Vessels', vessels)}
   ${
-    firm.length > 0 &&
+    days.length > 0 &&
     html`<h3>Day sheets</h3>
-      <div class="cards">${firm.map(card)}</div>`
+      <div class="cards">${days.map(card)}</div>`
   }
   ${brief(
+    'Later trips',
+    later.filter((sheet) => !sheet.provisional),
+  )}
+  ${brief(
     'Provisional trips',
-    [...coming].filter((sheet) => sheet.provisional),
+    later.filter((sheet) => sheet.provisional),
   )}
   ${brief(
     'Past trips',
     schedule.daySheets.filter((sheet) => !coming.has(sheet)),
   )}`;
-  return { id: 'vessels', title: 'Vessels', body };
+  return { id: 'vessels', title: vessels.rows.length > 0 ? 'Vessels and teams' : 'Teams', body };
 }
-
-const vesselsTable = ({ daySheets, cost }: Schedule): Table =>
-  tabulate(
-    [...groupBy(daySheets, (sheet) => sheet.vessel).values()],
-    [
-      words('Vessel', ([sheet]) => sheet.vessel),
-      figures('Trips', (sheets) => sheets.length, 0),
-      figures('Distance (km)', (sheets) => sumOf(sheets, (sheet) => sheet.distanceKm) || undefined, 0),
-      figures('Under way (h)', (sheets) => sumOf(sheets, (sheet) => sheet.sailingHours) || undefined),
-      figures(titled('Cost', cost?.currency), (sheets) => sumOf(sheets, (sheet) => sheet.cost), 0),
-    ],
-  );
 
 /** The turbines that are off whatever the schedule. */
 export const outagesTable = (plan: Plan, clock: Clock): Table =>

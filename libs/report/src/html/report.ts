@@ -5,6 +5,7 @@ import { chartData } from './charts';
 import { baselinesSection, convergenceSection, daysSection, farmSection, timelineSection } from './evidence';
 import { jobsSection } from './jobs';
 import type { Section } from './markup';
+import { missedSection } from './missed';
 import { changesSection, uncertaintySection, vesselsSection, violationsSection } from './operations';
 import { page } from './page';
 import { summary } from './summary';
@@ -25,6 +26,7 @@ export function reportHtml(schedule: Schedule, plan: Plan): string {
 const sectionsOf = (schedule: Schedule, plan: Plan, clock: Clock): Section[] =>
   [
     violationsSection(schedule),
+    missedSection(schedule),
     changesSection(schedule, clock),
     timelineSection(schedule, plan, clock),
     vesselsSection(schedule, clock),

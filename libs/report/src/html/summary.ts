@@ -1,7 +1,16 @@
 import { Objective, type Schedule } from '@lull/contracts';
 import { groupBy, plural, sumOf } from '@lull/foundation';
-import { comparisons, costParts, extentPhrase, yearSharePhrase, type Comparison } from '../content/answer';
+import {
+  costParts,
+  extentPhrase,
+  headline,
+  savingParts,
+  stoppedPhrase,
+  yearSharePhrase,
+} from '../content/answer';
 import type { Clock } from '../content/clock';
+import { groupNamer } from '../content/jobs';
+import { advice, missedName, missedPhrase } from '../content/missed';
 import { fixed, money, mwh } from '../content/numbers';
 import { figures, tabulate, words, type Table } from '../content/table';
 import { html, list, table, tile, type Content, type Html } from './markup';
@@ -9,7 +18,7 @@ import { html, list, table, tile, type Content, type Html } from './markup';
 /** The top of the page: whether the schedule can be sailed by, what it loses and saves, and when. */
 export function summary(schedule: Schedule, clock: Clock): Html {
   const { planName, now, revision, warnings } = schedule;
-  const [energy, cost] = [[lossTile(schedule), savingTiles(schedule)], costTile(schedule)];
+  const [energy, cost] = [[lossTile(schedule), savingTile(schedule)], costTile(schedule)];
   return html`<header>
     <p class="kicker">
       ${planName ? 'Maintenance schedule' : 'Lull'}${now && ` · revision ${revision}, replanned ${clock.time(now)}`}
@@ -23,7 +32,22 @@ export function summary(schedule: Schedule, clock: Clock): Html {
   </header>`;
 }
 
-function verdicts({ violations, solver, jobs }: Schedule): Content {
+/** The top of the page names this many of the jobs that are left out or late. */
+const MISSED_AT_TOP = 3;
+
+function missedNotice(schedule: Schedule): Content {
+  const missed = [...schedule.unplannedJobs, ...schedule.lateJobs].sort((a, b) => a.priority - b.priority);
+  const lines = missed.slice(0, MISSED_AT_TOP).map((job) => `${missedName(job)}: ${advice(job)}`);
+  const more =
+    missed.length > MISSED_AT_TOP && html`The most urgent are these; <a href="#missed">see them all</a>.`;
+  return (
+    missed.length > 0 &&
+    html`<div class="notice bad"><strong>${missedPhrase(schedule)}.</strong> ${more}${list(lines)}</div>`
+  );
+}
+
+function verdicts(schedule: Schedule): Content {
+  const { violations, solver, jobs } = schedule;
   const provisionalCount = jobs.filter((job) => job.provisional).length;
   const notice = (kind: string, lead: string, text: string): Html =>
     html`<p class="notice ${kind}"><strong>${lead}</strong> ${text}</p>`;
@@ -34,11 +58,16 @@ function verdicts({ violations, solver, jobs }: Schedule): Content {
         'Not feasible.',
         `This schedule has ${plural(violations.length, 'violation')}. Do not sail by it.`,
       ),
+    missedNotice(schedule),
     violations.length === 0 &&
       !solver &&
       notice('good', 'Checked.', 'This schedule keeps every rule of the plan.'),
     solver?.stoppedEarly &&
-      notice('', 'Stopped early.', 'This is the best schedule so far; a better one may exist.'),
+      notice(
+        '',
+        'Stopped early.',
+        `The search ${stoppedPhrase(solver)}. This is the best schedule so far; a better one may exist.`,
+      ),
     provisionalCount > 0 &&
       notice(
         '',
@@ -61,40 +90,38 @@ function lossTile(schedule: Schedule): Html {
   );
 }
 
-const HEADLINE_BASELINES: Record<string, string> = {
-  random: 'random dates',
-  'earliest-first': 'earliest first',
-};
-
-function savingTiles(schedule: Schedule): Html[] {
-  const savingTile = ({ baseline, energyMwh, percent, money: amount }: Comparison): Html => {
-    const share = `${fixed(Math.abs(percent))}% ${energyMwh < 0 ? 'more' : 'less'} energy lost`;
-    const worth =
-      amount !== undefined &&
-      `${money(Math.abs(amount), schedule.cost?.currency ?? '')} ${amount < 0 ? 'dearer' : 'saved'}`;
-    const label = `${energyMwh < 0 ? 'Lost vs' : 'Saved vs'} ${HEADLINE_BASELINES[baseline]}`;
-    return tile(label, mwh(Math.abs(energyMwh)), [share, worth].filter(Boolean).join('\n'));
-  };
-  return comparisons(schedule)
-    .filter(({ baseline }) => baseline in HEADLINE_BASELINES)
-    .map(savingTile);
+/** In what the plan minimises, with the other measure below. */
+function savingTile(schedule: Schedule): Content {
+  const saving = headline(schedule);
+  if (saving === undefined) return undefined;
+  const [energy, worth] = savingParts(saving, schedule);
+  const against = (gain: number) => `${gain < 0 ? 'Lost vs' : 'Saved vs'} ${saving.label.toLowerCase()}`;
+  if (schedule.objective === Objective.COST && saving.money !== undefined)
+    return tile(against(saving.money), money(Math.abs(saving.money), schedule.cost?.currency ?? ''), energy);
+  const share = `${fixed(Math.abs(saving.percent))}% ${saving.energyMwh < 0 ? 'more' : 'less'} energy lost`;
+  return tile(
+    against(saving.energyMwh),
+    mwh(Math.abs(saving.energyMwh)),
+    [share, worth].filter(Boolean).join('\n'),
+  );
 }
 
 function costTile({ cost }: Schedule): Content {
   if (cost === undefined) return undefined;
   const total = money(cost.total, cost.currency);
-  if (cost.vesselDayCount > 0) return tile('Cost', total, costParts(cost));
+  if (cost.vesselDayCount > 0 || cost.vesselCost + cost.lateCost > 0)
+    return tile('Cost', total, costParts(cost));
   return cost.lostRevenue !== undefined && tile('Lost revenue', total, "lost energy at the plan's prices");
 }
 
 const campaignsTable = ({ jobs }: Schedule, clock: Clock): Table =>
   tabulate(
-    [...groupBy(jobs, (job) => job.campaign).values()],
+    [...groupBy(jobs, groupNamer(jobs))],
     [
-      words('Campaign', ([job]) => job.campaign),
-      words('Dates', (group) => clock.dateRange(group)),
-      figures('Jobs', (group) => group.length, 0),
-      figures('Provisional', (group) => group.filter((job) => job.provisional).length || undefined, 0),
-      figures('Lost (MWh)', (group) => sumOf(group, (job) => job.lostEnergyMwh)),
+      words('Campaign', ([name]) => name),
+      words('Dates', ([, own]) => clock.dateRange(own)),
+      figures('Jobs', ([, own]) => own.length, 0),
+      figures('Provisional', ([, own]) => own.filter((job) => job.provisional).length || undefined, 0),
+      figures('Lost (MWh)', ([, own]) => sumOf(own, (job) => job.lostEnergyMwh)),
     ],
   );

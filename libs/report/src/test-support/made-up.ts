@@ -180,3 +180,115 @@ export function madeUpReplan() {
   for (const day of schedule.days.slice(9)) day.provisional = true;
   return { plan, schedule };
 }
+
+/** Work orders on 6 and 7 May, with all that sites add. One team does two of them in a day. */
+export function madeUpOrders(description = 'Pitch fault') {
+  const order = (campaign: string, turbine: string, hours: number[][], more = {}) => {
+    const visits = hours.map(([day, from, until]) => ({
+      start: may(day, from),
+      end: may(day, until),
+      date: `2024-05-0${day}`,
+      team: 'team-1',
+      vessel: 'Tern',
+      accessProbability: 1,
+    }));
+    const span = { start: visits[0].start, end: visits[visits.length - 1].end };
+    return job(turbine, 0, {
+      campaign,
+      ...span,
+      work: visits,
+      downtime: visits,
+      visits,
+      priority: 3,
+      ...more,
+    });
+  };
+  const jobs = [
+    order('0011', 'A1', [[6, 8, 11]], { workType: 'PM', description: 'Inspect lift', stops: ['A2'] }),
+    order(
+      '0012',
+      'B1',
+      [
+        [6, 12, 16],
+        [7, 8, 10],
+      ],
+      { workType: 'CM', description, priority: 1, previousVisitCount: 3 },
+    ),
+  ];
+  const call = (kind: string, of: number, day: number, hour: number, minute = 0) => ({
+    ...jobs[of],
+    kind,
+    team: 'team-1',
+    time: may(day, hour, minute),
+  });
+  const calls = [
+    call('drop-off', 0, 6, 7, 50),
+    call('pick-up', 0, 6, 11),
+    call('drop-off', 1, 6, 11, 40),
+    call('pick-up', 1, 6, 16),
+  ];
+  const margins = [{ rule: 'wave-height', unit: 'm', limit: 1.5, worst: 1.3 }];
+  const schedule = madeUpSchedule(jobs, {
+    objective: 'OBJECTIVE_COST',
+    now: may(3, 6),
+    revision: 1,
+    digest: 'abc',
+    provisionalMoveCount: 4,
+    solver: {
+      solver: Solver.SEARCH,
+      seed: 1,
+      stoppedEarly: true,
+      stoppedStage: 'searching',
+      doneFraction: 0.4,
+    },
+    baselines: {
+      urgentFirstMwh: 25,
+      randomMwh: 50,
+      missing: [{ baseline: 'earliest-first', reason: 'It leaves more jobs out.' }],
+    },
+    savings: [
+      { baseline: 'random', energyMwh: 30, percent: 60, money: 9000 },
+      { baseline: 'urgent-first', energyMwh: 5, percent: 20, money: 700, headline: true },
+    ],
+    cost: {
+      currency: 'EUR',
+      lostRevenue: 2000,
+      vesselCost: 14_600,
+      vesselDayCount: 2,
+      lateCost: 1000,
+      total: 17_600,
+      vessels: [{ vessel: 'Tern', tripCount: 2, paidDayCount: 3, mobilisationCost: 5000, total: 14_600 }],
+    },
+    unplannedJobs: [
+      {
+        campaign: '0013',
+        turbine: 'B2',
+        priority: 4,
+        description,
+        reason: 'No seat is free.',
+        cure: 'Add a vessel.',
+      },
+    ],
+    lateJobs: [
+      {
+        ...jobs[1],
+        lostEnergyMwh: 0,
+        lateDayCount: 2,
+        reason: 'Waves close its days.',
+        cure: 'Move its latestFinish.',
+      },
+    ],
+    offline: [{ start: may(6, 8), end: may(6, 11), offlineMw: 12, turbines: ['A1', 'A2'] }],
+    daySheets: [
+      trip(6, [jobs[0]], { calls, margins, accessProbability: 0.9 }),
+      trip(7, [jobs[1]], {
+        calls: [call('drop-off', 1, 7, 7, 50), call('pick-up', 1, 7, 10)],
+        staysOffshore: true,
+      }),
+    ],
+  });
+  return {
+    schedule,
+    plan: madeUpPlan(undefined, { bestEffort: true, vessels: [{ name: 'Tern', seatCount: 12 }] }),
+  };
+}

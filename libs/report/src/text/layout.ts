@@ -5,9 +5,9 @@ const LINE_WIDTH = 100;
 /** A column of words is narrowed no further than this, which keeps a time on one line. */
 const MIN_WIDTH = 20;
 
-/** Line breaks and tabs in a name are shown, so that it can neither break a row nor forge one. */
+/** Control characters in a name are shown, so that it can neither forge a row nor steer the terminal. */
 const oneLine = (text: string): string =>
-  text.replace(/[\n\r\t]/g, (char) => JSON.stringify(char).slice(1, -1));
+  text.replace(/\p{Cc}/gu, (char) => (char < ' ' ? JSON.stringify(char).slice(1, -1) : '\uFFFD'));
 
 function wrap(text: string, width: number): string[] {
   const lines: string[] = [];
@@ -31,6 +31,10 @@ export function facts(entries: readonly [label: string, value: string | undefine
   const width = Math.max(...given.map(([label]) => label.length)) + 2;
   return given.flatMap(([label, value = '']) => paragraph(value, label.padEnd(width)));
 }
+
+/** Says that a list was cut short, if it was. */
+export const moreLine = (count: number): string[] =>
+  count > 0 ? [`… and ${count.toLocaleString('en')} more: --out and --json give them all.`] : [];
 
 /** One bullet for each sentence. */
 export const bullets = (sentences: readonly string[]): string[] =>

@@ -3,43 +3,55 @@ import { plural } from '@lull/foundation';
 import {
   costPhrase,
   extentPhrase,
+  headline,
   methodSentence,
+  missingSentences,
+  savingParts,
   savingsTable,
   setbackSentences,
   spreadPhrase,
+  stoppedPhrase,
   uncertaintySentences,
   yearSharePhrase,
 } from '../content/answer';
 import { Clock } from '../content/clock';
-import { gapTotalsTable } from '../content/gaps';
-import { mwh } from '../content/numbers';
 import {
-  changesTable,
+  comingDays,
   comingTrips,
-  tripFacts,
+  tripSentences,
   tripsTable,
   tripTable,
-  tripTitle,
-  violationsTable,
-} from '../content/operations';
+  vesselsTable,
+} from '../content/day-sheets';
+import { gapTotalsTable } from '../content/gaps';
+import { missedPhrase } from '../content/missed';
+import { mwh } from '../content/numbers';
+import { changeSentences, changesTable, violationsTable } from '../content/operations';
 import { titled } from '../content/table';
+import { teamsTable } from '../content/visits';
 import { campaignSections } from './campaigns';
 import { bullets, facts, paragraph, section, spaced, tableLines } from './layout';
+import { missedSections } from './missed';
 
 /** Trips on this many sailing days are printed call by call, and later ones in a line each. */
 const DETAILED_DAY_COUNT = 3;
 
-/** A schedule for the terminal, the answer first. Its warnings are left to the caller. */
+/** A schedule for the terminal, with whatever is left out or late first. Its warnings are left to the caller. */
 export function scheduleText(schedule: Schedule): string {
   const clock = new Clock(schedule);
   return spaced([
+    ...missedSections(schedule),
     section(schedule.planName || 'Schedule', answerLines(schedule, clock)),
     section('Broken rules', tableLines(violationsTable(schedule))),
-    section('Savings', [...tableLines(savingsTable(schedule)), ...paragraphs(setbackSentences(schedule))]),
+    section('Savings', [
+      ...tableLines(savingsTable(schedule)),
+      ...paragraphs([...setbackSentences(schedule), ...missingSentences(schedule)]),
+    ]),
     section('Uncertain weather', paragraphs(uncertaintySentences(schedule, clock))),
     section('Changes', changeLines(schedule, clock)),
     ...campaignSections(schedule, clock),
-    ...tripSections(schedule, clock),
+    ...daySections(schedule, clock),
+    section('Vessels', tableLines(vesselsTable(schedule))),
     section("Gaps in the weather on the plan's days", tableLines(gapTotalsTable(schedule, clock))),
     section('Assumptions', bullets([methodSentence(schedule), ...schedule.assumptions])),
   ]).join('\n');
@@ -54,37 +66,42 @@ function answerLines(schedule: Schedule, clock: Clock): string[] {
   const loss = uncertainty
     ? `${mwh(lostEnergyMwh)} expected (${spreadPhrase(uncertainty)})`
     : titled(mwh(lostEnergyMwh), yearSharePhrase(schedule));
+  const saving = headline(schedule);
   return facts([
     ['Rules', verdict ?? (solver ? undefined : 'all kept')],
     ['Lost energy', loss],
     ['Cost', cost && costPhrase(cost)],
-    ['Work', extentPhrase(schedule, clock)],
+    [
+      'Saving',
+      saving && `against ${saving.label.toLowerCase()}: ${savingParts(saving, schedule).join(', ')}`,
+    ],
+    ['Work', [extentPhrase(schedule, clock), missedPhrase(schedule)].filter(Boolean).join('; ')],
     revision > 0
       ? ['Replanned', now && `${clock.time(now)}, revision ${revision}`]
       : ['Planned on', now && clock.time(now)],
-    ['Search', solver?.stoppedEarly ? 'stopped early; this is the best schedule so far' : undefined],
+    [
+      'Search',
+      solver?.stoppedEarly ? `${stoppedPhrase(solver)}; this is the best schedule so far` : undefined,
+    ],
     ['Time zone', clock.zoneName],
   ]);
 }
 
 function changeLines(schedule: Schedule, clock: Clock): string[] {
-  if (schedule.changes.length > 0) return tableLines(changesTable(schedule, clock));
-  return schedule.revision > 0 && schedule.solver ? ['No job moved.'] : [];
+  const sentences = schedule.revision > 0 && schedule.solver ? changeSentences(schedule) : [];
+  return [...tableLines(changesTable(schedule, clock)), ...paragraphs(sentences)];
 }
 
-function tripSections(schedule: Schedule, clock: Clock): string[][] {
-  const trips = comingTrips(schedule);
-  const firmDates = [...new Set(trips.filter((trip) => !trip.provisional).map((trip) => trip.date))].sort();
-  const nextDates = firmDates.slice(0, DETAILED_DAY_COUNT);
-  const next = trips.filter((trip) => nextDates.includes(trip.date));
-  const later = trips.filter((trip) => !nextDates.includes(trip.date));
+function daySections(schedule: Schedule, clock: Clock): string[][] {
+  const next = comingDays(schedule, clock, DETAILED_DAY_COUNT);
+  const later = comingTrips(schedule).filter((sheet) => !next.some(({ trip }) => trip === sheet));
   return [
-    ...next.map((trip) =>
-      section(`Day sheet for ${tripTitle(trip, schedule)}`, [
-        tripFacts(trip, schedule),
-        ...tableLines(tripTable(trip, clock)),
-      ]),
-    ),
+    ...next.map(({ title, trip, visits }) => {
+      const calls = trip
+        ? [...paragraphs(tripSentences(trip, schedule)), ...tableLines(tripTable(trip, clock))]
+        : [];
+      return section(`Day sheet for ${title}`, spaced([calls, tableLines(teamsTable(visits, clock))]));
+    }),
     section(next.length > 0 ? 'Later trips' : 'Trips', tableLines(tripsTable(later, schedule, clock))),
   ];
 }

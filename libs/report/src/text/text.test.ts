@@ -7,10 +7,11 @@ const rows = (text: string) => text.split('\n').map((line) => line.trim().replac
 
 describe('scheduleText', () => {
   test('opens with the answer, then the saving on each baseline', () => {
-    expect(rows(scheduleText(madeUpSchedule(undefined, PLANNED))).slice(0, 11)).toEqual([
+    expect(rows(scheduleText(madeUpSchedule(undefined, PLANNED))).slice(0, 12)).toEqual([
       'Made-up Bank',
       "Lost energy | 30.0 MWh (0.03% of the year's production)",
       'Cost | 3,000 EUR of lost revenue',
+      'Saving | against earliest first: 5.0 MWh (20.0%) more energy lost, 500 EUR dearer',
       'Work | 3 jobs, Thu 2024-05-02 to Mon 2024-05-06',
       'Time zone | Europe/Copenhagen',
       '',

@@ -1,0 +1,152 @@
+import type { DaySheet, Schedule, Stop } from '@lull/contracts';
+import { groupBy, plural, sumOf } from '@lull/foundation';
+import { withWeekday, type Clock } from './clock';
+import { chance, fixed, money } from './numbers';
+import { figures, tabulate, titled, words, type Table } from './table';
+import { marginsPhrase, visitsByTeam, type JobVisit } from './visits';
+
+/** One line of a day sheet: leaving port, a call at a turbine, or being back. */
+export interface Leg extends Partial<Stop> {
+  action: 'leave port' | 'drop off' | 'pick up' | 'back in port';
+}
+
+/** A trip in order of time. A schedule that an earlier release stored has no `calls`, and moves no team. */
+export function legsOf({ departure, calls, dropOffs, pickUps, arrival, staysOffshore }: DaySheet): Leg[] {
+  const stops =
+    calls.length > 0
+      ? calls
+      : [...dropOffs, ...pickUps.map((stop) => ({ ...stop, kind: 'pick-up' }))].sort(
+          (a, b) => Number(a.time) - Number(b.time),
+        );
+  const legs = stops.map((stop): Leg => ({
+    ...stop,
+    action: stop.kind === 'pick-up' ? 'pick up' : 'drop off',
+  }));
+  return staysOffshore
+    ? legs
+    : [{ action: 'leave port', time: departure }, ...legs, { action: 'back in port', time: arrival }];
+}
+
+/** `T01, T02`: the turbines at which a trip sets teams down, in order. */
+export const tripTurbines = (sheet: DaySheet): string =>
+  [...new Set(legsOf(sheet).flatMap(({ action, turbine }) => (action === 'drop off' ? turbine : [])))].join(
+    ', ',
+  );
+
+/** Why nobody should sail by a trip as it stands; nothing if it is firm. */
+export function tripDoubt({ provisional }: Pick<DaySheet, 'provisional'>, { violations }: Schedule): string {
+  if (violations.length > 0) return 'schedule breaks a rule';
+  return provisional ? 'provisional' : '';
+}
+
+/** `6 technicians, 41.2 km, 1.9 h under way, 3,200 EUR`, with the parts that apply. */
+export const tripFacts = (sheet: DaySheet, { cost }: Schedule): string =>
+  [
+    plural(sheet.technicianCount, 'technician'),
+    sheet.distanceKm > 0 && `${fixed(sheet.distanceKm)} km`,
+    sheet.sailingHours > 0 && `${fixed(sheet.sailingHours)} h under way`,
+    sheet.cost > 0 && money(sheet.cost, cost?.currency ?? ''),
+    sheet.staysOffshore && 'stays offshore',
+    sheet.accessProbability > 0 &&
+      sheet.accessProbability < 1 &&
+      `${chance(sheet.accessProbability)} likely to sail`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+
+/** A trip's facts, and how near it comes to its limits. */
+export const tripSentences = (sheet: DaySheet, schedule: Schedule): string[] => [
+  tripFacts(sheet, schedule),
+  ...(sheet.margins.length > 0 ? [`At worst: ${marginsPhrase(sheet.margins)}`] : []),
+];
+
+/** A vessel's calls. */
+export const tripTable = (sheet: DaySheet, clock: Clock): Table =>
+  tabulate(legsOf(sheet), [
+    words('Time', (leg) => clock.timeOn(sheet.date, leg.time)),
+    words('Call', (leg) => leg.action),
+    words('Turbine', (leg) => leg.turbine ?? ''),
+    words('Job', (leg) => leg.campaign ?? ''),
+    words('Team', (leg) => leg.team ?? ''),
+    figures('People', (leg) => leg.technicianCount, 0),
+  ]);
+
+/** Trips in one line each. */
+export const tripsTable = (sheets: readonly DaySheet[], schedule: Schedule, clock: Clock): Table =>
+  tabulate(sheets, [
+    words('Day', (sheet) => withWeekday(sheet.date)),
+    words('Vessel', (sheet) => sheet.vessel),
+    words('Leaves', (sheet) => clock.timeOn(sheet.date, sheet.departure)),
+    words('Back', (sheet) => clock.timeOn(sheet.date, sheet.arrival)),
+    figures('Seats', (sheet) => sheet.technicianCount, 0),
+    words('Note', (sheet) => tripDoubt(sheet, schedule)),
+    words('Drop-offs in order', tripTurbines),
+  ]);
+
+/** The trips that are not over at the time of a replan. */
+export const comingTrips = ({ daySheets, now }: Schedule): DaySheet[] =>
+  daySheets.filter(({ arrival }) => !now || !arrival || arrival > now);
+
+/** What one vessel's teams do in a shift or, in a plan without vessels, what all teams do. */
+export interface WorkDay {
+  /** `Fri 2019-03-01, ctv-1`, with any doubt. */
+  title: string;
+  trip?: DaySheet;
+  visits: JobVisit[];
+}
+
+/** The first `count` days that are neither over nor provisional. Without vessels, only where a team changes jobs. */
+export function comingDays(schedule: Schedule, clock: Clock, count: number): WorkDay[] {
+  const { daySheets, now } = schedule;
+  const byDate = groupBy(visitsByTeam(schedule, clock), ({ date }) => date);
+  const firstOf = (dates: string[]) => [...new Set(dates)].sort().slice(0, count);
+  const title = (name: string) => titled(name, tripDoubt({ provisional: false }, schedule));
+  if (daySheets.length > 0) {
+    const firm = comingTrips(schedule).filter((trip) => !trip.provisional);
+    const dates = firstOf(firm.map(({ date }) => date));
+    return firm
+      .filter(({ date }) => dates.includes(date))
+      .map((trip) => ({
+        title: title(`${withWeekday(trip.date)}, ${trip.vessel}`),
+        trip,
+        visits: byDate.get(trip.date)?.filter(({ vessel }) => vessel === trip.vessel) ?? [],
+      }));
+  }
+  const changesJobs = (visits: JobVisit[]) =>
+    visits.some(({ team }, i) => team !== '' && team === visits[i - 1]?.team);
+  if (![...byDate.values()].some(changesJobs)) return [];
+  const isComing = (visits: JobVisit[]) =>
+    visits.every((visit) => !visit.provisional) && visits.some(({ end }) => !now || !end || end > now);
+  return firstOf([...byDate].filter(([, visits]) => isComing(visits)).map(([date]) => date)).map((date) => ({
+    title: title(withWeekday(date)),
+    visits: byDate.get(date) ?? [],
+  }));
+}
+
+/** What each vessel does and costs. Hire and charter are paid for idle days too. */
+export function vesselsTable({ daySheets, cost }: Schedule): Table {
+  const trips = groupBy(daySheets, (sheet) => sheet.vessel);
+  const bills = new Map(cost?.vessels.map((bill) => [bill.vessel, bill]));
+  const total = (name: string, of: (sheet: DaySheet) => number) => sumOf(trips.get(name) ?? [], of);
+  const hasIdleDays = cost?.vessels.some((bill) => bill.paidDayCount !== bill.tripCount);
+  return tabulate(
+    [...new Set([...bills.keys(), ...trips.keys()])],
+    [
+      words('Vessel', String),
+      figures('Trips', (name) => total(name, () => 1), 0),
+      figures('Days paid', (name) => (hasIdleDays ? bills.get(name)?.paidDayCount : undefined), 0),
+      figures('Distance (km)', (name) => total(name, (sheet) => sheet.distanceKm) || undefined, 0),
+      figures('Under way (h)', (name) => total(name, (sheet) => sheet.sailingHours) || undefined),
+      figures(
+        titled('Mobilisation', cost?.currency),
+        (name) => bills.get(name)?.mobilisationCost || undefined,
+        0,
+      ),
+      figures(
+        titled('Cost', cost?.currency),
+        (name) => bills.get(name)?.total ?? total(name, (sheet) => sheet.cost),
+        0,
+      ),
+    ],
+  );
+}

@@ -1,0 +1,52 @@
+import { Visit, type LimitMargin, type Schedule, type ScheduledJob } from '@lull/contracts';
+import { brief } from '@lull/foundation';
+import { byStart, type Clock } from './clock';
+import { figures, tabulate, words, type Table } from './table';
+
+/** A visit, with its job and its place among that job's visits, counted from 0. */
+export interface JobVisit extends Visit {
+  job: ScheduledJob;
+  index: number;
+}
+
+/** A schedule that an earlier release stored has no visits, so its runs of work stand for them. */
+export function visitsOf(job: ScheduledJob, clock: Clock): JobVisit[] {
+  const { visits, work, provisional, accessProbability } = job;
+  const asVisit = ({ start, end }: ScheduledJob['work'][number]) =>
+    Visit.create({ start, end, date: clock.date(start), provisional, accessProbability });
+  return (visits.length > 0 ? visits : work.map(asVisit)).map((visit, index) => ({ ...visit, job, index }));
+}
+
+const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
+
+/** All visits, day by day and team by team. */
+export const visitsByTeam = ({ jobs }: Schedule, clock: Clock): JobVisit[] =>
+  jobs
+    .flatMap((job) => visitsOf(job, clock))
+    .sort((a, b) => inNaturalOrder(a.date, b.date) || inNaturalOrder(a.team, b.team) || byStart(a, b));
+
+/** Each team's day: the visits of one shift, as `visitsByTeam` orders them. */
+export const teamsTable = (visits: readonly JobVisit[], clock: Clock): Table =>
+  tabulate(visits, [
+    words('Team', ({ team }) => team),
+    words('At work', ({ date, start, end }) => `${clock.timeOn(date, start)} to ${clock.timeOn(date, end)}`),
+    words('Turbine', ({ job }) => job.turbine),
+    words('Job', ({ job }) => job.campaign),
+    figures('People', ({ job }) => job.technicianCount, 0),
+    words('Work', ({ job, index }) => [job.description, visitPhrase(job, index)].filter(Boolean).join(', ')),
+  ]);
+
+/** `visit 2 of 3`; nothing for a job's only one. */
+export const visitPhrase = ({ visits, work }: ScheduledJob, index: number): string => {
+  const count = visits.length || work.length;
+  return count > 1 ? `visit ${index + 1} of ${count}` : '';
+};
+
+/** `wave height 1.3 m (at most 1.5)`, for each limit. */
+export const marginsPhrase = (margins: readonly LimitMargin[]): string =>
+  margins
+    .map(({ rule, worst, unit, limit, minimum }) => {
+      const value = worst === undefined ? 'unknown' : `${brief(worst)} ${unit}`;
+      return `${rule.replaceAll('-', ' ')} ${value} (at ${minimum ? 'least' : 'most'} ${brief(limit)})`;
+    })
+    .join(', ');
