@@ -70,7 +70,14 @@ describe('lull plan', () => {
       violations: [],
     });
     const out = join(folder.cwd, 'new/out');
-    expect(readdirSync(out)).toEqual(['report.html', 'schedule.csv', 'schedule.ics', 'schedule.json']);
+    expect(readdirSync(out)).toEqual([
+      'outages.csv',
+      'report.html',
+      'schedule.csv',
+      'schedule.ics',
+      'schedule.json',
+      'visits.csv',
+    ]);
     expect(JSON.parse(readFileSync(join(out, 'schedule.json'), 'utf8'))).toEqual(schedule);
     for (const name of ['schedule.json', 'schedule.csv']) {
       expect((await lullJson(['evaluate', 'plan.yaml', join(out, name)], folder)).jobs).toEqual(

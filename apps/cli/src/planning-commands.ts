@@ -66,7 +66,7 @@ export function addPlanningCommands(program: Command): void {
       '--now <time>',
       "the present, such as 2019-05-02T06:00 in the plan's zone; nothing new starts before it",
     )
-    .option('--out <dir>', 'write schedule.json, schedule.csv, schedule.ics and report.html here')
+    .option('--out <dir>', 'write report.html, schedule.json, the calendar and the sheets here')
     .action(async (path, flags) => (await import('./commands/plan')).plan(path, flags));
 
   withCommonFlags(program.command('evaluate'))

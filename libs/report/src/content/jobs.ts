@@ -76,7 +76,7 @@ export function vesselsByJob({ daySheets }: Schedule): (job: ScheduledJob) => st
 }
 
 /** With more campaigns of one job than this, they are listed together, as work orders are. */
-const MAX_SINGLE_CAMPAIGNS = 8;
+const MAX_SINGLE_CAMPAIGNS = 15;
 
 /** Tells the jobs that are listed as work orders, and not under a campaign each. */
 export function orderTest(jobs: readonly ScheduledJob[]): (job: ScheduledJob) => boolean {

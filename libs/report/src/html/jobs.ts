@@ -6,6 +6,7 @@ import {
   brokenRulesByJob,
   categoryName,
   jobNotes,
+  orderTest,
   timeNotes,
   vesselsByJob,
 } from '../content/jobs';
@@ -58,7 +59,10 @@ function jobTables(schedule: Schedule, clock: Clock, hasWakes: boolean): Content
   const [vesselsOf, rulesOf] = [vesselsByJob(schedule), brokenRulesByJob(schedule)];
   const lateOf = lateByJob(schedule);
   const jobs = schedule.jobs.toSorted(byStart);
-  const names: JobColumn[] = [words('Turbine', (job) => job.turbine), words('Job', (job) => job.campaign)];
+  const names: JobColumn[] = [
+    words('Turbine', (job) => job.turbine),
+    words(jobs.some(orderTest(jobs)) ? 'Job' : 'Campaign', (job) => job.campaign),
+  ];
   const times: JobColumn[] = [
     words('Start', (job) => clock.time(job.start)),
     words('End', (job) => clock.time(job.end)),

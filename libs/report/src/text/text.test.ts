@@ -117,7 +117,7 @@ describe('scheduleText', () => {
   test('a gap counts only for its hours on the plan’s days', () => {
     const weatherGaps = [{ quantity: Quantity.GUST, start: may(-1), end: may(1, 5) }];
     expect(rows(scheduleText(madeUpSchedule(undefined, { weatherGaps })))).toContain(
-      'Gusts | 0 | 5 | Mon 2024-04-29 00:00 to Wed 2024-05-01 05:00',
+      'Gust | 0 | 5 | Mon 2024-04-29 00:00 to Wed 2024-05-01 05:00',
     );
   });
 
