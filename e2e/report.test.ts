@@ -198,7 +198,7 @@ describe('awkward names', () => {
     const summaries = events.map((event) => event.SUMMARY);
     expect(calendar['X-WR-CALNAME']).toBe(planName);
     for (const name of AWKWARD_NAMES)
-      expect(summaries).toContainEqual(expect.stringContaining(`${name}: ${name} (works 05-02, `));
+      expect(summaries).toContainEqual(expect.stringContaining(`${name}: ${name} (visit 1 of `));
     for (const name of vesselNames) expect(summaries).toContainEqual(expect.stringContaining(`${name} to `));
   });
 

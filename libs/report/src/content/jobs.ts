@@ -92,3 +92,6 @@ export function groupNamer(jobs: readonly ScheduledJob[]): (job: ScheduledJob) =
   const isOrder = orderTest(jobs);
   return (job) => (isOrder(job) ? `${job.workType || 'Work'} orders` : job.campaign);
 }
+
+/** The heading over a column of campaigns, among which may be work orders. */
+export const nameTitle = ({ jobs }: Schedule): string => (jobs.some(orderTest(jobs)) ? 'Job' : 'Campaign');

@@ -1,17 +1,18 @@
 import type { JobChange, Schedule } from '@lull/contracts';
 import { DAY_MS, HOUR_MS, plural } from '@lull/foundation';
 import type { Clock } from './clock';
+import { nameTitle } from './jobs';
 import { fixed } from './numbers';
 import { alike, tabulate, turbineList, words, type Table } from './table';
 
 /** The broken rules, those of one name together. Jobs that break one in the same way share a row. */
-export function violationsTable({ violations }: Schedule): Table {
-  const sorted = violations.toSorted((a, b) => a.rule.localeCompare(b.rule, 'en'));
+export function violationsTable(schedule: Schedule): Table {
+  const sorted = schedule.violations.toSorted((a, b) => a.rule.localeCompare(b.rule, 'en'));
   return tabulate(
     alike(sorted, ({ rule, campaign, message }) => [rule, campaign, message]),
     [
       words('Rule', ([violation]) => violation.rule),
-      words('Job', ([violation]) => violation.campaign),
+      words(nameTitle(schedule), ([violation]) => violation.campaign),
       words('Turbines', turbineList),
       words('What is wrong', ([violation]) => violation.message),
     ],
@@ -19,15 +20,15 @@ export function violationsTable({ violations }: Schedule): Table {
 }
 
 /** How a replan differs from the schedule before it, the nearest days first. Jobs that moved together share a row. */
-export function changesTable({ changes }: Schedule, clock: Clock): Table {
+export function changesTable(schedule: Schedule, clock: Clock): Table {
   const soonestMs = ({ before, after }: JobChange): number =>
     Math.min(Number(before?.start ?? Infinity), Number(after?.start ?? Infinity));
   const groups = alike(
-    changes.toSorted((a, b) => soonestMs(a) - soonestMs(b)),
+    schedule.changes.toSorted((a, b) => soonestMs(a) - soonestMs(b)),
     (change) => [change.campaign, change.before?.start, change.after?.start, changePhrase(change, clock)],
   );
   return tabulate(groups, [
-    words('Job', ([change]) => change.campaign),
+    words(nameTitle(schedule), ([change]) => change.campaign),
     words('Turbines', turbineList),
     words('Start was', ([change]) => clock.time(change.before?.start)),
     words('Start is', ([change]) => clock.time(change.after?.start)),

@@ -6,7 +6,7 @@ import {
   brokenRulesByJob,
   categoryName,
   jobNotes,
-  orderTest,
+  nameTitle,
   timeNotes,
   vesselsByJob,
 } from '../content/jobs';
@@ -61,7 +61,7 @@ function jobTables(schedule: Schedule, clock: Clock, hasWakes: boolean): Content
   const jobs = schedule.jobs.toSorted(byStart);
   const names: JobColumn[] = [
     words('Turbine', (job) => job.turbine),
-    words(jobs.some(orderTest(jobs)) ? 'Job' : 'Campaign', (job) => job.campaign),
+    words(nameTitle(schedule), (job) => job.campaign),
   ];
   const times: JobColumn[] = [
     words('Start', (job) => clock.time(job.start)),

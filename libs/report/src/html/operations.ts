@@ -10,7 +10,7 @@ import {
   vesselsTable,
   type WorkDay,
 } from '../content/day-sheets';
-import { isInDoubt } from '../content/jobs';
+import { isInDoubt, nameTitle } from '../content/jobs';
 import { chance, mwh } from '../content/numbers';
 import { changeSentences, changesTable, violationsTable } from '../content/operations';
 import { alike, tabulate, turbineList, words, type Table } from '../content/table';
@@ -53,7 +53,7 @@ export function uncertaintySection(schedule: Schedule, clock: Clock): Section | 
   const odds = tabulate(groups, [
     words('Start', ([job]) => clock.time(job.start)),
     words('End', ([job]) => clock.time(job.end)),
-    words('Job', ([job]) => job.campaign),
+    words(nameTitle(schedule), ([job]) => job.campaign),
     words<ScheduledJob[]>('Turbines', turbineList),
     words('Rests on', ([job]) => (job.provisional ? 'past years' : 'the forecast')),
     { title: 'Workable', numeric: true, cell: ([job]) => chance(job.accessProbability) },
