@@ -11,6 +11,7 @@ const esModules = ['shpjs', 'but-unzip', 'parsedbf'];
 export default {
   roots: ['apps', 'libs', 'e2e'],
   testMatch: ['**/*.test.ts'],
+  globalSetup: './tools/build-wake-kernel.mjs',
   testTimeout: 120_000,
   moduleNameMapper: {
     ...Object.fromEntries(libraries),

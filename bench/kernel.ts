@@ -2,6 +2,7 @@ import { PairDetail, Period, Wake, type Condition, type Farm } from '@lull/contr
 import { Random } from '@lull/foundation';
 import { inlinePower, WAKE_MODELS } from '@lull/power-service';
 import { loadFarm } from '@lull/plan-file';
+import { measuredBench } from './kernel-measured';
 import { PEERS, timePeer } from './kernel-peers';
 import { sharedPath } from './measure';
 import { printTable } from './table';
@@ -13,12 +14,13 @@ const RUNS = 15;
 const SIZES = [80, 250, 800];
 const GRID_SPACING_M = 560;
 
-/** The wake kernel's speed, beside PyWake and FLORIS where they are installed. */
+/** The wake kernel's speed, beside PyWake and FLORIS where they are installed, and its models' errors. */
 export async function kernelBench(): Promise<void> {
   const { farm } = await loadFarm(sharedPath('cases', 'hornsrev-summer.yaml'));
   const conditions = madeUpYear();
   await compareTools(farm, conditions);
   await compareSizes(farm, conditions);
+  await measuredBench();
 }
 
 async function compareTools(hornsRev: Farm, conditions: Condition[]): Promise<void> {

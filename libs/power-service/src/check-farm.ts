@@ -9,7 +9,7 @@ import {
   type Field,
   type Problem,
 } from '@lull/foundation';
-import { WAKE_PRESETS } from '@lull/wake';
+import { WAKE_PRESETS, type WakeParameters } from '@lull/wake';
 import { isIndex, rootField } from './fields';
 
 /** The names that `farm.wake.model` can take. */
@@ -28,6 +28,9 @@ const RATIO: Allowed = { min: 0.1, max: 10, cure: 'Give a ratio from 0.1 to 10.'
 const POWER: Allowed = { min: -1e6, max: 1e6, cure: 'Give the power in kW, up to 1,000,000.' };
 const CT: Allowed = { min: 0, max: 10, cure: 'Give a thrust coefficient from 0 to 10; most are below 1.' };
 const EXPANSION: Allowed = { min: 0, max: 1, cure: 'Give a number from 0 to 1, such as 0.04.' };
+const PER_TURBULENCE = { min: 0, max: 2, cure: 'Give a number from 0 to 2, such as 0.35.' };
+const WIDTH_FACTOR = { min: 0.05, max: 1, cure: 'Give a number from 0.05 to 1, such as 0.2.' };
+const ADDED_FACTOR = { min: 0, max: 2, cure: 'Give a number from 0 to 2, such as 0.73.' };
 /** Closer than this, two rows are one speed and two towers one spot. */
 const SAME_SPEED_MPS = 1e-12;
 
@@ -124,13 +127,17 @@ function checkWake(wake: Wake | undefined, types: readonly TurbineType[], root: 
     max: lowestHubM * (1 - 1e-9),
     cure: 'Give a length above 0 and below the hub height, such as 0.0002.',
   };
-  for (const [key, range] of [
-    ['expansion', EXPANSION],
-    ['roughnessLengthM', roughness],
-  ] as const) {
-    if (preset.takes.includes(key)) root.at('farm', 'wake', key).number(wake[key], range);
+  const ranges: Record<keyof WakeParameters, Allowed> = {
+    expansion: EXPANSION,
+    expansionPerTurbulence: PER_TURBULENCE,
+    initialWidthFactor: WIDTH_FACTOR,
+    addedTurbulenceFactor: ADDED_FACTOR,
+    roughnessLengthM: roughness,
+  };
+  for (const key of Object.keys(ranges) as (keyof WakeParameters)[]) {
+    if (key in preset.parameters) root.at('farm', 'wake', key).number(wake[key], ranges[key]);
     else if (wake[key] !== undefined) {
-      const takers = WAKE_MODELS.filter((model) => WAKE_PRESETS.get(model)?.takes.includes(key));
+      const takers = WAKE_MODELS.filter((model) => WAKE_PRESETS.get(model)?.parameters[key] !== undefined);
       root
         .at('farm', 'wake', key)
         .refuse('UNUSED_PARAMETER', `${name} takes no ${key}`, `Remove it, or use ${takers.join(' or ')}.`);

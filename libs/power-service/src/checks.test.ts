@@ -24,6 +24,16 @@ test.each([
   ['OUT_OF_RANGE', 'farm.turbulenceIntensity', row(3, { turbulenceIntensity: 6 })],
   ['UNKNOWN_WAKE_MODEL', 'farm.wake.model', withWake({ model: 'constructor' })],
   ['OUT_OF_RANGE', 'farm.wake.roughnessLengthM', withWake({ model: 'zhang2023', roughnessLengthM: 70 })],
+  [
+    'OUT_OF_RANGE',
+    'farm.wake.initialWidthFactor',
+    withWake({ model: 'niayifar2016', initialWidthFactor: 0 }),
+  ],
+  [
+    'UNUSED_PARAMETER',
+    'farm.wake.addedTurbulenceFactor',
+    withWake({ addedTurbulenceFactor: 1, model: 'jensen' }),
+  ],
   ['UNUSED_PARAMETER', 'farm.wake.expansion', withWake({ model: 'larsen2009', expansion: 0.04 })],
 ])('a farm is refused with %s at %s', (reason, field, farm) => {
   expect(checkFarm(farm)).toMatchObject([{ reason, field }]);

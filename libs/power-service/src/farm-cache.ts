@@ -1,6 +1,6 @@
 import type { Farm } from '@lull/contracts';
 import { InputError, sumOf } from '@lull/foundation';
-import { WAKE_PRESETS, WindFarm } from '@lull/wake';
+import { WAKE_PRESETS, WindFarm, withParameters } from '@lull/wake';
 import { checkFarm } from './check-farm';
 
 const DEFAULT_INTENSITY = 0.06;
@@ -45,5 +45,9 @@ function prepare(farm: Farm | undefined): WindFarm {
     speedRatio,
   }));
   const sites = farm.turbines.map(({ xM, yM, typeIndex }) => ({ xM, yM, kind: kinds[typeIndex] }));
-  return new WindFarm(sites, preset.compose(farm.wake), farm.turbulenceIntensity ?? DEFAULT_INTENSITY);
+  return new WindFarm(
+    sites,
+    withParameters(preset, farm.wake),
+    farm.turbulenceIntensity ?? DEFAULT_INTENSITY,
+  );
 }

@@ -1,4 +1,6 @@
+import { Random } from '@lull/foundation';
 import { farmOf, kindOf, rowOf, wind } from './test-support/farms';
+import { plainPowerKw } from './test-support/plain';
 
 /** Its power in kW is 100 times its wind speed, and its thrust coefficient is 0.75: m = 0.5 and β = 1.5. */
 const gauge = (rotorDiameterM = 80, hubHeightM = 70, speedRatio = 1) =>
@@ -74,6 +76,16 @@ describe('mixed farms, under jensen', () => {
     const sites = behind(500, 0, gauge(80, 70, 1.1), gauge(80, 70, 0.9));
     expect(speedsMps(sites, 'jensen')).toEqual(near(9, 11 - (9 * 2) / 9));
   });
+});
+
+test("a Gaussian's mean over a rotor equals the plain series, from a far wake to a dot on the disc", () => {
+  const random = new Random(1);
+  for (let run = 0; run < 200; run++) {
+    const rotorDiameterM = 10 * 60 ** random.next();
+    const sites = behind(400, (rotorDiameterM / 2 + 130) * random.next(), gauge(rotorDiameterM));
+    const [, plainKw] = plainPowerKw(sites, 'niayifar2016', wind(10, 270, 0.1));
+    expect(speedsMps(sites, 'niayifar2016')[1]).toBeCloseTo(plainKw / 100, 5);
+  }
 });
 
 describe('parameters', () => {

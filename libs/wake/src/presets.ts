@@ -1,115 +1,87 @@
 import type { WakeModel } from './model';
-import { BastankhahDeficit } from './parts/bastankhah';
-import { CrespoHernandez } from './parts/crespo-hernandez';
-import { FrandsenDeficit } from './parts/frandsen';
-import { GaussianAtHub, GaussianOverRotor } from './parts/gaussian-averages';
-import { IshiharaDeficit, IshiharaTurbulence } from './parts/ishihara';
-import { JensenDeficit } from './parts/jensen';
-import { LarsenAtHub, LarsenDeficit } from './parts/larsen';
-import { AreaOverlap } from './parts/overlap';
-import { TurbOParkDeficit } from './parts/turbopark';
-
-/** What a model can be given. Each model takes some of these, or none. */
-export interface WakeParameters {
-  /** Growth of the wake's radius per metre downwind. */
-  expansion?: number;
-  /** The sea's roughness length. */
-  roughnessLengthM?: number;
-}
-
-/** A named wake model. */
-export interface WakePreset {
-  takes: readonly (keyof WakeParameters)[];
-  compose(parameters: WakeParameters): WakeModel;
-}
-
-/** No wake reaches any turbine. */
-const none = (): WakeModel => ({
-  deficit: { widestM: () => 0, outline: ({ depth, count }) => depth.fill(0, 0, count) },
-  scaleBy: 'free',
-  rotorAverage: { reachM: () => 0, apply: () => undefined },
-  superposition: 'linear',
-});
+import { Average, Deficit, Turbulence } from './parts';
 
 /** Jensen's (1983) single wake, with the squared sum that Katić et al. (1986) gave it for whole farms. */
-const jensen = ({ expansion = 0.04 }: WakeParameters): WakeModel => ({
-  deficit: new JensenDeficit(() => expansion),
+const jensen: WakeModel = {
+  deficit: Deficit.Jensen,
   scaleBy: 'free',
-  rotorAverage: new AreaOverlap(),
+  average: Average.Overlap,
   superposition: 'squared',
-});
+  parameters: { expansion: 0.04 },
+};
 
-/** The same, scaled by the wind that the source itself sees. */
-const jensenLocal = (parameters: WakeParameters): WakeModel => ({ ...jensen(parameters), scaleBy: 'waked' });
+/** No wake reaches any turbine. */
+const none: WakeModel = { ...jensen, deficit: Deficit.None, parameters: {} };
+
+/** Jensen's, scaled by the wind that the source itself sees. */
+const jensenLocal: WakeModel = { ...jensen, scaleBy: 'waked' };
 
 /** Zhang et al. (2023): the expansion follows from the hub's height and the sea's roughness. */
-const zhang2023 = ({ roughnessLengthM = 0.0002 }: WakeParameters): WakeModel => ({
-  deficit: new JensenDeficit((hubHeightM) => 0.5 / Math.log(hubHeightM / roughnessLengthM)),
-  scaleBy: 'waked',
-  rotorAverage: new AreaOverlap(),
-  superposition: 'squared',
-});
+const zhang2023: WakeModel = { ...jensenLocal, parameters: { roughnessLengthM: 0.0002 } };
 
 /** Bastankhah and Porté-Agel (2014), with a fixed rate of growth. */
-const bastankhah2014 = (): WakeModel => ({
-  deficit: new BastankhahDeficit(0.0324555, 0),
+const bastankhah2014: WakeModel = {
+  deficit: Deficit.Bastankhah,
   scaleBy: 'waked',
-  rotorAverage: new GaussianAtHub(),
+  average: Average.GaussianAtHub,
   superposition: 'linear',
-});
+  parameters: { expansion: 0.0324555, initialWidthFactor: 0.2 },
+};
 
 /** Niayifar and Porté-Agel (2016): that wake, growing with the turbulence that its source sees. */
-const niayifar2016 = (): WakeModel => ({
-  deficit: new BastankhahDeficit(0.003678, 0.3837),
+const niayifar2016: WakeModel = {
+  deficit: Deficit.Bastankhah,
   scaleBy: 'waked',
-  rotorAverage: new GaussianOverRotor({ mirrored: false }),
+  average: Average.GaussianOverRotor,
   superposition: 'linear',
-  turbulence: new CrespoHernandez(),
-});
+  turbulence: Turbulence.CrespoHernandez,
+  parameters: {
+    expansion: 0.003678,
+    expansionPerTurbulence: 0.3837,
+    initialWidthFactor: 0.2,
+    addedTurbulenceFactor: 0.73,
+  },
+};
 
 /** Larsen (2009). */
-const larsen2009 = (): WakeModel => ({
-  deficit: new LarsenDeficit(),
+const larsen2009: WakeModel = {
+  deficit: Deficit.Larsen,
   scaleBy: 'free',
-  rotorAverage: new LarsenAtHub(),
+  average: Average.LarsenAtHub,
   superposition: 'linear',
-});
+  parameters: {},
+};
 
 /** TurbOPark, of Pedersen, Svensson, Poulsen and Nygaard (2022). */
-const turbopark2022 = (): WakeModel => ({
-  deficit: new TurbOParkDeficit(),
+const turbopark2022: WakeModel = {
+  deficit: Deficit.TurbOPark,
   scaleBy: 'free',
-  rotorAverage: new GaussianOverRotor({ mirrored: true }),
+  average: Average.MirroredGaussianOverRotor,
   superposition: 'squared',
-});
+  parameters: { expansionPerTurbulence: 0.04, initialWidthFactor: 0.25 },
+};
 
 /** The single wake of Frandsen et al. (2006), summed as Jensen's is. */
-const frandsen2006 = (): WakeModel => ({
-  deficit: new FrandsenDeficit(),
-  scaleBy: 'free',
-  rotorAverage: new AreaOverlap(),
-  superposition: 'squared',
-});
+const frandsen2006: WakeModel = { ...jensen, deficit: Deficit.Frandsen, parameters: {} };
 
 /** The single wake of Ishihara and Qian (2018), summed as Niayifar's is. */
-const ishihara2018 = (): WakeModel => ({
-  deficit: new IshiharaDeficit(),
-  scaleBy: 'waked',
-  rotorAverage: new GaussianOverRotor({ mirrored: false }),
-  superposition: 'linear',
-  turbulence: new IshiharaTurbulence(),
-});
+const ishihara2018: WakeModel = {
+  ...niayifar2016,
+  deficit: Deficit.Ishihara,
+  turbulence: Turbulence.Ishihara,
+  parameters: { expansion: 0.11, initialWidthFactor: 0.23, addedTurbulenceFactor: 1 },
+};
 
 /** Every model, by the name that a plan gives it. */
-export const WAKE_PRESETS: ReadonlyMap<string, WakePreset> = new Map<string, WakePreset>([
-  ['none', { takes: [], compose: none }],
-  ['jensen', { takes: ['expansion'], compose: jensen }],
-  ['jensen-local', { takes: ['expansion'], compose: jensenLocal }],
-  ['zhang2023', { takes: ['roughnessLengthM'], compose: zhang2023 }],
-  ['bastankhah2014', { takes: [], compose: bastankhah2014 }],
-  ['niayifar2016', { takes: [], compose: niayifar2016 }],
-  ['larsen2009', { takes: [], compose: larsen2009 }],
-  ['turbopark2022', { takes: [], compose: turbopark2022 }],
-  ['frandsen2006', { takes: [], compose: frandsen2006 }],
-  ['ishihara2018', { takes: [], compose: ishihara2018 }],
+export const WAKE_PRESETS: ReadonlyMap<string, WakeModel> = new Map([
+  ['none', none],
+  ['jensen', jensen],
+  ['jensen-local', jensenLocal],
+  ['zhang2023', zhang2023],
+  ['bastankhah2014', bastankhah2014],
+  ['niayifar2016', niayifar2016],
+  ['larsen2009', larsen2009],
+  ['turbopark2022', turbopark2022],
+  ['frandsen2006', frandsen2006],
+  ['ishihara2018', ishihara2018],
 ]);

@@ -3,6 +3,8 @@ import { farmOf, forFarms, largestGap, MODELS, periodOf } from './test-support/f
 import { plainPowerKw } from './test-support/plain';
 
 const GAUSSIAN = ['bastankhah2014', 'niayifar2016', 'turbopark2022', 'ishihara2018'];
+/** The other models work out each wake in single precision. */
+const roundingKw = (model) => (/none|jensen|zhang/.test(model) ? 1e-4 : 0.02);
 
 describe.each(MODELS)('%s', (model) => {
   test('the kernel agrees with the plain equations', () => {
@@ -12,7 +14,7 @@ describe.each(MODELS)('%s', (model) => {
         farmOf(sites, model).powerKw(wind, off),
         plainPowerKw(sites, model, wind, off),
       );
-      expect(gapKw).toBeLessThan(GAUSSIAN.includes(model) ? 0.2 : 1e-3);
+      expect(gapKw).toBeLessThan(GAUSSIAN.includes(model) ? 0.2 : roundingKw(model));
     });
   });
 
@@ -29,7 +31,7 @@ describe.each(MODELS)('%s', (model) => {
         { ...wind, directionDeg: wind.directionDeg + turnDeg },
         [],
       );
-      expect(largestGap(powerKw, farmOf(sites, model).powerKw(wind, []))).toBeLessThan(1e-4);
+      expect(largestGap(powerKw, farmOf(sites, model).powerKw(wind, []))).toBeLessThan(roundingKw(model));
     });
   });
 
@@ -57,19 +59,24 @@ describe.each(MODELS)('%s', (model) => {
     });
   });
 
-  test('incremental losses, singles and exact pairs equal fresh ones', () => {
+  test('incremental losses, singles and exact pairs equal fresh ones, under export limits too', () => {
     forFarms(30, ({ sites, wind, intensity, random, someTurbines }) => {
       const farm = farmOf(sites, model, intensity);
-      const period = { ...periodOf(3, random, someTurbines(0.1)), weights: [1, -0.4, 2.5] };
+      const period = {
+        ...periodOf(3, random, someTurbines(0.1)),
+        weights: [1, -0.4, 2.5],
+        exportLimitsMw: [],
+      };
       period.directionsDeg[0] = wind.directionDeg;
       period.speedsMps[0] = wind.speedMps;
+      const powerMw = (at, off) => {
+        const hour = { ...wind, speedMps: period.speedsMps[at], directionDeg: period.directionsDeg[at] };
+        return sum(farm.powerKw(hour, [...period.outages, ...off])) / 1000;
+      };
+      if (random.next() < 0.5) period.exportLimitsMw = [powerMw(0, someTurbines()), -1, 0.9 * powerMw(2, [])];
+      const limitMw = (at) => (period.exportLimitsMw[at] >= 0 ? period.exportLimitsMw[at] : Infinity);
       const made = (off) =>
-        sum(
-          period.weights.map((weight, at) => {
-            const hour = { ...wind, speedMps: period.speedsMps[at], directionDeg: period.directionsDeg[at] };
-            return (weight * sum(farm.powerKw(hour, [...period.outages, ...off]))) / 1000;
-          }),
-        );
+        sum(period.weights.map((weight, at) => weight * Math.min(powerMw(at, off), limitMw(at))));
       const freshLoss = (off) => made([]) - made(off);
       const offSets = [someTurbines(), someTurbines(0.6), []];
       expect(largestGap(farm.losses(period, offSets), offSets.map(freshLoss))).toBeLessThan(1e-9);
@@ -125,5 +132,18 @@ describe.each(MODELS)('%s', (model) => {
         singles: [sensitivities.singles[1]],
       });
     });
+  });
+});
+
+test.each(GAUSSIAN)('%s agrees with the plain equations at other constants', (model) => {
+  forFarms(60, ({ sites, wind, random }) => {
+    const parameters = {
+      expansion: random.pick([0, 0.02, 0.3]),
+      expansionPerTurbulence: random.pick([0, 0.1, 2]),
+      initialWidthFactor: random.pick([0.1, 0.3, 1]),
+      addedTurbulenceFactor: random.pick([0, 0.5, 2]),
+    };
+    const found = farmOf(sites, model, 0.06, parameters).powerKw(wind, []);
+    expect(largestGap(found, plainPowerKw(sites, model, wind, [], parameters))).toBeLessThan(0.6);
   });
 });

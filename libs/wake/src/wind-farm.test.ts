@@ -46,7 +46,7 @@ describe('the index of pairs misses no wake', () => {
   test.each(['jensen', 'larsen2009', 'frandsen2006'])('at the edge of any sector, under %s', (model) => {
     const sites = gridOf(9, 300, 0.5, new Random(5));
     const farm = farmOf(sites, model);
-    const winds = Array.from({ length: 720 }, (_, at) => wind(9, (at >> 1) - (at & 1) * 1e-9));
+    const winds = Array.from({ length: 512 }, (_, at) => wind(9, ((at >> 1) * 360) / 256 - (at & 1) * 1e-9));
     const expected = winds.flatMap((one) => plainPowerKw(sites, model, one));
     expect(
       largestGap(
@@ -63,17 +63,44 @@ describe('the index of pairs misses no wake', () => {
     ).toBeLessThan(1e-3);
   });
 
-  test('where wakes are so many and so wide that it has fewer sectors, to stay small', () => {
+  test('where wakes are so many and so wide that it keeps only some sectors, to stay small', () => {
     const sites = gridOf(700, 900, 0.5, new Random(5));
     const parameters = { expansion: 1 };
     const farm = farmOf(sites, 'jensen', 0.06, parameters);
     const off = [...sites.keys()].filter((at) => at % 5 > 0);
+    for (let degrees = 360; degrees > 34; degrees--) farm.powerKw(wind(9, degrees), []);
     const expected = plainPowerKw(sites, 'jensen', wind(9, 33), off, parameters);
     expect(largestGap(farm.powerKw(wind(9, 33), off), expected)).toBeLessThan(0.01);
-    // 360 sectors would take over 170 MB.
-    expect(farm.bytes).toBeLessThan(80e6);
+    // All sectors would take over 120 MB.
+    expect(farm.bytes).toBeLessThan(50e6);
   });
 });
+
+test.each(['jensen', 'niayifar2016'])(
+  'more switches than one batch holds equal fresh losses, under %s',
+  (model) => {
+    const random = new Random(4);
+    const sites = gridOf(300, 500, 0.3, random);
+    const [farm, period, all] = [farmOf(sites, model), periodOf(2, random), random.shuffled(sites.keys())];
+    const fresh = all.flatMap((turbine) => farm.losses(period, [[turbine]]));
+    expect(
+      farm.losses(
+        period,
+        all.map((turbine) => [turbine]),
+      ),
+    ).toEqual(fresh);
+    expect(farm.sensitivities(period, [], all, 'estimated').singles).toEqual(fresh);
+
+    const some = all.slice(0, 60);
+    const { pairFirsts, pairSeconds, pairInteractions } = farm.sensitivities(period, [], some, 'exact');
+    expect(pairInteractions.length).toBeGreaterThan(128);
+    const freshPairs = pairFirsts.map((first, at) => {
+      const second = pairSeconds[at];
+      return farm.losses(period, [[some[first], some[second]]])[0] - fresh[first] - fresh[second];
+    });
+    expect(largestGap(pairInteractions, freshPairs)).toBeLessThan(1e-9);
+  },
+);
 
 test('yields are the weighted powers, alone and in wakes, with calm hours among them', () => {
   const sites = gridOf(12, 400, 0.3, new Random(2));

@@ -1,16 +1,19 @@
 import type { Site, Wind, WindPeriod } from './farm';
-import { ExportCap } from './kernel/export-cap';
-import { Flow } from './kernel/flow';
-import { Layout } from './kernel/layout';
-import { Trial } from './kernel/trial';
+import { Kernel } from './kernel';
 import type { WakeModel } from './model';
-import { EstimatedPairs } from './pairs/estimated-pairs';
-import { ExactPairs } from './pairs/exact-pairs';
-import type { PairFinder } from './pairs/pair-finder';
-import type { Pairs } from './pairs/pair-sums';
+import { BATCH, Pairing } from './parts';
+
+const PAIRINGS = { none: Pairing.None, estimated: Pairing.Estimated, exact: Pairing.Exact };
 
 /** How much work goes into the interactions of two switches. */
-export type PairMethod = 'none' | 'estimated' | 'exact';
+export type PairMethod = keyof typeof PAIRINGS;
+
+/** The pairs of switches that interact, as three lists of one length; each first is below its second. */
+interface Pairs {
+  pairFirsts: number[];
+  pairSeconds: number[];
+  pairInteractions: number[];
+}
 
 /** A quadratic model of a period's loss around an off-set. */
 export interface Sensitivities extends Pairs {
@@ -20,71 +23,72 @@ export interface Sensitivities extends Pairs {
 }
 
 const MW_PER_KW = 1e-3;
+const NO_LIMIT_MW = -1;
+/** An estimated pair is left out if it is below this share of the mean single. */
+const FAINT_SHARE_OF_SINGLE = 1e-4;
+/** So that an estimate grows with the turbines, and not with their square. */
+const MAX_PAIRS_PER_CANDIDATE = 40;
 
 /**
  * A farm prepared for many evaluations. Turbines are named by their index in `sites`. Every result depends on
  * its own arguments alone, to the last bit. The input is trusted.
  */
 export class WindFarm {
-  private readonly layout: Layout;
-  private readonly flow: Flow;
-  private readonly trial: Trial;
-  private readonly cap: ExportCap;
+  private readonly kernel: Kernel;
   /** For single winds that are rougher than the farm's own, whose wakes may be wider. */
-  private roughFlow: Flow | undefined;
+  private roughKernel: Kernel | undefined;
 
   /** @param turbulenceIntensity The ambient one, for periods. */
   constructor(
-    sites: readonly Site[],
+    private readonly sites: readonly Site[],
     private readonly model: WakeModel,
     readonly turbulenceIntensity: number,
   ) {
-    this.layout = new Layout(sites);
-    this.flow = new Flow(this.layout, model, turbulenceIntensity);
-    this.trial = new Trial(this.flow);
-    this.cap = new ExportCap(this.flow);
+    this.kernel = new Kernel(sites, model, turbulenceIntensity);
   }
 
   /** Roughly the memory that it holds. */
   get bytes(): number {
-    return this.flow.bytes + (this.roughFlow?.bytes ?? 0);
+    return this.kernel.exports.bytesInUse() + (this.roughKernel?.exports.bytesInUse() ?? 0);
   }
 
   get turbineCount(): number {
-    return this.layout.count;
+    return this.sites.length;
   }
 
   /** Each turbine's power. */
-  powerKw(wind: Wind, off: readonly number[]): number[] {
-    if (this.layout.isIdleAt(wind.speedMps)) return new Array<number>(this.layout.count).fill(0);
-    const flow = this.flowFor(wind.turbulenceIntensity);
-    flow.setWind(wind);
-    flow.sweep(off);
-    return flow.powerKw.slice();
+  powerKw({ speedMps, directionDeg, turbulenceIntensity }: Wind, off: readonly number[]): number[] {
+    const kernel = this.kernelFor(turbulenceIntensity);
+    if (!kernel.exports.setWind(speedMps, directionDeg, turbulenceIntensity))
+      return new Array<number>(this.turbineCount).fill(0);
+    kernel.setOutages(off);
+    return kernel.numbers(kernel.exports.sweepFull(), this.turbineCount);
   }
 
   /** Each turbine's production standing alone, and in the wakes of the others. No export limit caps it. */
   yields(period: WindPeriod): { free: number[]; waked: number[] } {
-    const { flow } = this;
-    const free = new Float64Array(this.layout.count);
-    const waked = new Float64Array(this.layout.count);
-    this.eachCondition(period, (weight) => {
-      for (let turbine = 0; turbine < free.length; turbine++) {
-        if (flow.off[turbine] === 0) free[turbine] += weight * flow.powerUnderKw(turbine, 0);
-        waked[turbine] += weight * flow.powerKw[turbine];
-      }
-    });
-    return { free: Array.from(free), waked: Array.from(waked) };
+    const { kernel, turbineCount } = this;
+    kernel.setOutages(period.outages);
+    const address = kernel.exports.beginYields();
+    this.eachCondition(period, (weight) => kernel.exports.addYields(weight));
+    const yields = kernel.numbers(address, 2 * turbineCount);
+    return { free: yields.slice(0, turbineCount), waked: yields.slice(turbineCount) };
   }
 
   /** For each off-set, production with all running less production with it stopped. */
   losses(period: WindPeriod, offSets: readonly (readonly number[])[]): number[] {
-    const losses = new Float64Array(offSets.length);
-    this.eachCondition(period, (weight) => {
-      this.trial.prepare();
-      for (let at = 0; at < offSets.length; at++) losses[at] -= weight * this.changeOnStoppingKw(offSets[at]);
-    });
-    return Array.from(losses);
+    const { kernel } = this;
+    const losses: number[] = [];
+    kernel.setOutages(period.outages);
+    for (let first = 0; first < offSets.length; first += BATCH) {
+      const batch = offSets.slice(first, first + BATCH);
+      const address = this.beginLosses(batch);
+      this.eachCondition(period, (weight, limitMw) =>
+        kernel.exports.addLosses(batch.length, weight, limitMw),
+      );
+      losses.push(...kernel.numbers(address, batch.length));
+    }
+    return losses;
   }
 
   /** How the loss of `off` changes when one or two of the candidates, which all differ, are switched. */
@@ -94,68 +98,59 @@ export class WindFarm {
     candidates: readonly number[],
     pairs: PairMethod,
   ): Sensitivities {
-    const { trial } = this;
-    const { order } = this.flow.links;
-    const stopped = [...period.outages, ...off];
-    const candidateAt = new Int32Array(this.layout.count).fill(-1);
-    candidates.forEach((turbine, candidate) => (candidateAt[turbine] = candidate));
-    for (const turbine of period.outages) candidateAt[turbine] = -1;
-    const finder = this.pairFinder(pairs, candidates);
-    const singles = new Float64Array(candidates.length);
-    let loss = 0;
-    this.eachCondition(period, (weight) => {
-      trial.prepare();
-      if (off.length > 0) {
-        loss -= weight * this.changeOnStoppingKw(off);
-        this.flow.sweep(stopped);
-        this.cap.measure();
-      }
-      finder?.begin(-weight);
-      for (let rank = 0; rank < order.length; rank++) {
-        const candidate = candidateAt[order[rank]];
-        if (candidate < 0) continue;
-        trial.flip(order[rank]);
-        const changeKw = trial.run();
-        singles[candidate] -= weight * this.cap.exportedKw(changeKw);
-        finder?.note(candidate, changeKw);
-      }
+    const { kernel } = this;
+    const { exports } = kernel;
+    kernel.setOutages(period.outages);
+    const lossAddress = this.beginLosses([off]);
+    const singlesAddress = exports.beginSensitivities(candidates.length, PAIRINGS[pairs]);
+    candidates.forEach((turbine, candidate) => exports.setCandidate(candidate, turbine));
+    this.eachCondition(period, (weight, limitMw) => {
+      exports.addLosses(off.length > 0 ? 1 : 0, weight, limitMw);
+      exports.addSensitivities(weight, limitMw);
     });
-    const found = finder?.list(singles) ?? { pairFirsts: [], pairSeconds: [], pairInteractions: [] };
-    return { loss, singles: Array.from(singles), ...found };
+    const singles = kernel.numbers(singlesAddress, candidates.length);
+    return { loss: kernel.numbers(lossAddress, 1)[0], singles, ...this.listPairs(pairs, singles) };
   }
 
-  private pairFinder(method: PairMethod, candidates: readonly number[]): PairFinder | undefined {
-    if (method === 'none') return undefined;
-    return method === 'exact'
-      ? new ExactPairs(this.trial, this.cap, candidates)
-      : new EstimatedPairs(this.flow, this.trial, this.cap, candidates.length);
+  private beginLosses(offSets: readonly (readonly number[])[]): number {
+    const { exports } = this.kernel;
+    const address = exports.beginLosses();
+    offSets.forEach((turbines, offSet) => turbines.forEach((turbine) => exports.addStop(offSet, turbine)));
+    return address;
   }
 
-  /** Sweeps each condition that counts, with the outages off. `use` gets the weight of a kW. */
-  private eachCondition(period: WindPeriod, use: (weight: number) => void): void {
-    const { speedsMps, directionsDeg, weights, outages, exportLimitsMw = [] } = period;
-    const { turbulenceIntensity } = this;
+  private listPairs(method: PairMethod, singles: readonly number[]): Pairs {
+    if (method === 'none') return { pairFirsts: [], pairSeconds: [], pairInteractions: [] };
+    const { kernel } = this;
+    const { exports } = kernel;
+    const meanSingle = singles.reduce((sum, single) => sum + Math.abs(single), 0) / singles.length;
+    const count =
+      method === 'exact'
+        ? exports.listPairs(0, singles.length ** 2)
+        : exports.listPairs(FAINT_SHARE_OF_SINGLE * meanSingle, MAX_PAIRS_PER_CANDIDATE * singles.length);
+    return {
+      pairFirsts: kernel.alternateIntegers(exports.pairEnds(), count),
+      pairSeconds: kernel.alternateIntegers(exports.pairEnds() + 4, count),
+      pairInteractions: kernel.numbers(exports.pairInteractions(), count),
+    };
+  }
+
+  /** Sets the wind of each condition that counts. `use` gets the weight of a kW. */
+  private eachCondition(period: WindPeriod, use: (weight: number, limitMw: number) => void): void {
+    const { speedsMps, directionsDeg, weights, exportLimitsMw = [] } = period;
+    const { exports } = this.kernel;
     for (let at = 0; at < weights.length; at++) {
-      if (weights[at] === 0 || this.layout.isIdleAt(speedsMps[at])) continue;
-      this.flow.setWind({ speedMps: speedsMps[at], directionDeg: directionsDeg[at], turbulenceIntensity });
-      this.flow.sweep(outages);
-      this.cap.set(exportLimitsMw.length > 0 ? exportLimitsMw[at] : -1);
-      this.cap.measure();
-      use(weights[at] * MW_PER_KW);
+      if (weights[at] !== 0 && exports.setWind(speedsMps[at], directionsDeg[at], this.turbulenceIntensity))
+        use(weights[at] * MW_PER_KW, exportLimitsMw.length > 0 ? exportLimitsMw[at] : NO_LIMIT_MW);
     }
   }
 
-  private changeOnStoppingKw(turbines: readonly number[]): number {
-    for (const turbine of turbines) if (this.flow.off[turbine] === 0) this.trial.flip(turbine);
-    return this.cap.exportedKw(this.trial.run());
-  }
-
-  private flowFor(intensity: number): Flow {
-    if (intensity <= this.flow.mostIntensity) return this.flow;
-    if (this.roughFlow === undefined || intensity > this.roughFlow.mostIntensity) {
+  private kernelFor(intensity: number): Kernel {
+    if (intensity <= this.kernel.mostIntensity) return this.kernel;
+    if (this.roughKernel === undefined || intensity > this.roughKernel.mostIntensity) {
       // With room to spare, so that a rising series of intensities builds few indexes.
-      this.roughFlow = new Flow(this.layout, this.model, Math.max(0.1, 1.5 * intensity));
+      this.roughKernel = new Kernel(this.sites, this.model, Math.max(0.1, 1.5 * intensity));
     }
-    return this.roughFlow;
+    return this.roughKernel;
   }
 }

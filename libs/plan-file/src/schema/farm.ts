@@ -92,7 +92,14 @@ const wake = z.strictObject({
     .meta({ enum: [...WAKE_PRESETS.keys()] })
     .describe('The wake model; none for no wakes.'),
   expansion: number()
-    .describe("For jensen and jensen-local: growth of a wake's radius per metre. Default 0.04.")
+    .describe("Growth of a wake's radius or σ per metre. Default: the model's, 0.04 for jensen.")
+    .optional(),
+  expansionPerTurbulence: number()
+    .describe('For niayifar2016 and turbopark2022: growth of σ per metre and unit of turbulence.')
+    .optional(),
+  initialWidthFactor: number().describe('For the Gaussian models: the factor in σ at the rotor.').optional(),
+  addedTurbulenceFactor: number()
+    .describe('For niayifar2016 and ishihara2018: the factor in the turbulence that a wake adds.')
     .optional(),
   roughnessLengthM: number()
     .describe("For zhang2023: the sea's roughness length. Default 0.0002.")

@@ -1,6 +1,6 @@
 import { Random } from '@lull/foundation';
 import fc from 'fast-check';
-import { WAKE_PRESETS, WindFarm, type Site } from '../index';
+import { WAKE_PRESETS, WindFarm, withParameters, type Site } from '../index';
 
 export const MODELS = [...WAKE_PRESETS.keys()];
 export const WAKING_MODELS = MODELS.filter((model) => model !== 'none');
@@ -38,7 +38,7 @@ const LARGE = kindOf(
 );
 
 export const farmOf = (sites: Site[], model: string, turbulenceIntensity = 0.06, parameters = {}) =>
-  new WindFarm(sites, WAKE_PRESETS.get(model).compose(parameters), turbulenceIntensity);
+  new WindFarm(sites, withParameters(WAKE_PRESETS.get(model), parameters), turbulenceIntensity);
 
 export const wind = (speedMps, directionDeg = 270, turbulenceIntensity = 0.06) => ({
   speedMps,

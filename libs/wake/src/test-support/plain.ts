@@ -8,7 +8,7 @@ const beta = (c) => (1 + sqrt(1 - c)) / (2 * sqrt(1 - c));
 const angle = (cosine) => acos(max(-1, min(1, cosine)));
 
 /** The share of a rotor of radius R inside a circle of radius w, r away. */
-export function overlap(w, R, r) {
+function overlap(w, R, r) {
   if (r >= w + R) return 0;
   if (r <= abs(w - R)) return min(1, w ** 2 / R ** 2);
   const p = angle((w ** 2 + r ** 2 - R ** 2) / (2 * w * r));
@@ -17,7 +17,7 @@ export function overlap(w, R, r) {
 }
 
 /** The mean of a Gaussian over a rotor of radius R, r away. */
-export function gaussianMean(sigma, R, r) {
+function gaussianMean(sigma, R, r) {
   const a = R ** 2 / (2 * sigma ** 2);
   const b = r ** 2 / (2 * sigma ** 2);
   let sum = 0;
@@ -33,8 +33,8 @@ const topHat = (speed, k, { ct, D, s, R, r }) => ({
   d: speed * m(ct) * (D / (D + 2 * k * s)) ** 2 * overlap(D / 2 + k * s, R, r),
 });
 
-function bastankhah(k, { ct, D, s }) {
-  const sigma = k * s + 0.2 * D * sqrt(beta(min(ct, 0.899)));
+function bastankhah(k, width, { ct, D, s }) {
+  const sigma = k * s + width * D * sqrt(beta(min(ct, 0.899)));
   return { sigma, C: m((ct * D ** 2) / (8 * sigma ** 2)) };
 }
 
@@ -46,15 +46,28 @@ const WAKES = {
   zhang2023: (pair, { roughnessLengthM = 0.0002 }) =>
     topHat(pair.U, 0.5 / log(pair.H / roughnessLengthM), pair),
 
-  bastankhah2014(pair) {
-    const { sigma, C } = bastankhah(0.0324555, pair);
+  bastankhah2014(pair, { expansion = 0.0324555, initialWidthFactor = 0.2 }) {
+    const { sigma, C } = bastankhah(expansion, initialWidthFactor, pair);
     return { d: pair.U * C * exp(-(pair.r ** 2) / (2 * sigma ** 2)) };
   },
 
-  niayifar2016(pair) {
+  niayifar2016(
+    pair,
+    {
+      expansion = 0.003678,
+      expansionPerTurbulence = 0.3837,
+      initialWidthFactor = 0.2,
+      addedTurbulenceFactor = 0.73,
+    },
+  ) {
     const { U, I, I0, ct, D, s, R, r } = pair;
-    const { sigma, C } = bastankhah(0.3837 * I + 0.003678, pair);
-    const added = 0.73 * (m(ct) / 2) ** 0.8325 * I0 ** 0.0325 * (s / D) ** -0.32 * overlap(2 * sigma, R, r);
+    const { sigma, C } = bastankhah(expansionPerTurbulence * I + expansion, initialWidthFactor, pair);
+    const added =
+      addedTurbulenceFactor *
+      (m(ct) / 2) ** 0.8325 *
+      I0 ** 0.0325 *
+      (s / D) ** -0.32 *
+      overlap(2 * sigma, R, r);
     return { d: U * C * gaussianMean(sigma, R, r), added };
   },
 
@@ -67,11 +80,17 @@ const WAKES = {
     return { d: r < w ? U0 * (35 / 18) * ct * (D / 2 / w) ** 2 * (1 - (r / w) ** 1.5) ** 2 : 0 };
   },
 
-  turbopark2022({ U0, I0, ct, D, H, s, R, r, y, z }) {
+  turbopark2022(
+    { U0, I0, ct, D, H, s, R, r, y, z },
+    { expansionPerTurbulence = 0.04, initialWidthFactor = 0.25 },
+  ) {
     const g = (0.8 * s) / (D * sqrt(ct));
     const [near, far] = [hypot(1, 1.5 * I0), hypot(1, 1.5 * I0 + g * I0)];
-    const E = 0.04 * (sqrt(ct) / 0.8) * (far - near - log((far + 1) / (near + 1)) + log(1 + g / 1.5));
-    const sigma = D * (0.25 * sqrt(beta(min(ct, 0.999))) + E);
+    const E =
+      expansionPerTurbulence *
+      (sqrt(ct) / 0.8) *
+      (far - near - log((far + 1) / (near + 1)) + log(1 + g / 1.5));
+    const sigma = D * (initialWidthFactor * sqrt(beta(min(ct, 0.999))) + E);
     const C = m((ct * D ** 2) / (8 * sigma ** 2));
     return { d: U0 * C * hypot(gaussianMean(sigma, R, r), gaussianMean(sigma, R, hypot(y, z + H))) };
   },
@@ -81,9 +100,13 @@ const WAKES = {
     return { d: (U0 / 2) * m(2 * ct * (D / wakeD) ** 2) * overlap(wakeD / 2, R, r) };
   },
 
-  ishihara2018({ U, I: seen, ct, D, H, s, R, r, z }) {
+  ishihara2018(
+    { U, I: seen, ct, D, H, s, R, r, z },
+    { expansion = 0.11, initialWidthFactor = 0.23, addedTurbulenceFactor = 1 },
+  ) {
     const [I, x, wide] = [max(seen, 0.01), s / D, max(ct, 0.03)];
-    const sigma = D * (0.11 * wide ** 1.07 * I ** 0.2 * x + 0.23 * wide ** -0.25 * I ** 0.17);
+    const sigma =
+      D * (expansion * wide ** 1.07 * I ** 0.2 * x + initialWidthFactor * wide ** -0.25 * I ** 0.17);
     const recovery =
       0.93 * ct ** -0.75 * I ** 0.17 +
       0.42 * ct ** 0.6 * I ** 0.2 * x +
@@ -94,7 +117,10 @@ const WAKES = {
     const ring =
       k1 * exp(-((r - D / 2) ** 2) / (2 * sigma ** 2)) + k2 * exp(-((r + D / 2) ** 2) / (2 * sigma ** 2));
     const damping = z < H ? I * sin((PI * (H - z)) / H) ** 2 : 0;
-    return { d: U * min(1, recovery ** -2) * gaussianMean(sigma, R, r), added: ring / decay - damping };
+    return {
+      d: U * min(1, recovery ** -2) * gaussianMean(sigma, R, r),
+      added: addedTurbulenceFactor * (ring / decay - damping),
+    };
   },
 };
 
