@@ -4,10 +4,10 @@ import {
   OptimizerServiceService,
   WeatherServiceService,
 } from '@lull/contracts/grpc';
-import { lullJson, runLull, startNats, until } from '@lull/testing';
+import { lullJson, runLull, startNats, until, makeCertificates } from '@lull/testing';
 import { connect } from '@nats-io/transport-node';
 import { readFileSync } from 'node:fs';
-import { makeCertificates, makeNatsOperator } from './test-support/credentials';
+import { makeNatsOperator } from './test-support/credentials';
 import { isServing, LIST_SERVICES, rawCall, REFLECTION } from './test-support/raw-grpc';
 import { isReady, startService, startSystem } from './test-support/services';
 import { planFile, tiny } from './test-support/small-plans';

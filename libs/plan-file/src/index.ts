@@ -5,3 +5,4 @@ export { inspectPlan, loadFarm, loadPlan, type LoadedPlan } from './load-plan';
 export { readSchedule } from './schedule';
 export { planJsonSchema } from './schema/plan';
 export { writeStarter } from './starter/write-starter';
+export { weatherNeeds, type WeatherNeeds } from './weather-needs';

@@ -201,7 +201,7 @@ async function readParts(
 }
 
 async function readWeather(
-  { weather, campaigns = [] }: Partial<PlanKeys> & Pick<PlanKeys, 'weather'>,
+  { weather, position, campaigns = [] }: Partial<PlanKeys> & Pick<PlanKeys, 'weather'>,
   zone: TimeZone,
   read: ReadFarm | undefined,
   file: PlanFile,
@@ -221,9 +221,12 @@ async function readWeather(
   const options: IngestOptions = {
     timeZone: zone.name,
     preferredHeightM: read?.farm.types[0].hubHeightM,
-    location: await findings.attempt(() =>
-      givenLocation(weather.location, read?.geography, file.at(['weather', 'location'])),
-    ),
+    location: await findings
+      .attempt(() => givenLocation(weather.location, read?.geography, file.at(['weather', 'location'])))
+      .then(
+        (given) =>
+          given ?? (position && { latitudeDeg: position.latitude, longitudeDeg: position.longitude }),
+      ),
     hourOffsetMinutes: hourOffsetMinutes(campaigns, zone),
     areForecasts: false,
   };

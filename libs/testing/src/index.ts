@@ -1,3 +1,4 @@
+export * from './certificates';
 export * from './lull-process';
 export * from './shared-data';
 export * from './programs';

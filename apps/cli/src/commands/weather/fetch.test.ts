@@ -1,66 +1,17 @@
-import { lullJson, runLull, scratchFolder } from '@lull/testing';
-import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
-import { createServer, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { lullJson } from '@lull/testing';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
-import { openMeteoUrl } from './fetch';
-
-type Answer = (response: ServerResponse, url: URL) => void;
-
-const buoy = (year: number) => `#YY MM DD hh mm WDIR WSPD GST WVHT\n${year} 03 01 00 50 350 5.0 6.0 1.20\n`;
-
-const NDBC_FILES = {
-  '/data/historical/stdmet/buzm3h2018.txt.gz': gzipSync(buoy(2018)),
-  '/data/historical/stdmet/buzm3h2019.txt.gz': gzipSync(buoy(2019)),
-  '/data/realtime2/BUZM3.txt': Buffer.from(buoy(2020)),
-};
-
-/** Open-Meteo's answer, with one made-up hour; or its reason for refusing. */
-function openMeteo({ pathname, searchParams: query }: URL) {
-  const speed = query.get('wind_speed_unit') === 'ms' ? ['m/s', 10] : ['km/h', 36];
-  const known =
-    pathname === '/v1/marine'
-      ? { wave_height: ['m', 1.5] }
-      : {
-          wind_speed_10m: speed,
-          wind_speed_100m: speed,
-          wind_gusts_10m: speed,
-          wind_direction_10m: ['°', 270],
-          wind_direction_100m: ['°', 280],
-          temperature_2m: ['°C', 4],
-        };
-  const keys = query.get('hourly').split(',');
-  const unknown = keys.find((key) => !(key in known));
-  if (unknown) return { error: true, reason: `Cannot initialize from invalid String value ${unknown}` };
-  const isEnsemble = pathname === '/v1/ensemble';
-  const needed = isEnsemble ? ['models'] : pathname === '/v1/archive' ? ['start_date', 'end_date'] : [];
-  const absent = ['latitude', 'longitude', ...needed].find((name) => !query.has(name));
-  if (absent) return { error: true, reason: `${absent} is required` };
-  const columns = keys.flatMap((key) =>
-    (isEnsemble ? [key, `${key}_member01`] : [key]).map((name) => [name, ...known[key]]),
-  );
-  return {
-    latitude: Number(query.get('latitude')),
-    longitude: Number(query.get('longitude')),
-    utc_offset_seconds: 0,
-    hourly_units: Object.fromEntries(columns.map(([name, unit]) => [name, unit])),
-    hourly: {
-      time: [`${query.get('start_date') ?? '2019-03-01'}T00:00`],
-      ...Object.fromEntries(columns.map(([name, , value]) => [name, [value]])),
-    },
-  };
-}
-
-const asProviders: Answer = (response, url) => {
-  if (/^\/v1\/(forecast|marine|ensemble|archive)$/.test(url.pathname)) {
-    const answer = openMeteo(url);
-    return void response.writeHead('error' in answer ? 400 : 200).end(JSON.stringify(answer));
-  }
-  const file = NDBC_FILES[url.pathname];
-  response.writeHead(file ? 200 : 404).end(file ?? '<html><title>404 Not Found</title></html>');
-};
+import { download } from './download';
+import { fieldsOf, openMeteoRefusals, openMeteoUrl } from './open-meteo-request';
+import {
+  buoy,
+  fetchFrom,
+  NDBC_FILES,
+  NO_PROXIES,
+  openMeteo,
+  refusal,
+  withProviders,
+  type Answer,
+} from './test-support/providers';
 
 const status =
   (code: number, headers = {}): Answer =>
@@ -71,42 +22,18 @@ const breakOff: Answer = (response) =>
   response.writeHead(200, { 'content-length': 9999 }).write(buoy(2020), () => response.destroy());
 const page: Answer = (response) => response.end('<html><title>Log in to the guest network</title></html>');
 
-/** Runs the command against a server on loopback, which gives `answers` first and then acts as the providers. */
-async function fetchFrom(answers: Answer[], args: string, { files = {}, key = '' } = {}) {
-  const requests: URL[] = [];
-  const server = createServer((request, response) => {
-    const url = new URL(request.url, 'http://localhost');
-    (answers[requests.push(url) - 1] ?? asProviders)(response, url);
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const baseUrl = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const cwd = scratchFolder(files);
-  try {
-    const result = await runLull(['weather', 'fetch', ...args.split(' '), '--base-url', baseUrl], {
-      cwd,
-      env: { LULL_OPEN_METEO_KEY: key },
-    });
-    const saved = Object.fromEntries(
-      readdirSync(cwd, { recursive: true, withFileTypes: true })
-        .filter((entry) => entry.isFile())
-        .map((entry) => [entry.name, readFileSync(join(entry.path, entry.name))]),
-    );
-    return { ...result, cwd, requests, saved };
-  } finally {
-    server.closeAllConnections();
-    server.close();
-  }
-}
-
 describe('NDBC', () => {
   test('years and the last days are saved as they came', async () => {
-    const { status, stdout, saved } = await fetchFrom(
+    const { status, stdout, stderr, saved } = await fetchFrom(
       [],
       'ndbc Buzm3 --years 2018-2019 --realtime --out a/b --json',
     );
     const names = ['buzm3h2018.txt.gz', 'buzm3h2019.txt.gz', 'buzm3-realtime.txt'];
     expect([status, JSON.parse(stdout)]).toEqual([0, { files: names.map((name) => `a/b/${name}`) }]);
     expect(saved).toEqual(Object.fromEntries(Object.values(NDBC_FILES).map((bytes, i) => [names[i], bytes])));
+    expect(stderr).toContain(
+      'buzm3h2018.txt.gz: of the 8,760 hours asked for, the answer covers 1 with wind',
+    );
   });
 
   test('a year that the buoy lacks is asked for once, and does not stop the others', async () => {
@@ -127,10 +54,22 @@ describe('Open-Meteo', () => {
       cell_selection: 'sea',
     });
     const files = [air, sea].map(({ cwd, stdout }) => join(cwd, stdout.trim()));
-    expect(await lullJson(['weather', ...files])).toMatchObject({
-      windHeightM: 100,
-      hours: [{ windSpeedMps: 10, windDirectionDeg: 280, gustMps: 10, airTemperatureC: 4, waveHeightM: 1.5 }],
-    });
+    const { windHeightM, hours } = await lullJson(['weather', ...files]);
+    expect([windHeightM, hours.length, hours[0]]).toMatchObject([
+      100,
+      12 * 24,
+      {
+        windSpeedMps: 10,
+        windDirectionDeg: 280,
+        gustMps: 10,
+        airTemperatureC: 4,
+        visibilityM: 9000,
+        waveHeightM: 1.5,
+      },
+    ]);
+    expect(air.stderr).toMatch(
+      /^Weather data by Open-Meteo.com, under CC BY 4.0.* non-commercial use only[^\n]*\n$/,
+    );
   });
 
   test.each([
@@ -158,12 +97,139 @@ describe('Open-Meteo', () => {
     expect(stderr).not.toContain('made-up-key');
   });
 
-  test("an address with a key is on the customers' host", () => {
-    const flags = { location: { latitudeDeg: 55, longitudeDeg: 7 }, out: '.', timeout: 1, retries: 0 };
-    expect([undefined, 'made-up-key'].map((key) => openMeteoUrl('marine', flags, key).origin)).toEqual([
-      'https://marine-api.open-meteo.com',
-      'https://customer-marine-api.open-meteo.com',
+  test('customers and earlier runs have hosts of their own', () => {
+    const hostOf = (api: 'marine' | 'forecast', apikey?: string, previousDays?: number) => {
+      const request = { api, location: { latitudeDeg: 55, longitudeDeg: 7 }, previousDays };
+      return openMeteoUrl(request, fieldsOf(request), { apikey }).host;
+    };
+    expect([hostOf('marine'), hostOf('marine', 'made-up-key', 2), hostOf('forecast', undefined, 2)]).toEqual([
+      'marine-api.open-meteo.com',
+      'customer-marine-api.open-meteo.com',
+      'previous-runs-api.open-meteo.com',
     ]);
+  });
+
+  const PAST = '--location 55,7 --from 2021-09-30 --to 2021-10-02';
+  const changed =
+    (key: string, change: (values: unknown[]) => unknown[]): Answer =>
+    (response, url) => {
+      const answer = openMeteo(url);
+      response.end(
+        JSON.stringify({ ...answer, hourly: { ...answer.hourly, [key]: change(answer.hourly[key]) } }),
+      );
+    };
+
+  test.each([
+    [
+      'a height that the model lacks',
+      [],
+      `archive ${PAST} --wind-height 80`,
+      /no values for wind_speed_80m.*only at 10 and 100 m/,
+    ],
+    [
+      'no waves',
+      [changed('wave_height', (all) => all.fill(null))],
+      `marine ${PAST} --model ewam`,
+      /no values for wave_height.*era5_ocean/,
+    ],
+    [
+      'waves that are all zero',
+      [changed('wave_height', (all) => all.fill(0))],
+      `marine ${PAST}`,
+      /only zeros for wave_height.*on land/,
+    ],
+  ])('an answer with %s does not replace a good file', async (_, answers, args, message) => {
+    const files = { [`${args.split(' ')[0]}-2021-09-30-2021-10-02.json`]: Buffer.from('good') };
+    const { status, stderr, saved } = await fetchFrom(answers, args, { files });
+    expect([status, stderr, saved]).toEqual([2, expect.stringMatching(message), files]);
+  });
+
+  test('waves from before October 2021 are asked of era5_ocean; another model is warned of', async () => {
+    const [own, other] = [
+      await fetchFrom([], `marine ${PAST}`),
+      await fetchFrom([], `marine ${PAST} --model gwam`),
+    ];
+    expect([own.status, own.requests[0].searchParams.get('models')]).toEqual([0, 'era5_ocean']);
+    expect(own.stderr).not.toContain('Warning');
+    expect([other.status, other.stderr]).toEqual([
+      0,
+      expect.stringContaining(
+        'wave_height, the answer covers only 48 of the 72 hours asked for, from 2021-10-01T00:00 to',
+      ),
+    ]);
+  });
+
+  test('a forecast with no gusts is saved, with a warning', async () => {
+    const { status, stderr } = await fetchFrom(
+      [changed('wind_gusts_10m', (all) => all.fill(null))],
+      'forecast --location 55,7',
+    );
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringContaining('for wind_gusts_10m, the answer has no values'),
+    ]);
+  });
+
+  test('a server that does not know the peak period is asked again without it', async () => {
+    const { status, requests } = await fetchFrom(
+      [refusal(400, 'invalid String value wave_peak_period')],
+      'marine --location 55,7',
+    );
+    expect([status, requests.map((url) => url.searchParams.get('hourly'))]).toEqual([
+      0,
+      ['wave_height,wave_peak_period', 'wave_height'],
+    ]);
+  });
+
+  test('a 403 points to the subscription', async () => {
+    const { status, stderr, requests } = await fetchFrom(
+      [refusal(403, 'Not for made-up-key')],
+      `archive ${PAST}`,
+      { key: 'made-up-key' },
+    );
+    expect([status, requests.length, stderr]).toEqual([
+      2,
+      1,
+      expect.stringMatching(/403, "Not for …".*subscription.*Professional/),
+    ]);
+  });
+
+  describe('a quota, which comes with no Retry-After,', () => {
+    const env = process.env;
+    beforeEach(() => {
+      process.env = { ...env, ...NO_PROXIES };
+      jest.spyOn(process.stderr, 'write').mockReturnValue(true);
+    });
+    afterEach(() => {
+      process.env = env;
+      jest.restoreAllMocks();
+    });
+
+    const waitsAfter = (reason: string) =>
+      withProviders([refusal(429, reason), (response) => response.end('weather')], async (baseUrl) => {
+        const waitsMs = [];
+        const got = download(
+          new URL(baseUrl),
+          { timeout: 30, retries: 3 },
+          openMeteoRefusals(false),
+          async (ms) => waitsMs.push(ms),
+        );
+        return [await got.then(String, String), waitsMs];
+      });
+
+    test.each([
+      ['Minutely API request limit exceeded.', 60_000],
+      ['Too many concurrent requests', 500],
+    ])('is waited out: "%s"', async (reason, waitMs) =>
+      expect(await waitsAfter(reason)).toEqual(['weather', [waitMs]]),
+    );
+
+    test.each(['Hourly', 'Daily'])('is not waited for if it is %s', async (kind) =>
+      expect(await waitsAfter(`${kind} API request limit exceeded.`)).toEqual([
+        expect.stringMatching(`${kind} API .*tried 1 time\\). Try later`),
+        [],
+      ]),
+    );
   });
 });
 
@@ -202,6 +268,8 @@ test.each([
   ['ndbc 44013 --years 2019-2011', /Give years/],
   ['ndbc 44013 --out taken', /^taken: it cannot be written/],
   ['forecast --location 155,7', /degrees north and east/],
+  ['forecast', /Give --location LAT,LON, or --plan/],
+  ['marine --location 55,7 --previous-days 3', /Give --from and --to/],
   ['marine --location 55,7 --from 2019-03-01', /do not make a span/],
 ])('"%s" is refused before any request', async (args, message) => {
   const { status, stderr, requests } = await fetchFrom([], args, { files: { taken: '' } });

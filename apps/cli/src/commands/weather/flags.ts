@@ -19,7 +19,7 @@ export interface ShowFlags {
 }
 
 export interface DownloadFlags {
-  out: string;
+  out?: string;
   baseUrl?: string;
   timeout: number;
   retries: number;
@@ -32,7 +32,10 @@ export interface NdbcFlags extends DownloadFlags {
 }
 
 export interface OpenMeteoFlags extends DownloadFlags {
-  location: Location;
+  location?: Location;
+  plan?: string;
+  keep?: boolean;
+  previousDays?: number;
   model?: string;
   windHeight?: number;
   days?: number;
@@ -40,9 +43,16 @@ export interface OpenMeteoFlags extends DownloadFlags {
   to?: string;
 }
 
+export interface PlanFlags extends OpenMeteoFlags {
+  years?: number[];
+}
+
 /** Open-Meteo's APIs, with the most days that each looks ahead. */
 const OPEN_METEO = {
-  forecast: { mostDays: 16, about: 'A forecast of wind, gusts and air temperature, from Open-Meteo' },
+  forecast: {
+    mostDays: 16,
+    about: 'A forecast of wind, gusts, air temperature and visibility, from Open-Meteo',
+  },
   marine: { mostDays: 16, about: 'Waves, forecast or past, from Open-Meteo' },
   ensemble: { mostDays: 35, about: 'Each member of an ensemble forecast, from Open-Meteo' },
   archive: { mostDays: 0, about: 'Past wind, gusts and air temperature, from Open-Meteo' },
@@ -56,7 +66,7 @@ export function addWeatherCommand(program: Command): void {
     .command('weather')
     .description('Print the hourly series that weather files give; or download files with "weather fetch"')
     .enablePositionalOptions()
-    .argument('<file...>', 'NDBC, Open-Meteo, ERA5 or CSV files, packed or not; merged by time')
+    .argument('<file...>', "tables, NetCDF, or NDBC's, Open-Meteo's or MET Norway's files; merged by time")
     .option(
       '--max-gap-hours <n>',
       'the longest gap to fill (default: 3)',
@@ -86,13 +96,32 @@ export function addWeatherCommand(program: Command): void {
 
 function addFetchCommand(weather: Command): void {
   const fetch = weather.command('fetch').description('Download weather into files');
+  const plan = fetch
+    .command('plan')
+    .description(
+      "All that a plan needs at its farm's position: a forecast, waves and past years, from Open-Meteo",
+    )
+    .argument('<plan>', 'the plan file')
+    .option(
+      '--years <list>',
+      'the past years, such as 2015-2024 (default: the last ten, unless the plan has history)',
+      years,
+    )
+    .addOption(locationOption())
+    .addOption(windHeightOption())
+    .addOption(daysOption(OPEN_METEO.forecast.mostDays))
+    .addOption(previousDaysOption().conflicts('years'))
+    .action(async (path: string, flags: PlanFlags) =>
+      (await import('./fetch-plan')).fetchForPlan(path, flags),
+    );
+  addDownloadFlags(addSpan(plan, false));
   const ndbc = fetch
     .command('ndbc')
     .description("A buoy's readings, from the US National Data Buoy Center")
     .argument('<station>', 'its id, such as 44013', station)
     .option('--years <list>', 'whole years, such as 2011,2014-2019', years)
     .option('--realtime', 'the last 45 days (the default without --years)')
-    .action(async (id: string, flags: NdbcFlags) => (await import('./fetch')).fetchNdbc(id, flags));
+    .action(async (id: string, flags: NdbcFlags) => (await import('./fetch-ndbc')).fetchNdbc(id, flags));
   addDownloadFlags(ndbc);
   for (const api of Object.keys(OPEN_METEO) as OpenMeteoApi[]) addDownloadFlags(addOpenMeteo(fetch, api));
 }
@@ -102,27 +131,57 @@ function addOpenMeteo(fetch: Command, api: OpenMeteoApi): Command {
   const command = fetch
     .command(api)
     .description(about)
-    .requiredOption('--location <lat,lon>', 'the site, in degrees north and east', location)
+    .addOption(locationOption().makeOptionMandatory(api === 'archive'))
     .option('--model <name>', "one of Open-Meteo's weather models")
-    .action(async (flags: OpenMeteoFlags) => (await import('./fetch')).fetchOpenMeteo(api, flags));
-  if (api !== 'marine')
-    command.option('--wind-height <metres>', 'the height of the wind', wholeNumber(10, 200), 10);
+    .action(async (flags: OpenMeteoFlags) =>
+      flags.plan === undefined
+        ? (await import('./fetch-open-meteo')).fetchOpenMeteo(api, flags)
+        : (await import('./fetch-plan')).fetchOneForPlan(api, flags.plan, flags),
+    );
+  if (api !== 'marine') command.addOption(windHeightOption());
   if (mostDays > 0) {
-    const days = new Option('--days <n>', 'the days to get, today included (default: 7)');
-    command.addOption(days.argParser(wholeNumber(1, mostDays)).conflicts(['from', 'to']));
+    command
+      .addOption(daysOption(mostDays))
+      .option('--plan <file>', "ask for this plan's farm, and keep the issue in its folder of forecasts")
+      .addOption(
+        new Option('--keep', 'save it as an issue of its own, named and dated by its time').conflicts('from'),
+      );
   }
-  if (api === 'marine' || api === 'archive') {
-    for (const [flag, which] of Object.entries({ from: 'first', to: 'last' })) {
-      const option = new Option(`--${flag} <date>`, `the ${which} day, in UTC`).argParser(date);
-      command.addOption(option.makeOptionMandatory(api === 'archive'));
-    }
+  if (api === 'forecast' || api === 'marine') command.addOption(previousDaysOption());
+  return api === 'ensemble' ? command : addSpan(command, api === 'archive');
+}
+
+const locationOption = (): Option =>
+  new Option('--location <lat,lon>', 'the site, in degrees north and east').argParser(location);
+
+const windHeightOption = (): Option =>
+  new Option(
+    '--wind-height <metres>',
+    "the height of the wind (default: 10, or 100 if that is nearer to the plan's)",
+  ).argParser(wholeNumber(10, 200));
+
+const daysOption = (mostDays: number): Option =>
+  new Option('--days <n>', 'the days to get, today included (default: 7)')
+    .argParser(wholeNumber(1, mostDays))
+    .conflicts(['from', 'to']);
+
+const previousDaysOption = (): Option =>
+  new Option(
+    '--previous-days <n>',
+    'for a backtest: what was forecast 1 to n days before each day from --from to --to',
+  ).argParser(wholeNumber(1, 7));
+
+function addSpan(command: Command, isMandatory: boolean): Command {
+  for (const [flag, which] of Object.entries({ from: 'first', to: 'last' })) {
+    const option = new Option(`--${flag} <date>`, `the ${which} day, in UTC`).argParser(date);
+    command.addOption(option.makeOptionMandatory(isMandatory));
   }
   return command;
 }
 
 function addDownloadFlags(command: Command): void {
   command
-    .option('--out <dir>', 'the folder for the files', '.')
+    .option('--out <dir>', "the folder for the files (default: the plan's, or else the current one)")
     .option('--base-url <url>', "a server to ask in place of the provider's", baseUrl)
     .option('--timeout <seconds>', 'the longest that one try may take', wholeNumber(1, 3600), 120)
     .option('--retries <n>', 'the further tries after a failure that may pass', wholeNumber(0, 10), 3)

@@ -68,7 +68,7 @@ test('visibility and the peak period are read, the mean period is not, and the s
         'not used: wave_period',
         'the section daily',
       ],
-      notes: ['the weather at 55,7'],
+      notes: ['the weather at 55,7', 'weather data by Open-Meteo.com, CC BY 4.0'],
     },
   ]);
 });

@@ -8,6 +8,8 @@ import type { Context, Track, WeatherSource } from '../../source';
 import type { Key } from './keys';
 
 const MAX_MODELS = 100;
+/** Its licence asks for this wherever the data are shown, and a report shows each file's notes. */
+const CREDIT = 'weather data by Open-Meteo.com, CC BY 4.0';
 /** Few models give these, and few plans limit them, so they only decide between models that are otherwise equal. */
 const TIE_BREAKERS: Quantity[] = ['visibilityM', 'wavePeriodS'];
 
@@ -33,7 +35,7 @@ export function toTracks(
   checkMemberCount(new Set(members.map(({ member }) => member)).size, file);
   const perturbed = new Set(members.map(({ quantity }) => quantity));
   const others = new Set(all.flatMap((column) => (column.model === model ? [] : column.model)));
-  if (model !== '') context.describe(file, { notes: [`model ${model}`] });
+  context.describe(file, { notes: [...(model ? [`model ${model}`] : []), CREDIT] });
   if (others.size > 0) context.describe(file, { leftOut: [`other models: ${listSome([...others], 12)}`] });
   const tracks = columns.map((column): Track => {
     const { quantity, heightM, name, unit } = column;
