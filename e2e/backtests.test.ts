@@ -17,7 +17,10 @@ beforeAll(async () => {
 
 /** The small plan with a table of daily three-day forecasts, whose waves are a fifth too low. */
 function withArchive(weather = {}) {
-  const path = planFile({ weather: { ...smallPlan.weather, forecasts: ['issues.csv'], ...weather } });
+  const path = planFile({
+    campaigns: [{ ...smallPlan.campaigns[0], turbines: ['T1', 'T2'] }],
+    weather: { ...smallPlan.weather, forecasts: ['issues.csv'], ...weather },
+  });
   const [header, ...rows] = readFileSync(join(path, '../2027.csv'), 'utf8').split('\n');
   const issues = Array.from({ length: 12 }, (_, day) =>
     rows.slice(24 * day, 24 * day + 72).map((row) => {
@@ -52,7 +55,6 @@ test('several true years are pooled alike when served, and get a page', async ()
   const pooled = await lullJson([...args, '--out', out]);
   expect(await lullJson([...args, ...system.server])).toEqual(pooled);
   expect(JSON.parse(readFileSync(join(out, 'backtest.json'), 'utf8'))).toEqual(pooled);
-  expect(pooled.backtests[2]).toEqual(await lullJson(args.slice(0, 4)));
   expect(new Set(pooled.backtests.map(({ lostEnergyMwh }) => lostEnergyMwh)).size).toBe(3);
 
   const page = await open(out, {}, 'backtest.html');

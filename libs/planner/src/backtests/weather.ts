@@ -53,6 +53,11 @@ export function backtestWeather(task: BacktestTask, laid: LaidWeather, seed: num
       : { kind: 'made-up', days: forecastDays, error, seed: ownSeed },
   );
   const margins = marginsPhrase(record);
+  const glimpse = historyYears.includes(trueYear)
+    ? [
+        `History includes ${trueYear} itself, which lets the plans glimpse the truth. Leave it out for a fair test.`,
+      ]
+    : [];
   const assumptions = [
     forecastSentence(task, record),
     margins && `In a forecast's hours, upper limits were multiplied by a margin, by lead day: ${margins}.`,
@@ -60,12 +65,11 @@ export function backtestWeather(task: BacktestTask, laid: LaidWeather, seed: num
     historyYears.length > 0
       ? `Beyond it, the plans saw the years ${listSome(historyYears.map(String), 12)}.`
       : 'Without weather.history the plans saw nothing beyond it, so no job waited for a later calm, and none began that would outlast it.',
-    historyYears.includes(trueYear) &&
-      `History includes ${trueYear} itself, which lets the plans glimpse the truth. Leave it out for a fair test.`,
+    ...glimpse,
     record.files !== laid.record.files &&
       `The truth was the weather of ${trueYear}, laid on the plan's own dates, weekdays and prices.`,
   ].filter((sentence): sentence is string => typeof sentence === 'string' && sentence !== '');
-  const warnings = [...(laid.forecasts?.warnings ?? []), ...idleMarginWarnings(record)];
+  const warnings = [...(laid.forecasts?.warnings ?? []), ...idleMarginWarnings(record), ...glimpse];
   const issueCount = record.issues.length;
   return {
     ...mornings,
