@@ -1,6 +1,7 @@
 import { DAY_MS } from '@lull/foundation';
 import { startNats } from '@lull/testing';
 import { jetstreamManager } from '@nats-io/jetstream';
+import { Objm } from '@nats-io/obj';
 import { connect } from '@nats-io/transport-node';
 import { randomBytes } from 'node:crypto';
 import { BlobStore } from './blob-store';
@@ -30,6 +31,27 @@ test("keeps a blob of several times the server's max_payload", async () => {
   await blobs.put('a', bytes);
   expect(bytes.equals(await blobs.get('a'))).toBe(true);
   expect(await blobs.get('b')).toBeUndefined();
+});
+
+test.each([0, 1, 128 * 1024, 300_000])(
+  "it and the library read each other's blobs of %d bytes",
+  async (size) => {
+    const [blobs, bytes] = [await open(1), randomBytes(size)];
+    const library = await new Objm(connection).open('LULL_DATASETS');
+    await blobs.put('ours?>', bytes);
+    await library.putBlob({ name: 'theirs' }, bytes);
+    expect([bytes.equals(await library.getBlob('ours?>')), bytes.equals(await blobs.get('theirs'))]).toEqual([
+      true,
+      true,
+    ]);
+  },
+);
+
+test('a blob that is refused half-way gives all its room back', async () => {
+  const blobs = await open(1);
+  await manager.streams.update('OBJ_LULL_DATASETS', { max_bytes: 300_000 });
+  await expect(blobs.put('a', randomBytes(400_000))).rejects.toThrow('maximum bytes');
+  expect([(await stream()).state.messages, (await manager.getAccountInfo()).storage]).toEqual([0, 0]);
 });
 
 test('a blob that has lost a chunk is refused, and deleting it leaves nothing', async () => {

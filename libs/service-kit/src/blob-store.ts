@@ -1,8 +1,9 @@
 import { DAY_MS } from '@lull/foundation';
 import type { StoredMsg } from '@nats-io/jetstream';
 import { Objm, type ObjectInfo, type ObjectStore } from '@nats-io/obj';
-import { nanos } from '@nats-io/transport-node';
+import { nanos, nuid } from '@nats-io/transport-node';
 import { createHash } from 'node:crypto';
+import { chunksOf } from './protocol';
 import type { Settings } from './settings';
 import { isFull, type Streams } from './streams';
 
@@ -18,7 +19,24 @@ const RENEW_AFTER_MS = DAY_MS;
 /** With the subject of each chunk, and the message that describes the blob. */
 const storedSizeOf = ({ length }: Uint8Array): number => Math.ceil(length * 1.001) + 600;
 
-/** Bytes of any size in a JetStream object store. A name always stands for the same content. */
+const CHUNK_BYTES = 128 * 1024;
+
+const paddedBase64Url = (bytes: Buffer): string =>
+  bytes.toString('base64').replaceAll('+', '-').replaceAll('/', '_');
+
+const digestOf = (bytes: Uint8Array): string =>
+  `SHA-256=${paddedBase64Url(createHash('sha256').update(bytes).digest())}`;
+
+/** Where a blob's chunks are. */
+type Place = Pick<ObjectInfo, 'nuid' | 'chunks'>;
+
+/**
+ * Bytes of any size in a JetStream object store. A name always stands for the same content.
+ *
+ * The format is the library's, but chunks are handled one by one. The library reads through a consumer, which a cluster
+ * may place on a server that has just died. It deletes with a marker, for which a full store has no room. And it purges
+ * what is replaced or half written, which early 2.9 servers go on counting against their limits until they restart.
+ */
 export class BlobStore {
   private constructor(
     private readonly objects: ObjectStore,
@@ -47,17 +65,18 @@ export class BlobStore {
     const info = await this.objects.info(name);
     if (info !== null && !info.deleted && this.now() - Date.parse(info.mtime) < RENEW_AFTER_MS) return;
     await this.streams.checkRoom(storedSizeOf(bytes));
-    await this.objects.putBlob({ name }, bytes);
+    await this.write(name, bytes);
+    // What cannot be removed now expires.
+    if (info !== null) await this.remove(info).catch(() => undefined);
   }
 
   async get(name: string): Promise<Uint8Array | undefined> {
     const info = await this.objects.info(name);
     if (info === null || info.deleted) return undefined;
     const chunks: Uint8Array[] = [];
-    for await (const { data } of this.chunksOf(info)) chunks.push(data);
+    for await (const { data } of this.read(info)) chunks.push(data);
     const bytes = Buffer.concat(chunks);
-    if (info.digest.startsWith(`SHA-256=${createHash('sha256').update(bytes).digest('base64url')}`))
-      return bytes;
+    if (info.digest === digestOf(bytes)) return bytes;
     if ((await this.objects.info(name))?.nuid !== info.nuid) return this.get(name);
     throw new Error(`${name} is damaged in the store`);
   }
@@ -73,21 +92,42 @@ export class BlobStore {
     return bytes;
   }
 
-  /** Message by message. The library would write a marker, for which a full store has no room, and then purge. */
   async delete(name: string): Promise<void> {
     const info = await this.objects.info(name);
-    if (info === null) return;
-    const remove = (seq: number) =>
-      this.streams.manager.streams.deleteMessage(`OBJ_${this.bucket}`, seq, false);
-    for await (const { seq } of this.chunksOf(info)) await remove(seq);
-    await remove(info.revision);
+    if (info !== null) await this.remove(info);
   }
 
-  /**
-   * Asks the stream's leader for each. The library reads through a consumer, which a cluster may place on a server
-   * that has just died, and on which it waits for ever if the blob is renewed meanwhile.
-   */
-  private async *chunksOf({ nuid, chunks }: ObjectInfo): AsyncGenerator<StoredMsg> {
+  private async write(name: string, bytes: Uint8Array): Promise<void> {
+    const { bucket } = this;
+    const client = this.streams.manager.jetstream();
+    const chunks = [
+      ...chunksOf(bytes, Math.min(CHUNK_BYTES, this.streams.connection.info?.max_payload ?? Infinity)),
+    ];
+    const place = { nuid: nuid.next(), chunks: chunks.length };
+    const info = { bucket, name, ...place, size: bytes.length, digest: digestOf(bytes), deleted: false };
+    let isInDoubt = false;
+    try {
+      for (const chunk of chunks) await client.publish(`$O.${bucket}.C.${place.nuid}`, chunk);
+      isInDoubt = true;
+      const mtime = new Date().toISOString();
+      await client.publish(
+        `$O.${bucket}.M.${paddedBase64Url(Buffer.from(name))}`,
+        JSON.stringify({ ...info, mtime }),
+      );
+    } catch (error) {
+      if (!isInDoubt || isFull(error)) await this.remove(place).catch(() => undefined);
+      throw error;
+    }
+  }
+
+  private async remove(blob: Place & { revision?: number }): Promise<void> {
+    const remove = (seq: number) =>
+      this.streams.manager.streams.deleteMessage(`OBJ_${this.bucket}`, seq, false);
+    if (blob.revision !== undefined) await remove(blob.revision);
+    for await (const { seq } of this.read(blob)) await remove(seq);
+  }
+
+  private async *read({ nuid, chunks }: Place): AsyncGenerator<StoredMsg> {
     const next = { seq: 1, next_by_subj: `$O.${this.bucket}.C.${nuid}` };
     for (let count = 0; count < chunks; count++) {
       const message = await this.streams.manager.streams.getMessage(`OBJ_${this.bucket}`, next);

@@ -21,8 +21,8 @@ export const asBuffer = (bytes: Uint8Array): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
 /** Pieces that any gRPC client or server accepts. */
-export function* chunksOf(bytes: Uint8Array): Generator<Uint8Array> {
-  for (let start = 0; start < bytes.length; start += MIB) yield bytes.subarray(start, start + MIB);
+export function* chunksOf(bytes: Uint8Array, size = MIB): Generator<Uint8Array> {
+  for (let start = 0; start < bytes.length; start += size) yield bytes.subarray(start, start + size);
 }
 
 /** Options for both ends of a connection, so that a batch of a megabyte crosses without waiting. */

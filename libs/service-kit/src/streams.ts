@@ -122,10 +122,7 @@ export class Streams {
     );
   }
 
-  /**
-   * Rejects if the account has no room for `bytes` more. A write that fails half-way must be purged, and early 2.9
-   * servers go on counting what was purged until they restart.
-   */
+  /** Rejects if the account has no room for `bytes` more, so that a write bound to fail takes no room from others. */
   async checkRoom(bytes: number): Promise<void> {
     if (!(this.account.limits.max_storage > 0)) return;
     const { storage, limits } = await this.manager.getAccountInfo();
