@@ -12,6 +12,7 @@ const WORD = /"[^"]*"(?!\S)|\S+/g;
 /** A heading keeps the brackets that follow it. */
 const HEADING = /"[^"]*"(?!\S)|(?:[([][^()[\]]{0,40}[)\]]|\S)+(?: [([][^()[\]]{0,40}[)\]])*/g;
 const WIDE_HEADING = /\S+(?: \S+)*/g;
+const LONGEST_LINED_UP = 2000;
 const PADDING = /\S {2,}\S/;
 const DATE = /^\d{1,4}[-/.]\d\d?[-/.]\d{1,4}$/;
 const CLOCK = /^\d\d?:\d\d/;
@@ -56,14 +57,22 @@ export class BlankColumns {
   cellsOf(line: string): string[] | undefined {
     const cells = line.includes('"') ? wordsOf(line, WORD).map(({ text }) => text) : line.trim().split(/\s+/);
     const extra = cells.length - this.names.length;
-    if (extra === 0 && !this.showsGap(line, cells)) return cells;
+    if (extra === 0 && !this.showsGap(line, cells))
+      return (this.showsStrayClock(line, cells) ? this.byPosition(line) : undefined) ?? cells;
     const placed = this.byPosition(line);
     if (placed !== undefined || extra !== 1) return placed;
     const date = cells.findIndex((cell, i) => DATE.test(cell) && CLOCK.test(cells[i + 1]));
     return date < 0 ? undefined : cells.toSpliced(date, 2, `${cells[date]} ${cells[date + 1]}`);
   }
 
-  /** A remark of two words can make up the count of a row that has an empty cell. */
+  /** A date and a time of day under one heading can make up the count of a row that has an empty cell. */
+  private showsStrayClock(line: string, cells: string[]): boolean {
+    if (!this.isPadded || !line.includes(':')) return false;
+    const i = cells.findIndex((cell) => CLOCK.test(cell));
+    return i > 0 && line.indexOf(cells[i]) + cells[i].length <= this.headings[i].start;
+  }
+
+  /** So can a remark of two words. */
   private showsGap(line: string, cells: string[]): boolean {
     if (!this.isPadded || !line.includes('   ')) return false;
     for (let i = 0, end = 0; i + 1 < cells.length; i++) {
@@ -79,6 +88,7 @@ export class BlankColumns {
 
   /** Each word must line up with the left or right edge of one heading, or go on from a word that does. */
   private byPosition(line: string): string[] | undefined {
+    if (line.length > LONGEST_LINED_UP || this.names.length > LONGEST_LINED_UP) return undefined;
     if (line.includes('\t') || !(this.isPadded || PADDING.test(line))) return undefined;
     const cells = this.names.map(() => '');
     let [column, previousEnd] = [-1, NaN];

@@ -31,6 +31,7 @@ export interface Header<Key extends string> {
 }
 
 const MAX_LINES_ABOVE = 500;
+const MAX_TESTED_HEADINGS = 2000;
 const LONGEST_HEADER = 2 ** 18;
 const DATA = /^[^#].*\d[\s",;|]+[-+]?\d|^[\s"]*\d/;
 const BRACKETS = /[([（]([^()[\]（）]*)[)\]）]$/;
@@ -48,6 +49,7 @@ export function findHeader<Key extends string>(
   const places = firstLines(text);
   const lines = places.map(({ start, end }) => text.slice(start, end));
   const scoreOf = (cells: string[], matches: Map<Key, number[]>): number => {
+    if (spec.isHeader !== undefined && cells.length > MAX_TESTED_HEADINGS) return 0;
     const score =
       spec.isHeader?.(cells) ?? spec.required.some((keys) => keys.every((key) => matches.has(key)));
     return score === true ? Infinity : Number(score);
@@ -65,10 +67,11 @@ export function findHeader<Key extends string>(
         const matches = matchColumns(cells, spec);
         const score = scoreOf(cells, matches);
         if (score > (best?.score ?? 0)) best = { cells, i, score, delimiter, blanks };
+        if (best !== undefined || delimiter === BLANKS) continue;
         const count =
-          (spec.lacking ? 99 - spec.lacking(cells).length : matches.size) * 1000 +
+          (spec.lacking ? 99 - spec.lacking(cells.slice(0, MAX_TESTED_HEADINGS)).length : matches.size) * 1000 +
           Math.min(cells.length, 999);
-        if (delimiter !== BLANKS && count > nearest.count) nearest = { cells, line: i + 1, count };
+        if (count > nearest.count) nearest = { cells, line: i + 1, count };
       }
     }
     if (best === undefined) continue;

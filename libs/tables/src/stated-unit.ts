@@ -12,7 +12,7 @@ export interface Heading {
 }
 
 const HEIGHT =
-  /(?<![\d.]|\b1\/)(?:(?:\bat|@) ?)?(?!0\.)(\d+(?:[.,]\d+)?)[ _]?(m|ft)(?:[ _]?(?:a[gs]l|amsl|msl|lat))?(?![a-z/]|[ _.]s\b)/i;
+  /(?<![\d.]|\b1\/)(?:(?:\bat|@) ?)?([1-9]\d*(?:[.,]\d+)?)(?:[ _](?!(?:m|ft)[ _.]s(?![a-z])))?(m|ft)(?:[ _]?(?:a[gs]l|amsl|msl|lat))?(?![a-z/])/i;
 /** What brackets hold if not a unit. */
 const REMARK =
   /^(?:\d+[ -]?(?:min\w*|s|sec\w*|h)\b ?)?(?:avg|average|mean|max|min|std|sd|peak|sig\w*|total|true|from|to|towards?|hs|hm0|tp|-)?$/i;
@@ -36,10 +36,12 @@ export function splitHeading(name: string, measure: Measure): Heading {
     const parts = findConversion(measure, inner) ? [inner] : inner.split(/[,;] /).map(withoutHeight);
     for (const part of parts.map((it) => it.trim())) (REMARK.test(part) ? remarks : heading.units).push(part);
   }
-  const words = wordsOfName(withoutHeight(withoutBrackets(name)));
+  // In "H13_ft" the feet are the column's own.
+  const bare = withoutBrackets(name);
+  const words = wordsOfName(measure === 'length' ? bare : withoutHeight(bare));
   const unit = takeUnit(words, measure);
   if (unit !== undefined) heading.units.push(unit);
-  else if (measure === 'direction' && withoutBrackets(name).endsWith('°')) heading.units.push('°');
+  else if (measure === 'direction' && bare.endsWith('°')) heading.units.push('°');
   heading.words = [...words, ...remarks.flatMap(wordsOfName)];
   return heading;
 }
@@ -119,7 +121,7 @@ function unitInPhrase(phrase: string, measure: Measure, isBare: boolean): string
     if (words === undefined) continue;
     const isMarked = isBare || /(\bin|[([=:]) *$/.test(phrase.slice(0, at));
     const unit = [words, words.replace(/ (per )?\S+$/, '')].find((it) => findConversion(measure, it));
-    if (unit !== undefined && (isMarked || unit.length > 2)) return unit;
+    if (unit !== undefined && (isMarked || unit.length > 2)) return unit.replace(/^in /, '');
     if (measure === 'speed' && /^(bft|beaufort)\b/i.test(words)) return 'Beaufort';
   }
   return undefined;

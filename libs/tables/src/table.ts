@@ -59,7 +59,7 @@ export class Table<Key extends string = string> {
     // A Campbell logger's table always has a row of units, and then one of how each column was worked out.
     const isToa5 = /^"?TOA5\b/.test(found.above.at(-1) ?? '');
     forEachRecord(found.body, (cells, line) => {
-      if (isToa5 || holdsUnits(cells)) [this.units, this.lastHeadLine] = [cells, line + Number(isToa5)];
+      if (isToa5 || (!this.couldSlide(cells) && holdsUnits(cells))) [this.units, this.lastHeadLine] = [cells, line + Number(isToa5)];
       return cells.every((cell) => cell === '') && !isToa5;
     });
   }
@@ -76,7 +76,7 @@ export class Table<Key extends string = string> {
     if (this.firstRows === undefined) {
       const rows: string[][] = (this.firstRows = []);
       forEachRecord(this.found.body, (cells, line) => {
-        if (!this.holdsNoData(cells, widthOf(cells), line)) rows.push(cells);
+        if (!this.holdsNoData(cells, widthOf(cells), line)) rows.push(this.couldSlide(cells) ? [] : cells);
         return rows.length < SAMPLE_ROWS;
       });
     }
@@ -121,7 +121,7 @@ export class Table<Key extends string = string> {
     forEachRecord(this.found.body, (cells, line) => {
       const width = widthOf(cells);
       if (this.holdsNoData(cells, width, line)) return true;
-      if (cells.length !== this.header.length && this.couldSlide(cells))
+      if (this.couldSlide(cells))
         return (this.refuseSliding(line), true);
       if (width > this.header.length) this.refuseWidth(width, line);
       if (lines.push(line) > mostRows) this.refuseLength(mostRows, line);
@@ -152,8 +152,9 @@ export class Table<Key extends string = string> {
     return isComment;
   }
 
-  /** For a row of another length than the header. Extra tabs, which line up a header, leave columns with no name. */
+  /** Extra tabs, which line up a header, leave columns with no name. */
   private couldSlide(cells: string[]): boolean {
+    if (cells.length === this.header.length) return false;
     const isUnderTab = (cell: string, i: number) => i > 0 && cell !== '' && this.header[i] === '';
     return this.delimiter === BLANKS || (this.delimiter === '\t' && cells.some(isUnderTab));
   }

@@ -17,6 +17,8 @@ export interface TimeSettings {
   zone: ZoneSettings;
   /** Whether rows are periods by nature, as prices are: then whole times from 01:00 to 24:00 are their ends. */
   arePeriods?: boolean;
+  /** Whether the file's format gives each period by its end. */
+  areEnds?: boolean;
 }
 
 /** When each row of a table is. */
@@ -46,6 +48,7 @@ export interface TimeAxis extends ColumnReader<() => RowTimes> {
 /** Finds and reads a table's times. Its result is worked out on call, once the table has shown no bad cell. */
 export function timeAxis(table: Table, settings: TimeSettings): TimeAxis {
   const layout = timeLayout(table, settings.column);
+  layout.isEnd ||= settings.areEnds ?? false;
   const { main, end, issue, lead, zone } = layout;
   const readers = {
     main: momentReader(table, main, settings),

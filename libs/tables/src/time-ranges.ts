@@ -2,10 +2,10 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from '@lull/foundation';
 
 /** Between two whole times, or a time and a time of day: ` - `, a long dash, ` to `, or ISO's slash. */
 const BETWEEN =
-  / +(?:[-–—]|to|bis|til|tot) +|(?<=\d) ?[–—] ?(?=\d\d?:\d\d)|(?<=:\d\dZ?|Z)\/(?=\d|P)|(?<=\d:\d\d)-(?=\d{2,4}[./-]\d)/;
+  /\s+(?:[-–—]|to|bis|til|tot)\s+|(?<=\d) ?[–—] ?(?=\d\d?:\d\d)|(?<=:\d\dZ?|Z)\/(?=\d|P)|(?<=\d:\d\d)-(?=\d{2,4}[./-]\d)/;
 /** The same spelling as a time with an offset west of Greenwich. */
 const TIGHT = /^(.*?)(\d\d?):(\d\d)(?::00)?[-–](\d\d?):(\d\d)(?::00)?$/;
-const HOURS = /^(\d\d?)(\d\d)? ?[-–] ?(\d\d?)(\d\d)?h?$/;
+const HOURS = /^(\d\d?)(\d\d)?\s?[-–]\s?(\d\d?)(\d\d)?h?$/;
 const LONGEST_GUESSED_MS = 3 * HOUR_MS;
 
 const clockMs = (hours: string, minutes = '0'): number =>
@@ -43,6 +43,7 @@ export function rangeStyle(sample: readonly string[]): RangeStyle | 'doubtful' |
     tight.some(({ cell, date }) => /T$/.test(date) || /:\d\d:00[-–]\d\d:\d\d$/.test(cell))
   )
     return undefined;
+  if (tight.some(({ startMs, endMs }) => endMs === tight[0].endMs && startMs !== tight[0].startMs)) return undefined;
   return tight[0].date === '' ? 'tight' : 'doubtful';
 }
 

@@ -12,7 +12,7 @@ const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)(?!\d)/;
 const YEAR_LAST = /^(\d\d?)([-/]|\. ?)(\d\d?)\2(\d{4}|\d\d)(?![\d:])/;
 const DAY_AND_NAME = /^(\d\d?)(?:st|nd|rd|th|\.)?[- /]?([a-z]{3,9})\.?,?[- /]?(\d{4}|\d\d)(?![\d:])/;
 const NAME_AND_DAY = /^([a-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})(?!\d)/;
-const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _]?(\d\d)(\d\d)?(\d\d)?)?(?!\d|:)/;
+const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _:]?(\d\d)(\d\d)?(\d\d)?)?(?!\d|:)/;
 const CLOCK =
   /^(?:t|_|-|:|,? (?:at |kl\.? )?)(\d\d?)(?:[:.h]?(\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?(?: ?([ap])\.?m\.?)?/;
 const OFFSET = /^ ?(?:(z|utc|gmt)|(?:utc|gmt)? ?([+-]) ?(\d\d?)(?::?(\d\d))?)?$/;

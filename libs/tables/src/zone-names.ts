@@ -165,6 +165,8 @@ function shortNamesIn(piece: string, aboutTime: boolean): NamedZone[] {
   });
 }
 
+let ianaNames: string[] | undefined;
+
 /** The zones in a text that is meant as one, and so may also be a bare offset, `Z` or a city. */
 export function zonesInValue(value: string): NamedZone[] {
   const text = plainSigns(value).trim();
@@ -174,7 +176,7 @@ export function zonesInValue(value: string): NamedZone[] {
   if (/^[ECP]P?T$/.test(text))
     return [one(text, { E: 'America/New_York', P: 'America/Los_Angeles' }[text[0]])];
   const city = `/${text.replace(/( local)? time$/i, '').replaceAll(' ', '_')}`.toLowerCase();
-  const ofCity = () => Intl.supportedValuesOf('timeZone').find((name) => name.toLowerCase().endsWith(city));
+  const ofCity = () => (ianaNames ??= Intl.supportedValuesOf('timeZone')).find((name) => name.toLowerCase().endsWith(city));
   return [one(text, fromOffset(text) ?? ofCity())];
 }
 

@@ -5,3 +5,4 @@ export * from './programs';
 export * from './nats-process';
 export * from './until';
 export * from './workbooks';
+export * from './written-tables';

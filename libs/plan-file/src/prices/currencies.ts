@@ -6,7 +6,7 @@ export interface PriceUnit {
   currencies: string[];
   /** Of cents, pence and øre. */
   isHundredth: boolean;
-  /** The MWh that a price is for, if stated. NaN for what is no amount of energy. */
+  /** The MWh that a price is for, if stated. NaN for what is no amount of energy, or no plain sum. */
   mwh?: number;
   /** As the file spells it, near enough. */
   written: string;
@@ -41,20 +41,23 @@ const HUNDREDTHS: [RegExp, string[]][] = [
 ];
 const MWH: Record<string, number> = { '': 1e-6, k: 1e-3, m: 1, g: 1e3 };
 
+let codes: Set<string> | undefined;
+const isCode = (text: string): boolean => (codes ??= new Set(Intl.supportedValuesOf('currency'))).has(text);
+
 /** What a heading, a unit, a title or a cell says of money and energy; undefined if nothing. */
 export function priceUnitIn(text: string): PriceUnit | undefined {
-  const spaced = text.replaceAll('_', ' ').replace(/(?<=price|pris)(?=[a-z]{3}$)/i, ' ');
-  const codes = Intl.supportedValuesOf('currency');
+  const spaced = text.slice(0, 1000).replaceAll('_', ' ').replace(/(?<=price|pris)(?=[a-z]{3}$)/i, ' ');
   const named = [
     ...wordsOfName(spaced).flatMap((word) => (WORDS.has(word) ? [WORDS.get(word) as string[]] : [])),
     ...[...spaced.matchAll(/(?<![A-Z])[A-Z]{3}(?= ?\/|[)\]]|$)/g)].flatMap(([code]) =>
-      codes.includes(code) ? [[code]] : [],
+      isCode(code) ? [[code]] : [],
     ),
     ...[...spaced].flatMap((sign) => (Object.hasOwn(SIGNS, sign) ? [SIGNS[sign]] : [])),
   ];
   const hundredth = HUNDREDTHS.find(([pattern]) => pattern.test(spaced));
   const [energy, prefix = ''] = /([kmg])[ ·.]?wh|(?<![a-z])wh(?![a-z])/i.exec(spaced) ?? [];
   const isOfOther = /(\/|per) ?([km]w|therm|mmbtu|gj)\b/i.test(spaced);
+  const isMultiple = /thousand|million|\b(tsd|mio|k ?eur|1,?000)\b|k€/i.test(spaced);
   const currencies = named[0] ?? hundredth?.[1] ?? [];
   if (currencies.length === 0 && energy === undefined && !isOfOther) return undefined;
   const money = hundredth
@@ -65,8 +68,8 @@ export function priceUnitIn(text: string): PriceUnit | undefined {
   return {
     currencies,
     isHundredth: hundredth !== undefined,
-    mwh: energy === undefined ? (isOfOther ? NaN : undefined) : MWH[prefix.toLowerCase()],
-    written: [money, energy].filter(Boolean).join('/') || text.slice(0, 40),
+    mwh: isMultiple || (isOfOther && !energy) ? NaN : energy ? MWH[prefix.toLowerCase()] : undefined,
+    written: (!isMultiple && !isOfOther && [money, energy].filter(Boolean).join('/')) || text.slice(0, 40),
   };
 }
 

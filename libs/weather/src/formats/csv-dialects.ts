@@ -18,6 +18,8 @@ export interface Dialect {
   has(keys: readonly string[]): boolean;
   columns: Record<string, KnownColumn>;
   zone?: string;
+  /** Whether it gives each hour by its end. */
+  areEnds?: boolean;
   /** Names that mean something else here than in other tables. */
   others?: string[];
 }
@@ -42,6 +44,7 @@ const DIALECTS: Dialect[] = [
     format: 'KNMI hourly data',
     has: (keys) => keys[0] === 'stn' && keys[1] === 'yyyymmdd' && /^hh?$/.test(keys[2]),
     zone: 'UTC',
+    areEnds: true,
     columns: {
       fh: { quantity: 'windSpeedMps', unit: '0.1 m/s' },
       dd: { quantity: 'windDirectionDeg', unit: 'deg', missing: 990 },

@@ -37,6 +37,7 @@ export function tracksOf(
     column,
     unit: it.unitColumn === undefined ? it.unit : `as in ${table.header[it.unitColumn]}`,
     isUnitAssumed: it.isUnitAssumed,
+    isColumnAssumed: it.basis === 'loose name',
   });
   const whole = found.flatMap((it, i) =>
     it.part ? [] : [trackOf(it, it.quantity, values[i], table.header[it.column])],

@@ -82,6 +82,7 @@ export function readWeatherTable(table: Table, source: WeatherSource, context: C
     column: source.timeColumn,
     dateOrder: source.dateOrder,
     orderCure: ORDER_CURE,
+    areEnds: dialect?.areEnds,
     zone: {
       given: source.timeZone,
       ofFormat: dialect?.zone,

@@ -11,7 +11,9 @@ const HEADER = /^[ \t]*#?[ \t]*(?:STN[ \t]+LAT[ \t]+LON[ \t]+)?YY(?:YY)?[ \t]+MM
 const MISSING = /^(MM|N\/A|\/+)$/i;
 
 /** True of the start of a text file of the US National Data Buoy Center. */
-export const isNdbc = (opening: string): boolean => HEADER.test(opening) || isRespaced(opening);
+export const isNdbc = (opening: string): boolean =>
+  // Other tables start with a year, month, day and hour too.
+  /#YY\b|\b(WSPD|WVHT|WDIR|BAR|PRES)\b/i.test(opening) && (HEADER.test(opening) || isRespaced(opening));
 
 /** The rows of a file, as they are read. */
 interface Rows {
