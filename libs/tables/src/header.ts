@@ -69,7 +69,8 @@ export function findHeader<Key extends string>(
         if (score > (best?.score ?? 0)) best = { cells, i, score, delimiter, blanks };
         if (best !== undefined || delimiter === BLANKS) continue;
         const count =
-          (spec.lacking ? 99 - spec.lacking(cells.slice(0, MAX_TESTED_HEADINGS)).length : matches.size) * 1000 +
+          (spec.lacking ? 99 - spec.lacking(cells.slice(0, MAX_TESTED_HEADINGS)).length : matches.size) *
+            1000 +
           Math.min(cells.length, 999);
         if (count > nearest.count) nearest = { cells, line: i + 1, count };
       }

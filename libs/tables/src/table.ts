@@ -59,7 +59,8 @@ export class Table<Key extends string = string> {
     // A Campbell logger's table always has a row of units, and then one of how each column was worked out.
     const isToa5 = /^"?TOA5\b/.test(found.above.at(-1) ?? '');
     forEachRecord(found.body, (cells, line) => {
-      if (isToa5 || (!this.couldSlide(cells) && holdsUnits(cells))) [this.units, this.lastHeadLine] = [cells, line + Number(isToa5)];
+      if (isToa5 || (!this.couldSlide(cells) && holdsUnits(cells)))
+        [this.units, this.lastHeadLine] = [cells, line + Number(isToa5)];
       return cells.every((cell) => cell === '') && !isToa5;
     });
   }
@@ -121,8 +122,7 @@ export class Table<Key extends string = string> {
     forEachRecord(this.found.body, (cells, line) => {
       const width = widthOf(cells);
       if (this.holdsNoData(cells, width, line)) return true;
-      if (this.couldSlide(cells))
-        return (this.refuseSliding(line), true);
+      if (this.couldSlide(cells)) return (this.refuseSliding(line), true);
       if (width > this.header.length) this.refuseWidth(width, line);
       if (lines.push(line) > mostRows) this.refuseLength(mostRows, line);
       for (const reader of all) reader.push(cells, line);

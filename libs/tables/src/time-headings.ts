@@ -199,7 +199,10 @@ function findLayout(table: Table, named?: string): TimeLayout {
     if (whole !== undefined) return { date: [whole], ...rest };
     const clocks = columns.filter((column) => kind(column) === 'clock');
     const hour = isMain && parts?.hour !== undefined ? [parts.hour] : [];
-    const clock = clocks.find((column) => table.sample(column).some((cell) => cell.includes(':'))) ?? clocks[0] ?? hour[0];
+    const clock =
+      clocks.find((column) => table.sample(column).some((cell) => cell.includes(':'))) ??
+      clocks[0] ??
+      hour[0];
     const date = first('date');
     if (date !== undefined) return { date: [date], clock, ...rest };
     if (clock === undefined) return undefined;

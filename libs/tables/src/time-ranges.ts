@@ -43,7 +43,8 @@ export function rangeStyle(sample: readonly string[]): RangeStyle | 'doubtful' |
     tight.some(({ cell, date }) => /T$/.test(date) || /:\d\d:00[-–]\d\d:\d\d$/.test(cell))
   )
     return undefined;
-  if (tight.some(({ startMs, endMs }) => endMs === tight[0].endMs && startMs !== tight[0].startMs)) return undefined;
+  if (tight.some(({ startMs, endMs }) => endMs === tight[0].endMs && startMs !== tight[0].startMs))
+    return undefined;
   return tight[0].date === '' ? 'tight' : 'doubtful';
 }
 

@@ -176,7 +176,8 @@ export function zonesInValue(value: string): NamedZone[] {
   if (/^[ECP]P?T$/.test(text))
     return [one(text, { E: 'America/New_York', P: 'America/Los_Angeles' }[text[0]])];
   const city = `/${text.replace(/( local)? time$/i, '').replaceAll(' ', '_')}`.toLowerCase();
-  const ofCity = () => (ianaNames ??= Intl.supportedValuesOf('timeZone')).find((name) => name.toLowerCase().endsWith(city));
+  const ofCity = () =>
+    (ianaNames ??= Intl.supportedValuesOf('timeZone')).find((name) => name.toLowerCase().endsWith(city));
   return [one(text, fromOffset(text) ?? ofCity())];
 }
 

@@ -9,9 +9,15 @@ const HOUR_MS = 3_600_000;
 const isSummer = (ms: number) => ms >= Date.UTC(2026, 2, 29, 1) && ms < Date.UTC(2026, 9, 25, 1);
 const ZONES = [
   { names: ['UTC', 'GMT', 'Zulu', 'UTC+0', 'Etc/UTC'], hours: () => 0 },
-  { names: ['UTC+2', 'UTC + 2', 'GMT+02:00', '+02:00', 'UTC+0200', 'Etc/GMT-2', 'ship time'], hours: () => 2 },
+  {
+    names: ['UTC+2', 'UTC + 2', 'GMT+02:00', '+02:00', 'UTC+0200', 'Etc/GMT-2', 'ship time'],
+    hours: () => 2,
+  },
   { names: ['UTC-5', 'UTC−05:00', 'GMT -5', '-05:00', 'Lima'], hours: () => -5 },
-  { names: ['Europe/Berlin', 'CET/CEST', 'Copenhagen', 'MEZ/MESZ'], hours: (ms: number) => (isSummer(ms) ? 2 : 1) },
+  {
+    names: ['Europe/Berlin', 'CET/CEST', 'Copenhagen', 'MEZ/MESZ'],
+    hours: (ms: number) => (isSummer(ms) ? 2 : 1),
+  },
   { names: ['Europe/London', 'GMT/BST', 'UK time'], hours: (ms: number) => (isSummer(ms) ? 1 : 0) },
 ];
 
@@ -68,7 +74,8 @@ export type TableLayout = typeof tableLayout extends fc.Arbitrary<infer Layout> 
 
 /** The instants of three whole days by the layout's clocks. */
 export function hoursOfLayout({ day: [month, date], zone }: TableLayout): number[] {
-  const midnightMs = (day: number) => Date.UTC(2026, month, day) - ZONES[zone].hours(Date.UTC(2026, month, day) - 3 * HOUR_MS) * HOUR_MS;
+  const midnightMs = (day: number) =>
+    Date.UTC(2026, month, day) - ZONES[zone].hours(Date.UTC(2026, month, day) - 3 * HOUR_MS) * HOUR_MS;
   const [startMs, endMs] = [midnightMs(date), midnightMs(date + 3)];
   return Array.from({ length: (endMs - startMs) / HOUR_MS }, (_, hour) => startMs + hour * HOUR_MS);
 }
@@ -83,7 +90,10 @@ interface Content {
 }
 
 /** A table with its times, in a layout. */
-export function writeTable(layout: TableLayout, { titles, names, units, rowsOf }: Content): string | Uint8Array {
+export function writeTable(
+  layout: TableLayout,
+  { titles, names, units, rowsOf }: Content,
+): string | Uint8Array {
   const { separator, zonePlace, rowOrder, columnOrder } = layout;
   const zone = ZONES[layout.zone];
   const zoneName = zone.names[layout.zoneName % zone.names.length];
@@ -95,28 +105,57 @@ export function writeTable(layout: TableLayout, { titles, names, units, rowsOf }
     const [y, m, d] = new Date(wallMs).toISOString().slice(0, 10).split('-');
     const dayOf = (it: number) => Math.floor((it / HOUR_MS + zone.hours(it)) / 24);
     const number = all.slice(0, hour + 1).filter((it) => dayOf(it) === dayOf(ms)).length;
-    return { y: Number(y), m, d, h: new Date(wallMs).getUTCHours(), number, offset: `${hours < 0 ? '-' : '+'}${two(Math.abs(hours))}:00`, ms, wallMs };
+    return {
+      y: Number(y),
+      m,
+      d,
+      h: new Date(wallMs).getUTCHours(),
+      number,
+      offset: `${hours < 0 ? '-' : '+'}${two(Math.abs(hours))}:00`,
+      ms,
+      wallMs,
+    };
   };
   const ofZone = (text: string) => (zonePlace === 'column' ? [text] : []);
-  const hours = all.map((ms, hour) => rowsOf(hour).map((row) => [...timeCells(clockOf(ms, hour)), ...ofZone(zoneName), ...row]));
+  const hours = all.map((ms, hour) =>
+    rowsOf(hour).map((row) => [...timeCells(clockOf(ms, hour)), ...ofZone(zoneName), ...row]),
+  );
   if (rowOrder === 'falling') hours.reverse();
-  const shuffled = rowOrder === 'shuffled' ? hours.map((rows, i) => ({ rows, key: (i * 37 + columnOrder[0]) % 101 })).sort((a, b) => a.key - b.key).map(({ rows }) => rows) : hours;
-  const heading = (name: string, i: number) => (zonePlace === 'heading' && i === timeNames.length - 1 ? `${name} (${zoneName})` : name);
+  const shuffled =
+    rowOrder === 'shuffled'
+      ? hours
+          .map((rows, i) => ({ rows, key: (i * 37 + columnOrder[0]) % 101 }))
+          .sort((a, b) => a.key - b.key)
+          .map(({ rows }) => rows)
+      : hours;
+  const heading = (name: string, i: number) =>
+    zonePlace === 'heading' && i === timeNames.length - 1 ? `${name} (${zoneName})` : name;
   const header = [...timeNames.map(heading), ...ofZone('timezone'), ...names];
-  const rows = [header, ...(units ? [[...header.slice(names.length).map(() => ''), ...units]] : []), ...shuffled.flat()];
+  const rows = [
+    header,
+    ...(units ? [[...header.slice(names.length).map(() => ''), ...units]] : []),
+    ...shuffled.flat(),
+  ];
   const order = [...header.keys()].sort((a, b) => columnOrder[a] - columnOrder[b]);
   const grid = rows.map((row) => order.map((column) => row[column]));
   const above = [...titles, ...(zonePlace === 'title' ? [`# Time zone: ${zoneName}`] : [])];
   const below = zonePlace === 'footer' ? [`# Time zone: ${zoneName}`] : [];
   if (separator === 'workbook')
-    return workbook([...above.map((it) => [it]), ...grid.map((row) => row.map((cell) => (cell === '' ? null : cell))), ...below.map((it) => [it])]);
-  const spell = (cell: string | number) => (typeof cell === 'number' && layout.hasDecimalCommas ? String(cell).replace('.', ',') : String(cell));
+    return workbook([
+      ...above.map((it) => [it]),
+      ...grid.map((row) => row.map((cell) => (cell === '' ? null : cell))),
+      ...below.map((it) => [it]),
+    ]);
+  const spell = (cell: string | number) =>
+    typeof cell === 'number' && layout.hasDecimalCommas ? String(cell).replace('.', ',') : String(cell);
   const widths = order.map((_, column) => Math.max(...grid.map((row) => spell(row[column]).length)));
   const line = (row: (string | number)[]): string => {
     const cells = row.map(spell);
     if (separator === 'blank') return cells.join(' ');
     if (separator === 'left' || separator === 'right')
-      return cells.map((cell, i) => (separator === 'left' ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))).join('  ');
+      return cells
+        .map((cell, i) => (separator === 'left' ? cell.padEnd(widths[i]) : cell.padStart(widths[i])))
+        .join('  ');
     return cells.map((cell) => (cell.includes(separator) ? `"${cell}"` : cell)).join(separator);
   };
   return `${[...above, ...grid.map(line), ...below].join('\n')}\n`;

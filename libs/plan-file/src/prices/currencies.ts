@@ -46,7 +46,10 @@ const isCode = (text: string): boolean => (codes ??= new Set(Intl.supportedValue
 
 /** What a heading, a unit, a title or a cell says of money and energy; undefined if nothing. */
 export function priceUnitIn(text: string): PriceUnit | undefined {
-  const spaced = text.slice(0, 1000).replaceAll('_', ' ').replace(/(?<=price|pris)(?=[a-z]{3}$)/i, ' ');
+  const spaced = text
+    .slice(0, 1000)
+    .replaceAll('_', ' ')
+    .replace(/(?<=price|pris)(?=[a-z]{3}$)/i, ' ');
   const named = [
     ...wordsOfName(spaced).flatMap((word) => (WORDS.has(word) ? [WORDS.get(word) as string[]] : [])),
     ...[...spaced.matchAll(/(?<![A-Z])[A-Z]{3}(?= ?\/|[)\]]|$)/g)].flatMap(([code]) =>

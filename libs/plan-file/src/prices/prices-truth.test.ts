@@ -7,7 +7,14 @@ import { planPath } from '../test-support/plans';
 const eurosAt = (hour) => ((hour * 37) % 1300) - 20.5;
 
 /** What each unit makes of a price in euros for each MWh. Only a refusal is right for crowns. */
-const UNITS = { 'EUR/MWh': 1, '€/MWh': 1, 'EUR/kWh': 0.001, 'ct/kWh': 0.1, 'DKK/MWh': 7.46, 'øre/kWh': 0.746 };
+const UNITS = {
+  'EUR/MWh': 1,
+  '€/MWh': 1,
+  'EUR/kWh': 0.001,
+  'ct/kWh': 0.1,
+  'DKK/MWh': 7.46,
+  'øre/kWh': 0.746,
+};
 
 const style = fc.record({
   unit: fc.constantFrom('EUR/MWh', 'EUR/MWh', ...Object.keys(UNITS)),
@@ -17,7 +24,9 @@ const style = fc.record({
 
 function fileOf(layout, { unit, unitPlace, areas }) {
   const cell = (hour) => Number((eurosAt(hour) * UNITS[unit]).toFixed(4));
-  const prices = (areas === 'columns' ? ['DK10_price', 'DK1_price'] : ['Price']).map((name) => (unitPlace === 'heading' ? `${name} [${unit}]` : name));
+  const prices = (areas === 'columns' ? ['DK10_price', 'DK1_price'] : ['Price']).map((name) =>
+    unitPlace === 'heading' ? `${name} [${unit}]` : name,
+  );
   const ofUnit = (text) => (unitPlace === 'column' ? [text] : []);
   const ofArea = (text) => (areas === 'rows' ? [text] : []);
   return writeTable(layout, {
@@ -37,14 +46,31 @@ test('one series of prices, in any layout, zone, unit and order, is read as the 
   const property = fc.asyncProperty(tableLayout, style, async (layout, chosen) => {
     const loaded = await loadPlan(planPath(sections, { p: fileOf(layout, chosen) })).catch((error) => {
       if (!(error instanceof InputError)) throw error;
-      if (process.env.WHY) (globalThis.why ??= []).push(`${layout.separator} ${error.message.split('\n')[0].replace(/^\S*\/p/, '').replace(/\d+/g, '0').slice(0, 130)}`);
+      if (process.env.WHY)
+        (globalThis.why ??= []).push(
+          `${layout.separator} ${error.message
+            .split('\n')[0]
+            .replace(/^\S*\/p/, '')
+            .replace(/\d+/g, '0')
+            .slice(0, 130)}`,
+        );
     });
     counts[loaded ? 'read' : 'refused']++;
     if (!loaded) return;
-    const truth = hoursOfLayout(layout).map((ms, hour) => ({ time: new Date(ms), pricePerMwh: expect.closeTo(eurosAt(hour), 6) }));
+    const truth = hoursOfLayout(layout).map((ms, hour) => ({
+      time: new Date(ms),
+      pricePerMwh: expect.closeTo(eurosAt(hour), 6),
+    }));
     expect(loaded.plan.price?.hours).toEqual(truth);
   });
-  await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) });
-  if (process.env.WHY) require('fs').writeFileSync(process.env.WHY + 'p', JSON.stringify(counts) + '\n' + globalThis.why.join('\n'));
+  await fc.assert(property, {
+    seed: Number(process.env.SEED ?? 1),
+    numRuns: Number(process.env.RUNS ?? 150),
+  });
+  if (process.env.WHY)
+    require('fs').writeFileSync(
+      process.env.WHY + 'p',
+      JSON.stringify(counts) + '\n' + globalThis.why.join('\n'),
+    );
   expect(counts.read).toBeGreaterThan(counts.refused * 0.8);
 }, 300_000);

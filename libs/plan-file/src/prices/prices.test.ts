@@ -6,50 +6,163 @@ const table = (...lines) => `${lines.join('\n')}\n`;
 
 /** The plan is in Tokyo, so that a zone taken from it shows. */
 async function read(content, keys = '') {
-  const { plan, files, warnings } = await loadPlan(planPath({ timeZone: 'Asia/Tokyo', price: `{ file: p, ${keys} }` }, { p: content }));
-  const prices = plan.price?.hours.map(({ time, pricePerMwh }) => `${time?.toISOString().slice(5, 16)} ${pricePerMwh}`);
-  return { prices, currency: plan.price?.currency, summary: files.find(({ role }) => role === 'prices'), warnings };
+  const { plan, files, warnings } = await loadPlan(
+    planPath({ timeZone: 'Asia/Tokyo', price: `{ file: p, ${keys} }` }, { p: content }),
+  );
+  const prices = plan.price?.hours.map(
+    ({ time, pricePerMwh }) => `${time?.toISOString().slice(5, 16)} ${pricePerMwh}`,
+  );
+  return {
+    prices,
+    currency: plan.price?.currency,
+    summary: files.find(({ role }) => role === 'prices'),
+    warnings,
+  };
 }
 
-const ENTSOE = '"MTU (CET/CEST)","Area","Sequence","Day-ahead Price (EUR/MWh)","Intraday Period (CET/CEST)","Intraday Price (EUR/MWh)"';
-const entsoe = (period, price, sequence = 'Without Sequence') => `"${period}","BZN|DK1","${sequence}","${price}","",""`;
-const ENERGINET = table('HourUTC;HourDK;PriceArea;SpotPriceDKK;SpotPriceEUR', '2026-05-01 06:00;2026-05-01 08:00;DK2;1,00;2,00', '2026-05-01 06:00;2026-05-01 08:00;DK1;458,80;61,50');
-const NORD_POOL = table('Delivery Start (CET);Delivery End (CET);SE1 Price (EUR);DK1 Price (EUR)', '01.05.2026 08:00:00;01.05.2026 08:15:00;9;61.5');
-const SMARD = table('Datum von;Datum bis;Deutschland/Luxemburg [€/MWh] Originalauflösungen;Dänemark 1 [€/MWh] Originalauflösungen;DE/AT/LU [€/MWh] Originalauflösungen', '01.05.2026 08:00;01.05.2026 08:15;61,50;9,00;-');
+const ENTSOE =
+  '"MTU (CET/CEST)","Area","Sequence","Day-ahead Price (EUR/MWh)","Intraday Period (CET/CEST)","Intraday Price (EUR/MWh)"';
+const entsoe = (period, price, sequence = 'Without Sequence') =>
+  `"${period}","BZN|DK1","${sequence}","${price}","",""`;
+const ENERGINET = table(
+  'HourUTC;HourDK;PriceArea;SpotPriceDKK;SpotPriceEUR',
+  '2026-05-01 06:00;2026-05-01 08:00;DK2;1,00;2,00',
+  '2026-05-01 06:00;2026-05-01 08:00;DK1;458,80;61,50',
+);
+const NORD_POOL = table(
+  'Delivery Start (CET);Delivery End (CET);SE1 Price (EUR);DK1 Price (EUR)',
+  '01.05.2026 08:00:00;01.05.2026 08:15:00;9;61.5',
+);
+const SMARD = table(
+  'Datum von;Datum bis;Deutschland/Luxemburg [€/MWh] Originalauflösungen;Dänemark 1 [€/MWh] Originalauflösungen;DE/AT/LU [€/MWh] Originalauflösungen',
+  '01.05.2026 08:00;01.05.2026 08:15;61,50;9,00;-',
+);
 
 describe("a market's own export", () => {
   test.each([
-    ['ENTSO-E', table('"MTU (UTC)","Day-ahead Price [EUR/MWh]","Currency","BZN|DK1"', '"01.05.2026 06:00 - 01.05.2026 07:00","61.50","EUR"', '"01.05.2026 07:00 - 01.05.2026 08:00","n/e",""'), 'area: DK1'],
+    [
+      'ENTSO-E',
+      table(
+        '"MTU (UTC)","Day-ahead Price [EUR/MWh]","Currency","BZN|DK1"',
+        '"01.05.2026 06:00 - 01.05.2026 07:00","61.50","EUR"',
+        '"01.05.2026 07:00 - 01.05.2026 08:00","n/e",""',
+      ),
+      'area: DK1',
+    ],
     ['ENTSO-E', table(ENTSOE, entsoe('01/05/2026 08:00:00 - 01/05/2026 08:15:00', 61.5)), ''],
-    ['ENTSO-E', table(ENTSOE, ...[2, 1].map((n) => entsoe('01/05/2026 08:00:00 - 01/05/2026 08:15:00', n * 61.5, `Sequence Sequence ${n}`))), ''],
+    [
+      'ENTSO-E',
+      table(
+        ENTSOE,
+        ...[2, 1].map((n) =>
+          entsoe('01/05/2026 08:00:00 - 01/05/2026 08:15:00', n * 61.5, `Sequence Sequence ${n}`),
+        ),
+      ),
+      '',
+    ],
     ['Energinet', ENERGINET, 'area: dk1, currency: EUR'],
-    ['Energinet', table('TimeDK,PriceArea,DayAheadPriceEUR,DayAheadPriceDKK', '2026-05-01T08:00:00,DK1,61.5,458.8'), 'currency: €'],
-    ['Energinet', JSON.stringify({ total: 1, dataset: 'Elspotprices', records: [{ HourUTC: '2026-05-01T06:00:00', HourDK: '2026-05-01T08:00:00', PriceArea: 'DK1', SpotPriceEUR: 61.5 }] }), ''],
+    [
+      'Energinet',
+      table('TimeDK,PriceArea,DayAheadPriceEUR,DayAheadPriceDKK', '2026-05-01T08:00:00,DK1,61.5,458.8'),
+      'currency: €',
+    ],
+    [
+      'Energinet',
+      JSON.stringify({
+        total: 1,
+        dataset: 'Elspotprices',
+        records: [
+          {
+            HourUTC: '2026-05-01T06:00:00',
+            HourDK: '2026-05-01T08:00:00',
+            PriceArea: 'DK1',
+            SpotPriceEUR: 61.5,
+          },
+        ],
+      }),
+      '',
+    ],
     ['Nord Pool', NORD_POOL, 'area: DK1'],
-    ['Nord Pool', table('Elspot Prices in EUR/MWh;;;', 'Data was last updated 31-12-2026;;;', ';Hours;SYS;DK1', '01-05-2026;08\u00a0-\u00a009;9,00;61,50'), 'area: DK1'],
-    ['Nord Pool', workbook([['Delivery Start (CET)', 'Delivery End (CET)', 'AT', 'DK1'], [null, null, 'Price (EUR)', 'Price (EUR)'], ['01.05.2026 08:00:00', '01.05.2026 09:00:00', 9, 61.5]]), 'area: DK1'],
+    [
+      'Nord Pool',
+      table(
+        'Elspot Prices in EUR/MWh;;;',
+        'Data was last updated 31-12-2026;;;',
+        ';Hours;SYS;DK1',
+        '01-05-2026;08\u00a0-\u00a009;9,00;61,50',
+      ),
+      'area: DK1',
+    ],
+    [
+      'Nord Pool',
+      workbook([
+        ['Delivery Start (CET)', 'Delivery End (CET)', 'AT', 'DK1'],
+        [null, null, 'Price (EUR)', 'Price (EUR)'],
+        ['01.05.2026 08:00:00', '01.05.2026 09:00:00', 9, 61.5],
+      ]),
+      'area: DK1',
+    ],
     ['SMARD', SMARD, 'area: Deutschland/Luxemburg'],
-    ['SMARD', table('Start date;End date;Germany/Luxembourg [€/MWh] Calculated resolutions', 'May 1, 2026 8:00 AM;May 1, 2026 9:00 AM;61.50'), ''],
+    [
+      'SMARD',
+      table(
+        'Start date;End date;Germany/Luxembourg [€/MWh] Calculated resolutions',
+        'May 1, 2026 8:00 AM;May 1, 2026 9:00 AM;61.50',
+      ),
+      '',
+    ],
     ['SMARD', table('Datum;Anfang;Ende;Deutschland/Luxemburg [€/MWh]', '01.05.2026;08:00;09:00;61,50'), ''],
-    ['Elexon', table('StartTime,DataProvider,SettlementDate,SettlementPeriod,Price,Volume', ...['APXMIDP,2026-05-01,15,61.5,900', 'N2EXMIDP,2026-05-01,15,0,0'].map((row) => `2026-05-01T06:00:00Z,${row}`)), 'currency: GBP'],
-    ['Elexon', table('Settlement Date,Settlement Period,System Sell Price,System Buy Price,Net Imbalance Volume', '01/05/2026,15,61.5,61.5,-200'), ''],
+    [
+      'Elexon',
+      table(
+        'StartTime,DataProvider,SettlementDate,SettlementPeriod,Price,Volume',
+        ...['APXMIDP,2026-05-01,15,61.5,900', 'N2EXMIDP,2026-05-01,15,0,0'].map(
+          (row) => `2026-05-01T06:00:00Z,${row}`,
+        ),
+      ),
+      'currency: GBP',
+    ],
+    [
+      'Elexon',
+      table(
+        'Settlement Date,Settlement Period,System Sell Price,System Buy Price,Net Imbalance Volume',
+        '01/05/2026,15,61.5,61.5,-200',
+      ),
+      '',
+    ],
   ])('of %s: %#', async (market, content, keys) =>
-    expect(await read(content, keys)).toMatchObject({ prices: ['05-01T06:00 61.5'], summary: { format: `${market} prices` }, warnings: [] }),
+    expect(await read(content, keys)).toMatchObject({
+      prices: ['05-01T06:00 61.5'],
+      summary: { format: `${market} prices` },
+      warnings: [],
+    }),
   );
 
   test.each([
     ['named', (it) => it],
     ['not named', (it) => it.replace(/ \(CES?T\)/g, '')],
   ])('keeps the quarter hours of a clock change apart, with the zones %s', async (_, spell) => {
-    const periods = ['02:45:00 (CEST) - 25/10/2026 02:00:00 (CET)', '02:00:00 (CET) - 25/10/2026 02:15:00 (CET)', '03:00:00 - 25/10/2026 03:15:00'];
+    const periods = [
+      '02:45:00 (CEST) - 25/10/2026 02:00:00 (CET)',
+      '02:00:00 (CET) - 25/10/2026 02:15:00 (CET)',
+      '03:00:00 - 25/10/2026 03:15:00',
+    ];
     const rows = periods.map((period, i) => entsoe(spell(`25/10/2026 ${period}`), i));
     const spring = entsoe(spell('29/03/2026 01:45:00 (CET) - 29/03/2026 03:00:00 (CEST)'), 9);
-    expect((await read(table(ENTSOE, spring, ...rows))).prices).toEqual(['03-29T00:45 9', '10-25T00:45 0', '10-25T01:00 1', '10-25T02:00 2']);
+    expect((await read(table(ENTSOE, spring, ...rows))).prices).toEqual([
+      '03-29T00:45 9',
+      '10-25T00:45 0',
+      '10-25T01:00 1',
+      '10-25T02:00 2',
+    ]);
   });
 
   test('counts settlement periods on from midnight through a clock change', async () => {
     const rows = ['2026-03-29,3,1', '2026-10-25,5,2', '2026-10-25,50,3'];
-    expect(await read(table('settlementDate,settlementPeriod,price', ...rows))).toMatchObject({ prices: ['03-29T01:00 1', '10-25T01:00 2', '10-25T23:30 3'], currency: 'GBP' });
+    expect(await read(table('settlementDate,settlementPeriod,price', ...rows))).toMatchObject({
+      prices: ['03-29T01:00 1', '10-25T01:00 2', '10-25T23:30 3'],
+      currency: 'GBP',
+    });
   });
 
   test.each([
@@ -60,9 +173,15 @@ describe("a market's own export", () => {
     [NORD_POOL, 'area: DK1, currency: NOK', /in EUR, but the plan's currency is NOK/],
     [SMARD, '', /3 columns of prices/],
     [table('time,SE1 Price (EUR)', '2026-05-01T06:00Z,1'), 'area: DK1', /no prices for the area "DK1"/],
-    [table('settlementDate,settlementPeriod,price', '2026-05-01,49,1'), '', /49 is no hour or period of that day/],
+    [
+      table('settlementDate,settlementPeriod,price', '2026-05-01,49,1'),
+      '',
+      /49 is no hour or period of that day/,
+    ],
     ['<?xml version="1.0"?><Publication_MarketDocument/>', '', /XML.*as CSV/],
-  ])('is refused where it leaves a choice, or lacks what the plan asks: %#', (content, keys, message) => expect(read(content, keys)).rejects.toThrow(message));
+  ])('is refused where it leaves a choice, or lacks what the plan asks: %#', (content, keys, message) =>
+    expect(read(content, keys)).rejects.toThrow(message),
+  );
 
   test('is summed up', async () =>
     expect((await read(ENERGINET, 'area: DK1, currency: EUR')).summary).toMatchObject({
@@ -76,7 +195,8 @@ describe("a market's own export", () => {
 });
 
 describe('a stated currency or unit', () => {
-  const under = (header, row = '746', title = '') => table(title, `time,${header}`, `2026-05-01T06:00Z,${row}`);
+  const under = (header, row = '746', title = '') =>
+    table(title, `time,${header}`, `2026-05-01T06:00Z,${row}`);
 
   test.each([
     under('Price (DKK/MWh)'),
@@ -91,7 +211,9 @@ describe('a stated currency or unit', () => {
     under('price,unit', '746,PLN/MWh'),
     under('price', '746', '# Prices in DKK'),
     under('price', '746', 'Currency: CHF'),
-  ])('that is not the euro is refused: %j', (content) => expect(read(content, 'currency: EUR')).rejects.toThrow(/but the plan's currency is EUR/));
+  ])('that is not the euro is refused: %j', (content) =>
+    expect(read(content, 'currency: EUR')).rejects.toThrow(/but the plan's currency is EUR/),
+  );
 
   test.each([
     [under('Price (EUR/kWh)', '0.0615'), 'EUR'],
@@ -102,11 +224,16 @@ describe('a stated currency or unit', () => {
     [under('Pris (øre/kWh)', '6.15'), 'DKK'],
     [under('Price ($/MWh)', '61.5'), 'USD'],
     [under('price,currency', '458,DKK\n2026-05-01T06:00Z,61.5,EUR'), 'EUR'],
-  ])('is converted to the MWh: %j', async (content, currency) => expect((await read(content, `currency: ${currency}`)).prices).toEqual(['05-01T06:00 61.5']));
+  ])('is converted to the MWh: %j', async (content, currency) =>
+    expect((await read(content, `currency: ${currency}`)).prices).toEqual(['05-01T06:00 61.5']),
+  );
 
   test('serves a plan that names none; one that nobody states is assumed', async () => {
     expect((await read(under('Price (DKK/MWh)'))).currency).toBe('DKK');
-    expect((await read(under('price'), 'currency: EUR')).summary?.columns[1]).toMatchObject({ unit: 'EUR/MWh', assumed: ['unit'] });
+    expect((await read(under('price'), 'currency: EUR')).summary?.columns[1]).toMatchObject({
+      unit: 'EUR/MWh',
+      assumed: ['unit'],
+    });
   });
 
   test.each([

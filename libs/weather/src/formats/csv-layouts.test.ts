@@ -17,11 +17,29 @@ describe('columns set apart by blanks', () => {
   const WANTED = { windSpeedMps: 9, waveHeightM: 2.5 };
 
   test.each([
-    ['on the left', 'time               Wind(m/s)  Gust(m/s)  Hs(m)  Swell(m)', `${SIX}  9.0                   2.5    0.6`],
-    ['on the right', '             time  Wind(m/s)  Gust(m/s)  Hs(m)  Swell(m)', `${SIX}        9.0               2.5       0.6`],
-    ['under names with blanks', 'Date and time     Wind speed (m/s)  Gust (m/s)  Wave height (m)', '2026-05-01 06:00  9.0                           2.5'],
-    ['beside a remark that makes up the count', 'time               Wind(m/s)  Gust(m/s)  Hs(m)  Swell(m)  Sky', `${SIX}  9.0                   2.5    0.6       light rain`],
-  ])('keep an empty cell where they line up %s', async (_, header, row) => expect(await firstHour(table(header, row))).toEqual(WANTED));
+    [
+      'on the left',
+      'time               Wind(m/s)  Gust(m/s)  Hs(m)  Swell(m)',
+      `${SIX}  9.0                   2.5    0.6`,
+    ],
+    [
+      'on the right',
+      '             time  Wind(m/s)  Gust(m/s)  Hs(m)  Swell(m)',
+      `${SIX}        9.0               2.5       0.6`,
+    ],
+    [
+      'under names with blanks',
+      'Date and time     Wind speed (m/s)  Gust (m/s)  Wave height (m)',
+      '2026-05-01 06:00  9.0                           2.5',
+    ],
+    [
+      'beside a remark that makes up the count',
+      'time               Wind(m/s)  Gust(m/s)  Hs(m)  Swell(m)  Sky',
+      `${SIX}  9.0                   2.5    0.6       light rain`,
+    ],
+  ])('keep an empty cell where they line up %s', async (_, header, row) =>
+    expect(await firstHour(table(header, row))).toEqual(WANTED),
+  );
 
   test.each([
     ['# time windSpeedMps waveHeightM', `${SIX} 9 2.5`],
@@ -52,28 +70,42 @@ describe('several series in one table', () => {
     expect(await refusal(two(names, a, b))).toMatch(`the column "${names.split(',')[0]}"`);
   });
 
-  test.each(['Station ID', 'site', 'Messstelle', 'height', 'sensor', 'source'])('are refused by the name %s, until where chooses', async (name) => {
-    const content = two(name, 10, 100);
-    expect(await refusal(content, SOUTH)).toMatch(`the column "${name}": "10", "100"`);
-    expect(await firstHour({ content, where: { [name]: '100' } })).toEqual({ windSpeedMps: 16 });
-    expect(await refusal({ content, where: { [name]: '50' } })).toMatch(/no row has "50". Use one of: "10", "100"/);
-  });
+  test.each(['Station ID', 'site', 'Messstelle', 'height', 'sensor', 'source'])(
+    'are refused by the name %s, until where chooses',
+    async (name) => {
+      const content = two(name, 10, 100);
+      expect(await refusal(content, SOUTH)).toMatch(`the column "${name}": "10", "100"`);
+      expect(await firstHour({ content, where: { [name]: '100' } })).toEqual({ windSpeedMps: 16 });
+      expect(await refusal({ content, where: { [name]: '50' } })).toMatch(
+        /no row has "50". Use one of: "10", "100"/,
+      );
+    },
+  );
 
   test('are refused though their stations report at different minutes', async () =>
-    expect(await refusal(table('time,stn,windSpeedMps', `${SIX},A,3`, '2026-05-01T06:10Z,B,16'))).toMatch(/"stn"/));
+    expect(await refusal(table('time,stn,windSpeedMps', `${SIX},A,3`, '2026-05-01T06:10Z,B,16'))).toMatch(
+      /"stn"/,
+    ));
 
   test('are not seen in a buoy that swings, or in a count of rows', async () => {
     const rows = [`${SIX},55.001,7.001,1,3`, `${SEVEN},55.002,7,2,16`];
-    expect((await read(table('time,lat,lon,number,windSpeedMps', ...rows))).byMember).toMatchObject([[{ windSpeedMps: 3 }, { windSpeedMps: 16 }]]);
+    expect((await read(table('time,lat,lon,number,windSpeedMps', ...rows))).byMember).toMatchObject([
+      [{ windSpeedMps: 3 }, { windSpeedMps: 16 }],
+    ]);
   });
 
-  test.each(['member', 'number', 'Ensemble member', 'realization', 'ens'])('are members under %s', async (name) => {
-    const { names, column } = await read(two(name, 1, 2));
-    expect([names, column('windSpeedMps', 0), column('windSpeedMps', 1)]).toEqual([['1', '2'], [3], [16]]);
-  });
+  test.each(['member', 'number', 'Ensemble member', 'realization', 'ens'])(
+    'are members under %s',
+    async (name) => {
+      const { names, column } = await read(two(name, 1, 2));
+      expect([names, column('windSpeedMps', 0), column('windSpeedMps', 1)]).toEqual([['1', '2'], [3], [16]]);
+    },
+  );
 
   test('are members in numbered columns', async () =>
-    expect((await read(table('time,wind_speed (m/s),wind_speed_member01 (m/s)', `${SIX},3,16`))).names).toEqual(['control', 'member01']));
+    expect(
+      (await read(table('time,wind_speed (m/s),wind_speed_member01 (m/s)', `${SIX},3,16`))).names,
+    ).toEqual(['control', 'member01']));
 
   test('give the model that is named', async () => {
     const content = two('model', 'gfs', 'icon');
@@ -84,15 +116,22 @@ describe('several series in one table', () => {
   test('may be quantities, each with its unit', async () => {
     const content = table('time,parameter,value,unit', `${SIX},pressure,1013,hPa`, `${SIX},wind,20,kn`);
     const columns = [{ quantity: 'windSpeedMps', column: 'value' }];
-    expect(await firstHour({ content, columns, where: { parameter: 'wind' } })).toEqual({ windSpeedMps: near(10.289) });
+    expect(await firstHour({ content, columns, where: { parameter: 'wind' } })).toEqual({
+      windSpeedMps: near(10.289),
+    });
     expect(await refusal({ content, columns })).toMatch(/unknown unit "hPa"/);
   });
 
   test('that nothing tells apart give the worse of each', async () => {
     const rows = [`${SIX},3,-12,900`, `${SIX},16,2,200`, `${SEVEN},5,20,`, `${SEVEN},5,31,`];
     const { hours, warnings } = await read(table('time,windSpeedMps,airTemperatureC,visibilityM', ...rows));
-    expect(hours).toMatchObject([{ windSpeedMps: 16, airTemperatureC: -12, visibilityM: 200 }, { airTemperatureC: 31 }]);
-    expect(warnings).toContainEqual(expect.stringMatching(/wind speed has differing readings.*the worse counts/));
+    expect(hours).toMatchObject([
+      { windSpeedMps: 16, airTemperatureC: -12, visibilityM: 200 },
+      { airTemperatureC: 31 },
+    ]);
+    expect(warnings).toContainEqual(
+      expect.stringMatching(/wind speed has differing readings.*the worse counts/),
+    );
   });
 });
 
@@ -149,19 +188,29 @@ describe('a stated unit', () => {
     [mapped('windSpeedMps', 'X', 6, 'Wind in Beaufort'), /unknown unit "Beaufort"/],
     [mapped('windDirectionDeg', 'dir (°M)', 6), /unknown unit "°M"/],
     [table('# Wind in knots', 'time,windSpeedMps', `${SIX},6`), /in m\/s, but also in knots/],
-  ])('is refused if unknown or contradicted: %#', async (file, message) => expect(await refusal(file)).toMatch(message));
+  ])('is refused if unknown or contradicted: %#', async (file, message) =>
+    expect(await refusal(file)).toMatch(message),
+  );
 });
 
 test('a mapping of one column leaves the others to their names, and says which have no unit', async () => {
   const content = table('time,Wind speed (kn),Wind direction,Sea,Gust', `${SIX},20,WSW,2,30`);
   const { hours, warnings } = await read({ content, columns: [{ quantity: 'waveHeightM', column: 'Sea' }] });
-  expect(hours[0]).toEqual({ time: '2026-05-01T06:00', windSpeedMps: near(10.289), windDirectionDeg: 247.5, waveHeightM: 2 });
+  expect(hours[0]).toEqual({
+    time: '2026-05-01T06:00',
+    windSpeedMps: near(10.289),
+    windDirectionDeg: 247.5,
+    waveHeightM: 2,
+  });
   expect(warnings).toEqual([expect.stringMatching(/left out "Gust", for want of a known unit/)]);
 });
 
 test('columns that only sound alike are left out', async () => {
-  const names = 'Max wave height (m),Swell height (m),Mean wave period (s),Direction,Current speed (m/s),Water temp (C),WS_ms_Std';
-  expect(await firstHour(table(`time,Hs (m),${names}`, `${SIX},2,3,1,5,90,1,9,1`))).toEqual({ waveHeightM: 2 });
+  const names =
+    'Max wave height (m),Swell height (m),Mean wave period (s),Direction,Current speed (m/s),Water temp (C),WS_ms_Std';
+  expect(await firstHour(table(`time,Hs (m),${names}`, `${SIX},2,3,1,5,90,1,9,1`))).toEqual({
+    waveHeightM: 2,
+  });
 });
 
 test.each([
@@ -171,19 +220,32 @@ test.each([
   ['Easterly', 90],
   ['VRB', undefined],
 ])('the wind from %s', async (point, windDirectionDeg) =>
-  expect(await firstHour(table('time,windSpeedMps,windDirectionDeg', `${SIX},5,${point}`))).toEqual({ windSpeedMps: 5, windDirectionDeg }),
+  expect(await firstHour(table('time,windSpeedMps,windDirectionDeg', `${SIX},5,${point}`))).toEqual({
+    windSpeedMps: 5,
+    windDirectionDeg,
+  }),
 );
 
 describe('tables of known makers', () => {
   test.each([
     [
       'Campbell TOA5',
-      ['"TOA5","m2","CR3000"', '"TIMESTAMP","RECORD","WS_80m_S_WVT","WindDir_D1_WVT","WS_ms_Max","AirTC_Avg"', '"TS","RN","meters/second","degrees","m/s","Deg C"', '"","","WVc","WVc","Max","Avg"', '"2026-05-01 08:00:00",0,8.2,250,11,"NAN"'],
+      [
+        '"TOA5","m2","CR3000"',
+        '"TIMESTAMP","RECORD","WS_80m_S_WVT","WindDir_D1_WVT","WS_ms_Max","AirTC_Avg"',
+        '"TS","RN","meters/second","degrees","m/s","Deg C"',
+        '"","","WVc","WVc","Max","Avg"',
+        '"2026-05-01 08:00:00",0,8.2,250,11,"NAN"',
+      ],
       { windSpeedMps: 8.2, windDirectionDeg: 250, gustMps: 11 },
     ],
     [
       'ERDDAP table',
-      ['station,time,wind_speed,sea_surface_wave_significant_height,air_temperature,chl,sal', ',UTC,m s-1,m,degree_C,mg m-3,1', 'M5,2026-05-01T06:00:00Z,14,2,9,NaN,35'],
+      [
+        'station,time,wind_speed,sea_surface_wave_significant_height,air_temperature,chl,sal',
+        ',UTC,m s-1,m,degree_C,mg m-3,1',
+        'M5,2026-05-01T06:00:00Z,14,2,9,NaN,35',
+      ],
       { windSpeedMps: 14, waveHeightM: 2, airTemperatureC: 9 },
     ],
     [
@@ -193,23 +255,43 @@ describe('tables of known makers', () => {
     ],
     [
       'Vortex series',
-      ['Lat=55.5  Lon=7.8  Hub-Height=120  Timezone=-03.0   ASL-Height(avg. 3km-grid)=0  (file requested on 2026-06-01 10:30:31)', '', 'YYYYMMDD HHMM  M(m/s) D(deg)  T(C)  De(k/m3) PRE(hPa)      RiNumber', '20260501 0300    7.5    133   -9.2    1.32    1000.2           0.26'],
+      [
+        'Lat=55.5  Lon=7.8  Hub-Height=120  Timezone=-03.0   ASL-Height(avg. 3km-grid)=0  (file requested on 2026-06-01 10:30:31)',
+        '',
+        'YYYYMMDD HHMM  M(m/s) D(deg)  T(C)  De(k/m3) PRE(hPa)      RiNumber',
+        '20260501 0300    7.5    133   -9.2    1.32    1000.2           0.26',
+      ],
       { windSpeedMps: 7.5, windDirectionDeg: 133, airTemperatureC: -9.2 },
     ],
     [
       'KNMI hourly data',
-      ['# HH : tijd (12 UT=13 MET)', '# STN,YYYYMMDD,   HH,   DD,   FH,   FX,    T', '#', '  321,20260501,    7,  990,   82,  120,   95'],
+      [
+        '# HH : tijd (12 UT=13 MET)',
+        '# STN,YYYYMMDD,   HH,   DD,   FH,   FX,    T',
+        '#',
+        '  321,20260501,    7,  990,   82,  120,   95',
+      ],
       { windSpeedMps: 8.2, gustMps: 12, airTemperatureC: 9.5 },
     ],
-    ['WOMBAT or ORBIT weather', ['datetime,windspeed,waveheight', '2026-05-01 08:00,11.5,1.25'], { windSpeedMps: 11.5, waveHeightM: 1.25 }],
+    [
+      'WOMBAT or ORBIT weather',
+      ['datetime,windspeed,waveheight', '2026-05-01 08:00,11.5,1.25'],
+      { windSpeedMps: 11.5, waveHeightM: 1.25 },
+    ],
   ])('%s', async (format, lines, values) => {
     const { hours, files } = await read(table(...lines), { zone: 'Europe/Berlin' });
     expect([files[0].format, hours]).toEqual([format, [{ time: '2026-05-01T06:00', ...values }]]);
   });
 
   test('a summary names each column, unit and height, and what was assumed or left out', async () => {
-    const content = table('Measurement height: 80 m', 'time (UTC+1),Wind (kn),Sea,Pressure', '2026-05-01 07:00,20,2,1013');
-    expect((await read({ content, columns: [{ quantity: 'waveHeightM', column: 'Sea' }] })).files).toMatchObject([
+    const content = table(
+      'Measurement height: 80 m',
+      'time (UTC+1),Wind (kn),Sea,Pressure',
+      '2026-05-01 07:00,20,2,1013',
+    );
+    expect(
+      (await read({ content, columns: [{ quantity: 'waveHeightM', column: 'Sea' }] })).files,
+    ).toMatchObject([
       {
         columns: [
           { key: 'time', column: 'time (UTC+1)', timeZone: '+01:00', assumed: [] },
@@ -223,10 +305,18 @@ describe('tables of known makers', () => {
 });
 
 describe('a workbook', () => {
-  const sheet = (name, value) => [['time', name], [{ days: 46143.25 }, value]];
+  const sheet = (name, value) => [
+    ['time', name],
+    [{ days: 46143.25 }, value],
+  ];
 
   test('gives all its sheets of weather, in the zone that another sheet states', async () =>
-    expect(await firstHour(workbook([['Time zone', 'UTC']], sheet('Wind speed (m/s)', 7.123), sheet('Hs (m)', 2)), { zone: 'Asia/Tokyo' })).toEqual({ windSpeedMps: 7.123, waveHeightM: 2 }));
+    expect(
+      await firstHour(
+        workbook([['Time zone', 'UTC']], sheet('Wind speed (m/s)', 7.123), sheet('Hs (m)', 2)),
+        { zone: 'Asia/Tokyo' },
+      ),
+    ).toEqual({ windSpeedMps: 7.123, waveHeightM: 2 }));
 
   test('is refused if two give the same, until one is chosen', async () => {
     const content = workbook(sheet('Hs (m)', 1), sheet('Hs (m)', 2));
@@ -245,5 +335,7 @@ describeShared('the samples of faults', () => {
     ['half-mapped.csv', { windSpeedMps: 14, waveHeightM: 2 }],
     ['run-time-and-valid-time.csv', { waveHeightM: 1 }],
     ['unit-in-name.csv', { airTemperatureC: -15, windSpeedMps: near(10.289), waveHeightM: near(1.219) }],
-  ])('%s', async (name, values) => expect(await firstHour(readFileSync(sharedPath('faults/weather', name)))).toEqual(values));
+  ])('%s', async (name, values) =>
+    expect(await firstHour(readFileSync(sharedPath('faults/weather', name)))).toEqual(values),
+  );
 });

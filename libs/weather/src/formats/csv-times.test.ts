@@ -44,7 +44,9 @@ describe('a zone that the file states', () => {
     ['time (yyyy-mm-dd hh:mm)', 3],
     ['time (local)', 3],
   ])('in the heading %s', async (name, hour) =>
-    expect(await wavesOf(table(`${name},waveHeightM`, noon), TOKYO)).toEqual([`01T${String(hour).padStart(2, '0')} 1`]),
+    expect(await wavesOf(table(`${name},waveHeightM`, noon), TOKYO)).toEqual([
+      `01T${String(hour).padStart(2, '0')} 1`,
+    ]),
   );
 
   test.each([
@@ -65,7 +67,9 @@ describe('a zone that the file states', () => {
     ['MET mast WEST', 3],
     ['Times are local, not UTC', 3],
   ])('in the title %s', async (title, hour) =>
-    expect(await wavesOf(table(title, 'time,waveHeightM', noon), TOKYO)).toEqual([`01T${String(hour).padStart(2, '0')} 1`]),
+    expect(await wavesOf(table(title, 'time,waveHeightM', noon), TOKYO)).toEqual([
+      `01T${String(hour).padStart(2, '0')} 1`,
+    ]),
   );
 
   test.each([
@@ -79,7 +83,9 @@ describe('a zone that the file states', () => {
   ])('in %s', async (_, lines) => expect(await wavesOf(table(...lines), TOKYO)).toEqual(['01T10 1']));
 
   test('can change from row to row', async () =>
-    expect(await wavesOf(table('time,tz,waveHeightM', '2026-10-25 02:00,CET,2', '2026-10-25 02:00,CEST,1'), TOKYO)).toEqual(['25T00 1', '25T01 2']));
+    expect(
+      await wavesOf(table('time,tz,waveHeightM', '2026-10-25 02:00,CET,2', '2026-10-25 02:00,CEST,1'), TOKYO),
+    ).toEqual(['25T00 1', '25T01 2']));
 
   test.each([
     [['time (ship time),waveHeightM'], /"ship time" is not understood/],
@@ -98,11 +104,16 @@ describe('a zone that the file states', () => {
   test("a short name in doubt is settled by the season, or by the plan's zone with a warning", async () => {
     expect(await wavesOf(table('time (CET),waveHeightM', '2026-01-01 12:00,1'), TOKYO)).toEqual(['01T11 1']);
     const { hours, warnings } = await read(table('time (CET),waveHeightM', noon), { zone: 'Europe/Oslo' });
-    expect([hours[0].time, warnings]).toEqual(['2026-07-01T10:00', [expect.stringMatching(/"CET".*took the plan's/)]]);
+    expect([hours[0].time, warnings]).toEqual([
+      '2026-07-01T10:00',
+      [expect.stringMatching(/"CET".*took the plan's/)],
+    ]);
   });
 
   test('standard time has no summer', async () =>
-    expect(await wavesOf(table('time (LST),waveHeightM', noon), { zone: 'America/New_York' })).toEqual(['01T17 1']));
+    expect(await wavesOf(table('time (LST),waveHeightM', noon), { zone: 'America/New_York' })).toEqual([
+      '01T17 1',
+    ]));
 
   test('gives way to the setting, with a warning', async () => {
     const content = table('time (UTC),waveHeightM', noon);
@@ -111,9 +122,17 @@ describe('a zone that the file states', () => {
   });
 
   test('for the moment of issue alone is pointed out, and the assumed zone is said', async () => {
-    const { files, warnings } = await read(table('Generated 2026-06-30 18:00 UTC', 'time,waveHeightM', noon), TOKYO);
+    const { files, warnings } = await read(
+      table('Generated 2026-06-30 18:00 UTC', 'time,waveHeightM', noon),
+      TOKYO,
+    );
     expect(warnings).toEqual([expect.stringMatching(/names UTC only for another moment/)]);
-    expect(files[0].columns[0]).toEqual({ key: 'time', column: 'time', timeZone: 'Asia/Tokyo', assumed: ['timeZone'] });
+    expect(files[0].columns[0]).toEqual({
+      key: 'time',
+      column: 'time',
+      timeZone: 'Asia/Tokyo',
+      assumed: ['timeZone'],
+    });
   });
 });
 
@@ -135,20 +154,24 @@ describe('a period', () => {
     ['period_end', '2026-05-01 06:00', '2026-05-01 07:00'],
     ['date,hour ending', '2026-05-01,6', '2026-05-01,7'],
   ])('under %s as %s is its start', async (names, first, second) =>
-    expect(await wavesOf(table(`${names},waveHeightM`, `${first},1`, `${second},2`))).toEqual(['01T05 1', '01T06 2']),
+    expect(await wavesOf(table(`${names},waveHeightM`, `${first},1`, `${second},2`))).toEqual([
+      '01T05 1',
+      '01T06 2',
+    ]),
   );
 
   test('of three hours holds for each', async () =>
-    expect(await wavesOf(table('date,time,waveHeightM', '2026-05-01,21:00-00:00,3', '2026-05-02,00:00-03:00,1'))).toEqual([
-      ...['01T21 3', '01T22 3', '01T23 3'],
-      ...['02T00 1', '02T01 1', '02T02 1'],
-    ]));
+    expect(
+      await wavesOf(table('date,time,waveHeightM', '2026-05-01,21:00-00:00,3', '2026-05-02,00:00-03:00,1')),
+    ).toEqual([...['01T21 3', '01T22 3', '01T23 3'], ...['02T00 1', '02T01 1', '02T02 1']]));
 
   test('is not seen in an offset that stays, or that changes with the clocks', async () => {
     const of = (...times) => wavesOf(table('time,waveHeightM', ...times.map((it) => `${it},1`)));
     expect(await of('2026-05-01 03:00-05:00', '2026-05-01 04:00-05:00')).toEqual(['01T08 1', '01T09 1']);
     expect(await of('2026-11-01T01:00-04:00', '2026-11-01T01:00-05:00')).toEqual(['01T05 1', '01T06 1']);
-    expect(await refusal(table('time,waveHeightM', '2026-05-01 04:00-05:00,1'))).toMatch(/a period, or a time with an offset/);
+    expect(await refusal(table('time,waveHeightM', '2026-05-01 04:00-05:00,1'))).toMatch(
+      /a period, or a time with an offset/,
+    );
   });
 });
 
@@ -168,16 +191,24 @@ describe('hours numbered 1 to 24', () => {
   });
 
   test('run to 23 and 25 on the days when clocks change', async () => {
-    const of = (date, count) => wavesOf(table('date,hour,waveHeightM', ...day((hour) => `${date},${hour}`, count)), { zone: 'Europe/Madrid' });
+    const of = (date, count) =>
+      wavesOf(table('date,hour,waveHeightM', ...day((hour) => `${date},${hour}`, count)), {
+        zone: 'Europe/Madrid',
+      });
     const [spring, autumn] = [await of('2026-03-29', 23), await of('2026-10-25', 25)];
     expect([spring[0], spring[2], spring[22]]).toEqual(['28T23 1', '29T01 3', '29T21 23']);
     expect([autumn[0], autumn[3], autumn[24]]).toEqual(['24T22 1', '25T01 4', '25T22 25']);
-    expect(await refusal(table('date,hour,waveHeightM', ...day((hour) => `2026-05-01,${hour}`, 25)))).toMatch(/^a:26: hour: 25 is no hour/);
+    expect(await refusal(table('date,hour,waveHeightM', ...day((hour) => `2026-05-01,${hour}`, 25)))).toMatch(
+      /^a:26: hour: 25 is no hour/,
+    );
   });
 
   test('are not seen where neither 0 nor 24 shows, which is said', async () => {
     const { hours, files } = await read(table('date,hour,waveHeightM', '2026-05-01,6,1'));
-    expect([hours[0].time, files[0].notes]).toEqual(['2026-05-01T06:00', [expect.stringMatching(/hour 1 is assumed/)]]);
+    expect([hours[0].time, files[0].notes]).toEqual([
+      '2026-05-01T06:00',
+      [expect.stringMatching(/hour 1 is assumed/)],
+    ]);
   });
 });
 
@@ -199,10 +230,15 @@ describe('a time over several columns', () => {
     ['time,step', '2026-05-01 00:00,0 days 06:00:00'],
     ['init_time,lead_hours', '2026-04-30T12:00Z,18'],
     ['reference_time,forecast_time', '2026-04-30 12:00,2026-05-01 06:00'],
-  ])('%s', async (names, cells) => expect(await wavesOf(table(`${names},waveHeightM`, `${cells},1`))).toEqual(['01T06 1']));
+  ])('%s', async (names, cells) =>
+    expect(await wavesOf(table(`${names},waveHeightM`, `${cells},1`))).toEqual(['01T06 1']),
+  );
 
   test('whose times of day have lost their zeros', async () =>
-    expect(await wavesOf(table('date,time,waveHeightM', '2026-05-01,10,1', '2026-05-01,100,2'))).toEqual(['01T00 1', '01T01 2']));
+    expect(await wavesOf(table('date,time,waveHeightM', '2026-05-01,10,1', '2026-05-01,100,2'))).toEqual([
+      '01T00 1',
+      '01T01 2',
+    ]));
 
   test('with names of its own is refused until both are named', async () => {
     const content = table('date,Klokke,waveHeightM', '2026-05-01,06:00,1');
@@ -214,17 +250,33 @@ describe('a time over several columns', () => {
     [['date,slot,waveHeightM', '2026-05-01,a,1', '2026-05-01,b,2'], /told apart by the column "slot"/],
     [['date,waveHeightM', '2026-05-01,1', '2026-05-01,2', '2026-05-01,3'], /dates alone/],
     [['time,waveHeightM', '06:00,1'], /no column gives their dates/],
-    [['time,Gültig,waveHeightM', '2026-05-01 03:00,2026-05-01 06:00,1', '2026-05-01 03:00,2026-05-01 07:00,2'], /"Gültig"/],
-  ])('of which a part is missing is refused: %j', async (lines, message) => expect(await refusal(table(...lines))).toMatch(message));
+    [
+      [
+        'time,Gültig,waveHeightM',
+        '2026-05-01 03:00,2026-05-01 06:00,1',
+        '2026-05-01 03:00,2026-05-01 07:00,2',
+      ],
+      /"Gültig"/,
+    ],
+  ])('of which a part is missing is refused: %j', async (lines, message) =>
+    expect(await refusal(table(...lines))).toMatch(message),
+  );
 });
 
 test('of several forecasts in one table, the newest counts, with a warning', async () => {
   const rows = ['00:00,2026-05-01 06:00,1', '00:00,2026-05-01 07:00,3', '03:00,2026-05-01 07:00,2'];
-  const { column, warnings } = await read(table('issued,time,waveHeightM', ...rows.map((row) => `2026-05-01 ${row}`)));
-  expect([column('waveHeightM'), warnings]).toEqual([[1, 2], [expect.stringMatching(/several forecasts.*"issued"/)]]);
+  const { column, warnings } = await read(
+    table('issued,time,waveHeightM', ...rows.map((row) => `2026-05-01 ${row}`)),
+  );
+  expect([column('waveHeightM'), warnings]).toEqual([
+    [1, 2],
+    [expect.stringMatching(/several forecasts.*"issued"/)],
+  ]);
 });
 
 test('a repeated hour among rows out of order is refused', async () => {
   const rows = ['03:00', '02:00', '01:00', '02:00', '04:00'].map((clock, i) => `2026-10-25 ${clock},${i}`);
-  expect(await refusal(table('time,waveHeightM', ...rows), { zone: 'Europe/Oslo' })).toMatch(/show this time twice/);
+  expect(await refusal(table('time,waveHeightM', ...rows), { zone: 'Europe/Oslo' })).toMatch(
+    /show this time twice/,
+  );
 });

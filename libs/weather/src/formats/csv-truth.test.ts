@@ -4,12 +4,38 @@ import fc from 'fast-check';
 import { read } from '../test-support/read';
 
 /** Each quantity's names, its units with the way to them from Lull's own, and its true value by the hour. */
-const SPEEDS = { 'm/s': (v) => v, kn: (v) => (v * 3600) / 1852, 'km/h': (v) => v * 3.6, mph: (v) => v / 0.44704, '0.1 m/s': (v) => v * 10 };
+const SPEEDS = {
+  'm/s': (v) => v,
+  kn: (v) => (v * 3600) / 1852,
+  'km/h': (v) => v * 3.6,
+  mph: (v) => v / 0.44704,
+  '0.1 m/s': (v) => v * 10,
+};
 const QUANTITIES = [
-  { key: 'windSpeedMps', names: ['Wind speed', 'WS', 'wind'], units: SPEEDS, at: (hour) => 3 + ((hour * 7) % 19) },
-  { key: 'gustMps', names: ['Gust', 'wind_gust'], units: SPEEDS, at: (hour) => (hour % 5 === 2 ? undefined : 22 + (hour % 7)) },
-  { key: 'waveHeightM', names: ['Hs', 'Wave height', 'Hm0'], units: { m: (v) => v, ft: (v) => v / 0.3048, cm: (v) => v * 100 }, at: (hour) => 0.5 + ((hour * 3) % 11) / 4 },
-  { key: 'airTemperatureC', names: ['AirTemp', 'Air temperature'], units: { degC: (v) => v, degF: (v) => v * 1.8 + 32, K: (v) => v + 273.15 }, at: (hour) => (hour % 13) - 4 },
+  {
+    key: 'windSpeedMps',
+    names: ['Wind speed', 'WS', 'wind'],
+    units: SPEEDS,
+    at: (hour) => 3 + ((hour * 7) % 19),
+  },
+  {
+    key: 'gustMps',
+    names: ['Gust', 'wind_gust'],
+    units: SPEEDS,
+    at: (hour) => (hour % 5 === 2 ? undefined : 22 + (hour % 7)),
+  },
+  {
+    key: 'waveHeightM',
+    names: ['Hs', 'Wave height', 'Hm0'],
+    units: { m: (v) => v, ft: (v) => v / 0.3048, cm: (v) => v * 100 },
+    at: (hour) => 0.5 + ((hour * 3) % 11) / 4,
+  },
+  {
+    key: 'airTemperatureC',
+    names: ['AirTemp', 'Air temperature'],
+    units: { degC: (v) => v, degF: (v) => v * 1.8 + 32, K: (v) => v + 273.15 },
+    at: (hour) => (hour % 13) - 4,
+  },
 ];
 
 const style = fc.record({
@@ -30,36 +56,69 @@ function fileOf(layout, { choices, unitPlace, isMapped, other }) {
   const columns = QUANTITIES.map(({ names, units, at }, i) => {
     const [unit, convert] = Object.entries(units)[choices[i][1] % Object.keys(units).length];
     const name = names[choices[i][0] % names.length];
-    const heading = { round: `${name} (${unit})`, square: `${name}[${unit}]`, suffix: `${name}_${unit.replace(/[/ ]/g, '_')}` }[unitPlace] ?? name;
-    return { heading, unit, cell: (hour) => (at(hour) === undefined ? '' : Number(convert(at(hour)).toFixed(3))) };
+    const heading =
+      {
+        round: `${name} (${unit})`,
+        square: `${name}[${unit}]`,
+        suffix: `${name}_${unit.replace(/[/ ]/g, '_')}`,
+      }[unitPlace] ?? name;
+    return {
+      heading,
+      unit,
+      cell: (hour) => (at(hour) === undefined ? '' : Number(convert(at(hour)).toFixed(3))),
+    };
   });
   const { names, site, far } = OTHERS[other];
   const content = writeTable(layout, {
-    titles: ['# Made up', ...(unitPlace === 'legend' ? columns.map(({ heading, unit }) => `# ${heading}: in ${unit}`) : [])],
+    titles: [
+      '# Made up',
+      ...(unitPlace === 'legend' ? columns.map(({ heading, unit }) => `# ${heading}: in ${unit}`) : []),
+    ],
     names: [...names, ...columns.map(({ heading }) => heading)],
     units: unitPlace === 'row' ? [...names.map(() => ''), ...columns.map(({ unit }) => unit)] : undefined,
-    rowsOf: (hour) => [...(far ? [[...far, ...columns.map(({ cell }) => cell(hour + 1))]] : []), [...site, ...columns.map(({ cell }) => cell(hour))]],
+    rowsOf: (hour) => [
+      ...(far ? [[...far, ...columns.map(({ cell }) => cell(hour + 1))]] : []),
+      [...site, ...columns.map(({ cell }) => cell(hour))],
+    ],
   });
-  return { content, columns: isMapped ? [{ quantity: 'waveHeightM', column: columns[2].heading }] : undefined };
+  return {
+    content,
+    columns: isMapped ? [{ quantity: 'waveHeightM', column: columns[2].heading }] : undefined,
+  };
 }
 
 test('one series, in any layout, zone, unit and order, is read as the truth or refused', async () => {
   const counts = { read: 0, refused: 0 };
-  const options = { zone: 'Asia/Tokyo', maxGapHours: 0, location: { latitudeDeg: 55.49, longitudeDeg: 7.84 } };
+  const options = {
+    zone: 'Asia/Tokyo',
+    maxGapHours: 0,
+    location: { latitudeDeg: 55.49, longitudeDeg: 7.84 },
+  };
   const property = fc.asyncProperty(tableLayout, style, async (layout, chosen) => {
     const weather = await read(fileOf(layout, chosen), options).catch((error) => {
       if (!(error instanceof InputError)) throw error;
-      if (process.env.WHY) (globalThis.why ??= []).push(`${layout.separator} ${error.message.split('\n')[0].replace(/\d+/g, '0').slice(0, 130)}`);
+      if (process.env.WHY)
+        (globalThis.why ??= []).push(
+          `${layout.separator} ${error.message.split('\n')[0].replace(/\d+/g, '0').slice(0, 130)}`,
+        );
     });
     counts[weather ? 'read' : 'refused']++;
     if (!weather) return;
     const truth = hoursOfLayout(layout).map((ms, hour) => ({
       time: new Date(ms).toISOString().slice(0, 16),
-      ...Object.fromEntries(QUANTITIES.flatMap(({ key, at }) => (at(hour) === undefined ? [] : [[key, expect.closeTo(at(hour), 2)]]))),
+      ...Object.fromEntries(
+        QUANTITIES.flatMap(({ key, at }) =>
+          at(hour) === undefined ? [] : [[key, expect.closeTo(at(hour), 2)]],
+        ),
+      ),
     }));
     expect(weather.byMember).toEqual([truth]);
   });
-  await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) });
-  if (process.env.WHY) require('fs').writeFileSync(process.env.WHY, JSON.stringify(counts) + '\n' + globalThis.why.join('\n'));
+  await fc.assert(property, {
+    seed: Number(process.env.SEED ?? 1),
+    numRuns: Number(process.env.RUNS ?? 300),
+  });
+  if (process.env.WHY)
+    require('fs').writeFileSync(process.env.WHY, JSON.stringify(counts) + '\n' + globalThis.why.join('\n'));
   expect(counts.read).toBeGreaterThan(counts.refused);
 }, 300_000);
