@@ -1,6 +1,6 @@
 import { DAY_MS, HOUR_MS, InputError, MINUTE_MS, type TimeZone } from '@lull/foundation';
 import { cellAt, EMPTY_CELL, quoted, type ColumnReader, type Table } from './table';
-import { NUMBERED } from './time-headings';
+import { NUMBERED } from './time-layout';
 
 /** Reads a column that numbers hours or periods, or gives the time of day as `630`. */
 export function clockNumberColumn(table: Table, column: number): ColumnReader<Float64Array> {

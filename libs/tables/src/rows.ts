@@ -162,6 +162,7 @@ export function overPeriods(
 ): { rows: Rows; instantsMs: Float64Array } {
   const { lengthsMs, zone } = times;
   if (lengthsMs === undefined || !lengthsMs.some((ms) => ms >= 2 * HOUR_MS)) return { rows, instantsMs };
+  const startsMs = new Set(instantsMs);
   const [allRows, allMs]: number[][] = [[], []];
   instantsMs.forEach((startMs, i) => {
     const row = rows?.[i] ?? i;
@@ -172,7 +173,8 @@ export function overPeriods(
         ? 1
         : Math.min(Math.max(1, Math.floor(lengthMs / HOUR_MS)), LONGEST_PERIOD_HOURS);
     check(allRows.length + hourCount);
-    for (let hour = 0; hour < hourCount; hour++) {
+    // An hour that starts a row of its own ends the period.
+    for (let hour = 0; hour < hourCount && (hour === 0 || !startsMs.has(startMs + hour * HOUR_MS)); hour++) {
       allRows.push(row);
       allMs.push(startMs + hour * HOUR_MS);
     }

@@ -2,11 +2,16 @@ import { DAY_MS, HOUR_MS, InputError, type Problem, type TimeZone } from '@lull/
 import { inBrackets, withoutBrackets, wordsOfName } from './headings';
 import type { Table } from './table';
 import type { WrittenTimes } from './time-column';
+import { countTimeHeadings } from './time-headings';
 import { knownZone, offsetName, zonesInText, zonesInValue, type NamedZone } from './zone-names';
 
 /** A zone that a file names, and where. */
 interface Statement extends NamedZone {
   at: Pick<Problem, 'line' | 'field'>;
+  /** Of one in a title that has no key such as "Time zone:". */
+  isLoose?: boolean;
+  /** Of one that the file's format implies. */
+  isImplied?: boolean;
 }
 
 const LOCAL = /(?<![a-z])(local|lokal|lokale|locale|ortszeit|lt|lst|ldt)(?![a-z])/i;
@@ -15,12 +20,16 @@ const ABOUT_TIME = /time|zeit|hour|date|stamp|tijd|\btid|clock|heure/i;
 /** What brackets after a time's name hold if not a zone: its pattern, its unit, or which end of a period it is. */
 const NO_ZONE =
   /^([ymdhsjt\d\s:./_-]*|ts|iso.*|unix.*|epoch.*|excel.*|(milli)?sec\w*|min\w*|h(ou)?r\w*|days?|year|month|date|time|datetime|string|text|(period |hour |interval )?(start|begin|end)\w*( of \w+)?|from|to|valid|[ap]m\/[ap]m|#)$/i;
+const LIKE_ZONE = /^[A-Z+-]|time|zone|zeit|tid|utc|gmt|\/|^[a-z]{2,3}t$/;
 const KEYED =
   /(?:time[ _-]?zone|\btz|zeitzone|tijdzone|tid[s]?[sz]one|fuseau horaire|(?:utc|gmt)[ _-]?offset|offset (?:from|to) (?:utc|gmt)|time (?:reference|basis|standard))(?![a-z])(?:\s*[([][^)\]]*[)\]](?=\s*[:=,;]))?(?:\s+is\b)?[\s:=,;"']*([^;"'\t]*)/gi;
 const SENTENCE = /\b(?:times|timestamps|time stamps|hours)(?: are)?(?: given| shown)? in ([^,;.()]+)/i;
 /** A zone after such words is that of another moment than the rows'. */
 const OTHER_MOMENT =
   /\b(?:issue|generat|creat|export|download|updat|run\b|init|request|print|retriev|produc|publish|sent\b)[^;]*?\d\d(?::?\d\d)* ?\(?(?:UTC|GMT|[A-Z]{2,3}T)\b(?: ?[+-] ?[\d:]+)?/gi;
+
+/** KNMI's legend says what noon in its UTC is by Dutch clocks. */
+const EXAMPLE = /\bUT ?= ?\d+ MET\b/;
 
 /** The zones in a heading or a unit. What stands in brackets is a zone unless it is known to be none. */
 export function zonesOfHeading(name: string, unit?: string): NamedZone[] {
@@ -31,7 +40,8 @@ export function zonesOfHeading(name: string, unit?: string): NamedZone[] {
   const ofValues = values.flatMap((value) => {
     const isLocal = LOCAL.test(value) || STANDARD.test(value);
     const rest = value.replace(/^[ymdhs:./-]{4,}([ T][hms:]+)?[ ,]*/i, '');
-    return isLocal ? zonesInText(value, true) : zonesInValue(rest);
+    if (isLocal) return zonesInText(value, true);
+    return zonesInValue(rest).filter(({ meanings }) => meanings.length > 0 || LIKE_ZONE.test(rest));
   });
   const ending = /[ _](z|ut|[+-]\d\d:?\d\d)$/i.exec(bare) ?? /[ _]([A-Z]{1,2}[SD]T)$/.exec(bare);
   const ofEnding = ending && !/LST|LDT|LAST|FCST/.test(ending[1]) ? zonesInValue(ending[1]) : [];
@@ -52,7 +62,7 @@ function zonesOfNotes(table: Table): (Statement & { isKeyed: boolean })[] {
       const first = value.split(/,(?!\d)| {2,}| (?=[([]|[\w-]+[=:] ?\S)/)[0];
       return named.length > 0 || LOCAL.test(first) || first === '' ? named : zonesInValue(first);
     });
-    const loose = zonesInText(text.replace(OTHER_MOMENT, ' '), ABOUT_TIME.test(text));
+    const loose = zonesInText(text.replace(OTHER_MOMENT, ' ').replace(EXAMPLE, ' '), ABOUT_TIME.test(text));
     const [, phrase = ''] = SENTENCE.exec(text) ?? [];
     const isZone =
       /^([A-Z]{1,4}|.* time)$/.test(phrase.trim()) && !LOCAL.test(phrase) && !STANDARD.test(phrase);
@@ -151,7 +161,7 @@ function statementsOf(
   table: Table,
   columns: readonly (number | undefined)[],
   { ofFormat }: Pick<ZoneSettings, 'ofFormat'>,
-): (Statement & { isLoose?: boolean })[] {
+): Statement[] {
   const own = defined(columns).flatMap((column) =>
     zonesOfHeading(table.header[column], table.unit(column)).map((it) => ({
       ...it,
@@ -159,14 +169,16 @@ function statementsOf(
     })),
   );
   const notes = zonesOfNotes(table);
+  // A title may be of another column, where a table gives its times in two zones.
+  const isOther = (name: string, column: number) =>
+    !columns.includes(column) && countTimeHeadings([name]) > 0;
+  if (own.length > 0 && ofFormat === undefined && table.header.some(isOther)) return own;
   const firm = [...own, ...notes.filter(({ isKeyed }) => isKeyed)];
-  if (ofFormat !== undefined) {
-    const [known] = zonesInValue(ofFormat);
-    // A market's "CET" is what the clocks show.
-    const others = firm.filter((it) => !it.meanings.some(({ clocks }) => clocks?.name === ofFormat));
-    return others.length > 0 ? others : [{ ...known, at: {} }];
-  }
-  return firm.length > 0 ? firm : notes.map((it) => ({ ...it, isLoose: true }));
+  const all = firm.length > 0 ? firm : notes.map((it) => ({ ...it, isLoose: true }));
+  if (ofFormat === undefined) return all;
+  // A market's "CET" is what the clocks show.
+  const others = all.filter((it) => !it.meanings.some(({ clocks }) => clocks?.name === ofFormat));
+  return others.length > 0 ? others : [{ ...zonesInValue(ofFormat)[0], at: {}, isImplied: all.length === 0 }];
 }
 
 /** The one zone that all statements allow. Where a short name allows several, the plan's settles it. */
@@ -197,7 +209,8 @@ function settle(
         settings,
       );
   }
-  if (open.every((zone) => agree(zone, open[0]))) return { zone: open[0], isAssumed: false };
+  if (open.every((zone) => agree(zone, open[0])))
+    return { zone: open[0], isAssumed: first.isImplied ?? false };
   const choices = [...new Set(open.map(({ name }) => name))].join(' or ');
   const doubt = `"${first.written}" can stand for ${choices}`;
   if (!open.some((zone) => agree(zone, fallback)))

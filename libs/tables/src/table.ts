@@ -42,7 +42,7 @@ export class Table<Key extends string = string> {
   readonly delimiter: string;
   /** The decimal marks that cells have shown beyond doubt. */
   readonly decimalMarks = new Set<string>();
-  /** The titles above the header, and the comments among the rows that have been read so far. */
+  /** The titles above the header, the comments at the end, and those among the rows read so far. */
   readonly notes: Note[] = [];
   /** A row of units below the header, if there is one. */
   private units: string[] | undefined;
@@ -56,6 +56,7 @@ export class Table<Key extends string = string> {
     ({ file: this.file, delimiter: this.delimiter } = found.body);
     this.capacity = countLineBreaks(found.body.text) + 1;
     found.above.forEach((text, i) => this.addNote(text, i + 1));
+    for (const [comment] of found.body.text.slice(-END_LENGTH).matchAll(/^# .*/gm)) this.addNote(comment);
     // A Campbell logger's table always has a row of units, and then one of how each column was worked out.
     const isToa5 = /^"?TOA5\b/.test(found.above.at(-1) ?? '');
     forEachRecord(found.body, (cells, line) => {

@@ -16,7 +16,7 @@ export interface Market {
 const CENTRAL_EUROPE = 'Europe/Brussels';
 
 const MARKETS: Market[] = [
-  { format: 'ENTSO-E prices', headings: /^mtu,/, dateOrder: 'day-first' },
+  { format: 'ENTSO-E prices', headings: /^mtu,/, zone: CENTRAL_EUROPE, dateOrder: 'day-first' },
   {
     format: 'Energinet prices',
     headings: /(^|,)(hour|time)(dk|utc),(.*,)?pricearea(,|$)/,

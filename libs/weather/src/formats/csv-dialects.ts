@@ -54,11 +54,12 @@ const DIALECTS: Dialect[] = [
   },
   {
     format: 'ERA5 table',
-    has: (keys) =>
-      ['validtime', 'expver'].some((key) => keys.includes(key)) ||
-      ['latitude', 'longitude'].every((key) => keys.includes(key))
-        ? keys.some((key) => Object.hasOwn(ERA5_COLUMNS, key) || /^u100?$/.test(key))
-        : false,
+    has(keys) {
+      const count = keys.filter(
+        (key) => key !== 'vis' && (Object.hasOwn(ERA5_COLUMNS, key) || /^u100?$/.test(key)),
+      ).length;
+      return count + Number(['validtime', 'expver', 'latitude'].some((key) => keys.includes(key))) > 1;
+    },
     zone: 'UTC',
     columns: ERA5_COLUMNS,
     // Total precipitation.
