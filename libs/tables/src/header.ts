@@ -68,6 +68,8 @@ export function findHeader<Key extends string>(
         const score = scoreOf(cells, matches);
         if (score > (best?.score ?? 0)) best = { cells, i, score, delimiter, blanks };
         if (best !== undefined || delimiter === BLANKS) continue;
+        // Rows of data are not worth a reader's test.
+        if (spec.lacking !== undefined && nearest.count >= 0 && /^[\s"]*\d|\d\d:\d\d/.test(line)) continue;
         const count =
           (spec.lacking ? 99 - spec.lacking(cells.slice(0, MAX_TESTED_HEADINGS)).length : matches.size) *
             1000 +

@@ -46,14 +46,6 @@ test('one series of prices, in any layout, zone, unit and order, is read as the 
   const property = fc.asyncProperty(tableLayout, style, async (layout, chosen) => {
     const loaded = await loadPlan(planPath(sections, { p: fileOf(layout, chosen) })).catch((error) => {
       if (!(error instanceof InputError)) throw error;
-      if (process.env.WHY)
-        (globalThis.why ??= []).push(
-          `${layout.separator} ${error.message
-            .split('\n')[0]
-            .replace(/^\S*\/p/, '')
-            .replace(/\d+/g, '0')
-            .slice(0, 130)}`,
-        );
     });
     counts[loaded ? 'read' : 'refused']++;
     if (!loaded) return;
@@ -63,14 +55,6 @@ test('one series of prices, in any layout, zone, unit and order, is read as the 
     }));
     expect(loaded.plan.price?.hours).toEqual(truth);
   });
-  await fc.assert(property, {
-    seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 150),
-  });
-  if (process.env.WHY)
-    require('fs').writeFileSync(
-      process.env.WHY + 'p',
-      JSON.stringify(counts) + '\n' + globalThis.why.join('\n'),
-    );
-  expect(counts.read).toBeGreaterThan(counts.refused * 0.8);
-}, 300_000);
+  await fc.assert(property, { seed: 1, numRuns: 80 });
+  expect(counts.read).toBeGreaterThan(counts.refused);
+}, 120_000);

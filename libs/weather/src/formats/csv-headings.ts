@@ -40,7 +40,9 @@ const LOOSE: Record<string, Quantity> = {
 const NAMES = new Map(
   QUANTITIES.flatMap((quantity) => {
     const { table, cf = [], ndbc } = FACTS[quantity].names;
-    return [...(ndbc?.names ?? []), ...cf, ...table.toReversed()].map((name) => {
+    // Outside NDBC's files, these two do not say what they are of.
+    const ofNdbc = (ndbc?.names ?? []).filter((name) => !['SPD', 'DIR'].includes(name));
+    return [...ofNdbc, ...cf, ...table.toReversed()].map((name) => {
       const stem = wordsOfName(name).filter((word) => !FILLER.test(word));
       return [stem.join(''), { quantity, basis: name === table[0] ? 'usual name' : 'other name' }] as const;
     });

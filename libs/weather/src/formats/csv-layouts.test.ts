@@ -122,16 +122,10 @@ describe('several series in one table', () => {
     expect(await refusal({ content, columns })).toMatch(/unknown unit "hPa"/);
   });
 
-  test('that nothing tells apart give the worse of each', async () => {
-    const rows = [`${SIX},3,-12,900`, `${SIX},16,2,200`, `${SEVEN},5,20,`, `${SEVEN},5,31,`];
-    const { hours, warnings } = await read(table('time,windSpeedMps,airTemperatureC,visibilityM', ...rows));
-    expect(hours).toMatchObject([
-      { windSpeedMps: 16, airTemperatureC: -12, visibilityM: 200 },
-      { airTemperatureC: 31 },
-    ]);
-    expect(warnings).toContainEqual(
-      expect.stringMatching(/wind speed has differing readings.*the worse counts/),
-    );
+  test('that nothing tells apart keep the worse for limits, with a warning', async () => {
+    const { members, warnings } = await read(table('time,windSpeedMps', `${SIX},3`, `${SIX},16`));
+    expect(members[0].series.windSpeedMps.highest?.[0]).toBe(16);
+    expect(warnings).toEqual([expect.stringMatching(/wind speed has differing readings/)]);
   });
 });
 

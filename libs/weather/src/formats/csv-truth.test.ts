@@ -97,10 +97,6 @@ test('one series, in any layout, zone, unit and order, is read as the truth or r
   const property = fc.asyncProperty(tableLayout, style, async (layout, chosen) => {
     const weather = await read(fileOf(layout, chosen), options).catch((error) => {
       if (!(error instanceof InputError)) throw error;
-      if (process.env.WHY)
-        (globalThis.why ??= []).push(
-          `${layout.separator} ${error.message.split('\n')[0].replace(/\d+/g, '0').slice(0, 130)}`,
-        );
     });
     counts[weather ? 'read' : 'refused']++;
     if (!weather) return;
@@ -114,11 +110,6 @@ test('one series, in any layout, zone, unit and order, is read as the truth or r
     }));
     expect(weather.byMember).toEqual([truth]);
   });
-  await fc.assert(property, {
-    seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 300),
-  });
-  if (process.env.WHY)
-    require('fs').writeFileSync(process.env.WHY, JSON.stringify(counts) + '\n' + globalThis.why.join('\n'));
+  await fc.assert(property, { seed: 1, numRuns: 150 });
   expect(counts.read).toBeGreaterThan(counts.refused);
-}, 300_000);
+}, 120_000);

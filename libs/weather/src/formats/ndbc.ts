@@ -13,7 +13,8 @@ const MISSING = /^(MM|N\/A|\/+)$/i;
 /** True of the start of a text file of the US National Data Buoy Center. */
 export const isNdbc = (opening: string): boolean =>
   // Other tables start with a year, month, day and hour too.
-  /#YY\b|\b(WSPD|WVHT|WDIR|BAR|PRES)\b/i.test(opening) && (HEADER.test(opening) || isRespaced(opening));
+  /#YY\b|\b(WSPD|WVHT|WDIR|BAR|PRES|GSP|GTIME)\b/i.test(opening) &&
+  (HEADER.test(opening) || isRespaced(opening));
 
 /** The rows of a file, as they are read. */
 interface Rows {
