@@ -26,6 +26,7 @@ limits:                              # every working hour must be within all of 
 crew:
   shift: { start: "07:00", end: "18:00" }
   maxConcurrent: 4                   # turbines being worked on at once
+  maxJobsPerDay: 3                   # short jobs that one team may do in a shift
   # workdays: [mon, tue, wed, thu, fri, sat]
   # blackouts: [2027-05-06]
 

@@ -2,7 +2,7 @@ import { formatPath, type Findings, type Path } from '@lull/foundation';
 import { conversion } from '@lull/tables';
 import { pathFrom } from './input/files';
 import { nameMatcher, retyped } from './input/names';
-import { Rows, type Row, type RowsSpec } from './input/rows';
+import { ListFile, type Row, type ListSpec } from './input/list-file';
 import type { PlanFile } from './input/validate';
 import type { Origin } from './locate';
 import type { PlanKeys } from './schema/plan';
@@ -12,8 +12,8 @@ type Dates = Pick<ClosureKeys, 'from' | 'until'>;
 
 /** How the rows of a file become entries of a plan's list. */
 interface DateTable<Key extends string, Entry> {
-  spec: RowsSpec<Key | keyof Dates>;
-  entryOf(row: Row<Key | keyof Dates>, rows: Rows<Key | keyof Dates>): Omit<Entry, keyof Dates>;
+  spec: ListSpec<Key | keyof Dates>;
+  entryOf(row: Row<Key | keyof Dates>, rows: ListFile<Key | keyof Dates>): Omit<Entry, keyof Dates>;
 }
 
 const DATES = {
@@ -89,7 +89,11 @@ export async function readDateTables(
       else
         await findings.attempt(
           async () => {
-            const rows = await Rows.open(spec, { ...keys, path: pathFrom(plan.file, keys.file) }, findings);
+            const rows = await ListFile.open(
+              spec,
+              { ...keys, path: pathFrom(plan.file, keys.file) },
+              findings,
+            );
             for (const row of rows.all.filter((one) => one.accept())) {
               const [from, until] = (['from', 'until'] as const).map((key) => row.neededTime(key));
               const entry = { ...entryOf(row, rows), from, until } as Entry;

@@ -3,6 +3,7 @@ import { repoPath } from '@lull/testing';
 import { WAKE_PRESETS } from '@lull/wake';
 import { readFileSync } from 'node:fs';
 import { planJsonSchema } from '.';
+import { COLUMNS } from './work-orders/headings';
 
 const page = readFileSync(repoPath('docs/plan-reference.md'), 'utf8');
 const schema = planJsonSchema() as { definitions: { limits: object } };
@@ -13,6 +14,8 @@ function keyPaths(node, path: string[] = []): string[][] {
   if (typeof node !== 'object' || path.at(-1) === 'overrides') return [];
   // The keys of a margin are those of `limits`, and a forecast adds one key to a file's.
   if (path.at(-1) === 'margins') return [];
+  // Work orders have a page for their columns, and take a campaign's job keys.
+  if (path[0] === 'workOrders' && path.length > 1) return [];
   if (path.at(-1) === 'forecasts') return [[...path, 'issued']];
   const forms = [node.items ?? [], node.additionalProperties ?? [], node.anyOf ?? []].flat();
   return [
@@ -46,6 +49,11 @@ test('each section of the reference has the keys of the schema, and no others', 
     expected.set(section, new Set([...(expected.get(section) ?? []), path[path.length - 1]]));
   }
   expect(sections).toEqual(new Map([...expected].map(([name, keys]) => [name, [...keys].sort()])));
+});
+
+test('the page on work orders names every column', () => {
+  const named = [page, readFileSync(repoPath('docs/work-orders.md'), 'utf8')].flatMap(quoted);
+  expect(named).toEqual(expect.arrayContaining(COLUMNS));
 });
 
 test('it names every wake model', () =>

@@ -1,6 +1,6 @@
 import { InputError, LIMITED_QUANTITIES, type Path, type Place } from '@lull/foundation';
 import { columnKey, quoted } from '@lull/tables';
-import { yesOrNo, type Row, type Rows } from '../input/rows';
+import { yesOrNo, type Row, type ListFile } from '../input/list-file';
 import { validate } from '../input/validate';
 import { isContainer, YamlFile } from '../input/yaml-file';
 import type { OrderFileKeys } from '../schema/work-orders';
@@ -12,7 +12,7 @@ export type OrderRow = Row<Column>;
 
 /** What reading a row's cells needs to know. */
 export interface CellContext {
-  rows: Rows<Column>;
+  rows: ListFile<Column>;
   keys: OrderFileKeys;
   shiftHours: number;
   /** The columns such as `skills.rope` and `limits.gustMps.max`. */

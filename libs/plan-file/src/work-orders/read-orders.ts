@@ -1,7 +1,7 @@
 import { groupBy, listSome, plural, suggest, type Findings, type Path } from '@lull/foundation';
 import { columnKey, quoted } from '@lull/tables';
 import { pathFrom } from '../input/files';
-import { Rows } from '../input/rows';
+import { ListFile } from '../input/list-file';
 import type { PlanFile } from '../input/validate';
 import { job } from '../schema/work';
 import type { OrderFileKeys } from '../schema/work-orders';
@@ -106,10 +106,10 @@ function openOrders(
   keys: OrderFileKeys,
   { plan, shiftHours }: OrderSite,
   findings: Findings,
-): Promise<Rows<Column>> {
+): Promise<ListFile<Column>> {
   const hours = (cell: string) => writtenHours(cell, shiftHours);
   const plain = () => undefined;
-  return Rows.open<Column>(
+  return ListFile.open<Column>(
     {
       role: 'work orders',
       headings: HEADINGS,
@@ -155,7 +155,7 @@ function hasId(row: OrderRow): boolean {
 }
 
 /** A remaining time of 0 is also what an export writes where none was entered. */
-function overTest(rows: Rows<Column>, { closedStatuses }: OrderFileKeys): (row: OrderRow) => boolean {
+function overTest(rows: ListFile<Column>, { closedStatuses }: OrderFileKeys): (row: OrderRow) => boolean {
   const isOwnHeading =
     columnKey(rows.table.header[rows.index.remainingHours ?? -1] ?? '') === 'remaininghours';
   const isKept = rows.all.some((row) => row.number('remainingHours'));

@@ -27,7 +27,7 @@ import { refuse } from './findings';
 import { isoText } from './iso-text';
 
 /** What a list that people keep by hand, such as work orders or closures, may hold. */
-export interface RowsSpec<Key extends string> {
+export interface ListSpec<Key extends string> {
   /** What the file serves as. */
   role: string;
   /** Each key's headings, the likeliest first. */
@@ -39,7 +39,7 @@ export interface RowsSpec<Key extends string> {
 }
 
 /** What a plan says about one such file. */
-export interface RowsOptions<Key extends string> {
+export interface ListOptions<Key extends string> {
   path: string;
   columns?: Partial<Record<Key, string>>;
   ignoreColumns?: readonly string[];
@@ -53,7 +53,7 @@ const YES = /^(true|yes|y|x|1|on|ja|wahr|vrai)$/i;
 const NO = /^(false|no|n|0|off|nein|nej|falsch|faux)$/i;
 
 /** A table read row by row. A bad cell spoils its own row alone, and only if that row is wanted. */
-export class Rows<Key extends string> {
+export class ListFile<Key extends string> {
   readonly all: Row<Key>[];
   readonly index: Partial<Record<Key, number>> = {};
   readonly numbers = new Map<Key, Float64Array>();
@@ -65,7 +65,7 @@ export class Rows<Key extends string> {
   readonly dateOrder: DateOrder | undefined;
   readonly zones = new Map<Key, TimeZone | undefined>();
 
-  static async open<Key extends string>(spec: RowsSpec<Key>, options: RowsOptions<Key>, findings: Findings) {
+  static async open<Key extends string>(spec: ListSpec<Key>, options: ListOptions<Key>, findings: Findings) {
     // The header is found by the headings themselves, since a column named as a key would win over a chosen one.
     const wanted = spec.required.map((key) => {
       const chosen = options.columns?.[key];
@@ -75,13 +75,13 @@ export class Rows<Key extends string> {
       columns: Object.fromEntries(wanted),
       required: [wanted.map(([key]) => key)],
     });
-    return new Rows(table, spec, options, findings);
+    return new ListFile(table, spec, options, findings);
   }
 
   private constructor(
     readonly table: Table,
-    private readonly spec: RowsSpec<Key>,
-    options: RowsOptions<Key>,
+    private readonly spec: ListSpec<Key>,
+    options: ListOptions<Key>,
     private readonly findings: Findings,
   ) {
     this.matchHeadings(options);
@@ -147,7 +147,7 @@ export class Rows<Key extends string> {
     });
   }
 
-  private matchHeadings({ columns = {}, ignoreColumns = [] }: RowsOptions<Key>): void {
+  private matchHeadings({ columns = {}, ignoreColumns = [] }: ListOptions<Key>): void {
     const { header, file, headerLine: line } = this.table;
     const taken = new Set(
       [...Object.values<string | undefined>(columns), ...ignoreColumns].flatMap((name) =>
@@ -204,7 +204,7 @@ export class Rows<Key extends string> {
 /** One row. Each reader gives undefined for an empty cell, and for a bad one, which it refuses. */
 export class Row<Key extends string> {
   constructor(
-    private readonly rows: Rows<Key>,
+    private readonly rows: ListFile<Key>,
     private readonly position: number,
     readonly line: number,
   ) {}
