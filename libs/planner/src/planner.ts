@@ -3,24 +3,30 @@ import { range } from '@lull/foundation';
 import { ThreadedPower } from '@lull/power-service';
 import { DatasetService } from '@lull/weather-service';
 import type { Planner, Ports, PowerPort } from '@lull/contracts/ports';
+import type { WeatherMemory } from './input/prepare';
 import { runBacktest } from './run-backtest';
 import { runEvaluation } from './run-evaluation';
 import { runPlan } from './run-plan';
+import { runPricing } from './run-pricing';
 
 /** A warm-up is this many conditions, or as many as make this many pairs of turbines. */
 const WARM_UP_CONDITIONS = 1000;
 const WARM_UP_PAIRS = 6e6;
 
-/** The engine over some ports, which stay the caller's to close. */
-export const createPlanner = (ports: Ports): Planner => ({
-  ingest: (upload, signal) => ports.weather.ingest(upload, signal),
-  plan: (task, control = {}) => runPlan(task, ports, control),
-  evaluate: (request, control = {}) => runEvaluation(request, ports, control),
-  backtest: (task, control = {}) => runBacktest(task, ports, control),
-  close: () => Promise.resolve(),
-});
+/** The planner over some ports, which stay the caller's to close. */
+export function createPlanner(ports: Ports): Planner {
+  const memory: WeatherMemory = {};
+  return {
+    ingest: (upload, signal) => ports.weather.ingest(upload, signal),
+    plan: (task, control = {}) => runPlan(task, ports, control),
+    evaluate: (request, control = {}) => runEvaluation(request, ports, control, memory),
+    priceMoves: (request, control = {}) => runPricing(request, ports, control, memory),
+    backtest: (task, control = {}) => runBacktest(task, ports, control),
+    close: () => Promise.resolve(),
+  };
+}
 
-/** The engine in this process, with wakes on worker threads. They warm up on `farm` while the weather is read. */
+/** The planner in this process, with wakes on worker threads. They warm up on `farm` while the weather is read. */
 export function embeddedPlanner(farm?: Farm): Planner {
   const power = new ThreadedPower();
   if (farm) for (let thread = 0; thread < power.threads; thread++) warmUp(power, farm);

@@ -19,6 +19,23 @@ const PAIR_DETAILS = {
   exact: PairDetail.EXACT,
 };
 
+/** A power port that says, after each answer, what share of the questions so far are answered. */
+export function withProgress(power: PowerPort, onProgress: (fraction: number) => void): PowerPort {
+  let [asked, answered] = [0, 0];
+  const counted = async <T>(answer: Promise<T>): Promise<T> => {
+    asked++;
+    const result = await answer;
+    onProgress(++answered / asked);
+    return result;
+  };
+  return {
+    computePower: (request, signal) => counted(power.computePower(request, signal)),
+    computeLosses: (request, signal) => counted(power.computeLosses(request, signal)),
+    computeSensitivities: (request, signal) => counted(power.computeSensitivities(request, signal)),
+    computeYields: (request, signal) => counted(power.computeYields(request, signal)),
+  };
+}
+
 /** A farm's oracles, with and without its wakes, over a power port. */
 export const oraclesFor = (farm: Farm, power: PowerPort, signal?: AbortSignal): Oracles => ({
   waked: oracleFor(farm, power, signal),

@@ -1,7 +1,6 @@
 import { Backtest, JobStatus, type BacktestTask } from '@lull/contracts';
-import { InputError } from '@lull/foundation';
 import type { Ports, RunControl } from '@lull/contracts/ports';
-import { accountsOf, backtest, Outlook } from '@lull/scheduling';
+import { accountsOf, backtest, calibrationOf, Outlook, Prospects, type Outcome } from '@lull/scheduling';
 import { withKeptShares } from './backtests/pool';
 import { backtestWeather } from './backtests/weather';
 import { checkBacktestTask } from './check/tasks';
@@ -22,41 +21,64 @@ export async function runBacktest(
   caller: RunControl,
 ): Promise<Backtest> {
   const plan = checkBacktestTask(task);
-  const { forecastDays, forecastErrorPerDay, seed = DEFAULT_SEED } = task;
+  const { seed = DEFAULT_SEED } = task;
   const prepared = await prepare(plan, weather, { signal: caller.abort });
-  const { truth: known, years, facts } = backtestWeather(task, prepared.weather, seed);
-  if (
-    facts.issueCount > 0 ||
-    task.hasTypicalError ||
-    plan.weather?.margins.size ||
-    plan.weather?.forecastError
-  ) {
-    throw new InputError({
-      reason: 'NOT_SUPPORTED',
-      problem: 'a backtest cannot yet use archived forecasts, the typical error, margins or forecastError',
-      cure: 'Leave them out.',
-    });
-  }
-  const work = { ...prepared.work, outlook: new Outlook({ ...known.sources, years }) };
+  const { years, facts, ...mornings } = backtestWeather(task, prepared.weather, seed);
+  const work = { ...prepared.work, outlook: new Outlook({ ...mornings.truth.sources, years }) };
   const control = new SearchControl(caller);
   try {
     const oracles = oraclesFor(prepared.farm, power, control.signal);
-    const quality = { days: forecastDays, errorPerDay: forecastErrorPerDay, seed };
-    const { truth, season, baselines } = await backtest(work, oracles, quality, control);
-    const energy = await accountsOf(truth, season.schedule, oracles.waked, 'energy');
-    const revenues = await revenuesOf(truth, season.schedule, energy, oracles.waked);
+    const { truth, season, ruleOfThumbThresholdMps, ...others } = await backtest(
+      work,
+      mornings,
+      oracles,
+      seed,
+      control,
+    );
+    const scored = async (outcome: Outcome) => {
+      const energy = await accountsOf(truth, outcome.schedule, oracles.waked, 'energy');
+      const revenues = await revenuesOf(truth, outcome.schedule, energy, oracles.waked);
+      const cost = costOf(truth, plan.price?.currency, outcome, revenues);
+      return { energy, revenues, cost, total: revenues && cost?.total };
+    };
+    const { energy, revenues, cost } = await scored(season);
+    const [foresight, earliest, habit] = await Promise.all(
+      [others.perfectForesight, others.earliestFirst, others.ruleOfThumb].map(
+        async (outcome) => outcome && scored(outcome),
+      ),
+    );
+    const { bands, leadDays } = calibrationOf(season.outcomes);
+    const jobs = scheduledJobsOf(
+      { plan, work: truth },
+      season.schedule,
+      new Prospects(truth, { teams: new Map(), trips: [] }),
+      energy,
+      revenues,
+    );
     return withKeptShares(
       Backtest.create({
         ...facts,
         objective: plan.objective,
         lostEnergyMwh: energy.loss,
-        jobs: scheduledJobsOf(truth, season.schedule, season.trips, energy, revenues).map((job, i) => ({
+        jobs: jobs.map((job, i) => ({
           ...job,
           status: season.unfinished.has(season.schedule[i].job) ? JobStatus.STARTED : JobStatus.DONE,
           cutShort: season.cutShort.has(season.schedule[i].job),
         })),
         unfinishedJobCount: season.unfinished.size,
-        baselines,
+        wastedTripCount: season.wastedTripCount,
+        weatheredOffVisitCount: season.weatheredOffVisitCount,
+        calibration: bands,
+        leadDays,
+        baselines: {
+          perfectForesightMwh: foresight?.energy.loss,
+          earliestFirstMwh: earliest?.energy.loss,
+          ruleOfThumbMwh: habit?.energy.loss,
+          ruleOfThumbThresholdMps,
+          perfectForesightCost: foresight?.total,
+          earliestFirstCost: earliest?.total,
+          ruleOfThumbCost: habit?.total,
+        },
         assumptions: [
           ...facts.assumptions,
           ...(work.pricesPerMwh && work.objective === 'cost' ? ['Prices were known in advance.'] : []),
@@ -64,7 +86,7 @@ export async function runBacktest(
         ],
         planName: plan.name,
         timeZone: plan.timeZone,
-        cost: costOf(truth, plan.price?.currency, revenues, season.trips),
+        cost,
       }),
     );
   } finally {

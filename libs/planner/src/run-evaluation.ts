@@ -1,10 +1,10 @@
 import type { EvaluateScheduleRequest, Schedule, Violation } from '@lull/contracts';
 import type { Ports, RunControl } from '@lull/contracts/ports';
-import { checkGiven } from '@lull/scheduling';
+import { checkSchedule, placeGiven } from '@lull/scheduling';
 import { checkEvaluation } from './check/tasks';
 import { keyOf, specsOf } from './input/job-specs';
 import { keyOfJob, startsByJob } from './input/jobs';
-import { prepare } from './input/prepare';
+import { prepare, type WeatherMemory } from './input/prepare';
 import { describeSchedule } from './output/schedule';
 import { oraclesFor } from './power-oracle';
 
@@ -13,13 +13,15 @@ export async function runEvaluation(
   request: EvaluateScheduleRequest,
   { weather, power }: Ports,
   { abort }: RunControl,
+  memory?: WeatherMemory,
 ): Promise<Schedule> {
   const { plan, schedule: given } = checkEvaluation(request);
-  const prepared = await prepare(plan, weather, { given, signal: abort });
+  const prepared = await prepare(plan, weather, { given, signal: abort, memory });
   const { work, farm } = prepared;
   const starts = startsByJob(given, work.calendar);
-  const { schedule, violations } = checkGiven(work, (job) => starts.get(keyOfJob(work, job)) ?? []);
+  const { schedule, violations } = placeGiven(work, (job) => starts.get(keyOfJob(work, job)) ?? []);
 
+  const checked = checkSchedule(work, schedule);
   const known = new Set(specsOf(plan).map(keyOf));
   const strangers = given.jobs
     .filter((job) => !known.has(keyOf(job)))
@@ -30,12 +32,12 @@ export async function runEvaluation(
       message: 'the plan has no such job, so it is not scored',
       time: undefined,
     }));
-  const broken = violations.map(({ hour, ...violation }) => ({
+  const broken = [...violations, ...checked.violations].map(({ hour, ...violation }) => ({
     ...violation,
     time: hour === undefined ? undefined : new Date(work.calendar.instantMs(hour)),
   }));
   return {
-    ...(await describeSchedule(prepared, schedule, oraclesFor(farm, power, abort).waked)),
+    ...(await describeSchedule(prepared, schedule, checked, oraclesFor(farm, power, abort).waked)),
     violations: [...strangers, ...broken],
     revision: given.revision,
   };

@@ -4,12 +4,19 @@ import { loadSolver, optimise, type WorkPlan } from '@lull/scheduling';
 import { checkPlanTask } from './check/tasks';
 import { prepare } from './input/prepare';
 import { changesOf } from './output/changes';
+import { digestOf } from './output/digest';
 import { savingsOf } from './output/savings';
 import { describeSchedule } from './output/schedule';
-import { oraclesFor } from './power-oracle';
+import { oraclesFor, withProgress } from './power-oracle';
 import { SearchControl } from './search-control';
 
 export const DEFAULT_SEED = 1;
+
+const SCORING = 'scoring the schedule';
+const EFFORTS: Partial<Record<Effort, 'quick' | 'thorough'>> = {
+  [Effort.QUICK]: 'quick',
+  [Effort.THOROUGH]: 'thorough',
+};
 
 /** Plans or replans. */
 export async function runPlan(
@@ -24,8 +31,10 @@ export async function runPlan(
     ignoreWakes = false,
     timeLimitSeconds = Infinity,
     solver: asked,
+    effort: askedEffort = Effort.NORMAL,
   } = task.options ?? {};
   const solver = asked === Solver.GENETIC ? asked : Solver.SEARCH;
+  const effort = EFFORTS[askedEffort] ? askedEffort : Effort.NORMAL;
   const [prepared] = await Promise.all([
     prepare(plan, weather, { now: task.now, given: task.previous, signal: caller.abort }),
     loadSolver(),
@@ -34,32 +43,40 @@ export async function runPlan(
 
   const control = new SearchControl(caller, startMs + 1000 * searchSeconds(work, timeLimitSeconds));
   try {
-    const options = { solver: solver === Solver.GENETIC ? 'genetic' : 'search', seed, ignoreWakes } as const;
+    const digestFor = (jobs: Parameters<typeof digestOf>[2]): string =>
+      digestOf(prepared, [solver, effort, ignoreWakes], jobs);
+    const options = {
+      solver: solver === Solver.GENETIC ? 'genetic' : 'search',
+      effort: EFFORTS[effort] ?? 'normal',
+      seed,
+      ignoreWakes,
+      isUnchanged: Boolean(given?.digest) && given?.digest === digestFor(given?.jobs ?? []),
+    } as const;
     const found = await optimise(work, oraclesFor(farm, power, control.signal), options, control);
+    const stoppedEarly = found.doneFraction < 1;
     await control.pause();
-    control.report('scoring the schedule', 1);
-    const schedule = await describeSchedule(
-      prepared,
-      found.schedule,
-      oraclesFor(farm, power, caller.abort).waked,
-    );
+    control.report(SCORING, 0);
+    const scoring = withProgress(power, (fraction) => control.report(SCORING, fraction));
+    const { waked } = oraclesFor(farm, scoring, caller.abort);
+    const schedule = await describeSchedule(prepared, found.schedule, found.checked, waked, stoppedEarly);
     return {
       ...schedule,
-      ...savingsOf(work, schedule, found.baselines),
+      ...savingsOf(work, found.schedule, schedule, found.baselines),
+      ...changesOf(prepared, found.schedule),
       solver: {
         solver,
         seed,
         ignoreWakes,
-        effort: Effort.NORMAL,
-        stoppedStage: '',
-        doneFraction: 1,
-        stoppedEarly: found.isCutShort,
+        effort,
+        stoppedEarly,
+        stoppedStage: stoppedEarly ? found.stage : '',
+        doneFraction: found.doneFraction,
         provenOptimal: found.isProvenOptimal,
         convergence: found.steps.map((step, i) => ({ ...step, step: i + 1 })),
       },
       uncertainty: schedule.uncertainty && { ...schedule.uncertainty, weatherRiskMwh: found.weatherRiskMwh },
-      changes: changesOf(prepared, found.schedule),
       revision: given ? given.revision + 1 : 0,
+      digest: stoppedEarly ? '' : digestFor(schedule.jobs),
     };
   } finally {
     control.close();

@@ -1,11 +1,12 @@
 import type { RunControl } from '@lull/contracts/ports';
-import type { Control } from '@lull/scheduling';
+import type { Control, StepCount } from '@lull/scheduling';
 import { setMaxListeners } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 
 /** Joins a caller's signals and a deadline into the solvers' control. Close it when the search is over. */
 export class SearchControl implements Control {
   private readonly ending = new AbortController();
+  private stage = { name: '', startMs: 0 };
   private readonly timer?: NodeJS.Timeout;
   private readonly end = (): void => this.ending.abort();
 
@@ -39,15 +40,18 @@ export class SearchControl implements Control {
     this.caller.abort?.throwIfAborted();
   }
 
-  report(stage: string, fraction: number, best?: number): void {
+  report(stage: string, fraction: number, best?: number, count?: StepCount): void {
+    const nowMs = performance.now();
+    if (stage !== this.stage.name) this.stage = { name: stage, startMs: nowMs };
+    const spentSeconds = (nowMs - this.stage.startMs) / 1000;
+    const isTelling = fraction > 0.01 && fraction < 1 && spentSeconds > 1;
     this.caller.onProgress?.({
       stage,
       fraction: Math.min(fraction, 1),
       best,
-      step: 0,
-      stepCount: 0,
-      stepName: '',
       time: new Date(),
+      ...(count ?? { step: 0, stepCount: 0, stepName: '' }),
+      remainingSeconds: isTelling ? (spentSeconds * (1 - fraction)) / fraction : undefined,
     });
   }
 

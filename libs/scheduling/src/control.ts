@@ -1,3 +1,10 @@
+/** Where counted work stands, as in "morning 5 of 170". */
+export interface StepCount {
+  stepName: string;
+  step: number;
+  stepCount: number;
+}
+
 /** The outside world's hold on a search. */
 export interface Control {
   /** True once the search should end with what it has. An oracle may reject its open questions from then on. */
@@ -6,7 +13,7 @@ export interface Control {
   secondsLeft(): number;
   /** Lets signals and messages be handled. Rejects if the work is abandoned. */
   pause(): Promise<void>;
-  report(stage: string, fraction: number, best?: number): void;
+  report(stage: string, fraction: number, best?: number, count?: StepCount): void;
 }
 
 /** Runs a step that the stop may cut off; undefined if it did. */

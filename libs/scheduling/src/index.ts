@@ -1,31 +1,43 @@
-export { accountsOf, categoryOf, stoppagesOf, type Accounts } from './analysis/accounts';
-export { summariseDays, weatherOn, windowsOf, type DaySummary } from './analysis/days';
-export { certaintyOf, isProvisionalTrip } from './analysis/job-outlook';
+export {
+  accountsOf,
+  categoryOf,
+  lossOf,
+  stoppagesOf,
+  unpricedHours,
+  type Accounts,
+} from './analysis/accounts';
+export { summariseDays, windowsOf, type DaySummary } from './analysis/days';
+export { moveCostsOf } from './analysis/move-costs';
+export { offlineOf } from './analysis/offline';
+export { Prospects, type Margin, type VisitProspect } from './analysis/prospects';
 export { lossPercentilesMwh } from './analysis/spread';
-export { backtest } from './backtest/backtest';
-export type { Control } from './control';
-export { explainNoSchedule } from './explain/explain';
+export { survey, type CampaignSurvey } from './analysis/survey';
+export { backtest, type Outcome } from './backtest/backtest';
+export type { Control, StepCount } from './control';
+export type { Bill } from './dispatch/payment';
+export type { Trip } from './dispatch/trips';
+export { missedJobsOf } from './explain/missed';
+export { waitingRepairsOf } from './explain/waiting-repairs';
 export * from './forecast';
-export { withGridExcess } from './grid-excess';
-export { OVERRUN_DAYS } from './jobs/candidates';
 export { workOfGiven, type GivenStart } from './jobs/given';
-export { withCrowdingMarked, withProgress } from './jobs/progress';
+export { lateCostOf, MAX_LATE_DAYS } from './jobs/lateness';
 export { downtimeOf, sameWork, workFrom } from './jobs/work';
+export { OVERRUN_DAYS } from './model/needs';
 export { optimise, type Optimised } from './optimise';
 export type { Oracle, Oracles, PairDetail, Period } from './oracle';
 export type * from './plan';
-export { nameOf } from './plan';
-export { buildProblem } from './problem/build';
-export { gridCap } from './rules/capacity-rules';
-export { checkGiven } from './rules/check';
-export type { Violation } from './rules/violation';
-export { lacksWind } from './rules/weather-rules';
-export type { Baseline } from './solvers/baselines';
-export { loadSolver } from './solvers/linear-program';
-export { findFeasible, isChoice } from './solvers/start/feasible';
+export { DEFAULT_VESSEL_KIND, isPlaced, nameOf } from './plan';
+export { jobsAsTheyStand } from './progress';
+export { checkSchedule, placeGiven, type Checked } from './rules/check';
+export { checkGridCap } from './rules/grid-cap';
+export { lacksWind } from './rules/known-loss';
+export type { Violation } from './rules/rule';
+export type { Baseline, BaselineName, Baselines } from './search/baselines';
+export type { Effort } from './search/effort';
+export { withGridExcess } from './search/feasible';
+export { loadSolver } from './search/linear-program';
 export { Calendar, shiftLengthHours, type Roster } from './time/calendar';
-export { extentOf, hoursOf, overlap, spansOf, type Span } from './time/spans';
-export { tripsOf } from './vessels/day-plans';
-export { costOf as costOfTrips, type Trip } from './vessels/fleet';
+export { extentOf, hoursOf, mergeSpans, overlap, spansOf, type Span } from './time/spans';
+export { freePowerOf, type FreePower } from './uncertainty/free-losses';
 export { listLimits, QUANTITIES, type Limits } from './weather/limits';
 export { hasWind, Outlook, type Need, type WeatherSeries } from './weather/outlook';

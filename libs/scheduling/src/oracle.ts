@@ -57,6 +57,8 @@ export function periodOf(plan: WorkPlan, span: Span, measure: Measure, scenario?
     outages: outagesAt(plan, span.start),
     exportLimitsMw: [],
   };
+  const limitsMw = plan.exportLimitsMw?.subarray(span.start, span.end);
+  const isCurtailed = limitsMw?.some((limitMw) => limitMw >= 0) === true;
   for (let hour = span.start; hour < span.end; hour++) {
     const weight = measure === 'energy' ? 1 : (plan.pricesPerMwh?.[hour] ?? NaN);
     if (Number.isNaN(weight)) continue;
@@ -66,6 +68,7 @@ export function periodOf(plan: WorkPlan, span: Span, measure: Measure, scenario?
       period.speedsMps.push(hubWindSpeedMps[hour]);
       period.directionsDeg.push(hubWindSpeedMps[hour] === 0 ? 0 : windDirectionDeg[hour]);
       period.weights.push(weight / sources.length);
+      if (isCurtailed) period.exportLimitsMw.push(limitsMw[hour - span.start]);
     }
   }
   return period;

@@ -11,23 +11,35 @@ export interface WorkPlan {
   turbines: readonly Turbine[];
   jobs: readonly Job[];
   limits: Limits;
+  /** For each hour, 1 if all of it lies between sunrise and sunset. Absent if no job asks. */
+  daylight?: Uint8Array;
+  closures: readonly Closure[];
   maxConcurrent: number;
-  maxTechnicians: number;
+  maxJobsPerDay: number;
+  /** These two are by the day on which a shift starts. */
+  technicians: readonly number[];
+  skills: ReadonlyMap<string, readonly number[]>;
   maxOfflineMw: number;
   /** True if failures and begun jobs cannot be kept under that cap. */
   hasGridExcess?: boolean;
+  /** For each hour; negative where there is none. */
+  exportLimitsMw?: Float64Array;
   outages: readonly Outage[];
   vessels: readonly Vessel[];
   port?: Point;
   /** For each hour; NaN where unknown. */
   pricesPerMwh?: Float64Array;
   objective: 'energy' | 'cost';
+  bestEffort: boolean;
   /** Earlier hours are past: no rule applies to them, and nothing new starts in them. */
   nowHour: number;
   /** The present with its fraction, up to an hour before `nowHour`: no new trip leaves port before it. */
   exactNowHour?: number;
-  /** What moving a job from its previous place must save, in the objective's unit. */
-  moveCost: number;
+  /** The end of the last job's window. A failed turbine whose repair is left out stays down until then. */
+  endHour: number;
+  /** What moving a job from its previous place must save, in the objective's unit. Unset gives a default. */
+  minSaving?: number;
+  freezeDays: number;
 }
 
 export interface Point {
@@ -49,49 +61,87 @@ export interface Outage extends Span {
   turbine: number;
 }
 
+export interface Closure extends Span {
+  /** Empty means everywhere. */
+  turbines: readonly number[];
+  /** Names or kinds; empty means all. */
+  vessels: readonly string[];
+  isOfPort: boolean;
+  reason: string;
+}
+
 export interface Vessel {
   name: string;
+  kind: string;
   seats: number;
   dayRate: number;
+  payment: 'per-trip' | 'hire' | 'charter';
+  mobilisationCost: number;
+  /** Merged, and not cut to the calendar. Absent means always. */
+  available?: readonly Span[];
+  staysOffshore: boolean;
   speedKn: number;
   limits: Limits;
   maxSailingHours: number;
   transferMinutes: number;
 }
 
-export type DowntimeKind = 'whole-days' | 'continuous' | 'shift-only';
+export type DowntimeKind = 'whole-days' | 'continuous' | 'shift-only' | 'none';
 
 /** The work of one campaign on one turbine. */
 export interface Job {
+  /** Its place in the plan as written. It stays when other jobs drop out. */
+  id: number;
   campaign: string;
   turbine: number;
-  /** Both inclusive. */
+  /** The further turbines that are down whenever its own is. */
+  stops: readonly number[];
+  /** Both inclusive. The latest is Infinity if `finishHour` stands in for it. */
   earliestHour: number;
   latestHour: number;
+  /** Its work ends by then. */
+  finishHour?: number;
+  lateCostPerDay?: number;
+  priority: number;
+  /** The ids of the jobs that must end before it starts. */
+  after: readonly number[];
   length: { unit: 'days' | 'hours'; count: number };
+  setupHours: number;
+  minVisitHours: number;
   downtime: DowntimeKind;
   interruptible: boolean;
   /** On top of the plan's. */
   limits: Limits;
+  needsDaylight: boolean;
   technicians: number;
+  skills: Readonly<Record<string, number>>;
+  /** The name or kind of the vessels that may carry it. Unset means the kind `ctv`. */
+  vessel?: string;
   downSinceHour?: number;
   partsHour?: number;
   pinnedHour?: number;
   /** Its working hours in the previous schedule. */
   previousWork?: readonly number[];
-  /** Present once work on it has begun. `isCrowdedOut` if the crew or the vessels no longer allow it as planned. */
-  begun?: { worked: readonly number[]; hoursLeft: number; isCrowdedOut?: boolean };
+  /** Present once work on it has begun. `hoursLeft` are hours of progress, so set-up comes on top. */
+  begun?: { worked: readonly number[]; hoursLeft: number };
 }
 
-/** A job with its working hours, which rise and are never empty. */
+/** A job with its working hours, which rise. It has none if it is left out. */
 export interface PlacedJob {
   job: Job;
   work: readonly number[];
 }
 
+export const DEFAULT_VESSEL_KIND = 'ctv';
+
 /** `spring on T01`. */
 export const nameOf = (plan: WorkPlan, job: Job): string =>
   `${job.campaign} on ${plan.turbines[job.turbine].id}`;
+
+export const isPlaced = ({ work }: PlacedJob): boolean => work.length > 0;
+
+/** The turbines that a job's downtime stops. */
+export const stoppedBy = (job: Job): number[] => [job.turbine, ...job.stops];
 
 /** The turbines that are off anyway in an hour. */
 export const outagesAt = (plan: WorkPlan, hour: number): number[] => [
@@ -106,9 +156,17 @@ export const ratedMwOf = (plan: WorkPlan, turbines: Iterable<number>): number =>
 /** Whether it is no longer a choice to stop a job's turbine: it has failed, or the work has begun. */
 export const isUnderWay = (job: Job): boolean => job.downSinceHour !== undefined || job.begun !== undefined;
 
-/** Whether a job may pass the grid's cap. It still counts towards the cap, which then keeps other jobs out. */
-export const mayPassGridCap = (plan: WorkPlan, job: Job): boolean =>
-  plan.hasGridExcess === true && isUnderWay(job);
+export const isCalled = (vessel: Vessel, word: string): boolean =>
+  vessel.name === word || vessel.kind === word;
 
-/** Keeps rounding in a sum of rated powers from breaking a cap that the sum just meets. */
-export const GRID_TOLERANCE_MW = 1e-9;
+/** Whether a vessel is of the kind, or has the name, that a job asks for. */
+export const suits = (vessel: Vessel, job: Job): boolean =>
+  job.vessel === undefined ? vessel.kind === DEFAULT_VESSEL_KIND : isCalled(vessel, job.vessel);
+
+/** The vessels that could ever carry a job's team. */
+export const vesselsFor = (plan: WorkPlan, job: Job): Vessel[] =>
+  plan.vessels.filter((vessel) => suits(vessel, job) && vessel.seats >= job.technicians);
+
+/** The day that holds the present. */
+export const todayOf = ({ calendar, nowHour, exactNowHour = nowHour }: WorkPlan): number =>
+  Math.max(0, calendar.dayAt(Math.floor(exactNowHour)));

@@ -35,7 +35,9 @@ function surveyText(
       : [`${plural(turbineCount, 'turbine')}, ${plural(campaigns.length, 'campaign')}.`],
     weather ? coverageLines('Weather', weather, zone) : [],
     history ? [...coverageLines('History', history, zone), ...years] : [],
-    campaigns.map(campaignLine),
+    campaigns.map((campaign) =>
+      campaignLine(campaign, historyYears?.length ? ', as a mean over the past years' : ''),
+    ),
   ]
     .filter((lines) => lines.length > 0)
     .map((lines) => `${lines.join('\n')}\n`)
@@ -64,19 +66,22 @@ function coverageLines(title: string, { start, end, members, coverage }: Dataset
   ];
 }
 
-function campaignLine({
-  name,
-  jobCount,
-  dayCount,
-  workableDayCount,
-  closedDayCounts,
-  fewestStartCount,
-}: Survey['campaigns'][number]): string {
+function campaignLine(
+  {
+    name,
+    jobCount,
+    dayCount,
+    workableDayCount,
+    closedDayCounts,
+    fewestStartCount,
+  }: Survey['campaigns'][number],
+  mean: string,
+): string {
   const closures = Object.entries(closedDayCounts).map(([rule, count]) => `${rule} closes ${count}`);
   const why = closures.length > 0 ? ` (${closures.join(', ')})` : '';
   const fewest = fewestStartCount
     ? `at least ${plural(fewestStartCount, 'possible start')} for each job`
     : 'a job has no possible start';
   const starts = fewestStartCount === undefined ? '' : `; ${fewest}`;
-  return `${name}: ${plural(jobCount, 'job')}; ${workableDayCount} of ${plural(dayCount, 'day')} workable${why}${starts}.`;
+  return `${name}: ${plural(jobCount, 'job')}; ${workableDayCount} of ${plural(dayCount, 'day')} workable${mean}${why}${starts}.`;
 }

@@ -14,6 +14,8 @@ import type {
   FileHeader,
   IngestOptions,
   PlanTask,
+  PriceMovesRequest,
+  PriceMovesResponse,
   Progress,
   Schedule,
   StreamHoursRequest,
@@ -73,6 +75,7 @@ export interface Planner {
   ingest(upload: WeatherUpload, signal?: AbortSignal): Promise<Dataset>;
   plan(task: PlanTask, control?: RunControl): Promise<Schedule>;
   evaluate(request: EvaluateScheduleRequest, control?: RunControl): Promise<Schedule>;
+  priceMoves?(request: PriceMovesRequest, control?: RunControl): Promise<PriceMovesResponse>;
   backtest(task: BacktestTask, control?: RunControl): Promise<Backtest>;
   close(): Promise<void>;
 }

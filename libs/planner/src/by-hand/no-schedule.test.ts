@@ -17,6 +17,7 @@ test('too little crew: which jobs are left over, what closes the days, and the l
     '  - raise crew.maxConcurrent from 1 to 2',
     '  - put latestStart of job 1 day later',
     '  - only if that is safe, allow wave height up to 1.8 m in place of 1.5 m',
+    'With --best-effort, Lull plans all that fits, and lists what is late or left out.',
   ]);
 });
 

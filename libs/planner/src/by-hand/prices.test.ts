@@ -16,7 +16,15 @@ function priced(...days: (number | ((hour: number) => number | undefined))[]) {
 
 test('one price turns energy into money', async () => {
   const { cost, jobs } = await plan({ days: [5], price: { perMwh: 50, currency: 'EUR' } });
-  expect(cost).toEqual({ currency: 'EUR', lostRevenue: 600, vesselCost: 0, vesselDayCount: 0, total: 600 });
+  expect(cost).toEqual({
+    currency: 'EUR',
+    lostRevenue: 600,
+    vesselCost: 0,
+    vesselDayCount: 0,
+    lateCost: 0,
+    vessels: [],
+    total: 600,
+  });
   expect(jobs[0].lostRevenue).toBe(600);
 });
 

@@ -1,7 +1,7 @@
 import type { Plan, ScheduleInput } from '@lull/contracts';
 import { checkLimit, DAY_MS, largest, LIMITS, smallest, TimeZone } from '@lull/foundation';
-import { Calendar, OVERRUN_DAYS, shiftLengthHours, type Roster } from '@lull/scheduling';
-import { specsOf, windowOf } from './job-specs';
+import { Calendar, MAX_LATE_DAYS, OVERRUN_DAYS, shiftLengthHours, type Roster } from '@lull/scheduling';
+import { specsOf, windowOf, type Present } from './job-specs';
 import { clockHour, instantMs, WEEKDAYS } from './times';
 
 /** A given start this far outside the windows is still scored. */
@@ -19,22 +19,26 @@ function rosterOf({ crew }: Plan): Roster {
   };
 }
 
-/** From the first instant at which a plan could stop a turbine to the last. Throws if that is past the limit. */
-export function reachOf(plan: Plan, zone: TimeZone, nowMs?: number): { firstMs: number; lastMs: number } {
+/** From the first instant at which a plan could stop a turbine to the last on time. Throws if that is past the limit. */
+export function reachOf(
+  plan: Plan,
+  zone: TimeZone,
+  present: Present = {},
+): { firstMs: number; lastMs: number } {
   const roster = rosterOf(plan);
-  const reaches = specsOf(plan).map(({ spec }) => {
-    const { earliestMs, latestMs } = windowOf(spec, zone, nowMs);
-    const shifts = spec.days ?? Math.ceil((spec.workHours ?? 0) / shiftLengthHours(roster)) + 1;
-    return {
-      firstMs: Math.min(
-        earliestMs,
-        spec.downSince === undefined ? Infinity : instantMs(spec.downSince, zone),
-      ),
-      lastMs: latestMs + Math.ceil((shifts * 7) / roster.weekdays.size) * DAY_MS,
-    };
+  const instantsMs = specsOf(plan).flatMap(({ spec }) => {
+    const { earliestMs, latestMs, finishMs = Infinity } = windowOf(spec, zone, present);
+    const hoursAShift = Math.max(1, shiftLengthHours(roster) - (spec.setupHours ?? 0));
+    const shifts = spec.days ?? Math.ceil((spec.workHours ?? 0) / hoursAShift) + 1;
+    const lengthMs = Math.ceil((shifts * 7) / roster.weekdays.size) * DAY_MS;
+    const downSinceMs = spec.downSince === undefined ? NaN : instantMs(spec.downSince, zone);
+    const lastMs = Math.min(latestMs + lengthMs, Math.max(finishMs, earliestMs + lengthMs));
+    return [earliestMs, downSinceMs, lastMs].filter(Number.isFinite);
   });
-  const firstMs = smallest(reaches.map((reach) => reach.firstMs));
-  const lastMs = largest(reaches.map((reach) => reach.lastMs));
+  const fallbackMs = present.nowMs ?? present.weatherStartMs ?? 0;
+  const [firstMs, lastMs] = [smallest, largest].map((pick) =>
+    instantsMs.length > 0 ? pick(instantsMs) : fallbackMs,
+  );
   checkLimit(
     Math.round((lastMs - firstMs) / DAY_MS),
     LIMITS.planHours / 24,
@@ -56,7 +60,7 @@ export function calendarOf(
 ): Calendar {
   const zone = TimeZone.named(plan.timeZone);
   const roster = rosterOf(plan);
-  const { firstMs, lastMs } = reachOf(plan, zone, nowMs);
+  const { firstMs, lastMs } = reachOf(plan, zone, { nowMs, weatherStartMs: anyHourMs });
   const isNear = (ms: number): boolean =>
     ms > firstMs - STRAY_START_DAYS * DAY_MS && ms < lastMs + STRAY_START_DAYS * DAY_MS;
   const givenMs = (given?.jobs ?? []).flatMap(({ start, work }) => [
@@ -68,6 +72,11 @@ export function calendarOf(
   // A day before, for night shifts and for vessels that sail before midnight.
   const firstDay = dayOf(smallest(instantsMs)) - 1;
   const laterBlackouts = [...roster.blackouts].filter((date) => isNear(Date.parse(date))).length;
-  const lastDay = dayOf(largest(instantsMs)) + OVERRUN_DAYS + laterBlackouts + 2;
+  const mayBeLate = plan.bestEffort || specsOf(plan).some(({ spec }) => spec.lateCostPerDay !== undefined);
+  const lastDay =
+    dayOf(largest([...instantsMs, lastMs + (mayBeLate ? MAX_LATE_DAYS * DAY_MS : 0)])) +
+    OVERRUN_DAYS +
+    laterBlackouts +
+    2;
   return new Calendar(zone, roster, firstDay * DAY_MS, lastDay + 1 - firstDay, anyHourMs);
 }

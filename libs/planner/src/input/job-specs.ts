@@ -1,8 +1,8 @@
 import { Downtime, JobSpec, type Campaign, type Plan } from '@lull/contracts';
 import { DAY_MS, type TimeZone } from '@lull/foundation';
-import { instantMs, lastInstantMs } from './times';
+import { endInstantMs, instantMs, lastInstantMs } from './times';
 
-/** How long after it could first start a repair with no latest start may wait. */
+/** How long after it could first start a job with no latest start or finish may wait. */
 const OPEN_WINDOW_DAYS = 90;
 
 /** One job of a plan, with its campaign's keys and its overrides merged. */
@@ -42,19 +42,32 @@ export function mergedSpec({ job = JobSpec.create(), overrides }: Campaign, turb
 const withoutUnset = <T extends object>(message: T | undefined): Partial<T> =>
   Object.fromEntries(Object.entries(message ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
 
-/** The first and last instant at which a checked job may start. */
+/** What a job with no dates of its own goes by. */
+export interface Present {
+  nowMs?: number;
+  weatherStartMs?: number;
+}
+
+/**
+ * The first and last instant at which a checked job may start, and the end of its latest finish. With a finish and
+ * no latest start, the last start is Infinity. With no date and no present, the first is -Infinity.
+ */
 export function windowOf(
   spec: JobSpec,
   zone: TimeZone,
-  nowMs = -Infinity,
-): { earliestMs: number; latestMs: number } {
-  const [earliestMs, downSinceMs, partsMs] = [spec.earliestStart, spec.downSince, spec.partsAvailable].map(
+  { nowMs = -Infinity, weatherStartMs = -Infinity }: Present = {},
+): { earliestMs: number; latestMs: number; finishMs?: number } {
+  const [statedMs, downSinceMs, partsMs] = [spec.earliestStart, spec.downSince, spec.partsAvailable].map(
     (text) => (text === undefined ? -Infinity : instantMs(text, zone)),
   );
+  const earliestMs = [statedMs, downSinceMs, nowMs, weatherStartMs].find(Number.isFinite) ?? -Infinity;
+  const finishMs = spec.latestFinish === undefined ? undefined : endInstantMs(spec.latestFinish, zone);
   const openEndMs = Math.max(earliestMs, downSinceMs, partsMs, nowMs) + OPEN_WINDOW_DAYS * DAY_MS;
+  const unstatedMs = finishMs === undefined ? openEndMs : Infinity;
   return {
-    earliestMs: spec.earliestStart === undefined ? downSinceMs : earliestMs,
-    latestMs: spec.latestStart === undefined ? openEndMs : lastInstantMs(spec.latestStart, zone),
+    earliestMs,
+    latestMs: spec.latestStart === undefined ? unstatedMs : lastInstantMs(spec.latestStart, zone),
+    finishMs,
   };
 }
 

@@ -1,8 +1,7 @@
 import { Downtime, type JobInput, type Plan, type ScheduleInput } from '@lull/contracts';
 import { groupBy, range } from '@lull/foundation';
 import {
-  withCrowdingMarked,
-  withProgress,
+  jobsAsTheyStand,
   workOfGiven,
   type Calendar,
   type DowntimeKind,
@@ -10,13 +9,16 @@ import {
   type Job,
   type WorkPlan,
 } from '@lull/scheduling';
-import { keyOf, specsOf, windowOf } from './job-specs';
+import { keyOf, specsOf, windowOf, type Present } from './job-specs';
 import { instantMs, startHourOf } from './times';
 
 const DOWNTIME_KINDS: Partial<Record<Downtime, DowntimeKind>> = {
   [Downtime.CONTINUOUS]: 'continuous',
   [Downtime.SHIFT_ONLY]: 'shift-only',
+  [Downtime.NONE]: 'none',
 };
+
+const DEFAULT_PRIORITY = 3;
 
 export const turbineIndices = (plan: Plan): Map<string, number> =>
   new Map(plan.farm?.turbines.map(({ id }, index) => [id, index]));
@@ -25,18 +27,38 @@ export const keyOfJob = ({ turbines }: Pick<WorkPlan, 'turbines'>, { campaign, t
   keyOf({ campaign, turbine: turbines[turbine].id });
 
 /** A checked plan's jobs, with nothing done yet. */
-export function jobsOf(plan: Plan, calendar: Calendar, nowMs?: number): Job[] {
+export function jobsOf(plan: Plan, calendar: Calendar, present: Present): Job[] {
   const { zone } = calendar;
   const indices = turbineIndices(plan);
   const pins = new Map(plan.pinned.map((pin) => [keyOf(pin), startHourOf(pin.start, calendar)]));
-  return specsOf(plan).map(({ campaign, turbine, spec }): Job => {
-    const { earliestMs, latestMs } = windowOf(spec, zone, nowMs);
+  const specs = specsOf(plan);
+  const idsByCampaign = groupBy(specs.keys(), (id) => specs[id].campaign);
+  const idsToFollow = (campaign: string, turbine: string): number[] => {
+    const all = idsByCampaign.get(campaign) ?? [];
+    const own = all.filter((id) => specs[id].turbine === turbine);
+    return own.length > 0 ? own : all;
+  };
+  return specs.map(({ campaign, turbine, spec }, id): Job => {
+    const { earliestMs, latestMs, finishMs } = windowOf(spec, zone, present);
     const downSinceMs = spec.downSince === undefined ? undefined : instantMs(spec.downSince, zone);
     return {
+      id,
       campaign,
       turbine: indices.get(turbine) ?? NaN,
+      stops: (spec.stops?.names ?? [])
+        .filter((name) => name !== turbine)
+        .map((name) => indices.get(name) ?? NaN),
       earliestHour: calendar.hourFrom(Math.max(earliestMs, downSinceMs ?? -Infinity)),
       latestHour: calendar.hourAt(latestMs),
+      finishHour: finishMs === undefined ? undefined : calendar.hourAt(finishMs),
+      lateCostPerDay: spec.lateCostPerDay,
+      priority: spec.priority ?? DEFAULT_PRIORITY,
+      after: (spec.after?.names ?? []).flatMap((name) => idsToFollow(name, turbine)),
+      setupHours: spec.days === undefined ? (spec.setupHours ?? 0) : 0,
+      minVisitHours: spec.days === undefined ? (spec.minVisitHours ?? 1) : 1,
+      needsDaylight: plan.limits?.daylight === true || spec.limits?.daylight === true,
+      skills: Object.fromEntries([...(spec.skills?.counts ?? [])].sort(([a], [b]) => (a < b ? -1 : 1))),
+      vessel: spec.vessel || undefined,
       length:
         spec.days === undefined
           ? { unit: 'hours', count: spec.workHours ?? NaN }
@@ -82,14 +104,11 @@ export function jobsWithProgress(plan: Plan, work: WorkPlan, previous: ScheduleI
     plan.progress.map((report) => [keyOf(report), { hoursLeft: report.remainingHours ?? 0 }]),
   );
   const settledHour = previous?.now ? calendar.hourFrom(previous.now.getTime()) : 0;
-  const jobs = work.jobs.flatMap((job) => {
-    const key = keyOfJob(work, job);
+  const previousWorkOf = (job: Job): readonly number[] | undefined => {
     const pastPin =
       job.pinnedHour !== undefined && job.pinnedHour < nowHour ? { hour: job.pinnedHour } : undefined;
-    const start = starts.get(key)?.[0] ?? pastPin;
-    return (
-      withProgress(work, job, start && workOfGiven(work, job, start), settledHour, reports.get(key)) ?? []
-    );
-  });
-  return withCrowdingMarked({ ...work, jobs });
+    const start = starts.get(keyOfJob(work, job))?.[0] ?? pastPin;
+    return start && workOfGiven(work, job, start);
+  };
+  return jobsAsTheyStand(work, previousWorkOf, (job) => reports.get(keyOfJob(work, job)), settledHour);
 }

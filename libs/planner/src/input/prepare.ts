@@ -1,19 +1,13 @@
-import { Farm, Objective, type Plan, type ScheduleInput } from '@lull/contracts';
+import { Farm, Objective, WeatherSettings, type Plan, type ScheduleInput } from '@lull/contracts';
 import { largest, TimeZone } from '@lull/foundation';
 import type { WeatherPort } from '@lull/contracts/ports';
-import {
-  listLimits,
-  shiftLengthHours,
-  withGridExcess,
-  type Calendar,
-  type Turbine,
-  type WorkPlan,
-} from '@lull/scheduling';
+import { listLimits, windowsOf, withGridExcess, type Turbine, type WorkPlan } from '@lull/scheduling';
 import { calendarOf } from './horizon';
-import { jobsOf, jobsWithProgress, turbineIndices } from './jobs';
+import { jobsOf, jobsWithProgress } from './jobs';
 import { PlanWeather, type LaidWeather } from './plan-weather';
 import { pricesOf } from './prices';
 import { referenceHeightM, speedRatio, type WeatherSource } from './series';
+import { siteOf } from './site';
 import { instantMs } from './times';
 
 /** A checked plan with its weather read, in the solvers' terms. */
@@ -32,27 +26,52 @@ export interface Prepared {
   given?: ScheduleInput;
 }
 
+/** The weather as it was last laid on a calendar, for a planner that is asked about one plan again and again. */
+export interface WeatherMemory {
+  key?: string;
+  laid?: LaidWeather;
+}
+
 export async function prepare(
   plan: Plan,
   weather: WeatherPort,
-  { now: nowText, given, signal }: { now?: string; given?: ScheduleInput; signal?: AbortSignal },
+  {
+    now: nowText,
+    given,
+    signal,
+    memory,
+  }: { now?: string; given?: ScheduleInput; signal?: AbortSignal; memory?: WeatherMemory },
 ): Promise<Prepared> {
   const datasets = await PlanWeather.open(plan, weather, signal);
   const now = nowText ? new Date(instantMs(nowText, TimeZone.named(plan.timeZone))) : given?.now;
   const calendar = calendarOf(plan, datasets.anyHourMs, now?.getTime(), given);
 
   const farm = farmAtHubs(plan);
-  const jobs = jobsOf(plan, calendar, now?.getTime());
+  const jobs = jobsOf(plan, calendar, { nowMs: now?.getTime(), weatherStartMs: datasets.anyHourMs });
   const limitSets = new Set([
     plan.limits,
     ...jobs.map(({ limits }) => limits),
     ...plan.vessels.map(({ limits }) => limits),
   ]);
   const limited = listLimits(...[...limitSets].map((limits) => limits ?? {})).map(({ quantity }) => quantity);
-  const laid = await datasets.on(calendar, limited, now?.getTime());
+  const key = JSON.stringify([
+    plan.weather && WeatherSettings.encode(plan.weather).finish().join(),
+    plan.timeZone,
+    referenceHeightM(plan),
+    plan.crew?.shift,
+    plan.crew?.workdays,
+    plan.crew?.blackouts,
+    calendar.startMs,
+    calendar.hourCount,
+    limited,
+    now,
+  ]);
+  const laid =
+    memory?.key === key && memory.laid ? memory.laid : await datasets.on(calendar, limited, now?.getTime());
+  if (memory) Object.assign(memory, { key, laid });
   const { pricesPerMwh, filledHours } = pricesOf(plan.price, calendar);
   const fresh: WorkPlan = {
-    ...resourcesOf(plan, calendar),
+    ...siteOf(plan, calendar, jobs),
     calendar,
     outlook: laid.outlook,
     turbines: turbinesOf(farm),
@@ -62,8 +81,13 @@ export async function prepare(
     objective: plan.objective === Objective.COST ? 'cost' : 'energy',
     nowHour: now ? calendar.clamp(calendar.hourFrom(now.getTime())) : 0,
     exactNowHour: now && calendar.exactHour(now.getTime()),
-    moveCost: plan.replanning?.minSavingMwh ?? plan.replanning?.minSavingCost ?? 0,
+    endHour: 0,
+    bestEffort: plan.bestEffort,
+    minSaving: plan.replanning?.minSavingMwh ?? plan.replanning?.minSavingCost,
+    freezeDays: plan.replanning?.freezeDays ?? 0,
   };
+  const lastHour = largest([fresh.nowHour, ...windowsOf(fresh).map(({ end }) => end - 1)]);
+  fresh.endHour = calendar.clamp(calendar.startOfDay(calendar.dayAt(lastHour) + 1));
   const work = withGridExcess({ ...fresh, jobs: jobsWithProgress(plan, fresh, given) });
   return {
     plan,
@@ -98,35 +122,4 @@ function turbinesOf({ turbines, types }: Farm): Turbine[] {
     ratedMw: ratedMw[type],
     hubSpeedRatio: types[type].speedRatio ?? 1,
   }));
-}
-
-function resourcesOf(
-  plan: Plan,
-  calendar: Calendar,
-): Pick<WorkPlan, 'maxConcurrent' | 'maxTechnicians' | 'maxOfflineMw' | 'outages' | 'vessels' | 'port'> {
-  const indices = turbineIndices(plan);
-  return {
-    maxConcurrent: plan.crew?.maxConcurrent ?? Infinity,
-    maxTechnicians: plan.crew?.technicianCount ?? Infinity,
-    maxOfflineMw: plan.grid?.maxOfflineMw ?? Infinity,
-    outages: plan.outages
-      .map(({ turbine, from, until }) => ({
-        turbine: indices.get(turbine) ?? NaN,
-        start: calendar.clamp(calendar.hourAt(instantMs(from, calendar.zone))),
-        end: calendar.clamp(calendar.hourFrom(instantMs(until, calendar.zone))),
-      }))
-      .filter(({ start, end }) => start < end),
-    vessels: plan.vessels.map(
-      ({ name, seatCount, dayRate, speedKn, limits, maxSailingHours, transferMinutes }) => ({
-        name,
-        seats: seatCount,
-        dayRate,
-        speedKn: speedKn ?? Infinity,
-        limits: limits ?? {},
-        maxSailingHours: maxSailingHours ?? shiftLengthHours(calendar.roster),
-        transferMinutes,
-      }),
-    ),
-    port: plan.port,
-  };
 }

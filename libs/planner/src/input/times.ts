@@ -1,5 +1,5 @@
 import { DAY_MS, parseIsoTime, toInstantMs, type TimeZone, type WrittenTime } from '@lull/foundation';
-import type { Calendar } from '@lull/scheduling';
+import type { Calendar, Span } from '@lull/scheduling';
 
 /** A date or time of a plan that has been checked. */
 function written(text: string): WrittenTime {
@@ -16,6 +16,16 @@ export function lastInstantMs(text: string, zone: TimeZone): number {
   const time = written(text);
   return time.dateOnly ? zone.instantMs(time.wallMs + DAY_MS) - 1 : toInstantMs(time, zone);
 }
+
+/** A date alone gives the midnight after it. */
+export const endInstantMs = (text: string, zone: TimeZone): number =>
+  lastInstantMs(text, zone) + Number(written(text).dateOnly);
+
+/** The hours that some time touches, not cut to the calendar. */
+export const spanOf = ({ from, until }: { from: string; until: string }, calendar: Calendar): Span => ({
+  start: calendar.hourAt(instantMs(from, calendar.zone)),
+  end: calendar.hourFrom(instantMs(until, calendar.zone)),
+});
 
 /** The hour at which a job is said to start, with any fraction. A date alone gives the start of its shift. */
 export function startHourOf(text: string, calendar: Calendar): number {

@@ -1,23 +1,38 @@
-import type { JobChange } from '@lull/contracts';
-import { extentOf, sameWork, type PlacedJob } from '@lull/scheduling';
+import type { JobChange, Schedule } from '@lull/contracts';
+import { extentOf, isPlaced, sameWork, type PlacedJob } from '@lull/scheduling';
 import { keyOf } from '../input/job-specs';
 import { keyOfJob } from '../input/jobs';
 import type { Prepared } from '../input/prepare';
 import { instantMs } from '../input/times';
 import { intervalOf } from './jobs';
 
-/** How a replanned schedule differs from the previous one. */
-export function changesOf({ work: plan, given }: Prepared, schedule: readonly PlacedJob[]): JobChange[] {
-  if (given === undefined) return [];
-  const { calendar, turbines } = plan;
+/** How a replanned schedule differs from the previous one. Moves wholly beyond the forecast are only counted. */
+export function changesOf(
+  { work: plan, given }: Prepared,
+  all: readonly PlacedJob[],
+): Pick<Schedule, 'changes' | 'provisionalMoveCount'> {
+  if (given === undefined) return { changes: [], provisionalMoveCount: 0 };
+  const { calendar, turbines, outlook } = plan;
+  const schedule = all.filter(isPlaced);
+  let provisionalMoveCount = 0;
   const changed = schedule.flatMap(({ job, work }): JobChange[] => {
     const { previousWork, begun, campaign } = job;
     if ((previousWork && sameWork(previousWork, work)) || begun?.hoursLeft === 0) return [];
+    const firmPartOf = (hours: readonly number[]): number[] =>
+      hours.filter((hour) => hour < plan.nowHour || outlook.isFirm(hour));
+    if (previousWork && sameWork(firmPartOf(previousWork), firmPartOf(work))) {
+      provisionalMoveCount++;
+      return [];
+    }
+    const wasCutShort =
+      begun !== undefined &&
+      (!job.interruptible ||
+        previousWork?.[begun.worked.length] !== previousWork?.find((hour) => hour >= plan.nowHour));
     return [
       {
         campaign,
         turbine: turbines[job.turbine].id,
-        kind: previousWork === undefined ? 'added' : begun ? 'carried-on' : 'moved',
+        kind: previousWork === undefined ? 'added' : wasCutShort ? 'carried-on' : 'moved',
         before: previousWork && intervalOf(calendar, extentOf(previousWork)),
         after: intervalOf(calendar, extentOf(work)),
       },
@@ -36,5 +51,5 @@ export function changesOf({ work: plan, given }: Prepared, schedule: readonly Pl
         after: undefined,
       };
     });
-  return [...changed, ...removed];
+  return { changes: [...changed, ...removed], provisionalMoveCount };
 }

@@ -1,50 +1,81 @@
 import {
   JobStatus,
   WakeCategory,
-  type DaySheet,
   type Interval,
+  type LimitMargin,
   type ScheduledJob,
-  type Stop,
+  type Visit,
 } from '@lull/contracts';
-import { MINUTE_MS, sum } from '@lull/foundation';
 import {
   categoryOf,
-  certaintyOf,
   downtimeOf,
   extentOf,
-  isProvisionalTrip,
+  isPlaced,
+  QUANTITIES,
   spansOf,
   workFrom,
   type Accounts,
   type Calendar,
+  type Margin,
   type PlacedJob,
+  type Prospects,
   type Span,
-  type Trip,
+  type VisitProspect,
   type WorkPlan,
 } from '@lull/scheduling';
+import { specsOf } from '../input/job-specs';
+import type { Prepared } from '../input/prepare';
 
 export const intervalOf = (calendar: Calendar, { start, end }: Span): Interval => ({
   start: new Date(calendar.instantMs(start)),
   end: new Date(calendar.instantMs(end)),
 });
 
+export const teamName = (number: number): string => `team-${number}`;
+
+export function marginOf({ limit, isMinimum, bound, worst }: Margin): LimitMargin {
+  const { rule, unit } = QUANTITIES[limit.quantity];
+  return { rule, unit, limit: bound, worst: Number.isNaN(worst) ? undefined : worst, minimum: isMinimum };
+}
+
+/** The jobs of a schedule that are not left out. */
 export function scheduledJobsOf(
-  plan: WorkPlan,
+  { plan: message, work: plan }: Pick<Prepared, 'plan' | 'work'>,
   schedule: readonly PlacedJob[],
-  trips: readonly Trip[],
+  prospects: Prospects,
   energy: Accounts,
   revenues?: number[],
 ): ScheduledJob[] {
   const { calendar, turbines } = plan;
-  return schedule.map((placed, i) => {
+  const specs = specsOf(message);
+  const visitOf = ({
+    day,
+    team,
+    trip,
+    needs,
+    provisional,
+    accessProbability,
+    ...span
+  }: VisitProspect): Visit => ({
+    ...intervalOf(calendar, span),
+    date: calendar.days[day].date,
+    team: team === undefined ? '' : teamName(team),
+    vessel: trip?.vessel.name ?? '',
+    provisional,
+    accessProbability,
+    margins: provisional ? [] : prospects.marginsOf(needs.slice(0, 1)).map(marginOf),
+  });
+  return schedule.flatMap((placed, i): ScheduledJob | [] => {
+    if (!isPlaced(placed)) return [];
     const { job, work } = placed;
     const account = energy.jobs[i];
+    const visits = prospects.visitsOf(placed);
     return {
       campaign: job.campaign,
       turbine: turbines[job.turbine].id,
       ...intervalOf(calendar, extentOf(work)),
       work: spansOf(work).map((span) => intervalOf(calendar, span)),
-      downtime: downtimeOf(calendar, job, work).map((span) => intervalOf(calendar, span)),
+      downtime: downtimeOf(plan, placed).map((span) => intervalOf(calendar, span)),
       lostEnergyMwh: account.loss,
       freeWindMwh: account.freeWind,
       wakeLossMwh: account.wakeLoss,
@@ -57,55 +88,27 @@ export function scheduledJobsOf(
           : job.begun.hoursLeft > 0
             ? JobStatus.STARTED
             : JobStatus.DONE,
-      ...certaintyOf(plan, placed, trips),
+      ...prospects.ofJob(placed, visits),
       pinned: job.pinnedHour !== undefined,
       cutShort: wasCutShort(plan, placed),
       technicianCount: job.technicians,
-      visits: [],
-      description: '',
-      workType: '',
-      priority: 3,
-      stops: [],
+      visits: visits.map(visitOf),
+      description: specs[job.id].spec.description ?? '',
+      workType: specs[job.id].spec.workType ?? '',
+      priority: job.priority,
+      stops: job.stops.map((turbine) => turbines[turbine].id),
     };
   });
 }
 
-/** A begun job whose hours are not one unbroken run from its start. An interruptible one may skip days by plan. */
-function wasCutShort({ calendar }: WorkPlan, { job, work }: PlacedJob): boolean {
+/** A begun job whose hours are not one unbroken run from its start; if it is interruptible, one that lost planned hours. */
+function wasCutShort({ calendar, nowHour }: WorkPlan, { job, work }: PlacedJob): boolean {
   if (job.begun === undefined) return false;
-  const unbroken = job.interruptible
-    ? job.previousWork
-    : workFrom(calendar, { unit: 'hours', count: work.length }, work[0]);
+  if (job.interruptible)
+    return (job.previousWork ?? []).filter((hour) => hour < nowHour).length > job.begun.worked.length;
+  const unbroken =
+    calendar.shiftDayOf(work[0]) < 0
+      ? work
+      : workFrom(calendar, { length: { unit: 'hours', count: work.length }, setupHours: 0 }, work[0]);
   return work.some((hour, i) => hour !== unbroken?.[i]);
-}
-
-export function daySheetOf(plan: WorkPlan, trip: Trip): DaySheet {
-  const { calendar, turbines } = plan;
-  const timeOf = (hour: number): Date =>
-    new Date(Math.round(calendar.instantMs(hour) / MINUTE_MS) * MINUTE_MS);
-  const stopsAt = (time: 'dropOffHour' | 'pickUpHour'): Stop[] =>
-    trip.calls.map((call) => ({
-      campaign: call.visit.campaign,
-      turbine: turbines[call.visit.turbine].id,
-      time: timeOf(call[time]),
-      technicianCount: call.visit.technicians,
-      team: '',
-      kind: '',
-    }));
-  return {
-    date: calendar.days[trip.calls[0].visit.day].date,
-    vessel: trip.vessel.name,
-    departure: timeOf(trip.departureHour),
-    arrival: timeOf(trip.arrivalHour),
-    dropOffs: stopsAt('dropOffHour'),
-    pickUps: stopsAt('pickUpHour').reverse(),
-    technicianCount: sum(trip.calls.map(({ visit }) => visit.technicians)),
-    distanceKm: trip.distanceM / 1000,
-    sailingHours: trip.sailingHours,
-    cost: trip.vessel.dayRate,
-    calls: [],
-    accessProbability: 1,
-    margins: [],
-    provisional: isProvisionalTrip(plan, trip),
-  };
 }

@@ -1,8 +1,7 @@
 import type { Gap } from '@lull/contracts';
 import { listSome, plural } from '@lull/foundation';
 import {
-  certaintyOf,
-  gridCap,
+  checkGridCap,
   hoursOf,
   lacksWind,
   nameOf,
@@ -11,14 +10,15 @@ import {
   stoppagesOf,
   type PlacedJob,
   type Span,
-  type Trip,
+  unpricedHours,
+  type Checked,
+  type Prospects,
   type WorkPlan,
 } from '@lull/scheduling';
 import { keyOf } from '../input/job-specs';
 import { keyOfJob } from '../input/jobs';
 import type { Prepared } from '../input/prepare';
 import { referenceHeightM, speedRatio } from '../input/series';
-import { unpricedHours } from './money';
 
 /** The filled and unknown weather that touches some days. */
 export function gapsWithin({ files, work: { calendar } }: Prepared, days: readonly Span[]): Gap[] {
@@ -45,7 +45,7 @@ export function assumptionsOf(prepared: Prepared): string[] {
       `Prices were filled from their neighbours for ${plural(filledPriceHours.length, 'hour')}.`,
     work.vessels.length > 0 && work.port === undefined && 'No port is given, so sailing takes no time.',
     now &&
-      `Work before ${work.calendar.zone.formatTime(now.getTime())} is taken as done, except in hours that broke a limit. Its loss is counted; its vessel days are not.`,
+      `Work before ${work.calendar.zone.formatTime(now.getTime())} is taken as done, except in hours that broke a limit or that no vessel could reach. Its loss is counted; its vessel days are not.`,
     finished.length > 0 &&
       `Marked as done, and left out: ${listSome(finished.map(({ campaign, turbine }) => `${campaign} on ${turbine}`))}.`,
   ];
@@ -101,7 +101,8 @@ function nothingFirmSentence({ outlook, nowHour }: WorkPlan): string | undefined
 export function warningsOf(
   { files, history, weather, work: plan, now }: Prepared,
   schedule: readonly PlacedJob[],
-  trips: readonly Trip[],
+  { trips, unsettledDays }: Checked,
+  prospects: Prospects,
 ): string[] {
   const { calendar } = plan;
   const from = (hours: number[]): string =>
@@ -116,18 +117,20 @@ export function warningsOf(
     ({ departureHour }) => now && calendar.instantMs(departureHour) < now.getTime(),
   );
   const unlikely = schedule
-    .filter((placed) => placed.job.pinnedHour !== undefined)
+    .filter((placed) => placed.job.pinnedHour !== undefined && placed.work.length > 0)
     .filter((placed) => {
-      const { provisional, accessProbability } = certaintyOf(plan, placed, trips);
+      const { provisional, accessProbability } = prospects.ofJob(placed, prospects.visitsOf(placed));
       return provisional && accessProbability === 0;
     })
     .map(({ job }) => nameOf(plan, job));
-  const excess = plan.hasGridExcess && gridCap({ ...plan, hasGridExcess: false }, schedule).at(0);
+  const excess = plan.hasGridExcess && checkGridCap({ ...plan, hasGridExcess: false }, schedule).at(0);
   const sentences = [
     ...(files?.dataset.warnings ?? []),
     ...(history?.dataset.warnings ?? []),
     ...weather.warnings,
     (files ?? weather.forecasts) && history && nothingFirmSentence(plan),
+    unsettledDays.length > 0 &&
+      `For ${listSome(unsettledDays.map((day) => calendar.days[day].date))}, Lull could neither form teams and trips nor show that none exist. Those days have no sheet and no vessel cost: do not sail by them.`,
     unknown.length > 0 && `For ${from(unknown)} the wind is unknown; they count as no loss.`,
     unpriced.length > 0 && `For ${from(unpriced)} there is no price, so lost revenue is left out.`,
     unpriced.length === 0 &&

@@ -1,23 +1,39 @@
 import type { Saving, Schedule } from '@lull/contracts';
-import { sum } from '@lull/foundation';
-import type { Baseline, Optimised, WorkPlan } from '@lull/scheduling';
+import { plural, sum } from '@lull/foundation';
+import type { Baseline, BaselineName, Baselines, PlacedJob, WorkPlan } from '@lull/scheduling';
 
-/** A scored schedule's baselines, and its gain on each. */
+const LISTED: readonly BaselineName[] = ['random', 'earliest-first', 'wake-blind', 'urgent-first'];
+/** The ways that people really plan, the likelier first. */
+const HEADLINES: readonly BaselineName[] = ['urgent-first', 'earliest-first'];
+
+/** A scored schedule's baselines, and its gain on each. One that does other jobs than the schedule is no measure of it. */
 export function savingsOf(
   plan: WorkPlan,
+  placed: readonly PlacedJob[],
   schedule: Schedule,
-  baselines: Optimised['baselines'],
+  all: Baselines,
 ): Pick<Schedule, 'baselines' | 'savings'> {
   const { annual, cost, lostEnergyMwh } = schedule;
-  const { random, earliestFirst, wakeBlind } = baselines;
-  const savingOn = (name: string, baseline: Baseline | undefined): Saving[] => {
+  const leftOut = placed.flatMap(({ job, work }) => (work.length === 0 ? job.id : []));
+  const comparable = (name: BaselineName): Baseline | string => {
+    const baseline = all[name];
+    if (typeof baseline === 'string' || baseline.leftOut.join() === leftOut.join()) return baseline;
+    return `It does other work: it leaves out ${plural(baseline.leftOut.length, 'job')}, and this schedule ${leftOut.length}.`;
+  };
+  const figuresOf = (name: BaselineName): Baseline | undefined => {
+    const baseline = comparable(name);
+    return typeof baseline === 'string' ? undefined : baseline;
+  };
+  const headline = HEADLINES.find(figuresOf);
+  const savingOn = (name: BaselineName): Saving[] => {
+    const baseline = figuresOf(name);
     if (baseline === undefined) return [];
     const energyMwh = unlessRounding(baseline.energyMwh, lostEnergyMwh);
     const hasYear = annual !== undefined && annual.energyMwh > 0;
     return [
       {
         baseline: name,
-        headline: name === 'earliest-first',
+        headline: name === headline,
         energyMwh,
         percent: baseline.energyMwh === 0 ? 0 : (100 * energyMwh) / Math.abs(baseline.energyMwh),
         money:
@@ -32,16 +48,16 @@ export function savingsOf(
   };
   return {
     baselines: {
-      randomMwh: random?.energyMwh,
-      earliestFirstMwh: earliestFirst?.energyMwh,
-      missing: [],
-      wakeBlindMwh: wakeBlind?.energyMwh,
+      randomMwh: figuresOf('random')?.energyMwh,
+      earliestFirstMwh: figuresOf('earliest-first')?.energyMwh,
+      wakeBlindMwh: figuresOf('wake-blind')?.energyMwh,
+      urgentFirstMwh: figuresOf('urgent-first')?.energyMwh,
+      missing: LISTED.flatMap((baseline) => {
+        const reason = comparable(baseline);
+        return typeof reason === 'string' ? { baseline, reason } : [];
+      }),
     },
-    savings: [
-      ...savingOn('random', random),
-      ...savingOn('earliest-first', earliestFirst),
-      ...savingOn('wake-blind', wakeBlind),
-    ],
+    savings: LISTED.flatMap(savingOn),
   };
 }
 

@@ -1,8 +1,8 @@
-import { groupBy, sum } from '@lull/foundation';
+import { sum } from '@lull/foundation';
 import { downtimeOf } from '../jobs/work';
 import { periodOf, type Measure, type Oracle } from '../oracle';
-import type { PlacedJob, WorkPlan } from '../plan';
-import { Segments, type Span } from '../time/spans';
+import { stoppedBy, type PlacedJob, type WorkPlan } from '../plan';
+import { hoursOf, Segments, type Span } from '../time/spans';
 
 /** A run of hours within one day in which the same jobs stop the same turbines. */
 export interface Stoppage extends Span {
@@ -28,7 +28,7 @@ export interface Accounts {
 
 export function stoppagesOf(plan: WorkPlan, schedule: readonly PlacedJob[]): Stoppage[] {
   const { calendar, outlook } = plan;
-  const downtimes = schedule.map(({ job, work }) => downtimeOf(calendar, job, work));
+  const downtimes = schedule.map((placed) => downtimeOf(plan, placed));
   const segments = new Segments(calendar.hourCount, downtimes.flat(), [
     ...calendar.days,
     ...plan.outages,
@@ -39,7 +39,7 @@ export function stoppagesOf(plan: WorkPlan, schedule: readonly PlacedJob[]): Sto
   return segments.spans.map((span, segment) => ({
     ...span,
     jobs: jobs[segment],
-    off: [...new Set(jobs[segment].map((job) => schedule[job].job.turbine))].sort((a, b) => a - b),
+    off: [...new Set(jobs[segment].flatMap((job) => stoppedBy(schedule[job].job)))].sort((a, b) => a - b),
   }));
 }
 
@@ -47,12 +47,15 @@ export function stoppagesOf(plan: WorkPlan, schedule: readonly PlacedJob[]): Sto
  * A schedule's loss, split over its jobs and days. Each stopped turbine is credited with what the others
  * would gain if it alone were stopped; what stopping them together changes is shared in proportion to that.
  * Jobs that stop one turbine at once share its figures equally.
+ *
+ * @param isHurried Shares all the neighbours' gain equally, which spares stopping each turbine alone.
  */
 export async function accountsOf(
   plan: WorkPlan,
   schedule: readonly PlacedJob[],
   oracle: Oracle,
   measure: Measure,
+  isHurried = false,
 ): Promise<Accounts> {
   const stoppages = stoppagesOf(plan, schedule);
   const periods = stoppages.map((stoppage) => periodOf(plan, stoppage, measure));
@@ -61,7 +64,7 @@ export async function accountsOf(
     oracle.losses(
       stoppages.map(({ off }, i) => ({
         period: periods[i],
-        offSets: [off, ...off.map((turbine) => [turbine])],
+        offSets: off.length === 1 || isHurried ? [off] : [off, ...off.map((turbine) => [turbine])],
       })),
     ),
   ]);
@@ -70,13 +73,17 @@ export async function accountsOf(
   const dayLosses = new Float64Array(plan.calendar.days.length);
   stoppages.forEach((stoppage, i) => {
     const { free, waked } = yields[i];
-    const [loss, ...lossesAlone] = losses[i];
+    const [loss] = losses[i];
+    const lossesAlone = stoppage.off.map(
+      (turbine, k) => losses[i][k + 1] ?? (isHurried ? waked[turbine] : loss),
+    );
     const gainsAlone = stoppage.off.map((turbine, k) => waked[turbine] - lossesAlone[k]);
     const totalSize = sum(gainsAlone.map(Math.abs));
     const jointGain = sum(lossesAlone) - loss;
     dayLosses[plan.calendar.dayOf(stoppage.start)] += loss;
-    for (const [turbine, sharing] of groupBy(stoppage.jobs, (job) => schedule[job].job.turbine)) {
-      const gainAlone = gainsAlone[stoppage.off.indexOf(turbine)];
+    for (const [k, turbine] of stoppage.off.entries()) {
+      const sharing = stoppage.jobs.filter((job) => stoppedBy(schedule[job].job).includes(turbine));
+      const gainAlone = gainsAlone[k];
       const gain =
         gainAlone + jointGain * (totalSize > 1e-9 ? Math.abs(gainAlone) / totalSize : 1 / gainsAlone.length);
       for (const job of sharing) {
@@ -90,18 +97,28 @@ export async function accountsOf(
   return { loss: sum(losses.map(([loss]) => loss)), jobs, dayLosses };
 }
 
-/** A schedule's lost energy alone. */
-export async function lostEnergyMwh(
+/** A schedule's loss alone, in the stoppages that start within a span. */
+export async function lossOf(
   plan: WorkPlan,
   schedule: readonly PlacedJob[],
   oracle: Oracle,
+  measure: Measure,
+  within: Span = { start: 0, end: Infinity },
 ): Promise<number> {
-  const queries = stoppagesOf(plan, schedule).map((stoppage) => ({
-    period: periodOf(plan, stoppage, 'energy'),
-    offSets: [stoppage.off],
-  }));
+  const queries = stoppagesOf(plan, schedule)
+    .filter(({ start }) => start >= within.start && start < within.end)
+    .map((stoppage) => ({ period: periodOf(plan, stoppage, measure), offSets: [stoppage.off] }));
   return sum((await oracle.losses(queries)).flat());
 }
+
+/** The upcoming hours of a schedule's downtime that have no price. A repair that is left out is not held to that. */
+export const unpricedHours = (plan: WorkPlan, schedule: readonly PlacedJob[]): number[] =>
+  hoursOf(
+    stoppagesOf(
+      plan,
+      schedule.filter(({ work }) => work.length > 0),
+    ),
+  ).filter((hour) => hour >= plan.nowHour && Number.isNaN(plan.pricesPerMwh?.[hour] ?? NaN));
 
 /** The classes of Zhang et al. (2023): I stands in wakes, II casts them, III does both. */
 export function categoryOf({ freeWind, wakeLoss, neighbourGain }: JobAccount): 'I' | 'II' | 'III' | 'NONE' {

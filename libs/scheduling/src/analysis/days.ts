@@ -1,14 +1,14 @@
 import { groupBy, largest, mean, range, sum } from '@lull/foundation';
-import { closesDay } from '../explain/causes';
 import { isWithinFleetLimits } from '../jobs/access';
-import { firstStartHour } from '../jobs/candidates';
 import { workFrom } from '../jobs/work';
 import { periodOf, type Oracle } from '../oracle';
 import type { PlacedJob, WorkPlan } from '../plan';
-import { lacksWind } from '../rules/weather-rules';
+import { windowOf } from '../rules';
+import { closureOn } from '../rules/closure';
+import { lacksWind } from '../rules/known-loss';
 import type { CalendarDay } from '../time/calendar';
-import { overlap, mergeSpans, Segments, type Span } from '../time/spans';
-import { listLimits, QUANTITIES, type Quantity } from '../weather/limits';
+import { overlap, mergeSpans, Segments, spansOf, type Span } from '../time/spans';
+import { listLimits, QUANTITIES, type Limit, type Quantity } from '../weather/limits';
 import { stoppagesOf } from './accounts';
 
 const ROSE_SECTOR_DEG = 22.5;
@@ -43,30 +43,42 @@ export const windowsOf = (plan: WorkPlan): Span[] =>
   plan.jobs
     .map((job) => {
       const { calendar } = plan;
+      const start = Math.max(
+        job.earliestHour,
+        job.partsHour ?? 0,
+        windowOf(plan, { ...job, pinnedHour: undefined }).firstStart,
+      );
+      if (job.latestHour === Infinity) return { start, end: job.finishHour ?? start };
       const lastStart = calendar.days.findLast(({ shift }) => shift[0] <= job.latestHour)?.shift[0];
-      const lastHour =
-        lastStart === undefined ? undefined : workFrom(calendar, job.length, lastStart)?.at(-1);
-      return { start: firstStartHour(plan, job), end: Math.max(job.latestHour, lastHour ?? 0) + 1 };
+      const lastHour = lastStart === undefined ? undefined : workFrom(calendar, job, lastStart)?.at(-1);
+      return {
+        start,
+        end: Math.min(job.finishHour ?? Infinity, Math.max(job.latestHour, lastHour ?? 0) + 1),
+      };
     })
     .filter(({ start, end }) => start < end);
 
-/** Every day in a job's window or with a turbine down. */
+/** Every day in a job's window, with work, or with a turbine down. Without an oracle, what the turbines make is left out. */
 export async function summariseDays(
   plan: WorkPlan,
   schedule: readonly PlacedJob[],
-  oracle: Oracle,
+  oracle: Oracle | undefined,
 ): Promise<DaySummary[]> {
   const { calendar, turbines } = plan;
   const stoppages = stoppagesOf(plan, schedule);
   const stoppagesByDay = groupBy(stoppages, ({ start }) => calendar.dayOf(start));
-  const shown = mergeSpans([...windowsOf(plan), ...stoppages]);
+  const shown = mergeSpans([
+    ...windowsOf(plan),
+    ...stoppages,
+    ...schedule.flatMap(({ work }) => spansOf(work)),
+  ]);
   const days = calendar.days.filter((day) => overlap([day], shown));
   const segments = new Segments(calendar.hourCount, days, plan.outages);
-  const yields = await oracle.yields(segments.spans.map((span) => periodOf(plan, span, 'energy')));
+  const yields = await oracle?.yields(segments.spans.map((span) => periodOf(plan, span, 'energy')));
 
   return days.map((day) => {
     const index = calendar.dayOf(day.start);
-    const parts = segments.within([day]).map((segment) => yields[segment]);
+    const parts = yields ? segments.within([day]).map((segment) => yields[segment]) : [];
     const [free, waked] = (['free', 'waked'] as const).map((kind) =>
       turbines.map((_, turbine) => sum(parts.map((part) => part[kind][turbine]))),
     );
@@ -84,41 +96,61 @@ export async function summariseDays(
         0,
         plan.maxConcurrent < Infinity ? plan.maxConcurrent : DEFAULT_LEAST_PRODUCING,
       ),
-      wakeLossShares: down.length > 0 ? free.map(shareOf) : [],
+      wakeLossShares: down.length > 0 && yields ? free.map(shareOf) : [],
       windRose: down.length > 0 ? windRoseOf(plan, day) : [],
     };
   });
 }
 
-export function weatherOn(plan: WorkPlan, day: CalendarDay): DayWeather {
+/** Whether a limit closes any hour of a day's shift. */
+export function closesDay({ outlook }: WorkPlan, limit: Limit, day: CalendarDay, hubSpeedRatio = 1): boolean {
+  return !outlook.allows(outlook.throughout(outlook.openIn([limit], hubSpeedRatio), day.shift));
+}
+
+const isDark = ({ daylight, jobs }: WorkPlan, hour: number): boolean =>
+  daylight?.[hour] === 0 && jobs.every(({ needsDaylight }) => needsDaylight);
+
+const isBarred = (plan: WorkPlan, hour: number): boolean =>
+  closureOn(plan, hour) !== undefined || isDark(plan, hour);
+
+/** The rules that close hours of a day's shift to all jobs. */
+export function closedByOn(plan: WorkPlan, day: CalendarDay): string[] {
+  if (day.off) return [day.off];
+  const { outlook } = plan;
+  const { shift } = day;
+  const limits = listLimits(plan.limits);
+  const closedBy = [
+    ...limits.filter((limit) => closesDay(plan, limit, day)).map(({ quantity }) => QUANTITIES[quantity].rule),
+    ...(isWithinFleetLimits(plan, shift) ? [] : ['vessel-weather']),
+    ...(shift.some((hour) => lacksWind(plan, hour)) ? ['unknown-wind'] : []),
+  ];
+  // Limits that each leave enough scenarios may leave too few together.
+  if (closedBy.length === 0 && !outlook.allows(outlook.throughout(outlook.openIn(limits), shift)))
+    closedBy.push('access-probability');
+  if (shift.some((hour) => closureOn(plan, hour))) closedBy.push('closure');
+  if (shift.some((hour) => isDark(plan, hour))) closedBy.push('daylight');
+  return closedBy;
+}
+
+function weatherOn(plan: WorkPlan, day: CalendarDay): DayWeather {
   const { outlook } = plan;
   const hours = range(day.start, day.end);
-  const limits = listLimits(plan.limits);
-  const open = outlook.openIn(limits);
+  const open = outlook.openIn(listLimits(plan.limits));
   const shift = day.off ? [] : day.shift;
   const valuesOf = (quantity: Quantity): number[] =>
     hours.map((hour) => expected(plan, quantity, hour)).filter((value) => !Number.isNaN(value));
   const known = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);
-  const broken = limits
-    .filter((limit) => closesDay(plan, limit, day))
-    .map(({ quantity }) => QUANTITIES[quantity].rule);
-  const isWindUnknown = shift.some((hour) => lacksWind(plan, hour));
   const isWorkable = (hour: number): boolean =>
-    outlook.allows(open[hour]) && isWithinFleetLimits(plan, [hour], open[hour]) && !lacksWind(plan, hour);
-  const closedBy = [
-    ...broken,
-    ...(isWithinFleetLimits(plan, shift) ? [] : ['vessel-weather']),
-    ...(isWindUnknown ? ['unknown-wind'] : []),
-  ];
-  // Limits that each leave enough scenarios may leave too few together.
-  if (closedBy.length === 0 && !outlook.allows(outlook.throughout(open, shift)))
-    closedBy.push('access-probability');
+    outlook.allows(open[hour]) &&
+    isWithinFleetLimits(plan, [hour], open[hour]) &&
+    !lacksWind(plan, hour) &&
+    !isBarred(plan, hour);
   return {
     meanHubWindSpeedMps: known(mean(valuesOf('hubWindSpeedMps'))),
     meanWindSpeedMps: known(mean(valuesOf('windSpeedMps'))),
     windDirectionDeg: meanDirectionDeg(plan, day),
     maxWaveHeightM: known(largest(valuesOf('waveHeightM'))),
-    closedBy: day.off ? [day.off] : closedBy,
+    closedBy: closedByOn(plan, day),
     shiftHourCount: shift.length,
     workableHourCount: shift.filter(isWorkable).length,
     provisional: !hours.every((hour) => outlook.isFirm(hour)),

@@ -1,106 +1,101 @@
 import { Random } from '@lull/foundation';
-import { lostEnergyMwh } from '../analysis/accounts';
 import type { Control } from '../control';
+import type { Bill } from '../dispatch/payment';
+import type { Mornings } from '../forecast/mornings';
+import { Model, type Solution } from '../model/model';
+import { checkedScheduleOf, Optimiser } from '../optimise';
 import type { Oracles } from '../oracle';
 import type { PlacedJob, WorkPlan } from '../plan';
-import { buildProblem } from '../problem/build';
-import { scheduleOf, type Choice, type Problem } from '../problem/problem';
-import { light, thorough } from '../solvers/search/efforts';
-import { Solvable } from '../solvers/solvable';
-import { findFeasible, isChoice, mostThatFit } from '../solvers/start/feasible';
-import { earliestFirst, isComplete } from '../solvers/start/greedy';
-import { knowing, type ForecastQuality } from './forecast';
+import type { Effort } from '../search/effort';
+import { findFeasible, withGridExcess } from '../search/feasible';
+import { earliestFirst } from '../search/greedy';
+import { freePowerOf } from '../uncertainty/free-losses';
 import { bestThresholdMps, ruleOfThumb } from './rule-of-thumb';
-import { runSeason, type Policy, type Season } from './season';
+import { runSeason, type Season } from './season';
 
-export interface BacktestResult {
-  /** The plan with the true weather known, in which the season is to be scored. */
-  truth: WorkPlan;
-  season: Season;
-  /** Each is absent if it does not finish every job. */
-  baselines: {
-    perfectForesightMwh?: number;
-    earliestFirstMwh?: number;
-    ruleOfThumbMwh?: number;
-    ruleOfThumbThresholdMps?: number;
-  };
+/** A morning that cannot fit every job gives up on that sooner than a plan does: tomorrow it tries again. */
+const MORNING_FEASIBILITY_EFFORT = 0.1;
+
+/** What a way of planning did, if it finished every job. */
+export interface Outcome {
+  schedule: PlacedJob[];
+  bills: Bill[];
 }
 
-/** Replans day by day against the plan's one member as the truth, and sets that beside other ways of planning. */
+export interface BacktestResult {
+  /** The plan in the weather that came. */
+  truth: WorkPlan;
+  season: Season;
+  perfectForesight?: Outcome;
+  earliestFirst?: Outcome;
+  ruleOfThumb?: Outcome;
+  ruleOfThumbThresholdMps?: number;
+}
+
+/**
+ * Replans a season day by day, and sets other ways of planning beside it. Throws if it is stopped.
+ *
+ * @param plan Its outlook gives the past years.
+ */
 export async function backtest(
   plan: WorkPlan,
+  mornings: Mornings,
   oracles: Oracles,
-  quality: ForecastQuality,
+  seed: number,
   control: Control,
 ): Promise<BacktestResult> {
-  const truth = knowing(plan, plan.outlook.sources.members[0]);
   const pause = async (): Promise<void> => {
     await control.pause();
     if (control.stopped) throw new Error('The backtest was stopped.');
   };
   const quiet: Control = { stopped: false, secondsLeft: () => Infinity, pause, report: () => undefined };
-  const lossOf = (schedule: PlacedJob[]): Promise<number> => lostEnergyMwh(truth, schedule, oracles.waked);
+  const counting =
+    (stage: string) =>
+    (step: number, stepCount: number): Promise<void> => {
+      control.report(stage, (step - 1) / stepCount, undefined, { stepName: 'morning', step, stepCount });
+      return pause();
+    };
+  const power = await freePowerOf(plan, oracles.blind);
+  const best = async (model: Model, effort: Effort, feasibilityEffort: number): Promise<Solution> => {
+    const optimiser = new Optimiser(
+      model,
+      await findFeasible(model, new Random(seed), quiet, feasibilityEffort),
+      { effort, seed },
+      quiet,
+    );
+    if (model.plan.outlook.isUncertain) await optimiser.weighUncertainty(power);
+    const incumbent = optimiser.incumbentFor(oracles.waked);
+    await optimiser.search(incumbent, []);
+    return incumbent.solution;
+  };
 
-  const season = await runSeason(plan, quality, async (morning, day) => {
-    control.report('replanning day by day', day / plan.calendar.days.length);
-    return replanning(oracles, quality.seed, quiet)(morning, day);
-  });
-
-  control.report('working out the baselines', 0);
-  const ruleOfThumbThresholdMps = await bestThresholdMps(plan, oracles.blind);
+  const season = await runSeason(
+    plan,
+    mornings,
+    (morning) => best(morning, 'quick', MORNING_FEASIBILITY_EFFORT),
+    counting('replanning day by day'),
+  );
+  control.report('tuning the rule of thumb', 0);
+  const thresholdMps = await bestThresholdMps(plan, power, pause);
   const byHabit =
-    ruleOfThumbThresholdMps === undefined
+    thresholdMps === undefined
       ? undefined
-      : await runSeason(plan, quality, ruleOfThumb(ruleOfThumbThresholdMps));
-  const problem = buildProblem(truth);
-  const earliest = earliestFirst(problem);
-  const feasible = await findFeasible(problem, new Random(quality.seed), quiet);
-  const foreseen = async (start: Choice): Promise<number> => {
-    const solvable = await Solvable.from(problem, start, oracles.blind, quality.seed, quiet);
-    const best = await solvable.solve(
-      { solver: 'search', effort: thorough(problem) },
-      oracles.waked,
-      quality.seed,
-      '',
-    );
-    return lossOf(scheduleOf(problem, best.choice));
-  };
-  const baselines = {
-    perfectForesightMwh: isChoice(feasible) ? await foreseen(feasible) : undefined,
-    earliestFirstMwh: isComplete(earliest) ? await lossOf(scheduleOf(problem, earliest)) : undefined,
-    ruleOfThumbMwh: byHabit?.unfinished.size === 0 ? await lossOf(byHabit.schedule) : undefined,
-    ruleOfThumbThresholdMps,
-  };
-  return { truth, season, baselines };
-}
+      : await runSeason(plan, mornings, ruleOfThumb(thresholdMps), counting('following the rule of thumb'));
 
-/** Lull's own way: optimise the rest of the season every morning. */
-const replanning =
-  (oracles: Oracles, seed: number, control: Control): Policy =>
-  async (morning, day) => {
-    const { problem, feasible } = await feasiblePart(morning, new Random(seed), control);
-    const solvable = await Solvable.from(problem, feasible, oracles.blind, seed, control);
-    const hasChoiceToday = problem.tasks.some(
-      ({ placements }) => placements.length > 1 && placements[0].shifts[0]?.day === day,
-    );
-    if (!hasChoiceToday) return scheduleOf(problem, solvable.starts[0]);
-    const best = await solvable.solve({ solver: 'search', effort: light(problem) }, oracles.waked, seed, '');
-    return scheduleOf(problem, best.choice);
+  control.report('planning with perfect foresight', 0);
+  const truth = withGridExcess({ ...plan, outlook: mornings.truth });
+  const model = new Model(truth);
+  const outcomeOf = (solution: Solution): Outcome | undefined => {
+    if (model.leftOutOf(solution).length > 0) return undefined;
+    const { schedule, checked } = checkedScheduleOf(model, solution);
+    return { schedule, bills: checked.bills };
   };
-
-/** The morning's problem; or, if its jobs cannot all be done any more, that of as many as can. */
-async function feasiblePart(
-  plan: WorkPlan,
-  random: Random,
-  control: Control,
-): Promise<{ problem: Problem; feasible: Choice }> {
-  const problem = buildProblem(plan);
-  const stuck = new Set(problem.tasks.flatMap(({ job, placements }) => (placements.length === 0 ? job : [])));
-  if (stuck.size > 0)
-    return feasiblePart({ ...plan, jobs: plan.jobs.filter((_, job) => !stuck.has(job)) }, random, control);
-  const feasible = await findFeasible(problem, random, control);
-  if (isChoice(feasible)) return { problem, feasible };
-  const fitted = await mostThatFit(problem, random, control);
-  if (isComplete(fitted)) return { problem, feasible: fitted };
-  return feasiblePart({ ...plan, jobs: scheduleOf(problem, fitted).map(({ job }) => job) }, random, control);
+  return {
+    truth,
+    season,
+    earliestFirst: outcomeOf(earliestFirst(model)),
+    perfectForesight: outcomeOf(await best(model, 'normal', 1)),
+    ruleOfThumb: byHabit?.unfinished.size === 0 ? byHabit : undefined,
+    ruleOfThumbThresholdMps: thresholdMps,
+  };
 }

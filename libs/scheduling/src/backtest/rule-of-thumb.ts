@@ -1,13 +1,15 @@
-import { mean, range, sum } from '@lull/foundation';
-import { upcoming } from '../jobs/access';
-import type { Oracle } from '../oracle';
+import { mean, range, sumOf } from '@lull/foundation';
+import { downtimeOf } from '../jobs/work';
+import { Model, type ModelJob } from '../model/model';
+import { workOf, type Stint } from '../model/shape';
+import { Timetable } from '../model/timetable';
 import type { WorkPlan } from '../plan';
-import { buildProblem } from '../problem/build';
-import { scheduleOf, type Placement, type Problem } from '../problem/problem';
-import { Timetable } from '../problem/timetable';
-import { fixedFirst } from '../solvers/start/greedy';
-import { FreeLosses } from '../uncertainty/free-losses';
-import { knowing } from './forecast';
+import { sizesOf } from '../search/day-program';
+import { byUrgency, inPrecedence, repaired } from '../search/greedy';
+import { Insertion } from '../search/insertion';
+import { shiftLengthHours } from '../time/calendar';
+import { FreeLosses, type FreePower } from '../uncertainty/free-losses';
+import { UNDONE_FACTOR } from '../uncertainty/risk';
 import type { Policy } from './season';
 
 /** The thresholds that are compared, at hub height. */
@@ -19,72 +21,99 @@ const SAFETY_FACTOR = 2;
 export const ruleOfThumb =
   (thresholdMps: number): Policy =>
   (morning, day) => {
-    const problem = buildProblem(morning);
-    const timetable = new Timetable(problem);
-    startToday(problem, timetable, day, thresholdMps);
-    // The later days of an interruptible job follow as soon as they can.
-    problem.tasks.forEach(({ job, placements }, task) => {
-      const hasBegun = task > 0 && problem.tasks[task - 1].job === job && timetable.choice[task - 1] >= 0;
-      if (hasBegun && timetable.choice[task] < 0)
-        placements.some((_, index) => timetable.tryPlace(task, index));
-    });
-    return Promise.resolve(scheduleOf(problem, timetable.choice));
+    const timetable = new Timetable(morning);
+    startToday(timetable, inPrecedence(byUrgency(morning, morning.open)), day, thresholdMps);
+    return Promise.resolve(repaired(timetable));
   };
 
 /** The threshold that would have lost least in the past years, wakes aside, counting undone jobs dearly. */
-export async function bestThresholdMps(plan: WorkPlan, blind: Oracle): Promise<number | undefined> {
+export async function bestThresholdMps(
+  plan: WorkPlan,
+  power: FreePower,
+  pause: () => Promise<void>,
+): Promise<number | undefined> {
   if (plan.outlook.yearCount === 0) return undefined;
   const totals = THRESHOLDS_MPS.map(() => 0);
   for (const year of plan.outlook.sources.years) {
-    const problem = buildProblem(knowing(plan, year));
-    const free = await FreeLosses.of(problem, blind, 'energy');
-    THRESHOLDS_MPS.forEach((thresholdMps, i) => {
-      const timetable = new Timetable(problem);
-      for (const day of plan.calendar.days.keys()) startToday(problem, timetable, day, thresholdMps);
-      const lossOf = (task: Problem['tasks'][number], index: number): number =>
-        index < 0 ? free.undone(task) : free.over(task.placements[index].periods, task);
-      totals[i] += sum(problem.tasks.map((task, t) => lossOf(task, timetable.choice[t])));
-    });
+    const model = new Model({ ...plan, outlook: plan.outlook.knowing(year) });
+    const free = new FreeLosses(model.plan, power, 'energy');
+    const order = inPrecedence(byUrgency(model, model.open));
+    for (const [i, thresholdMps] of THRESHOLDS_MPS.entries()) {
+      await pause();
+      const timetable = new Timetable(model);
+      for (const day of plan.calendar.days.keys()) startToday(timetable, order, day, thresholdMps);
+      totals[i] += sumOf(model.open, (own) => {
+        const { job } = own;
+        const work = workOf(timetable.stints[own.index]);
+        if (work.length > 0) return free.over(downtimeOf(plan, { job, work }), job.turbine);
+        const hoursADay = job.downtime === 'shift-only' ? shiftLengthHours(plan.calendar.roster) : 24;
+        return UNDONE_FACTOR * shiftCountOf(model, own) * hoursADay * plan.turbines[job.turbine].ratedMw;
+      });
+    }
   }
   return THRESHOLDS_MPS[totals.indexOf(Math.min(...totals))];
 }
 
-function startToday(problem: Problem, timetable: Timetable, day: number, thresholdMps: number): void {
-  const { plan, tasks } = problem;
-  const { calendar } = plan;
-  const waiting = fixedFirst(problem).filter((task) => timetable.choice[task] < 0);
-  const daysOf = (task: number): number => tasks[task].placements[0]?.shifts.length ?? 0;
-  const latestOf = (task: number): number => plan.jobs[tasks[task].job].latestHour;
-  const isRunningOut = (task: number): boolean => {
-    const crewDays = sum(waiting.filter((other) => latestOf(other) <= latestOf(task)).map(daysOf));
+const shiftCountOf = (model: Model, own: ModelJob): number =>
+  own.layout === 'unbroken' && own.job.length.unit === 'days'
+    ? own.need
+    : sizesOf(model, own.layout === 'unbroken' ? { ...own, layout: 'hours' } : own, own.need).length;
+
+/** A job that starts goes on as soon as it can. */
+function startToday(
+  timetable: Timetable,
+  order: readonly ModelJob[],
+  day: number,
+  thresholdMps: number,
+): void {
+  const { model } = timetable;
+  const { plan } = model;
+  const waiting = order.filter(({ index }) => timetable.stints[index].length === 0);
+  const due = waiting.filter(
+    (own) => own.firstDay <= day && (own.job.begun || (day <= own.lastStartDay && own.shape.openOn(day))),
+  );
+  if (due.length === 0) return;
+  const dueHourOf = ({ job }: ModelJob): number => Math.min(job.latestHour, job.finishHour ?? Infinity);
+  const shiftsDueBy = new Map<number, number>();
+  let shiftCount = 0;
+  for (const own of waiting.toSorted((a, b) => dueHourOf(a) - dueHourOf(b)))
+    shiftsDueBy.set(dueHourOf(own), (shiftCount += shiftCountOf(model, own)));
+  const workdayShare = plan.calendar.roster.weekdays.size / 7;
+  const isRunningOut = (own: ModelJob): boolean => {
     const neededDays = Math.max(
-      daysOf(task),
-      crewDays / atOnce(plan, plan.jobs[tasks[task].job].technicians),
+      shiftCountOf(model, own),
+      (shiftsDueBy.get(dueHourOf(own)) ?? 0) / atOnce(plan, day, own.job.technicians),
     );
-    return (latestOf(task) - calendar.days[day].start) / 24 <= SAFETY_FACTOR * neededDays;
+    return (
+      (workdayShare * (dueHourOf(own) - plan.calendar.days[day].start)) / 24 <= SAFETY_FACTOR * neededDays
+    );
   };
-  for (const task of waiting) {
-    const { begun, downSinceHour, pinnedHour } = plan.jobs[tasks[task].job];
-    const cannotWait = begun !== undefined || downSinceHour !== undefined || pinnedHour !== undefined;
-    const goes = (placement: Placement): boolean =>
-      (begun !== undefined || placement.shifts[0]?.day === day) &&
-      (cannotWait || forecastWindMps(plan, placement) <= thresholdMps || isRunningOut(task));
-    tasks[task].placements.some((placement, index) => goes(placement) && timetable.tryPlace(task, index));
+  for (const own of due) {
+    const { begun, downSinceHour, pinnedHour } = own.job;
+    const mustGo =
+      begun !== undefined || downSinceHour !== undefined || pinnedHour !== undefined || isRunningOut(own);
+    const goes = (stint: Stint): boolean =>
+      begun !== undefined || (stint.day === day && (mustGo || forecastWindMps(plan, stint) <= thresholdMps));
+    const insertion = new Insertion(timetable, own);
+    if (!begun && !insertion.stintsOn(day, own.need).some(goes)) continue;
+    insertion.earliest(
+      own.layout === 'unbroken' ? [day] : insertion.days.filter((later) => later >= day),
+      goes,
+    );
   }
 }
 
 /** How many such jobs the crew can have under way. */
-function atOnce({ maxConcurrent, maxTechnicians, vessels }: WorkPlan, technicians: number): number {
-  const seats = vessels.length > 0 ? sum(vessels.map((vessel) => vessel.seats)) : Infinity;
-  return Math.max(1, Math.min(maxConcurrent, Math.min(maxTechnicians, seats) / technicians));
+function atOnce(
+  { maxConcurrent, technicians: crew, vessels }: WorkPlan,
+  day: number,
+  technicians: number,
+): number {
+  const seats = vessels.length > 0 ? sumOf(vessels, (vessel) => vessel.seats) : Infinity;
+  return Math.max(1, Math.min(maxConcurrent, Math.min(crew[day], seats) / technicians));
 }
 
-function forecastWindMps(plan: WorkPlan, { work }: Placement): number {
+function forecastWindMps(plan: WorkPlan, { start, end }: Stint): number {
   const [{ hubWindSpeedMps }] = plan.outlook.sources.members;
-  const hours = upcoming(plan, work);
-  return mean(
-    [...hubWindSpeedMps.subarray(hours[0], hours[hours.length - 1] + 1)].filter(
-      (speed) => !Number.isNaN(speed),
-    ),
-  );
+  return mean([...hubWindSpeedMps.subarray(start, end)].filter((speed) => !Number.isNaN(speed)));
 }

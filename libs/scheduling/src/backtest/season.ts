@@ -1,15 +1,18 @@
-import { range, remember } from '@lull/foundation';
-import { withGridExcess } from '../grid-excess';
-import { Access } from '../jobs/access';
-import { firstStartHour } from '../jobs/candidates';
+import { largest } from '@lull/foundation';
+import { Prospects } from '../analysis/prospects';
+import { Payments, type Bill } from '../dispatch/payment';
+import { Navigator, type Trip } from '../dispatch/trips';
+import type { VisitOutcome } from '../forecast/calibration';
+import type { Mornings } from '../forecast/mornings';
+import { Model, type Solution } from '../model/model';
 import type { Job, PlacedJob, WorkPlan } from '../plan';
-import { lacksWind } from '../rules/weather-rules';
-import { visitsByDay } from '../vessels/day-plans';
-import { Fleet, type Trip } from '../vessels/fleet';
-import { knowing, outlookOn, type ForecastQuality } from './forecast';
+import { Reckoning, withProgress } from '../progress';
+import { windowOf } from '../rules';
+import { checkSchedule } from '../rules/check';
+import { withGridExcess } from '../search/feasible';
 
 /** A way of planning: given what is known on a morning, the work of any of its jobs. Only today's is carried out. */
-export type Policy = (morning: WorkPlan, day: number) => Promise<PlacedJob[]>;
+export type Policy = (morning: Model, day: number) => Promise<Solution>;
 
 /** A season as it was carried out. */
 export interface Season {
@@ -17,92 +20,129 @@ export interface Season {
   schedule: PlacedJob[];
   cutShort: ReadonlySet<Job>;
   unfinished: ReadonlySet<Job>;
-  trips: Trip[];
+  /** Every trip that was sent out is paid for, whatever came of it. */
+  bills: Bill[];
+  wastedTripCount: number;
+  weatheredOffVisitCount: number;
+  /** The visits of every morning's plan. */
+  outcomes: VisitOutcome[];
 }
 
-interface JobRecord {
-  worked: number[];
-  hoursLeft?: number;
-  planned?: readonly number[];
-}
-
-/** Plans each morning from the forecast alone, then carries the day out in the true weather. */
-export async function runSeason(plan: WorkPlan, quality: ForecastQuality, policy: Policy): Promise<Season> {
-  const truth = knowing(plan, plan.outlook.sources.members[0]);
-  const records = new Map<Job, JobRecord>();
-  const recordOf = (job: Job): JobRecord => remember(records, job, () => ({ worked: [] }));
-  const cutShort = new Set<Job>();
-  const trips: Trip[] = [];
-
-  for (const [day, { shift, off }] of plan.calendar.days.entries()) {
-    const nowHour = shift[0];
-    const isOpen = (job: Job): boolean => (recordOf(job).hoursLeft ?? Number(job.latestHour >= nowHour)) > 0;
-    // Nobody knows of a failure before it happens.
-    const open = plan.jobs.filter((job) => isOpen(job) && (job.downSinceHour ?? 0) <= nowHour);
-    if (off || !open.some((job) => firstStartHour(plan, job) <= shift[shift.length - 1])) continue;
-
-    const originals = new Map(open.map((job) => [asRecorded(job, recordOf(job)), job]));
-    const morning = { ...plan, nowHour, jobs: [...originals.keys()], outlook: outlookOn(plan, day, quality) };
-    const planned = await policy(withGridExcess(morning), day);
-    const today = carryOut({ ...truth, nowHour }, planned, day);
-    trips.push(...today.trips);
-    for (const { job: seen, work } of planned) {
-      const job = originals.get(seen) ?? seen;
-      const record = recordOf(job);
-      const worked = today.worked.get(seen) ?? [];
-      record.planned = work;
-      record.worked = [...record.worked, ...worked];
-      if (record.worked.length === 0) continue;
-      record.hoursLeft = work.length - record.worked.length;
-      if (worked.length < work.filter((hour) => shift.includes(hour)).length) cutShort.add(job);
-    }
-  }
-  return {
-    schedule: plan.jobs
-      .map((job) => ({ job, work: recordOf(job).worked }))
-      .filter(({ work }) => work.length > 0),
-    cutShort,
-    unfinished: new Set(plan.jobs.filter((job) => recordOf(job).hoursLeft !== 0)),
-    trips,
-  };
-}
-
-const asRecorded = (job: Job, { worked, hoursLeft, planned }: JobRecord): Job => ({
-  ...job,
-  previousWork: planned,
-  begun: hoursLeft === undefined ? undefined : { worked, hoursLeft },
-});
-
-/** Each team works until the true weather first breaks a limit. Teams that no vessel can then carry stay ashore. */
-function carryOut(
-  truth: WorkPlan,
-  planned: readonly PlacedJob[],
-  day: number,
-): { worked: Map<Job, number[]>; trips: Trip[] } {
-  const { calendar } = truth;
-  const isWindKnown = range(calendar.days[day].start, calendar.days[day].end).every(
-    (hour) => !lacksWind(truth, hour),
+/**
+ * Plans each morning from the forecast alone, then carries the day out in the true weather.
+ *
+ * @param onMorning Told of each morning, and how many there are at the most.
+ */
+export async function runSeason(
+  plan: WorkPlan,
+  mornings: Mornings,
+  policy: Policy,
+  onMorning: (step: number, stepCount: number) => Promise<void>,
+): Promise<Season> {
+  const { calendar, vessels } = plan;
+  const truth = { ...plan, outlook: mornings.truth };
+  const reckoning = new Reckoning(truth, true);
+  const navigator = new Navigator(plan);
+  // The plan is made before the vessels leave, so it does not know what the sea will be on the way out.
+  const earlyHours = Math.ceil(
+    largest([
+      0,
+      ...vessels.map((vessel) =>
+        Math.min(vessel.maxSailingHours / 2, navigator.longestRunHours(vessel, 1) + 1),
+      ),
+    ]),
   );
-  const going = planned.flatMap(({ job, work }) => {
-    const access = new Access(truth, job);
-    const hours = work.filter((hour) => calendar.shiftDayOf(hour) === day);
-    const safe = hours.filter(
-      (hour, i) =>
-        access.allows(hours.slice(0, i + 1)) && !hours.slice(0, i + 1).some((h) => lacksWind(truth, h)),
-    );
-    return safe.length > 0 && (isWindKnown || job.downtime !== 'whole-days') ? { job, work: safe } : [];
-  });
-  const fleet = new Fleet(truth);
-  const tripsFor = (jobs: PlacedJob[]): Trip[] | undefined =>
-    truth.vessels.length === 0 ? [] : fleet.assign(visitsByDay(truth, jobs).get(day) ?? []);
-  const carried = tripsFor(going)
-    ? going
-    : going.reduce<PlacedJob[]>(
-        (aboard, next) => (tripsFor([...aboard, next]) ? [...aboard, next] : aboard),
-        [],
+  const standing = new Map(plan.jobs.map((job) => [job.id, job]));
+  const windows = new Map(
+    plan.jobs.map((job) => [
+      job.id,
+      windowOf({ ...plan, outlook: mornings.truth }, { ...job, downSinceHour: undefined }),
+    ]),
+  );
+  const season = {
+    cutShort: new Set<number>(),
+    trips: [] as Trip[],
+    wastedTripCount: 0,
+    weatheredOffVisitCount: 0,
+    outcomes: [] as VisitOutcome[],
+  };
+  const firstHour = Math.min(...[...windows.values()].map(({ firstStart }) => firstStart));
+  const workingDays = [...calendar.days.entries()].filter(
+    ([, { shift, off }]) => !off && shift[shift.length - 1] >= firstHour,
+  );
+  const usualCount = workingDays.filter(([, { start }]) => start < plan.endHour).length;
+
+  for (const [index, [day, { shift, start }]] of workingDays.entries()) {
+    const [nowHour, endHour] = [shift[0], shift[shift.length - 1] + 1];
+    const isOpen = ({ id, begun }: Job): boolean => {
+      const { lastStart = 0, lastEnd = 0 } = windows.get(id) ?? {};
+      return begun ? begun.hoursLeft > 0 : Math.min(lastStart, lastEnd - 1) >= nowHour;
+    };
+    if (![...standing.values()].some(isOpen)) break;
+    await onMorning(index + 1, Math.max(usualCount, index + 1));
+    // Nobody knows of a failure before it happens, and a job that another waits for stays in sight even when missed.
+    const known = [...standing.values()].filter((job) => isOpen(job) && (job.downSinceHour ?? 0) <= nowHour);
+    const isReady = (job: Job): boolean =>
+      job.after.every(
+        (id) =>
+          standing.get(id)?.begun?.hoursLeft === 0 ||
+          known.some((first) => first.id === id && isReady(first)),
       );
+    const jobs = known.filter(isReady);
+    if (!jobs.some(({ id }) => (windows.get(id)?.firstStart ?? 0) < endHour)) continue;
+    const morning = withGridExcess({
+      ...plan,
+      nowHour,
+      jobs,
+      outlook: mornings.outlookAt(Math.max(start, nowHour - earlyHours)),
+    });
+    const model = new Model(morning);
+    const isWorthPlanning = model.open.some((own) => own.firstDay <= day && own.shape.openOn(day) !== 0);
+    const planned = isWorthPlanning
+      ? model
+          .scheduleOf(await policy(model, day))
+          .filter(({ job, work }) => work.length > (job.begun?.worked.length ?? 0))
+      : [];
+
+    const checked = checkSchedule(morning, planned);
+    const trips = checked.trips.filter((trip) => trip.day === day);
+    const worked = reckoning.worked(planned, { start: nowHour, end: endHour }, trips);
+    const prospects = new Prospects(morning, checked);
+    for (const placed of planned) {
+      const { job, work } = placed;
+      const today = worked.get(job) ?? [];
+      for (const visit of prospects.visitsOf(placed).filter(({ needs }) => needs.length > 0)) {
+        season.outcomes.push({
+          leadDay: visit.day - day,
+          probability: visit.accessProbability,
+          couldGoAhead: mornings.truth.chanceOf(visit.needs) === 1,
+        });
+        if (
+          visit.day !== day ||
+          today.filter((hour) => hour >= visit.start && hour < visit.end).length === visit.end - visit.start
+        )
+          continue;
+        season.weatheredOffVisitCount++;
+        if (job.begun || today.length > 0) season.cutShort.add(job.id);
+      }
+      standing.set(job.id, withProgress(job, work, [...(job.begun?.worked ?? []), ...today]) ?? job);
+    }
+    season.trips.push(...trips);
+    const didWork = ({ job, start, end }: Trip['calls'][number]['visit']): boolean =>
+      worked.get(job)?.some((hour) => hour >= start && hour < end) === true;
+    season.wastedTripCount += trips.filter(
+      ({ teams }) => !teams.some(({ visits }) => visits.some(didWork)),
+    ).length;
+  }
+
+  const sailings = season.trips.map(({ day, vessel }) => ({ day, vessels: 1 << vessels.indexOf(vessel) }));
   return {
-    worked: new Map(carried.map(({ job, work }) => [job, [...work]])),
-    trips: tripsFor(carried) ?? [],
+    ...season,
+    schedule: plan.jobs
+      .map((job) => ({ job, work: standing.get(job.id)?.begun?.worked ?? [] }))
+      .filter(({ work }) => work.length > 0),
+    cutShort: new Set(plan.jobs.filter(({ id }) => season.cutShort.has(id))),
+    unfinished: new Set(plan.jobs.filter(({ id }) => standing.get(id)?.begun?.hoursLeft !== 0)),
+    bills: new Payments(plan).billsOf(sailings),
   };
 }

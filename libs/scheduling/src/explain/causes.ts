@@ -1,43 +1,83 @@
 import { groupBy, largest, plural, range, smallest } from '@lull/foundation';
+import { closesDay } from '../analysis/days';
 import { isWithinFleetLimits, limitsOf } from '../jobs/access';
-import { firstStartHour, startsOf } from '../jobs/candidates';
 import { workOfGiven } from '../jobs/given';
-import type { Job, WorkPlan } from '../plan';
-import { violationsOf } from '../rules/check';
-import { lacksPrice, lacksWind } from '../rules/weather-rules';
+import { vesselsFor, type Job, type WorkPlan } from '../plan';
+import { windowOf } from '../rules';
+import { checkSchedule } from '../rules/check';
+import { closureOn } from '../rules/closure';
+import { lacksPrice, lacksWind } from '../rules/known-loss';
+import type { Violation } from '../rules/rule';
 import type { CalendarDay } from '../time/calendar';
 import { extentOf } from '../time/spans';
 import { describeBounds, listLimits, QUANTITIES, type Limit } from '../weather/limits';
 
-/** Why a job cannot be done even with nothing else in its way. */
-export function whyNoStart(plan: WorkPlan, job: Job): string {
+/** The first hour at which a job could start, were it not pinned. */
+const firstStartHour = (plan: WorkPlan, job: Job): number =>
+  windowOf(plan, { ...job, pinnedHour: undefined }).firstStart;
+
+/** The last hour at which it could start on time. */
+const lastStartHour = (job: Job): number => Math.min(job.latestHour, (job.finishHour ?? Infinity) - 1);
+
+/** The starts that a job's dates and the roster allow, whatever the weather. */
+export function startsOf(plan: WorkPlan, job: Job): number[] {
+  const [first, last] = [firstStartHour(plan, job), lastStartHour(job)];
+  return plan.calendar.days
+    .filter(({ off }) => off === undefined)
+    .flatMap(({ shift }) => (job.length.unit === 'days' ? shift.slice(0, 1) : shift))
+    .filter((hour) => hour >= first && hour <= last && hour === (job.pinnedHour ?? hour));
+}
+
+/** Why a job's dates leave it no start; undefined if they leave one. */
+export function whyNoDate(plan: WorkPlan, job: Job): string | undefined {
+  if (startsOf(plan, job).length > 0) return undefined;
   const { calendar } = plan;
-  if (job.begun) return `the weather leaves no time for its last ${plural(job.begun.hoursLeft, 'hour')}.`;
-  const first = firstStartHour(plan, job);
-  const starts = startsOf(plan, job);
-  const window = `${calendar.format(first)} to ${calendar.format(job.latestHour)}`;
-  if (starts.length === 0) {
-    if (job.pinnedHour !== undefined && job.pinnedHour < plan.nowHour)
-      return `it is pinned to ${calendar.format(job.pinnedHour)}, which is past, and none of it was worked then.`;
-    if (job.pinnedHour !== undefined)
-      return `it is pinned to ${calendar.format(job.pinnedHour)}, which is no possible start of work from ${window}.`;
-    if (first <= job.latestHour) return `no shift that it could start in lies from ${window}.`;
-    const cause =
-      first === plan.nowHour ? 'now' : first === job.partsHour ? 'its parts come' : 'the turbine fails';
-    return `its latest start, ${calendar.format(job.latestHour)}, is before ${cause}, ${calendar.format(first)}.`;
-  }
+  const [first, last] = [firstStartHour(plan, job), lastStartHour(job)];
+  const window = `${calendar.format(first)} to ${calendar.format(last)}`;
+  if (job.pinnedHour !== undefined && job.pinnedHour < plan.nowHour)
+    return `it is pinned to ${calendar.format(job.pinnedHour)}, which is past, and none of it was worked then.`;
+  if (job.pinnedHour !== undefined)
+    return `it is pinned to ${calendar.format(job.pinnedHour)}, which is no possible start of work from ${window}.`;
+  if (first <= last) return `no shift that it could start in lies from ${window}.`;
+  const cause =
+    first === plan.nowHour
+      ? 'now'
+      : first === job.partsHour
+        ? 'its parts come'
+        : first === job.downSinceHour
+          ? 'the turbine fails'
+          : 'its earliest start';
+  const date =
+    last === job.latestHour
+      ? `latest start, ${calendar.format(last)}`
+      : `latest finish, ${calendar.format(last + 1)}`;
+  return `its ${date}, is before ${cause}, ${calendar.format(first)}.`;
+}
+
+/** For each rule that keeps a job from some starts even with nothing else in its way, what each breaks; the commonest first. */
+export function brokenAlone(plan: WorkPlan, job: Job, starts: readonly number[]): Violation[][] {
+  const alone = { ...plan, jobs: [job], bestEffort: false };
   const broken = starts.flatMap((hour) => {
-    const work = workOfGiven(plan, job, { hour });
-    const found = work ? violationsOf(plan, [{ job, work }]) : [];
+    const work = workOfGiven(alone, job, { hour });
+    const found = work ? checkSchedule(alone, [{ job, work }]).violations : [];
     // Where the weather runs out, every limit is unknown too, and naming them would hide the cause.
     const unknown = found.filter(({ rule }) => rule === 'unknown-wind');
     return unknown.length > 0
       ? unknown
       : [...groupBy(found, ({ rule }) => rule).values()].map(([one]) => one);
   });
-  const byRule = [...groupBy(broken, ({ rule }) => rule)].sort(([, a], [, b]) => b.length - a.length);
-  const lines = byRule.map(
-    ([rule, found]) => `\n  - ${rule} rules out ${found.length} (first: ${found[0].message})`,
+  return [...groupBy(broken, ({ rule }) => rule).values()].sort((a, b) => b.length - a.length);
+}
+
+/** Why a job cannot be done even with nothing else in its way. */
+export function whyNoStart(plan: WorkPlan, job: Job): string {
+  const { calendar } = plan;
+  if (job.begun) return `the weather leaves no time for its last ${plural(job.begun.hoursLeft, 'hour')}.`;
+  const starts = startsOf(plan, job);
+  if (starts.length === 0) return whyNoDate(plan, job) ?? '';
+  const window = `${calendar.format(firstStartHour(plan, job))} to ${calendar.format(lastStartHour(job))}`;
+  const lines = brokenAlone(plan, job, starts).map(
+    (found) => `\n  - ${found[0].rule} rules out ${found.length} (first: ${found[0].message})`,
   );
   if (lines.length === 0) return `too few workable days follow any start from ${window}.`;
   return `of ${plural(starts.length, 'start')} from ${window},${lines.join('')}`;
@@ -51,7 +91,7 @@ export function missingData(plan: WorkPlan, jobs: readonly Job[]): string[] {
     nowHour,
     smallest(jobs.map((job) => job.downSinceHour ?? firstStartHour(plan, job))),
   );
-  const hours = range(first, calendar.clamp(largest(jobs.map((job) => job.latestHour)) + 1));
+  const hours = range(first, calendar.clamp(largest(jobs.map(lastStartHour)) + 1));
   if (hours.length === 0) return [];
   const known = hours.filter((hour) => !lacksWind(plan, hour));
   const cure = 'Check the dates, or add weather.files or weather.history that cover them.';
@@ -80,17 +120,12 @@ export function missingData(plan: WorkPlan, jobs: readonly Job[]): string[] {
   ].filter((line) => line !== false);
 }
 
-/** Whether a limit closes any hour of a day's shift. */
-export function closesDay({ outlook }: WorkPlan, limit: Limit, day: CalendarDay, hubSpeedRatio = 1): boolean {
-  return !outlook.allows(outlook.throughout(outlook.openIn([limit], hubSpeedRatio), day.shift));
-}
-
 /** For each campaign of some jobs, how many days of its window each cause closes. Unknown wind hides the others. */
 export function closedDays(plan: WorkPlan, jobs: readonly Job[]): string[] {
   const { calendar, turbines } = plan;
   return [...groupBy(jobs, ({ campaign }) => campaign)].flatMap(([campaign, [job]]) => {
     const first = firstStartHour(plan, job);
-    const days = calendar.days.filter(({ start, end }) => end > first && start <= job.latestHour);
+    const days = calendar.days.filter(({ start, end }) => end > first && start <= lastStartHour(job));
     const causes: [string, (day: CalendarDay) => boolean][] = [
       ...limitsOf(plan, job).map((limit): [string, (day: CalendarDay) => boolean] => [
         `the limit on ${QUANTITIES[limit.quantity].label} (${describeBounds(limit)})`,
@@ -98,9 +133,12 @@ export function closedDays(plan: WorkPlan, jobs: readonly Job[]): string[] {
       ]),
       [
         'weather too rough for every vessel',
-        (day) => day.off === undefined && !isWithinFleetLimits(plan, day.shift),
+        (day) =>
+          day.off === undefined &&
+          !isWithinFleetLimits({ ...plan, vessels: vesselsFor(plan, job) }, day.shift),
       ],
       ['an unknown price', ({ start, end }) => range(start, end).some((hour) => lacksPrice(plan, hour))],
+      ['a closure', ({ shift }) => shift.some((hour) => closureOn(plan, hour, job.turbine))],
       ['the roster', ({ off }) => off !== undefined],
     ];
     const known = days.filter(({ start, end }) => !range(start, end).some((hour) => lacksWind(plan, hour)));

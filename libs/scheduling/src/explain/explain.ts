@@ -1,8 +1,9 @@
-import { groupBy, listSome, NoScheduleError, plural, Random } from '@lull/foundation';
+import { groupBy, listSome, NoScheduleError, plural } from '@lull/foundation';
 import type { Control } from '../control';
-import { nameOf, type Job } from '../plan';
-import type { Problem } from '../problem/problem';
-import { mostThatFit } from '../solvers/start/feasible';
+import type { Model } from '../model/model';
+import { OVERRUN_DAYS } from '../model/needs';
+import { nameOf, type Job, type WorkPlan } from '../plan';
+import type { Feasibility } from '../search/feasible';
 import { closedDays, missingData, whyNoStart } from './causes';
 import { remediesFor } from './remedies';
 
@@ -10,24 +11,32 @@ const MAX_GROUPS_SHOWN = 6;
 
 /** Says, in a planner's terms, which jobs do not fit, what closes their days, and what would help. */
 export async function explainNoSchedule(
-  problem: Problem,
-  isProven: boolean,
+  model: Model,
+  { solution, verdict, hopeless }: Feasibility,
   control: Control,
 ): Promise<NoScheduleError> {
-  const { plan, tasks } = problem;
+  const { plan } = model;
   control.report('working out why nothing fits', 0);
-  const jobsOf = (indices: number[]): Job[] => [
-    ...new Set(indices.map((task) => plan.jobs[tasks[task].job])),
-  ];
-  const stuck = jobsOf([...tasks.keys()].filter((task) => tasks[task].placements.length === 0));
-  const fitted = stuck.length > 0 ? undefined : await mostThatFit(problem, new Random(1), control);
-  const misfits = fitted ? jobsOf([...tasks.keys()].filter((task) => fitted[task] < 0)) : stuck;
-
+  const isNeeded = ({ begun }: Job): boolean => !plan.bestEffort || begun !== undefined;
+  const first = [...hopeless].filter(
+    ({ job, predecessors }) => isNeeded(job) && !predecessors.some((own) => hopeless.has(own)),
+  );
+  const stuck = first.map(({ job }) => job);
+  const misfits =
+    stuck.length > 0
+      ? stuck
+      : model
+          .leftOutOf(solution)
+          .map(({ job }) => job)
+          .filter(isNeeded);
+  const isProven = verdict === 'none';
   const lines = [
     isProven
       ? 'No feasible schedule exists.'
-      : 'No feasible schedule was found in time, though one may exist. Allow more time, or try another --seed.',
-    ...(stuck.length > 0 ? describeStuck(problem, stuck) : describeLeftOver(problem, misfits)),
+      : stuck.length > 0
+        ? `No feasible schedule was found. An interruptible or started job is planned up to ${OVERRUN_DAYS} days past its window, and no later.`
+        : 'No feasible schedule was found in time, though one may exist. Allow more time, or try another --seed.',
+    ...(stuck.length > 0 ? describeStuck(plan, stuck) : describeLeftOver(model, misfits)),
     ...closedDays(plan, misfits).slice(0, MAX_GROUPS_SHOWN),
     ...missingData(plan, misfits),
   ];
@@ -39,12 +48,16 @@ export async function explainNoSchedule(
     lines.push(
       'Widen the windows, add crew, or ease the limits named above; no single change was found that is enough.',
     );
+  if (!plan.bestEffort && !stuck.some(({ begun }) => begun))
+    lines.push('With --best-effort, Lull plans all that fits, and lists what is late or left out.');
   return new NoScheduleError(lines.join('\n'), isProven);
 }
 
-function describeStuck({ plan }: Problem, stuck: Job[]): string[] {
+function describeStuck(plan: WorkPlan, stuck: Job[]): string[] {
   const alike = [
-    ...groupBy(stuck, (job) => JSON.stringify({ ...job, turbine: 0, previousWork: undefined })).values(),
+    ...groupBy(stuck, (job) =>
+      JSON.stringify({ ...job, id: 0, turbine: 0, previousWork: undefined }),
+    ).values(),
   ];
   const lines = alike.slice(0, MAX_GROUPS_SHOWN).map((jobs) => {
     const turbines = listSome(jobs.map(({ turbine }) => plan.turbines[turbine].id));
@@ -56,15 +69,9 @@ function describeStuck({ plan }: Problem, stuck: Job[]): string[] {
     : lines;
 }
 
-function describeLeftOver({ plan }: Problem, misfits: Job[]): string[] {
+function describeLeftOver({ plan, capacities }: Model, misfits: Job[]): string[] {
   if (misfits.length === 0) return [];
-  const caps = [
-    plan.maxConcurrent < Infinity && `crew.maxConcurrent (${plan.maxConcurrent})`,
-    plan.maxTechnicians < Infinity && `crew.technicians (${plan.maxTechnicians})`,
-    plan.maxOfflineMw < Infinity && `grid.maxOfflineMw (${plan.maxOfflineMw})`,
-    plan.vessels.length > 0 && 'the vessels',
-    'one job on a turbine at a time',
-  ].filter((cap) => cap !== false);
+  const caps = [...new Set(capacities.map(({ name }) => name))];
   return [
     `${plan.jobs.length - misfits.length} of ${plural(plan.jobs.length, 'job')} fit together under ${caps.join(', ')}. ` +
       `Left over, for instance: ${listSome(misfits.map((job) => nameOf(plan, job)))}.`,

@@ -1,17 +1,13 @@
-import type { Job, WorkPlan } from '../plan';
+import { vesselsFor, type Job, type WorkPlan } from '../plan';
 import { listLimits, type Limit } from '../weather/limits';
 import type { ScenarioSet } from '../weather/outlook';
-import { stintsOf } from './work';
+import { stintsOf, upcoming } from './work';
 
 /** The limits on a job's working hours. */
 export const limitsOf = (plan: WorkPlan, job: Job): Limit[] => listLimits(plan.limits, job.limits);
 
 /** Whether some past year must allow a job. A pin is the planner's decision, which only the forecast overrules. */
 export const needsYear = (job: Job): boolean => job.pinnedHour === undefined || job.begun !== undefined;
-
-/** The hours of some work that are still to come. */
-export const upcoming = (plan: WorkPlan, work: readonly number[]): number[] =>
-  work.filter((hour) => hour >= plan.nowHour);
 
 /** Whether some vessel, if the plan has any, can be at sea in all of some hours, in enough of some scenarios. */
 export const isWithinFleetLimits = (
@@ -33,18 +29,21 @@ export class Access {
     private readonly plan: WorkPlan,
     private readonly job: Job,
   ) {
-    const { outlook, turbines, vessels } = plan;
+    const { outlook, turbines } = plan;
     this.atTurbine = outlook.openIn(limitsOf(plan, job), turbines[job.turbine].hubSpeedRatio);
-    this.onVessels = vessels
-      .filter(({ seats }) => seats >= job.technicians)
-      .map(({ limits }) => outlook.openIn(listLimits(limits)));
+    this.onVessels = [
+      ...new Set(vesselsFor(plan, job).map(({ limits }) => outlook.openIn(listLimits(limits)))),
+    ];
   }
 
-  /** The scenarios in which all the hours are workable, with some vessel able to stand by on each day. */
+  /**
+   * The scenarios in which all the hours are workable, with some vessel able to stand by on each day. That no
+   * vessel suits the job is not the weather's doing, and closes nothing here.
+   */
   scenariosFor(hours: readonly number[]): ScenarioSet {
-    const { outlook, calendar, vessels } = this.plan;
+    const { outlook, calendar } = this.plan;
     let set = outlook.throughout(this.atTurbine, hours);
-    if (vessels.length === 0) return set;
+    if (this.onVessels.length === 0) return set;
     for (const shift of calendar.byShift(hours)) {
       set &= this.onVessels.reduce((any, open) => any | outlook.throughout(open, shift), 0n);
     }
@@ -56,9 +55,9 @@ export class Access {
   }
 
   /** The upcoming work, in the parts that each need one unbroken spell of good weather. */
-  windowsOf(work: readonly number[]): number[][] {
+  spellsOf(work: readonly number[]): number[][] {
+    const { calendar } = this.plan;
     const hours = upcoming(this.plan, work);
-    if (hours.length === 0) return [];
-    return this.job.begun ? this.plan.calendar.byShift(hours) : stintsOf(this.plan.calendar, this.job, hours);
+    return this.job.begun ? calendar.byShift(hours) : stintsOf(calendar, this.job, hours);
   }
 }

@@ -83,6 +83,22 @@ export class Calendar {
     return this.dayOfHour[hour];
   }
 
+  /** The same for any hour, counting on before and after the calendar. */
+  dayAt(hour: number): number {
+    if (hour >= 0 && hour < this.hourCount) return this.dayOfHour[hour];
+    if (!Number.isFinite(hour)) return hour;
+    return Math.floor((this.zone.wallMs(this.instantMs(hour)) - Date.parse(this.days[0].date)) / DAY_MS);
+  }
+
+  /** The first hour of any day, counting on before and after the calendar. */
+  startOfDay(day: number): number {
+    if (!Number.isFinite(day)) return day;
+    return (
+      this.days[day]?.start ??
+      this.hourFrom(this.zone.instantMs(Date.parse(this.days[0].date) + day * DAY_MS))
+    );
+  }
+
   /** The index of the day whose shift holds an hour, or -1. A night shift belongs to the day it starts on. */
   shiftDayOf(hour: number): number {
     return this.shiftDayOfHour[hour];

@@ -26,8 +26,16 @@ export function mergeSpans(spans: readonly Span[]): Span[] {
   return merged;
 }
 
-export const spansOf = (hours: readonly number[]): Span[] =>
-  mergeSpans(hours.map((hour) => ({ start: hour, end: hour + 1 })));
+/** The unbroken runs of some rising hours. */
+export function spansOf(hours: readonly number[]): Span[] {
+  const spans: Span[] = [];
+  for (const hour of hours) {
+    const last = spans.at(-1);
+    if (last?.end === hour) last.end++;
+    else spans.push({ start: hour, end: hour + 1 });
+  }
+  return spans;
+}
 
 export const contains = (span: Span, hour: number): boolean => hour >= span.start && hour < span.end;
 

@@ -1,64 +1,71 @@
-import { groupBy } from '@lull/foundation';
-import { periodOf, type Measure, type Oracle } from '../oracle';
-import type { Placement, Problem, Task } from '../problem/problem';
-import type { WeatherSeries } from '../weather/outlook';
+import { groupBy, range, remember } from '@lull/foundation';
+import type { Measure, Oracle } from '../oracle';
+import type { WorkPlan } from '../plan';
+import type { Span } from '../time/spans';
+import { hasWind, type WeatherSeries } from '../weather/outlook';
 
-/**
- * What leaving a job undone is taken to cost, as a multiple of its longest downtime at rated power. It must
- * outweigh any saving from waiting for a calmer day.
- */
-const UNDONE_FACTOR = 4;
+/** Power is asked for at these steps of wind, and taken as linear between them. */
+const STEP_MPS = 0.05;
+const TOP_MPS = 50;
 
-/** What a turbine standing alone loses in each period, on average and in each scenario. */
+/** By turbine type, its power in free wind in MW, at each step of the weather's hub wind. */
+export type FreePower = ReadonlyMap<number, readonly number[]>;
+
+export async function freePowerOf({ turbines }: WorkPlan, blind: Oracle): Promise<FreePower> {
+  const byType = groupBy(turbines.keys(), (turbine) => turbines[turbine].type);
+  const offSets = [...byType.values()].map((own) => own.slice(0, 1));
+  const losses = await blind.losses(
+    range(0, TOP_MPS / STEP_MPS + 1).map((step) => ({
+      period: {
+        speedsMps: [step * STEP_MPS],
+        directionsDeg: [0],
+        weights: [1],
+        outages: [],
+        exportLimitsMw: [],
+      },
+      offSets,
+    })),
+  );
+  return new Map([...byType.keys()].map((type, i) => [type, losses.map((own) => own[i])]));
+}
+
+/** What a turbine standing alone loses over any hours, on average and in each scenario. It guides, and is never reported as a loss. */
 export class FreeLosses {
-  private constructor(
-    private readonly problem: Problem,
+  private readonly totals = new Map<number, Float64Array>();
+
+  constructor(
+    private readonly plan: WorkPlan,
+    private readonly power: FreePower,
     private readonly measure: Measure,
-    private readonly types: number[],
-    /** By scenario, with the mean last; then by period; then by turbine type. */
-    private readonly losses: number[][][],
   ) {}
 
-  static async of(problem: Problem, blind: Oracle, measure: Measure): Promise<FreeLosses> {
-    const { plan, periods } = problem;
-    const byType = groupBy(plan.turbines.keys(), (turbine) => plan.turbines[turbine].type);
-    const offSets = [...byType.values()].map((turbines) => turbines.slice(0, 1));
-    const ask = (scenario?: WeatherSeries): Promise<number[][]> =>
-      blind.losses(
-        periods.map((span) => ({
-          period: { ...periodOf(plan, span, measure, scenario), outages: [] },
-          offSets,
-        })),
-      );
-    const scenarios = plan.outlook.isUncertain ? plan.outlook.scenarios : [];
-    return new FreeLosses(
-      problem,
-      measure,
-      [...byType.keys()],
-      await Promise.all([...scenarios.map(ask), ask()]),
+  /** In one of the outlook's scenarios or, without one, on average. Where a scenario does not decide the wind, the average stands in. */
+  over(spans: readonly Span[], turbine: number, scenario = -1): number {
+    const { type } = this.plan.turbines[turbine];
+    const totals = remember(this.totals, 1024 * type + scenario, () =>
+      this.totalsOf(type, this.plan.outlook.scenarios[scenario]),
     );
-  }
-
-  /** In one of the outlook's scenarios or, without one, on average. */
-  over(periods: Iterable<number>, { turbine }: Task, scenario = this.losses.length - 1): number {
-    const type = this.types.indexOf(this.problem.plan.turbines[turbine].type);
     let total = 0;
-    for (const period of periods) total += this.losses[scenario][period][type];
+    for (const { start, end } of spans)
+      total += totals[this.plan.calendar.clamp(end)] - totals[this.plan.calendar.clamp(start)];
     return total;
   }
 
-  /** The price of not doing a task at all. */
-  undone({ turbine, placements }: Task): number {
-    const { plan, periods } = this.problem;
-    const atRatedPower = (placement: Placement): number => {
-      let weight = 0;
-      for (const period of placement.periods) {
-        const { start, end } = periods[period];
-        for (let hour = start; hour < end; hour++)
-          weight += this.measure === 'revenue' ? Math.abs(plan.pricesPerMwh?.[hour] ?? 0) || 0 : 1;
+  private totalsOf(type: number, scenario: WeatherSeries | undefined): Float64Array {
+    const { calendar, outlook, pricesPerMwh, nowHour } = this.plan;
+    const powerMw = this.power.get(type) ?? [];
+    const totals = new Float64Array(calendar.hourCount + 1);
+    for (let hour = Math.max(0, nowHour - 25); hour < calendar.hourCount; hour++) {
+      const all = outlook.windSources(hour);
+      const sources = scenario && hasWind(scenario, hour) && all.includes(scenario) ? [scenario] : all;
+      const weight = (this.measure === 'energy' ? 1 : (pricesPerMwh?.[hour] ?? 0) || 0) / sources.length;
+      totals[hour + 1] = totals[hour];
+      for (const { hubWindSpeedMps } of sources) {
+        const step = Math.min(hubWindSpeedMps[hour], TOP_MPS - STEP_MPS) / STEP_MPS;
+        const below = powerMw[Math.floor(step)];
+        totals[hour + 1] += weight * (below + (step % 1) * (powerMw[Math.floor(step) + 1] - below));
       }
-      return weight * plan.turbines[turbine].ratedMw;
-    };
-    return UNDONE_FACTOR * placements.reduce((most, placement) => Math.max(most, atRatedPower(placement)), 0);
+    }
+    return totals;
   }
 }

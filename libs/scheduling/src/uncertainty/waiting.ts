@@ -1,106 +1,188 @@
-import { groupBy, range, sum } from '@lull/foundation';
+import { groupBy, mean, range, sumOf } from '@lull/foundation';
 import type { Control } from '../control';
-import { kindsOf, type Placement, type Problem } from '../problem/problem';
-import { LinearProgram, type Entry } from '../solvers/linear-program';
-import { CapacityRows } from '../solvers/start/capacity-rows';
+import { visitOf } from '../dispatch/visits';
+import type { Model, ModelJob } from '../model/model';
+import type { Objective, Quota } from '../model/objective';
+import type { Stint } from '../model/shape';
+import { Timetable } from '../model/timetable';
+import { isCountable, sizesOf, stintsOfSize } from '../search/day-program';
+import { byUrgency, fillEarliest } from '../search/greedy';
+import { LinearProgram, type Term } from '../search/linear-program';
+import { ProgramRows } from '../search/program-rows';
+import { listLimits } from '../weather/limits';
 import { includes } from '../weather/outlook';
 import type { FreeLosses } from './free-losses';
+import { downtimeOfStint, scenariosOf, undoneCostOf, type Risk } from './risk';
+
+/** Each past year's later costs are pulled this far towards their overall mean: no replan will have its hindsight. */
+const PULL_TO_MEAN = 0.15;
+const MAX_COLUMNS = 30_000;
+
+/** Alike jobs, counted in stints of one size. */
+interface Group {
+  jobs: ModelJob[];
+  example: ModelJob;
+  size: number;
+  stintCount: number;
+}
+
+function groupsOf(model: Model): Group[] {
+  const keyOf = ({ shape, layout, need, firstStart, job }: ModelJob): string =>
+    [shape.id, layout === 'unbroken' && need, firstStart, job.latestHour, job.finishHour].join();
+  return [
+    ...groupBy(
+      model.open.filter((own) => isCountable(model, own)),
+      keyOf,
+    ).values(),
+  ].map((jobs) => {
+    const sizes = jobs.flatMap((own) => sizesOf(model, own, own.need));
+    return {
+      jobs,
+      example: jobs.reduce((a, b) => (b.lastEnd < a.lastEnd ? b : a)),
+      size: Math.max(...sizes),
+      stintCount: sizes.length,
+    };
+  });
+}
 
 /**
- * Settles how many tasks of each kind start inside the forecast and how many wait, and gives the problem with
- * those counts as capacities. Undefined if there is nothing to settle.
+ * Settles how much of each group's work starts inside the forecast, and how much waits.
  *
  * The mean of past years has no calm spells, so judged by it waiting looks worse than it is. Here the starts
  * inside the forecast are common to all years, while each year picks its own later starts, and pays for the
- * tasks that it has no room for. Wakes are left out: they decide afterwards which turbines go, and when.
+ * work that it has no room for. Wakes are left out: they decide afterwards which turbines go, and when.
  */
-export async function withWaitingSettled(
-  problem: Problem,
+export async function quotasOf(
+  objective: Objective,
   free: FreeLosses,
-  risks: readonly Float64Array[],
+  risk: Risk,
   control: Control,
-): Promise<Problem | undefined> {
-  const { outlook, objective, moveCost } = problem.plan;
-  const isSoon = ({ startHour }: Placement): boolean => startHour < outlook.firm.end;
-  const kinds = [...kindsOf(problem)];
-  const hasBoth = ([placements]: (typeof kinds)[number]): boolean =>
-    placements.some(isSoon) && !placements.every(isSoon);
-  if (outlook.yearCount === 0 || !kinds.some(hasBoth)) return undefined;
+): Promise<Quota[]> {
+  const { model } = objective;
+  const { outlook, calendar, vessels } = model.plan;
+  const groups = groupsOf(model);
+  const hasBoth = ({ example }: Group): boolean =>
+    example.firstStart < outlook.firm.end &&
+    (example.layout === 'unbroken' ? example.lastStart : example.lastEnd - 1) >= outlook.firm.end;
+  const size =
+    outlook.yearCount * sumOf(groups, ({ example }) => Math.max(0, example.lastDay - example.firstDay));
+  if (outlook.yearCount === 0 || !groups.some(hasBoth) || size > MAX_COLUMNS) return [];
 
+  const base = new Timetable(model);
+  fillEarliest(
+    base,
+    byUrgency(
+      model,
+      model.open.filter((own) => !isCountable(model, own)),
+    ),
+  );
   const program = new LinearProgram();
+  const isSoonDay = (day: number): boolean => calendar.days[day].shift[0] < outlook.firm.end;
+  const soonRows = new ProgramRows(program, model, base, isSoonDay);
   const years = range(outlook.memberCount, outlook.scenarios.length).map((scenario) => ({
     scenario,
-    rows: new CapacityRows(program, problem),
+    rows: new ProgramRows(program, model, base, (day) => !isSoonDay(day)),
   }));
-  const soonColumns = kinds.map(([placements, tasks]) => {
-    const task = problem.tasks[tasks[0]];
-    const everyTask = years.map((): Entry => [program.addRow(tasks.length, tasks.length), 1]);
-    const entriesIn = (year: number, placement: Placement): Entry[] => [
-      everyTask[year],
-      ...years[year].rows.dailyEntriesOf(tasks[0], placement),
-    ];
-    const undone = free.undone(task);
-    years.forEach(({ scenario }, year) => {
-      program.addColumn(undone / years.length, tasks.length, [everyTask[year]], false);
-      const later = placements.filter(
-        (placement) => !isSoon(placement) && includes(placement.scenarios, scenario),
-      );
-      for (const { placement, loss } of thinned(later, ({ periods }) => free.over(periods, task, scenario))) {
-        program.addColumn(loss / years.length, tasks.length, entriesIn(year, placement), false);
-      }
-    });
-    // Placements are in order of their start, so those inside the forecast keep their indices.
-    const soon = thinned(
-      placements.filter(isSoon),
-      ({ periods }, index) => free.over(periods, task) + risks[tasks[0]][index],
+  const sailable = vessels.map(({ limits }) => outlook.openIn(listLimits(limits)));
+  const soonTerms = groups.map(({ jobs, example, size, stintCount }) => {
+    const carriersOf =
+      (stint: Stint, scenario?: number) =>
+      (day: number): number => {
+        const time = stint.visits.find((visit) => visit.day === day) ?? stint.visits[0];
+        const usual = model.dispatcher.quick.usualCarriersOf(visitOf(example.job, time));
+        const isOpen = (i: number): boolean =>
+          scenario === undefined ||
+          includes(outlook.throughout(sailable[i], range(time.start, time.end)), scenario);
+        return vessels.reduce((bits, _, i) => (usual & (1 << i) && isOpen(i) ? bits | (1 << i) : bits), 0);
+      };
+    const lossOf = (stint: Stint, scenario?: number): number =>
+      free.over(downtimeOfStint(model, stint), example.job.turbine, scenario);
+    const isOnTime = (stint: Stint): boolean =>
+      stint.start >= example.firstStart &&
+      stint.end <= example.lastEnd &&
+      (example.layout !== 'unbroken' || stint.start <= example.lastStart) &&
+      objective.unpaidLateDays(example, example.layout === 'unbroken' ? stint.start : 0, stint.end) === 0;
+    const byDay = range(example.firstDay, example.lastDay + 1).map((day) =>
+      stintsOfSize(example, day, size).filter(isOnTime),
     );
-    return soon.map(({ placement, loss }) =>
-      program.addColumn(
-        loss,
-        tasks.length,
-        years.flatMap((_, year) => entriesIn(year, placement)),
-        true,
+    const cheapestOfDays = (
+      suits: (stint: Stint) => boolean,
+      costOf: (stint: Stint) => number,
+    ): { stint: Stint; cost: number }[] =>
+      byDay.flatMap((stints) =>
+        stints
+          .filter(suits)
+          .map((stint) => ({ stint, cost: costOf(stint) }))
+          .sort((a, b) => a.cost - b.cost)
+          .slice(0, 1),
+      );
+    const isSoon = ({ start }: Stint): boolean => start < outlook.firm.end;
+    const soonCost = (stint: Stint): number =>
+      lossOf(stint) + risk.priceOf(example, stint, objective.ratedHourOf(example));
+
+    // What is promised already is cheaper by the price of moving it.
+    const promised = jobs.flatMap((own) =>
+      model
+        .stintsOf(own, own.job.previousWork ?? [])
+        .flatMap((stint) =>
+          stint && isSoon(stint) ? { stint, bonus: objective.keepingBonusOf(own, stint) } : [],
+        ),
+    );
+    const soon = [
+      ...cheapestOfDays(isSoon, soonCost).map((offer) => ({ ...offer, most: jobs.length })),
+      ...[...groupBy(promised, ({ stint }) => stint)].map(([stint, own]) => ({
+        stint,
+        cost: (soonCost(stint) * size) / stint.progress - own[0].bonus,
+        most: own.length,
+      })),
+    ].map(({ stint, cost, most }): Term => {
+      const column = program.addColumn(cost, most, true);
+      for (const rows of [soonRows, ...years.map((year) => year.rows)])
+        rows.add(column, [{ own: example, stint }], carriersOf(stint));
+      return [column, 1];
+    });
+    const later = years.map(({ scenario }) =>
+      cheapestOfDays(
+        (stint) => !isSoon(stint) && includes(scenariosOf(stint), scenario),
+        (stint) => lossOf(stint, scenario),
       ),
     );
+    const usualCost = mean(later.flat().map(({ cost }) => cost));
+    const some = byDay.flat().at(0);
+    const undone = some
+      ? undoneCostOf(model, some, objective.ratedHourOf(example)) +
+        (objective.paysVessels ? mean(vessels.map(({ dayRate }) => dayRate)) : 0)
+      : 0;
+    years.forEach(({ scenario, rows }, year) => {
+      const terms = later[year].map(({ stint, cost }): Term => {
+        const column = program.addColumn(
+          (cost + PULL_TO_MEAN * (usualCost - cost)) / years.length,
+          jobs.length,
+          false,
+        );
+        rows.add(column, [{ own: example, stint }], carriersOf(stint, scenario));
+        return [column, 1];
+      });
+      program.addRow(stintCount, stintCount, [
+        ...soon,
+        ...terms,
+        [program.addColumn(undone / years.length, stintCount, false), 1],
+      ]);
+    });
+    return { soon, undone };
   });
-  for (const { rows } of years) rows.finish(objective === 'cost' ? 1 / years.length : 0, false);
-  const outcome = await program.solve(control, 1e-3);
-  if (outcome.status !== 'solved') return undefined;
+  soonRows.finish(Number(objective.paysVessels), true);
+  for (const { rows } of years) rows.finish(Number(objective.paysVessels) / years.length, false);
 
-  const capacities = [...problem.capacities];
-  const limited = new Map<readonly Placement[], Placement[]>();
-  kinds.forEach(([placements, tasks], kind) => {
-    if (!hasBoth([placements, tasks])) return;
-    const counts = [Math.round(sum(soonColumns[kind].map((column) => outcome.values[column])))];
-    // A planner who asked for jobs to be kept still may keep as many inside the forecast as before.
-    const previous = tasks.map((task) => placements[problem.tasks[task].previous]).filter(Boolean);
-    if (moveCost > 0 && previous.length > 0) counts.push(previous.filter(isSoon).length);
-    const soonRow = capacities.push(Math.max(...counts)) - 1;
-    const laterRow = capacities.push(tasks.length - Math.min(...counts)) - 1;
-    limited.set(
-      placements,
-      placements.map((placement) => alsoUsing(placement, isSoon(placement) ? soonRow : laterRow)),
-    );
+  const outcome = await program.solve(control, 1e-3, 20);
+  if (outcome.status !== 'solved') return [];
+  return groups.flatMap((group, i): Quota[] => {
+    const { jobs, size, stintCount, example } = group;
+    const count = Math.round(sumOf(soonTerms[i].soon, ([column]) => outcome.values[column]));
+    const usualSize = sumOf(jobs, ({ need }) => need) / stintCount;
+    // A stint of an interruptible job may be a whole shift or a short rest.
+    const [least, most] =
+      example.layout === 'hours' ? [0.85 * count * usualSize, count * size] : [count * size, count * size];
+    return hasBoth(group) ? [{ jobs, least, most, price: soonTerms[i].undone / size / 2 }] : [];
   });
-  const tasks = problem.tasks.map((task) => ({
-    ...task,
-    placements: limited.get(task.placements) ?? task.placements,
-  }));
-  return { ...problem, tasks, capacities };
 }
-
-/** Keeps the program small where a job may start at any hour: the best start of every four hours. */
-function thinned(
-  placements: Placement[],
-  lossOf: (placement: Placement, index: number) => number,
-): { placement: Placement; loss: number }[] {
-  const priced = placements.map((placement, index) => ({ placement, loss: lossOf(placement, index) }));
-  const byBlock = groupBy(priced, ({ placement }) => Math.floor(placement.startHour / 4));
-  return [...byBlock.values()].map((starts) => starts.reduce((a, b) => (b.loss < a.loss ? b : a)));
-}
-
-const alsoUsing = (placement: Placement, row: number): Placement => ({
-  ...placement,
-  rows: Int32Array.of(...placement.rows, row),
-  amounts: Int32Array.of(...placement.amounts, 1),
-});

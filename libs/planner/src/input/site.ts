@@ -1,0 +1,141 @@
+import { Payment, type Plan, type Vessel as VesselMessage } from '@lull/contracts';
+import { HOUR_MS } from '@lull/foundation';
+import {
+  DEFAULT_VESSEL_KIND,
+  mergeSpans,
+  shiftLengthHours,
+  type Calendar,
+  type Job,
+  type Span,
+  type Vessel,
+  type WorkPlan,
+} from '@lull/scheduling';
+import SunCalc from 'suncalc';
+import { turbineIndices } from './jobs';
+import { instantMs, spanOf } from './times';
+
+/** At sunrise and sunset the sun's centre is this far below the horizon, for refraction and its own radius. */
+const HORIZON_RAD = (-0.833 * Math.PI) / 180;
+
+const PAYMENTS: Partial<Record<Payment, Vessel['payment']>> = {
+  [Payment.HIRE]: 'hire',
+  [Payment.CHARTER]: 'charter',
+};
+
+type Site = Pick<
+  WorkPlan,
+  | 'maxConcurrent'
+  | 'maxJobsPerDay'
+  | 'technicians'
+  | 'skills'
+  | 'maxOfflineMw'
+  | 'exportLimitsMw'
+  | 'outages'
+  | 'closures'
+  | 'daylight'
+  | 'vessels'
+  | 'port'
+>;
+
+/** A checked plan's people, vessels, grid and closures, on its calendar. */
+export function siteOf(plan: Plan, calendar: Calendar, jobs: readonly Job[]): Site {
+  const indices = turbineIndices(plan);
+  const within = <T extends Span>(spans: T[]): T[] =>
+    spans
+      .map((span) => ({ ...span, start: calendar.clamp(span.start), end: calendar.clamp(span.end) }))
+      .filter(({ start, end }) => start < end);
+  const limits = within(
+    (plan.grid?.exportLimits ?? []).map((limit) => ({ ...spanOf(limit, calendar), maxMw: limit.maxMw })),
+  );
+  const exportLimitsMw = limits.length > 0 ? new Float64Array(calendar.hourCount).fill(-1) : undefined;
+  for (const { start, end, maxMw } of limits.sort((a, b) => b.maxMw - a.maxMw))
+    exportLimitsMw?.fill(maxMw, start, end);
+  return {
+    ...crewOf(plan, calendar, jobs),
+    maxOfflineMw: plan.grid?.maxOfflineMw ?? Infinity,
+    exportLimitsMw,
+    outages: within(
+      plan.outages.map((outage) => ({
+        ...spanOf(outage, calendar),
+        turbine: indices.get(outage.turbine) ?? NaN,
+      })),
+    ),
+    closures: within(
+      plan.closures.map((closure) => ({
+        ...spanOf(closure, calendar),
+        turbines: closure.turbines.map((id) => indices.get(id) ?? NaN),
+        vessels: closure.vessels,
+        isOfPort: closure.port,
+        reason: closure.reason,
+      })),
+    ),
+    daylight: jobs.some(({ needsDaylight }) => needsDaylight) ? daylightOf(plan, calendar) : undefined,
+    vessels: plan.vessels.map((vessel) => vesselOf(vessel, calendar)),
+    port: plan.port,
+  };
+}
+
+function crewOf(
+  { crew }: Plan,
+  calendar: Calendar,
+  jobs: readonly Job[],
+): Pick<Site, 'maxConcurrent' | 'maxJobsPerDay' | 'technicians' | 'skills'> {
+  const entries = (crew?.availability ?? []).map((entry) => ({
+    ...entry,
+    fromMs: instantMs(entry.from, calendar.zone),
+    untilMs: instantMs(entry.until, calendar.zone),
+  }));
+  const byDay = (usual: number, countIn: (entry: (typeof entries)[number]) => number | undefined): number[] =>
+    calendar.days.map(({ shift, start }) => {
+      const startMs = calendar.instantMs(shift[0] ?? start);
+      return entries.reduce(
+        (count, entry) =>
+          entry.fromMs <= startMs && startMs < entry.untilMs ? (countIn(entry) ?? count) : count,
+        usual,
+      );
+    });
+  const needed = new Set(jobs.flatMap(({ skills }) => Object.keys(skills)));
+  return {
+    maxConcurrent: crew?.maxConcurrent ?? Infinity,
+    maxJobsPerDay: crew?.maxJobsPerDay ?? 1,
+    technicians: byDay(crew?.technicianCount ?? Infinity, ({ technicianCount }) => technicianCount),
+    skills: new Map(
+      [...needed].map((skill) => [
+        skill,
+        byDay(crew?.skills.get(skill) ?? 0, ({ skills }) => skills.get(skill)),
+      ]),
+    ),
+  };
+}
+
+function vesselOf(vessel: VesselMessage, calendar: Calendar): Vessel {
+  const { name, dayRate, transferMinutes, mobilisationCost, staysOffshore } = vessel;
+  const hourOf = (text: string): number => calendar.exactHour(instantMs(text, calendar.zone));
+  return {
+    name,
+    kind: vessel.kind || DEFAULT_VESSEL_KIND,
+    seats: vessel.seatCount,
+    dayRate,
+    payment: PAYMENTS[vessel.payment] ?? 'per-trip',
+    mobilisationCost,
+    available:
+      vessel.available.length > 0
+        ? mergeSpans(vessel.available.map(({ from, until }) => ({ start: hourOf(from), end: hourOf(until) })))
+        : undefined,
+    staysOffshore,
+    speedKn: vessel.speedKn ?? Infinity,
+    limits: vessel.limits ?? {},
+    maxSailingHours: vessel.maxSailingHours ?? shiftLengthHours(calendar.roster),
+    transferMinutes,
+  };
+}
+
+/** The sun is looked at every quarter of an hour, so that a short polar night inside an hour is not missed. */
+function daylightOf({ position }: Plan, calendar: Calendar): Uint8Array {
+  const { latitudeDeg = NaN, longitudeDeg = NaN } = position ?? {};
+  const isUp = (ms: number): boolean =>
+    SunCalc.getPosition(new Date(ms), latitudeDeg, longitudeDeg).altitude >= HORIZON_RAD;
+  return new Uint8Array(calendar.hourCount).map((_, hour) =>
+    Number([0, 1, 0.5, 0.25, 0.75].every((part) => isUp(calendar.instantMs(hour) + part * HOUR_MS))),
+  );
+}

@@ -1,0 +1,24 @@
+import { Plan, type Interval } from '@lull/contracts';
+import { createHash } from 'node:crypto';
+import type { Prepared } from '../input/prepare';
+
+/** Stands for all that a search went by, but for the present time, and for the work that came of it. */
+export function digestOf(
+  { plan, weather, now }: Prepared,
+  settings: readonly unknown[],
+  jobs: readonly { campaign: string; turbine: string; work: readonly Interval[] }[],
+): string {
+  const issueCount = weather.record.issues.filter(
+    ({ issuedMs }) => issuedMs <= (now?.getTime() ?? Infinity),
+  ).length;
+  const work = jobs.map(({ campaign, turbine, work: own }) => [
+    campaign,
+    turbine,
+    own.map(({ start, end }) => [start, end]),
+  ]);
+  return createHash('sha256')
+    .update(Plan.encode({ ...plan, files: [] }).finish())
+    .update(JSON.stringify([settings, issueCount, work]))
+    .digest('hex')
+    .slice(0, 32);
+}

@@ -1,0 +1,53 @@
+import type { PriceMovesRequest, PriceMovesResponse } from '@lull/contracts';
+import type { Ports, RunControl } from '@lull/contracts/ports';
+import { InputError } from '@lull/foundation';
+import { freePowerOf, moveCostsOf, placeGiven, spansOf } from '@lull/scheduling';
+import { checkEvaluation } from './check/tasks';
+import { keyOf } from './input/job-specs';
+import { keyOfJob, startsByJob } from './input/jobs';
+import { prepare, type WeatherMemory } from './input/prepare';
+import { intervalOf } from './output/jobs';
+import { oraclesFor } from './power-oracle';
+
+/** Says what moving one job to each coming day would change, or why it cannot go there. */
+export async function runPricing(
+  request: PriceMovesRequest,
+  { weather, power }: Ports,
+  { abort }: RunControl,
+  memory?: WeatherMemory,
+): Promise<PriceMovesResponse> {
+  const { plan, schedule: given } = checkEvaluation(request);
+  const { work, farm } = await prepare(plan, weather, { given, signal: abort, memory });
+  const { calendar } = work;
+  const job = work.jobs.find((own) => keyOfJob(work, own) === keyOf(request));
+  if (job === undefined) {
+    const problem = `the plan has no open job ${request.campaign} on ${request.turbine}`;
+    throw new InputError({
+      reason: 'UNKNOWN_JOB',
+      field: 'campaign',
+      problem,
+      cure: 'Name a job of the plan.',
+    });
+  }
+  const starts = startsByJob(given, calendar);
+  const { schedule } = placeGiven(work, (own) => starts.get(keyOfJob(work, own)) ?? []);
+  const fromDay = calendar.days.findIndex(({ date }) => date === request.date);
+  const { waked, blind } = oraclesFor(farm, power, abort);
+  const moves = await moveCostsOf(
+    work,
+    schedule,
+    job,
+    fromDay < 0 ? undefined : fromDay,
+    waked,
+    await freePowerOf(work, blind),
+  );
+  return {
+    days: moves.map(({ day, work: hours, rule = '', reason = '', ...changes }) => ({
+      ...changes,
+      date: calendar.days[day].date,
+      work: spansOf(hours).map((span) => intervalOf(calendar, span)),
+      rule,
+      reason,
+    })),
+  };
+}

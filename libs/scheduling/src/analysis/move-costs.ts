@@ -1,0 +1,169 @@
+import { range, sumOf } from '@lull/foundation';
+import { totalOf } from '../dispatch/payment';
+import { workOfGiven } from '../jobs/given';
+import { lateCostOf } from '../jobs/lateness';
+import { Model, type ModelJob } from '../model/model';
+import { fleetPlanOf, Scorer } from '../model/scorer';
+import { workOf, type Stint } from '../model/shape';
+import { Timetable } from '../model/timetable';
+import { measureOf, type Measure, type Oracle } from '../oracle';
+import { todayOf, type Job, type PlacedJob, type WorkPlan } from '../plan';
+import { checkSchedule } from '../rules/check';
+import { Insertion } from '../search/insertion';
+import { extentOf, overlap } from '../time/spans';
+import { FreeLosses, type FreePower } from '../uncertainty/free-losses';
+import { downtimeOfStint } from '../uncertainty/risk';
+
+/** What moving a job to one day would change, or why it cannot go there. */
+export interface DayMove {
+  day: number;
+  /** All its hours after the move; empty if the day is closed. */
+  work: number[];
+  lostEnergyChangeMwh?: number;
+  costChange?: number;
+  rule?: string;
+  reason?: string;
+}
+
+/**
+ * For each coming day, the exact change from starting a job there with all other jobs left as they are. Within a
+ * day it takes the start that loses least in free wind, of those that have room. The job's own pin is set aside.
+ *
+ * @param fromDay Moves only the stint of an interruptible job that is on this day.
+ */
+export async function moveCostsOf(
+  given: WorkPlan,
+  schedule: readonly PlacedJob[],
+  moving: Job,
+  fromDay: number | undefined,
+  oracle: Oracle,
+  power: FreePower,
+): Promise<DayMove[]> {
+  const job = { ...moving, pinnedHour: undefined };
+  const plan = { ...given, jobs: given.jobs.map((other) => (other === moving ? job : other)) };
+  const model = new Model(plan);
+  const own = model.jobs[plan.jobs.indexOf(job)];
+  const current = model.solutionOf(schedule);
+  const timetable = new Timetable(model, current, true);
+  const before = current[own.index];
+  const lifted = own.layout === 'unbroken' ? undefined : before.find(({ day }) => day === fromDay);
+  const staying = lifted ? before.filter((stint) => stint !== lifted) : [];
+  const free = new FreeLosses(plan, power, measureOf(plan));
+  const costOf = (stint: Stint): number =>
+    own.heldFrom >= 0
+      ? stint.end
+      : free.over(downtimeOfStint(model, stint), job.turbine) + 1e-9 * stint.start;
+  const reset = (): void => (staying.length > 0 ? timetable.set(own, staying) : timetable.lift(own));
+  const placeOn = (day: number): readonly Stint[] | undefined => {
+    reset();
+    const insertion = new Insertion(timetable, own);
+    const isPlaced =
+      day >= own.firstDay &&
+      day <= own.lastDay &&
+      (own.layout === 'unbroken' || lifted
+        ? insertion.cheapest([day], costOf)
+        : insertion.earliest(
+            insertion.days.filter((later) => later >= day),
+            (stint) => stint.day === day,
+          ));
+    return isPlaced ? timetable.stints[own.index] : undefined;
+  };
+
+  const lastDay = Math.min(
+    plan.calendar.days.length - 1,
+    Math.max(
+      plan.calendar.dayAt(plan.endHour - 1),
+      ...schedule.map(({ work }) => plan.calendar.dayAt(work.at(-1) ?? 0)),
+    ),
+  );
+  const days = range(Math.max(1, todayOf(plan)), lastDay + 1);
+  const places = days.map(placeOn);
+  const solutions = [before, ...places.filter((stints) => stints !== undefined)].map((stints) =>
+    current.with(own.index, stints),
+  );
+  const changesIn = async (measure: Measure): Promise<number[]> => {
+    const losses = await new Scorer(model, oracle, measure).lossesBeside(
+      current,
+      own,
+      solutions.map((solution) => solution[own.index]),
+    );
+    return losses.map((loss) => loss - losses[0]);
+  };
+  const prices = [...new Set(plan.pricesPerMwh ?? [])];
+  const [energiesMwh, revenues] = await Promise.all([
+    changesIn('energy'),
+    prices.length > 1 ? changesIn('revenue') : undefined,
+  ]);
+  const otherCosts = solutions.map(
+    (solution) =>
+      (plan.vessels.length > 0 ? totalOf(fleetPlanOf(model, solution).bills) : 0) +
+      lateCostOf(plan, job, solution[own.index].at(-1)?.end ?? 0),
+  );
+  let next = 0;
+  return days.map((day, i): DayMove => {
+    const stints = places[i];
+    if (!stints) return { day, work: [], ...whyClosed(model, schedule, own, staying, lifted, day) };
+    next++;
+    const revenue = revenues?.[next] ?? (prices[0] ?? 0) * energiesMwh[next];
+    const hasCost = prices.length > 0 || plan.vessels.length > 0;
+    return {
+      day,
+      work: [...(job.begun?.worked ?? []), ...workOf(stints)],
+      lostEnergyChangeMwh: energiesMwh[next],
+      costChange: hasCost ? revenue + otherCosts[next] - otherCosts[0] : undefined,
+    };
+  });
+}
+
+/** What the plain check says of the job at the start of a day's shift, among the jobs that it could clash with. */
+function whyClosed(
+  { plan }: Model,
+  schedule: readonly PlacedJob[],
+  { job, predecessors, successors }: ModelJob,
+  staying: readonly Stint[],
+  lifted: Stint | undefined,
+  day: number,
+): Pick<DayMove, 'rule' | 'reason'> {
+  const { shift, date } = plan.calendar.days[day];
+  const hours = shift.filter((hour) => hour >= plan.nowHour);
+  if (job.begun?.hoursLeft === 0) return { reason: 'it is done' };
+  if (hours.length === 0 || (job.length.unit === 'days' && hours.length < shift.length))
+    return { rule: 'start-window', reason: `the shift of ${date} has begun` };
+  if (staying.some((stint) => stint.day === day)) return { reason: `it already has work on ${date}` };
+  const past = job.begun?.worked ?? [];
+  const rest = {
+    ...job,
+    length: job.begun ? { unit: 'hours' as const, count: job.begun.hoursLeft } : job.length,
+  };
+  const moved = lifted
+    ? hours.slice(
+        0,
+        sumOf(lifted.visits, ({ start, end }) => end - start),
+      )
+    : (workOfGiven(plan, rest, { hour: hours[0] }) ?? hours);
+  const work = [...past, ...workOf(staying), ...moved].sort((a, b) => a - b);
+  const { start, end } = extentOf(moved);
+  const near = [{ start: start - 24, end: lifted || job.interruptible ? start + 48 : end + 24 }];
+  const linked = new Set([...predecessors, ...successors].map((other) => other.job.id));
+  const others = schedule.flatMap(({ job: other, work: all }) => {
+    if (other.id === job.id || all.length === 0) return [];
+    const kept =
+      linked.has(other.id) || !other.interruptible
+        ? all
+        : all.filter((hour) => hour >= near[0].start && hour < near[0].end);
+    return kept.length > 0 &&
+      (linked.has(other.id) || overlap([extentOf(kept)], near) || other.downSinceHour !== undefined)
+      ? { job: other, work: kept }
+      : [];
+  });
+  const turbine = plan.turbines[job.turbine].id;
+  const found = checkSchedule(plan, [...others, { job, work }]).violations;
+  const own = found.filter((one) => one.campaign === job.campaign && one.turbine === turbine);
+  const first =
+    own.find(({ hour }) => hour !== undefined && hour >= start && hour < start + 24) ??
+    own[0] ??
+    found.find(({ rule }) => rule === 'after' && successors.length > 0);
+  return first
+    ? { rule: first.rule, reason: first.message }
+    : { reason: `no room was found for it on ${date}` };
+}

@@ -1,0 +1,261 @@
+import { largest, range, remember, sumOf } from '@lull/foundation';
+import type { Job, Vessel, WorkPlan } from '../plan';
+import { shiftLengthHours } from '../time/calendar';
+import { TOLERANCE_HOURS, type Demand, type Passage, type Refusal } from './demands';
+import { Seating, type Terms } from './seating';
+import { Navigator, type Trip } from './trips';
+import type { Team, Visit } from './visits';
+
+/** The steps for one choice of vessels. A day of ordinary size is settled long before. */
+const MAX_STEPS = 20_000;
+/** After giving up on this many choices of vessels, the dearest that is known to work is taken. */
+const MAX_CHOICES_GIVEN_UP = 4;
+const SHORTEST_DAY_HOURS = 23;
+
+/** A day's teams on their vessels. */
+export interface Dispatch {
+  /** By vessel; one list for a plan without vessels. */
+  teams: readonly (readonly Team[])[];
+  /** The vessels that sail, as bits. */
+  vessels: number;
+  /** False if a cheaper choice of vessels was given up on. */
+  isCheapest: boolean;
+  /** True if it would be the same with alike visits on any other turbines. */
+  holdsAnywhere: boolean;
+  /** By vessel, when it is back. Only where one day's trip could run into the next. */
+  arrivalHours?: readonly number[];
+}
+
+/** By vessel, what using it on a day costs; Infinity bars it. */
+export type Prices = readonly number[];
+
+/** The people at work in the busiest hour or, if teams do one job each, on the whole day. */
+export function fewestOf(
+  visits: readonly Visit[],
+  maxJobsPerDay: number,
+  amountOf = (job: Job): number => job.technicians,
+): number {
+  let most = 0;
+  for (const visit of visits) {
+    let count = 0;
+    if (maxJobsPerDay === 1)
+      most += visits.find(({ job }) => job === visit.job) === visit ? amountOf(visit.job) : 0;
+    else
+      for (const { start, end, job } of visits)
+        if (start <= visit.start && visit.start < end) count += amountOf(job);
+    most = Math.max(most, count);
+  }
+  return most;
+}
+
+/** Gives one day's visits their teams and the cheapest vessels, under some demands. The order of the visits does not matter. */
+export class Dispatcher {
+  readonly navigator: Navigator;
+  /** Whether one day's trip could run into the next day's. */
+  readonly mayOverlap: boolean;
+  /** The steps of all its searches so far. */
+  steps = 0;
+  /** Of all the searches for the day in hand. */
+  private holdsAnywhere = true;
+  private readonly likenesses: number[];
+  private readonly choices = new WeakMap<Prices, Map<number, number[]>>();
+  private readonly termsByDay = new Map<number, Terms>();
+
+  constructor(
+    readonly plan: WorkPlan,
+    private readonly demands: readonly Demand[],
+    private readonly maxSteps = MAX_STEPS,
+  ) {
+    const { vessels, jobs, closures, calendar, maxJobsPerDay } = plan;
+    this.navigator = new Navigator(plan);
+    const named = new Set([
+      ...jobs.map(({ vessel }) => vessel),
+      ...closures.flatMap((closure) => closure.vessels),
+    ]);
+    const keys = vessels.map((vessel) =>
+      JSON.stringify({
+        ...vessel,
+        name: named.has(vessel.name) && vessel.name,
+        dayRate: 0,
+        payment: 0,
+        mobilisationCost: 0,
+      }),
+    );
+    const longestRunHours = (vessel: Vessel): number =>
+      Math.min(
+        this.navigator.longestRunHours(vessel, vessel.seats),
+        vessel.maxSailingHours / (maxJobsPerDay > 1 ? 1 : 2),
+      );
+    const restHours = Math.max(0, SHORTEST_DAY_HOURS - shiftLengthHours(calendar.roster));
+    this.mayOverlap =
+      demands.some(({ needsReturn }) => needsReturn) &&
+      vessels.some((vessel) => !vessel.staysOffshore && 2 * longestRunHours(vessel) > restHours);
+    this.likenesses = keys.map((key, index) => (this.mayOverlap ? index : keys.indexOf(key)));
+  }
+
+  /** @param busyUntil By vessel, when it is back from the day before. */
+  dispatch(visits: readonly Visit[], prices: Prices, busyUntil?: readonly number[]): Dispatch | Refusal {
+    const { vessels, maxJobsPerDay } = this.plan;
+    if (visits.length === 0) return { teams: [], vessels: 0, isCheapest: true, holdsAnywhere: true };
+    this.holdsAnywhere = !this.mayOverlap;
+    const terms = this.termsOn(visits[0].day, busyUntil);
+    if (vessels.length === 0) return this.seat(terms, visits, 0);
+
+    const carriers = visits.map((visit) =>
+      bitsOf(
+        vessels,
+        (vessel, i) =>
+          prices[i] < Infinity &&
+          (!terms.needsSeats || vessel.seats >= visit.job.technicians) &&
+          terms.carries(vessel, visit),
+      ),
+    );
+    const usable = carriers.reduce((a, b) => a | b);
+    const needed = terms.needsSeats ? fewestOf(visits, maxJobsPerDay) : 0;
+    let withAll: Dispatch | Refusal | undefined;
+    let givenUp = 0;
+    for (const choice of this.choicesAmong(usable, prices)) {
+      if (!carriers.every((bits) => bits & choice)) continue;
+      if (sumOf(membersOf(choice), (i) => vessels[i].seats) < needed) continue;
+      const found = choice === usable && withAll ? withAll : this.seat(terms, visits, choice);
+      if (typeof found !== 'string')
+        return { ...found, isCheapest: givenUp === 0, holdsAnywhere: this.holdsAnywhere };
+      withAll ??= choice === usable ? found : this.seat(terms, visits, usable);
+      if (withAll === 'no') return 'no';
+      if (found === 'gave-up' && ++givenUp >= MAX_CHOICES_GIVEN_UP) break;
+    }
+    return typeof withAll === 'object'
+      ? { ...withAll, isCheapest: false, holdsAnywhere: false }
+      : (withAll ?? 'no');
+  }
+
+  /** The vessels, as bits, that could make a visit on a usual trip: full of such teams, and to the farthest turbine. */
+  usualCarriersOf(visit: Visit): number {
+    const { day, start, end, job } = visit;
+    const { carries, allowsWithin, allowsExactly } = this.termsOn(day, undefined);
+    return bitsOf(this.plan.vessels, (vessel) => {
+      if (vessel.seats < job.technicians || !carries(vessel, visit)) return false;
+      const transfersHours =
+        ((Math.floor(vessel.seats / Math.max(2, job.technicians)) - 1) * vessel.transferMinutes) / 60;
+      const runHours = this.navigator.longestRunHours(vessel, 1) + Math.max(0, transfersHours);
+      const passage = {
+        vessel,
+        day,
+        departureHour: start - runHours,
+        arrivalHour: end + runHours,
+        sailingHours: 2 * runHours,
+      };
+      const teams = [{ visits: [visit], technicians: job.technicians }];
+      return allowsWithin(passage, teams) && (allowsExactly?.(passage, teams) ?? true);
+    });
+  }
+
+  /** The trips of a dispatch, on which no team waits on a turbine if the vessel has the time to spare it that. */
+  tripsOf({ teams }: Dispatch, busyUntil?: readonly number[]): Trip[] {
+    return this.plan.vessels.flatMap((vessel, i) => {
+      const trip = teams[i]?.length ? this.navigator.tripOf(vessel, teams[i]) : 'no';
+      if (typeof trip === 'string') return [];
+      const { allowsWithin, allowsExactly } = this.termsOn(trip.day, busyUntil);
+      const kinder = this.navigator.withoutWaiting(trip);
+      const isAllowed =
+        typeof kinder !== 'string' &&
+        kinder.arrivalHour <= trip.arrivalHour + TOLERANCE_HOURS &&
+        allowsWithin(kinder, trip.teams) &&
+        (allowsExactly?.(kinder, trip.teams) ?? true);
+      return isAllowed ? kinder : trip;
+    });
+  }
+
+  private seat(terms: Terms, visits: readonly Visit[], choice: number): Dispatch | Refusal {
+    const { vessels } = this.plan;
+    const members = membersOf(choice);
+    const decks = members.map((i) => ({ vessel: vessels[i], likeness: this.likenesses[i] }));
+    const seating = new Seating(terms, visits, decks, Math.max(this.maxSteps, 3 * visits.length));
+    const found = seating.search();
+    this.steps += seating.steps + visits.length;
+    const holdsAnywhere = (this.holdsAnywhere &&= seating.holdsAnywhere(found));
+    if (typeof found === 'string') return found;
+    if (vessels.length === 0) return { teams: found, vessels: 0, isCheapest: true, holdsAnywhere };
+    const teams = vessels.map((_, i) => found[members.indexOf(i)] ?? []);
+    const arrivalOf = (vessel: Vessel, i: number): number => {
+      const trip =
+        teams[i].length > 0 && !vessel.staysOffshore
+          ? this.navigator.tripOf(vessel, teams[i], terms.needsMoves)
+          : 'no';
+      return typeof trip === 'string' ? -Infinity : trip.arrivalHour;
+    };
+    return {
+      teams,
+      vessels: bitsOf(vessels, (_, i) => teams[i].length > 0),
+      isCheapest: true,
+      holdsAnywhere,
+      arrivalHours: this.mayOverlap ? vessels.map(arrivalOf) : undefined,
+    };
+  }
+
+  /** The sets of vessels, the cheapest first. Of vessels that are alike, a set holds the cheapest. */
+  private choicesAmong(usable: number, prices: Prices): number[] {
+    let known = this.choices.get(prices);
+    if (!known) this.choices.set(prices, (known = new Map()));
+    return remember(known, usable, () => {
+      const all = membersOf(usable);
+      const isPreferred = (a: number, b: number): boolean =>
+        this.likenesses[a] === this.likenesses[b] &&
+        (prices[a] < prices[b] || (prices[a] === prices[b] && a < b));
+      const needs = all.map((b) => all.reduce((bits, a) => (isPreferred(a, b) ? bits | (1 << a) : bits), 0));
+      return range(1, usable + 1)
+        .filter(
+          (choice) =>
+            (choice & ~usable) === 0 &&
+            all.every((i, k) => !(choice & (1 << i)) || (needs[k] & ~choice) === 0),
+        )
+        .map((choice) => ({
+          choice,
+          price: sumOf(membersOf(choice), (i) => prices[i]),
+          size: membersOf(choice).length,
+        }))
+        .sort((a, b) => a.price - b.price || a.size - b.size)
+        .map(({ choice }) => choice);
+    });
+  }
+
+  private termsOn(day: number, busyUntil: readonly number[] | undefined): Terms {
+    const terms = remember(this.termsByDay, day, (): Terms => {
+      const { demands, navigator, plan } = this;
+      const allowing = (isExact: boolean): Demand[] =>
+        demands.filter((demand) => demand.allows && (demand.isExactOn?.(day) ?? false) === isExact);
+      const allOf =
+        (some: Demand[]) =>
+        (passage: Passage, teams: readonly Team[]): boolean =>
+          some.every((demand) => demand.allows?.(passage, teams));
+      const carrying = demands.filter(({ carries }) => carries);
+      return {
+        navigator,
+        maxJobsPerDay: plan.maxJobsPerDay,
+        caps: demands.flatMap(({ cap }) => (cap && cap.limitOn(day) < Infinity ? cap : [])),
+        needsSeats: demands.some(({ needsSeats }) => needsSeats),
+        needsMoves: demands.some(({ needsMoves }) => needsMoves),
+        carries: (vessel, visit) => carrying.every((demand) => demand.carries?.(vessel, visit)),
+        allowsWithin: allOf(allowing(false)),
+        allowsExactly: allowing(true).length > 0 ? allOf(allowing(true)) : undefined,
+      };
+    });
+    if (!busyUntil || largest(busyUntil) === -Infinity) return terms;
+    const isBack = ({ vessel, departureHour }: Passage): boolean =>
+      departureHour >= busyUntil[this.plan.vessels.indexOf(vessel)] - TOLERANCE_HOURS;
+    return {
+      ...terms,
+      allowsWithin: (passage, teams) => isBack(passage) && terms.allowsWithin(passage, teams),
+    };
+  }
+}
+
+const bitsOf = <T>(items: readonly T[], isIn: (item: T, index: number) => boolean): number =>
+  items.reduce((bits, item, i) => (isIn(item, i) ? bits | (1 << i) : bits), 0);
+
+/** The indices of a number's bits. */
+export function membersOf(bits: number): number[] {
+  const members: number[] = [];
+  for (let i = 0; bits >> i !== 0; i++) if (bits & (1 << i)) members.push(i);
+  return members;
+}

@@ -1,0 +1,87 @@
+import { TOLERANCE_HOURS, type Refusal } from './demands';
+import type { Team, Visit } from './visits';
+
+/** The most orders of calls that are tried for one trip. */
+const MAX_STEPS = 400;
+
+/** A vessel alongside a turbine. */
+export interface Call {
+  kind: 'drop-off' | 'pick-up';
+  team: Team;
+  /** The visit that the team goes to, or comes from. */
+  visit: Visit;
+  hour: number;
+}
+
+/** What a vessel does for a team while others work: collect it, set it down, or both. */
+export interface Errand {
+  team: Team;
+  from?: Visit;
+  to?: Visit;
+  /** Its first call begins no earlier than the one, and its last ends by the other. */
+  readyHour: number;
+  dueHour: number;
+}
+
+export interface Sailing {
+  hoursBetween(fromTurbine: number, toTurbine: number): number;
+  transferHours: number;
+}
+
+/** An order of calls that does every errand in time, for a vessel that is at a turbine at some hour. */
+export function callsFor(
+  errands: readonly Errand[],
+  startTurbine: number,
+  startHour: number,
+  { hoursBetween, transferHours }: Sailing,
+): Call[] | Refusal {
+  const queue = errands.toSorted((a, b) => a.dueHour - b.dueHour || a.readyHour - b.readyHour);
+  const isAboard = queue.map(({ from }) => from === undefined);
+  const isDone = queue.map(() => false);
+  const calls: Call[] = [];
+  let steps = 0;
+  const nextCall = (
+    i: number,
+    turbine: number,
+    hour: number,
+  ): { visit: Visit; hour: number; endHour: number } => {
+    const { from, to, readyHour } = queue[i];
+    const visit = (isAboard[i] ? to : from) as Visit;
+    const alongsideHour = Math.max(readyHour, hour + hoursBetween(turbine, visit.job.turbine));
+    const onwardHours =
+      !isAboard[i] && to ? hoursBetween(visit.job.turbine, to.job.turbine) + transferHours : 0;
+    return { visit, hour: alongsideHour, endHour: alongsideHour + transferHours + onwardHours };
+  };
+  const extend = (turbine: number, hour: number): boolean => {
+    const open = [...queue.keys()].filter((i) => !isDone[i]);
+    if (open.length === 0) return true;
+    const next = open.map((i) => nextCall(i, turbine, hour));
+    let transferCount = 0;
+    for (let k = 0; k < open.length; k++) {
+      const { dueHour, to } = queue[open[k]];
+      transferCount += !isAboard[open[k]] && to ? 2 : 1;
+      if (Math.max(next[k].endHour, hour + transferCount * transferHours) > dueHour + TOLERANCE_HOURS)
+        return false;
+    }
+    return open.some((i, k) => {
+      if (next[k].hour > queue[open[0]].dueHour + TOLERANCE_HOURS || ++steps > MAX_STEPS) return false;
+      const wasAboard = isAboard[i];
+      const { visit } = next[k];
+      calls.push({
+        kind: wasAboard ? 'drop-off' : 'pick-up',
+        team: queue[i].team,
+        visit,
+        hour: next[k].hour,
+      });
+      isDone[i] = wasAboard || queue[i].to === undefined;
+      isAboard[i] = true;
+      if (extend(visit.job.turbine, next[k].hour + transferHours)) return true;
+      calls.pop();
+      isDone[i] = false;
+      isAboard[i] = wasAboard;
+      return false;
+    });
+  };
+  if (extend(startTurbine, startHour)) return calls;
+  return steps > MAX_STEPS ? 'gave-up' : 'no';
+}

@@ -1,0 +1,75 @@
+import { groupBy } from '@lull/foundation';
+import { Access, needsYear } from '../jobs/access';
+import type { Job, PlacedJob, WorkPlan } from '../plan';
+import { spansOf, type Span } from '../time/spans';
+import type { ScenarioSet } from '../weather/outlook';
+
+/** An unbroken run of working hours within one shift, as alike jobs share it. */
+export interface VisitTime extends Span {
+  day: number;
+  /** The scenarios in which the work that it is part of can be done. */
+  scenarios: ScenarioSet;
+  /**
+   * How many of their members this day's trip may rule out. The days of a job share the members that it has
+   * to spare, so the job meets `minAccessProbability` whichever vessels carry it.
+   */
+  spareMembers: number;
+}
+
+export interface Visit extends VisitTime {
+  job: Job;
+}
+
+/** People who stay together for a shift. */
+export interface Team {
+  /** In order of time. */
+  visits: Visit[];
+  /** As many as its largest job needs. */
+  technicians: number;
+}
+
+/** The times of the upcoming visits of some work. */
+export function visitTimesOf(plan: WorkPlan, access: Access, work: readonly number[]): VisitTime[] {
+  const { calendar, outlook } = plan;
+  return access.spellsOf(work).flatMap((spell) => {
+    const scenarios = access.scenariosFor(spell);
+    const spans = calendar.byShift(spell).flatMap(spansOf);
+    const spareMembers = Math.floor(outlook.spareMembers(scenarios) / spans.length);
+    return spans.map(({ start, end }) => ({
+      start,
+      end,
+      day: calendar.shiftDayOf(start),
+      scenarios,
+      spareMembers,
+    }));
+  });
+}
+
+/** Spelled out, since spreading is several times slower and the search calls this for every day that it tries. */
+export const visitOf = (job: Job, { start, end, day, scenarios, spareMembers }: VisitTime): Visit => ({
+  start,
+  end,
+  day,
+  scenarios,
+  spareMembers,
+  job,
+});
+
+/**
+ * The upcoming visits of each working day, by the day's index, in order. Work that the weather rules out anyway
+ * is held to its vessel's limits alone, so that its fault is not laid on its other days or on other teams.
+ */
+export function visitsByDay(plan: WorkPlan, schedule: readonly PlacedJob[]): Map<number, Visit[]> {
+  const { outlook } = plan;
+  const alone = {
+    scenarios: outlook.everyScenario,
+    spareMembers: outlook.spareMembers(outlook.everyScenario),
+  };
+  const visits = schedule.flatMap(({ job, work }) =>
+    visitTimesOf(plan, new Access(plan, job), work).map((time) =>
+      visitOf(job, outlook.allows(time.scenarios, needsYear(job)) ? time : { ...time, ...alone }),
+    ),
+  );
+  const inShifts = visits.filter(({ day }) => day >= 0).sort((a, b) => a.day - b.day);
+  return groupBy(inShifts, ({ day }) => day);
+}

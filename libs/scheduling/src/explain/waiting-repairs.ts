@@ -1,0 +1,74 @@
+import { lossOf } from '../analysis/accounts';
+import { restartHourOf } from '../jobs/work';
+import { Model } from '../model/model';
+import { workOf } from '../model/shape';
+import { Timetable } from '../model/timetable';
+import { measureOf, type Oracle } from '../oracle';
+import type { Job, PlacedJob, WorkPlan } from '../plan';
+import { Insertion } from '../search/insertion';
+
+const MAX_NAMED = 3;
+/** A repair that would end less than this much sooner is not worth a word. */
+const MIN_GAIN_HOURS = 24;
+
+/** A repair that waits for one long spell of good weather. */
+export interface WaitingRepair {
+  job: Job;
+  /** When it would end if it were interruptible, with all other work left as it is. */
+  endHour: number;
+  /** What that would spare, in the objective's measure. */
+  saving: number;
+}
+
+/** The repairs that would gain most from being interruptible. */
+export async function waitingRepairsOf(
+  plan: WorkPlan,
+  schedule: readonly PlacedJob[],
+  oracle: Oracle,
+): Promise<WaitingRepair[]> {
+  const { calendar } = plan;
+  const waits = ({ job, work }: PlacedJob): boolean =>
+    job.downSinceHour !== undefined &&
+    !job.interruptible &&
+    !job.begun &&
+    job.pinnedHour === undefined &&
+    work.length > 1 &&
+    work[0] - Math.max(plan.nowHour, job.earliestHour, job.partsHour ?? 0) > MIN_GAIN_HOURS;
+  const waiting = schedule.filter(waits);
+  if (waiting.length === 0) return [];
+  const split = new Map(waiting.map(({ job }) => [job, { ...job, interruptible: true }]));
+  const model = new Model({ ...plan, jobs: plan.jobs.map((job) => split.get(job) ?? job) });
+  const timetable = new Timetable(model, model.solutionOf(schedule));
+  const sooner = waiting.flatMap((placed) => {
+    const own = model.jobs[plan.jobs.indexOf(placed.job)];
+    const before = timetable.stints[own.index];
+    timetable.lift(own);
+    const work = new Insertion(timetable, own).earliest() ? workOf(timetable.stints[own.index]) : placed.work;
+    timetable.set(own, before);
+    const gainHours = placed.work[placed.work.length - 1] - work[work.length - 1];
+    // In one go it would be no sooner; what it waits for is then something else.
+    const isSplit =
+      calendar.shiftDayOf(work[work.length - 1]) > calendar.shiftDayOf(work[0]) ||
+      work[work.length - 1] - work[0] >= work.length;
+    return gainHours >= MIN_GAIN_HOURS && isSplit ? { placed, work, gainHours } : [];
+  });
+  return Promise.all(
+    sooner
+      .sort((a, b) => b.gainHours - a.gainHours)
+      .slice(0, MAX_NAMED)
+      .map(async ({ placed, work }) => {
+        const { job } = placed;
+        const within = {
+          start: calendar.days[calendar.dayOf(work[work.length - 1])].start,
+          end: restartHourOf(calendar, job, placed.work) + 24,
+        };
+        within.end = calendar.startOfDay(calendar.dayAt(within.end));
+        const [now, then] = await Promise.all(
+          [schedule, schedule.map((other) => (other === placed ? { job, work } : other))].map((one) =>
+            lossOf(plan, one, oracle, measureOf(plan), within),
+          ),
+        );
+        return { job, endHour: work[work.length - 1] + 1, saving: now - then };
+      }),
+  );
+}

@@ -1,0 +1,31 @@
+import type { Job, WorkPlan } from '../plan';
+import type { Calendar } from '../time/calendar';
+
+/** A job that may be late at all may be this many days late. */
+export const MAX_LATE_DAYS = 90;
+
+/** The last hour that is at most `MAX_LATE_DAYS` late for a last hour allowed. */
+export const lastLateHour = (calendar: Calendar, lastHour: number): number =>
+  calendar.startOfDay(calendar.dayAt(lastHour) + MAX_LATE_DAYS + 1) - 1;
+
+/** Any lateness is at least a day. */
+const daysPast = (calendar: Calendar, hour: number, lastHour: number): number =>
+  hour > lastHour ? Math.max(1, calendar.dayAt(hour) - calendar.dayAt(lastHour)) : 0;
+
+export const lateStartDays = ({ calendar }: WorkPlan, job: Job, startHour: number): number =>
+  daysPast(calendar, startHour, job.latestHour);
+
+export const lateFinishDays = ({ calendar }: WorkPlan, job: Job, endHour: number): number =>
+  job.finishHour === undefined ? 0 : daysPast(calendar, endHour - 1, job.finishHour - 1);
+
+/** The calendar days by which some work misses its job's dates. */
+export const lateDaysOf = (plan: WorkPlan, job: Job, work: readonly number[]): number =>
+  work.length === 0
+    ? 0
+    : Math.max(lateStartDays(plan, job, work[0]), lateFinishDays(plan, job, work[work.length - 1] + 1));
+
+export const isLatenessPriced = (plan: WorkPlan, job: Job): boolean =>
+  plan.objective === 'cost' && job.lateCostPerDay !== undefined;
+
+export const lateCostOf = (plan: WorkPlan, job: Job, endHour: number): number =>
+  isLatenessPriced(plan, job) ? (job.lateCostPerDay ?? 0) * lateFinishDays(plan, job, endHour) : 0;

@@ -1,0 +1,121 @@
+import type { Refusal } from '../dispatch/demands';
+import { Dispatcher, type Dispatch, type Prices } from '../dispatch/dispatcher';
+import { FleetPlanner } from '../dispatch/fleet-plan';
+import { visitOf, type Visit } from '../dispatch/visits';
+import { todayOf, type Job, type WorkPlan } from '../plan';
+import { demandsOf } from '../rules';
+import type { Stint } from './shape';
+
+/** The search gives up on a day far sooner than the plain check does. What it finds, the check finds too. */
+const SEARCH_STEPS = 120;
+const MAX_DAYS_KEPT = 200_000;
+const WORK_PER_STEP = 1.5;
+
+/** One job's stint, on each day that it touches. */
+export interface Booking {
+  owner: { index: number; job: Job };
+  stint: Stint;
+}
+
+export type DayOutcome = Omit<Dispatch, 'teams'> | Refusal;
+
+export const visitsOn = (day: number, bookings: readonly Booking[]): Visit[] =>
+  bookings.flatMap(({ owner, stint }) =>
+    stint.visits.filter((time) => time.day === day).map((time) => visitOf(owner.job, time)),
+  );
+
+/** Dispatches days for the solvers, and remembers the outcomes by their content. */
+export class DayDispatcher {
+  /** False if the rows of capacity say all that there is to say about a day. */
+  readonly isNeeded: boolean;
+  /** True if no day that fails can be mended by adding a visit to it. */
+  readonly isMonotone: boolean;
+  readonly quick: Dispatcher;
+  readonly thorough: Dispatcher;
+  /** Without the demands that a longer trip may meet, so that a visit that it refuses alone can never be made. */
+  readonly lenient: Dispatcher;
+  readonly fleet: FleetPlanner;
+  private readonly today: number;
+  private known = new Map<Prices, Map<number, DayOutcome>>();
+  private knownCount = 0;
+
+  constructor(
+    plan: WorkPlan,
+    private readonly addWork: (work: number) => void,
+  ) {
+    const demands = demandsOf(plan);
+    const steady = demands.filter(({ isExactOn }) => !isExactOn);
+    this.isNeeded = plan.vessels.length > 0 || (plan.maxJobsPerDay > 1 && demands.length > 0);
+    this.quick = new Dispatcher(plan, demands, SEARCH_STEPS);
+    this.thorough = new Dispatcher(plan, demands);
+    this.lenient = new Dispatcher(plan, steady);
+    this.fleet = new FleetPlanner(plan, this.quick.mayOverlap);
+    this.isMonotone =
+      steady.length === demands.length &&
+      !this.quick.mayOverlap &&
+      (plan.maxJobsPerDay === 1 || plan.vessels.length === 0);
+    this.today = plan.exactNowHour === undefined ? -Infinity : todayOf(plan);
+  }
+
+  /** @param isThorough Whether to try as hard as the plain check does. */
+  outcomeOf(
+    day: number,
+    bookings: readonly Booking[],
+    prices: Prices,
+    isThorough: boolean,
+    busyUntil?: readonly number[],
+  ): DayOutcome {
+    const dispatcher = isThorough ? this.thorough : this.quick;
+    if (this.knownCount > MAX_DAYS_KEPT) [this.known, this.knownCount] = [new Map(), 0];
+    let known = this.known.get(prices);
+    if (!known) this.known.set(prices, (known = new Map()));
+    const salt = 2 * day + Number(isThorough);
+    // Who was expected to sail matters only for a trip that may have left.
+    const anywhere = day > this.today + 1 ? keyOf(bookings, salt, true) : NaN;
+    const here = keyOf(bookings, salt, false);
+    this.addWork(0.3 + 0.04 * bookings.length);
+    const remembered = busyUntil ? undefined : (known.get(anywhere) ?? known.get(here));
+    if (remembered) return remembered;
+
+    const stepsBefore = dispatcher.steps;
+    const found = dispatcher.dispatch(visitsOn(day, bookings), prices, busyUntil);
+    this.addWork(3 + WORK_PER_STEP * (dispatcher.steps - stepsBefore));
+    const outcome = typeof found === 'string' ? found : { ...found, teams: undefined };
+    if (busyUntil) return outcome;
+    known.set(
+      typeof found !== 'string' && found.holdsAnywhere && !Number.isNaN(anywhere) ? anywhere : here,
+      outcome,
+    );
+    this.knownCount++;
+    return outcome;
+  }
+}
+
+/** A hash of 53 bits, whatever the order of the bookings; by their shapes alone, or by their jobs. */
+function keyOf(bookings: readonly Booking[], salt: number, isByShape: boolean): number {
+  let [high, low] = [mix(salt, 0x2545f491), mix(salt, 0x9e3779b1)];
+  for (const { owner, stint } of bookings) {
+    const who = isByShape ? ~stint.shape.id : owner.index;
+    high =
+      (high +
+        mix(
+          mix(mix(who, 0x85ebca6b) ^ stint.start, 0xc2b2ae35) ^ stint.hours ^ (stint.end << 15),
+          0x27d4eb2f,
+        )) |
+      0;
+    low =
+      (low +
+        mix(
+          mix(mix(mix(stint.end, 0x165667b1) ^ who, 0x21f0aaad) ^ stint.hours, 0x735a2d97) ^ stint.start,
+          0x7feb352d,
+        )) |
+      0;
+  }
+  return (high >>> 0) * 2 ** 21 + (low >>> 11);
+}
+
+function mix(value: number, multiplier: number): number {
+  const once = Math.imul(value ^ (value >>> 16) ^ 0x68e31da4, multiplier);
+  const twice = Math.imul(once ^ (once >>> 15), 0x846ca68b);
+  return twice ^ (twice >>> 16);
+}

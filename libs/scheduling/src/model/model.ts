@@ -1,0 +1,216 @@
+import { groupBy, remember } from '@lull/foundation';
+import { downtimeOf, heldFromHour, progressOf, upcoming } from '../jobs/work';
+import { stoppedBy, type Job, type PlacedJob, type WorkPlan } from '../plan';
+import { capacitiesOf, RULES } from '../rules';
+import { shortVisitIn } from '../rules/min-visit';
+import type { Capacity } from '../rules/rule';
+import { shiftLengthHours } from '../time/calendar';
+import { CapacityRows } from './capacity-rows';
+import { DayDispatcher } from './day-dispatcher';
+import { needOf, type Need } from './needs';
+import { Shape, shapeKeyOf, workOf, type Stint } from './shape';
+import { TimeGrid } from './time-grid';
+
+/** Past this many, the stints made so far are forgotten, so that memory does not grow with the search. */
+const MAX_STINTS_KEPT = 150_000;
+
+/** A job as the solvers see it. */
+export interface ModelJob extends Need {
+  index: number;
+  job: Job;
+  shape: Shape;
+  /** The shifts on which it may work, and the last on which it may start. */
+  firstDay: number;
+  lastDay: number;
+  lastStartDay: number;
+  /** The turbines that it stops. */
+  stopped: readonly number[];
+  /** The period from which they stay stopped until it ends; -1 if they are stopped by its stints alone. */
+  heldFrom: number;
+  /** The periods in which work already done keeps them stopped: a first, an end, and so on. */
+  stillDown: readonly number[];
+  /** True if it has its turbine from now until it ends. */
+  keepsTurbine: boolean;
+  predecessors: ModelJob[];
+  successors: ModelJob[];
+}
+
+/** For each job of a model, its stints in order of time: all that it needs, or none if it is left out. */
+export type Solution = readonly (readonly Stint[])[];
+
+/** A plan, compiled from the list of rules into what the solvers work on. */
+export class Model {
+  readonly jobs: readonly ModelJob[];
+  readonly grid: TimeGrid;
+  readonly capacities: readonly Capacity[];
+  readonly rows: CapacityRows;
+  readonly dispatcher: DayDispatcher;
+  /** The period up to which a failed turbine stays down if its repair is left out. */
+  readonly endPeriod: number;
+  /** The work done on it so far, in units of a few microseconds. It steers the search in place of a clock. */
+  work = 0;
+  private stintCount = 0;
+  private readonly shapes = new Map<string, Shape>();
+  private readonly isRoundTheClock: boolean;
+
+  constructor(readonly plan: WorkPlan) {
+    const { calendar } = plan;
+    const needs = plan.jobs.map((job) => ({ job, ...needOf(plan, job) }));
+    const grid = (this.grid = new TimeGrid(plan, needs));
+    this.capacities = capacitiesOf(plan);
+    this.rows = new CapacityRows(plan, grid, this.capacities);
+    this.dispatcher = new DayDispatcher(plan, (work) => (this.work += work));
+    this.endPeriod = grid.periodFrom[calendar.clamp(plan.endHour)];
+    this.isRoundTheClock = shiftLengthHours(calendar.roster) === 24;
+    const lastShiftBefore = (end: number): number => {
+      const day = Math.min(calendar.days.length - 1, calendar.dayAt(end - 1));
+      return day >= 0 && !(calendar.days[day].shift[0] < end) ? day - 1 : day;
+    };
+    this.jobs = needs.map((need, index): ModelJob => {
+      const { job, layout, firstStart } = need;
+      const heldFrom = need.need > 0 ? heldFromHour(job) : undefined;
+      const firstShiftDay = calendar.shiftDayOf(firstStart) ?? -1;
+      return {
+        ...need,
+        index,
+        shape: remember(
+          this.shapes,
+          shapeKeyOf(plan, job, layout),
+          () => new Shape(this.shapes.size, plan, job, layout, grid, this.rows, () => this.countStint()),
+        ),
+        firstDay: firstShiftDay >= 0 ? firstShiftDay : Math.max(0, calendar.dayAt(firstStart)),
+        lastDay: lastShiftBefore(need.lastEnd),
+        lastStartDay: lastShiftBefore(need.lastStart + 1),
+        stopped: stoppedBy(job),
+        heldFrom: heldFrom === undefined ? -1 : grid.periodFrom[calendar.clamp(heldFrom)],
+        stillDown: (job.begun ? downtimeOf(plan, { job, work: job.begun.worked }) : [])
+          .filter(({ end }) => end > grid.startHour)
+          .flatMap(({ start, end }) => [grid.periodFrom[calendar.clamp(start)], grid.periodFrom[end]]),
+        keepsTurbine: job.begun !== undefined && !job.interruptible,
+        predecessors: [],
+        successors: [],
+      };
+    });
+    const byJob = new Map(this.jobs.map((own) => [own.job, own]));
+    for (const pair of RULES.flatMap((rule) => rule.precedences?.(plan) ?? [])) {
+      const [first, second] = pair.map((job) => byJob.get(job) as ModelJob);
+      first.successors.push(second);
+      second.predecessors.push(first);
+    }
+  }
+
+  /** The jobs that still need work. */
+  get open(): ModelJob[] {
+    return this.jobs.filter(({ need }) => need > 0);
+  }
+
+  /** Open jobs in groups that have the same stints to choose from. */
+  kindsOf(jobs: readonly ModelJob[] = this.open): ModelJob[][] {
+    const keyOf = ({ shape, need, firstStart, lastStart, lastEnd }: ModelJob): string =>
+      `${shape.id} ${need} ${firstStart} ${lastStart} ${lastEnd}`;
+    return [...groupBy(jobs, keyOf).values()];
+  }
+
+  /** How much of a job's need some stints meet. */
+  progressOf({ job, layout }: ModelJob, stints: readonly Stint[]): number {
+    // Round the clock, a visit can run on from one stint into the next with no new set-up.
+    if (this.isRoundTheClock && layout === 'hours' && job.setupHours > 0) {
+      const worked = job.begun?.worked ?? [];
+      return progressOf(job, [...worked, ...workOf(stints)]) - progressOf(job, worked);
+    }
+    let progress = 0;
+    for (const stint of stints) progress += stint.progress;
+    return progress;
+  }
+
+  /** Whether some stints, in order of time, are a whole job within its window. */
+  isWhole(own: ModelJob, stints: readonly Stint[]): boolean {
+    if (stints.length === 0) return own.need === 0;
+    const { start } = stints[0];
+    if (start < own.firstStart || start > own.lastStart || stints[stints.length - 1].end > own.lastEnd)
+      return false;
+    for (let i = 1; i < stints.length; i++) {
+      if (stints[i].day <= stints[i - 1].lastDay) return false;
+      if (stints[i - 1].mustBeLast && shortVisitIn(this.plan, own.job, workOf(stints))) return false;
+    }
+    return this.progressOf(own, stints) === own.need;
+  }
+
+  /** The coming part of some work as stints; undefined for each that breaks a rule or lies outside the job's window. */
+  stintsOf(own: ModelJob, work: readonly number[]): (Stint | undefined)[] {
+    const { calendar } = this.plan;
+    const hours = upcoming(this.plan, work);
+    if (hours.length === 0 || own.need === 0) return [];
+    const parts = own.layout === 'unbroken' ? [hours] : calendar.byShift(hours);
+    return parts.map((part) => {
+      const day = calendar.shiftDayOf(part[0]) ?? -1;
+      if (day < 0 || part[0] < own.firstStart) return undefined;
+      const [first] = calendar.days[day].shift;
+      const stint =
+        own.layout === 'unbroken'
+          ? own.shape.from(day, part[0] - first, own.need)
+          : own.shape.on(
+              day,
+              part.reduce((bits, hour) => bits | (1 << (hour - first)), 0),
+            );
+      return stint && stint.end <= own.lastEnd ? stint : undefined;
+    });
+  }
+
+  /** The period from which a held job's turbines run again. */
+  restartOf({ heldFrom, job }: ModelJob, stints: readonly Stint[]): number {
+    if (stints.length > 0) return Math.max(heldFrom, stints[stints.length - 1].restart);
+    return job.downSinceHour === undefined ? heldFrom : Math.max(heldFrom, this.endPeriod);
+  }
+
+  /** All the periods in which a job stops its turbines: a first, an end, and so on. They may overlap. */
+  downOf(own: ModelJob, stints: readonly Stint[]): number[] {
+    const down = [...own.stillDown];
+    if (own.heldFrom >= 0) down.push(own.heldFrom, this.restartOf(own, stints));
+    for (const stint of stints) down.push(...stint.down);
+    return down;
+  }
+
+  scheduleOf(solution: Solution): PlacedJob[] {
+    return this.jobs.map(({ job, index }) => ({
+      job,
+      work: [...(job.begun?.worked ?? []), ...workOf(solution[index])],
+    }));
+  }
+
+  /** The stints of a schedule that break no rule by themselves. */
+  solutionOf(schedule: readonly PlacedJob[]): Solution {
+    const works = new Map(schedule.map(({ job, work }) => [job.id, work]));
+    return this.jobs.map((own) =>
+      this.stintsOf(own, works.get(own.job.id) ?? []).filter((stint) => stint !== undefined),
+    );
+  }
+
+  leftOutOf(solution: Solution): ModelJob[] {
+    return this.jobs.filter(({ need, index }) => need > 0 && solution[index].length === 0);
+  }
+
+  /** Whether a solution holds every job that must be done: with best effort, those that have begun. */
+  isComplete(solution: Solution): boolean {
+    return this.leftOutOf(solution).every(({ job }) => this.plan.bestEffort && !job.begun);
+  }
+
+  private countStint(): void {
+    this.work += 6;
+    if (++this.stintCount < MAX_STINTS_KEPT) return;
+    this.stintCount = 0;
+    for (const shape of this.shapes.values()) shape.forget();
+  }
+}
+
+/** Some stints with one more, in order of time. */
+export function withStint(stints: readonly Stint[], added: Stint, removed?: Stint): Stint[] {
+  const result: Stint[] = [];
+  let isAdded = false;
+  for (const stint of stints) {
+    if (!isAdded && stint.start > added.start) isAdded = result.push(added) > 0;
+    if (stint !== removed) result.push(stint);
+  }
+  if (!isAdded) result.push(added);
+  return result;
+}

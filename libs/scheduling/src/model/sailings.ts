@@ -1,0 +1,256 @@
+import { largest, range, remember, sumOf } from '@lull/foundation';
+import { membersOf, type Prices } from '../dispatch/dispatcher';
+import { isCommitment } from '../dispatch/payment';
+import { suits, vesselsFor } from '../plan';
+import type { Booking, DayOutcome } from './day-dispatcher';
+import type { Model, ModelJob } from './model';
+import type { Shape, Stint } from './shape';
+
+/** Follows which vessels sail on each day of a timetable, and what they cost. Changed days are dispatched on demand. */
+export class Sailings {
+  /** True once any day has been given up on. */
+  hasGivenUp = false;
+  private readonly vesselsOn: Int32Array;
+  private readonly arrivalsOn: (readonly number[] | undefined)[] = [];
+  private readonly tripCounts: number[];
+  private readonly changed: number[] = [];
+  private readonly isChanged: Uint8Array;
+  private readonly carriers = new Map<Shape, number[]>();
+  /** By seats needed, the least that vessels paid by the trip cost. */
+  private readonly leastRates: number[];
+  private readonly commitments: number;
+  private settled: { bookings: readonly Booking[]; outcome: Exclude<DayOutcome, string> }[];
+  /** By hired vessel, its first and last day. */
+  private readonly spans = new Map<number, [number, number]>();
+  private pricesOn = new Map<number, Prices>();
+
+  constructor(
+    private readonly model: Model,
+    private readonly bookings: readonly (readonly Booking[])[],
+    private readonly isThorough: boolean,
+  ) {
+    const { vessels, calendar } = model.plan;
+    this.vesselsOn = new Int32Array(calendar.days.length);
+    this.settled = calendar.days.map(() => IDLE);
+    this.isChanged = new Uint8Array(calendar.days.length);
+    this.tripCounts = vessels.map(() => 0);
+    this.commitments = vessels.reduce(
+      (bits, vessel, i) => (isCommitment(vessel) ? bits | (1 << i) : bits),
+      0,
+    );
+    this.leastRates = vessels.reduce(
+      (least, { seats, dayRate, payment }) =>
+        range(0, least.length + seats).map((needed) =>
+          Math.min(
+            least[needed] ?? Infinity,
+            least[Math.max(0, needed - seats)] + (payment === 'per-trip' ? dayRate : 0),
+          ),
+        ),
+      [0],
+    );
+  }
+
+  /** Has each day choose its vessels at the prices of a fleet plan, so that a hired vessel is free while on hire. */
+  follow(prices: ReadonlyMap<number, Prices>): void {
+    const { payments } = this.model.dispatcher.fleet;
+    const open = new Map<Prices, Prices>();
+    const days = [...prices].map(([day, own]): [number, Prices] => [
+      day,
+      remember(open, own, () =>
+        own.map((price, i) => (price < Infinity ? price : payments.prices[i] + largest(payments.prices))),
+      ),
+    ]);
+    this.pricesOn = new Map(this.commitments === 0 ? [] : days);
+    for (const day of this.pricesOn.keys()) {
+      this.settled[day] = IDLE;
+      this.mark(day);
+    }
+  }
+
+  mark(day: number): void {
+    if (this.isChanged[day]) return;
+    this.isChanged[day] = 1;
+    this.changed.push(day);
+  }
+
+  /** Dispatches the changed days, giving up on none that the plain check would settle. */
+  settleThoroughly(): boolean {
+    return this.settle(true);
+  }
+
+  /** Dispatches the changed days. False at the first that fails, which stays changed. */
+  settle(isThorough = this.isThorough): boolean {
+    const { changed, bookings } = this;
+    const { dispatcher } = this.model;
+    while (changed.length > 0) {
+      if (dispatcher.quick.mayOverlap) changed.sort((a, b) => b - a);
+      const day = changed[changed.length - 1];
+      const prices = this.pricesOn.get(day) ?? dispatcher.fleet.payments.prices;
+      const outcome = this.isAsSettled(day)
+        ? this.settled[day].outcome
+        : dispatcher.outcomeOf(day, bookings[day], prices, isThorough, this.arrivalsOn[day - 1]);
+      if (outcome === 'gave-up') this.hasGivenUp = true;
+      if (typeof outcome === 'string') {
+        if (this.arrivalsOn[day - 1] && this.tripCounts.length > 1) this.hasGivenUp = true;
+        return false;
+      }
+      changed.pop();
+      this.isChanged[day] = 0;
+      this.note(day, outcome);
+      if (outcome !== this.settled[day].outcome || !this.isAsSettled(day))
+        this.settled[day] = { bookings: [...bookings[day]], outcome };
+    }
+    return true;
+  }
+
+  /** What the vessels cost, as last settled. */
+  get cost(): number {
+    const { payments } = this.model.dispatcher.fleet;
+    const { vessels } = this.model.plan;
+    let cost = 0;
+    for (let i = 0; i < vessels.length; i++) {
+      const tripCount = this.tripCounts[i];
+      if (!(this.commitments & (1 << i)))
+        cost += vessels[i].payment === 'per-trip' ? tripCount * vessels[i].dayRate : 0;
+      else if (tripCount > 0)
+        cost += payments.billOf(i, {
+          tripCount,
+          firstDay: this.firstDayOf(i),
+          lastDay: this.lastDayOf(i),
+        }).total;
+    }
+    return cost;
+  }
+
+  /** Forgets the changes that were undone, so that they are not looked at again. */
+  tidy(): void {
+    const { changed } = this;
+    while (changed.length > 0 && this.isAsSettled(changed[changed.length - 1]))
+      this.isChanged[changed.pop() as number] = 0;
+  }
+
+  /** The least by which settling can change that cost. */
+  leastChange(): number {
+    let change = 0;
+    for (const day of this.changed) {
+      if (this.vesselsOn[day] & this.commitments) return -Infinity;
+      change += (this.leastRates[this.seatsTaken(day)] ?? Infinity) - this.tripRatesOn(day);
+    }
+    return change;
+  }
+
+  /** About what a stint would add to that cost. */
+  estimateFor(own: ModelJob, stint: Stint): number {
+    const { vessels } = this.model.plan;
+    const carriers = remember(this.carriers, own.shape, () =>
+      vesselsFor(this.model.plan, own.job).map((vessel) => vessels.indexOf(vessel)),
+    );
+    let cost = 0;
+    for (let v = 0; v < stint.visits.length; v++) {
+      const { day, start, end } = stint.visits[v];
+      if (v > 0 && stint.visits[v - 1].day === day) continue;
+      let [freeSeats, least] = [-this.seatsTaken(day, start, end), Infinity];
+      let isOut = false;
+      for (let i = 0; i < vessels.length; i++)
+        if (this.vesselsOn[day] & (1 << i)) freeSeats += vessels[i].seats;
+      for (const i of carriers) {
+        if (this.vesselsOn[day] & (1 << i)) isOut = true;
+        else least = Math.min(least, this.costOfAnotherDay(i, day, v > 0));
+      }
+      if (!isOut || freeSeats < own.job.technicians) cost += least < Infinity ? least : 0;
+    }
+    return cost;
+  }
+
+  /** The seats that a day's work may take on some vessels, given as bits. */
+  seatsTakenOn(day: number, vessels: number): number {
+    const { plan } = this.model;
+    const mayRide = ({ owner }: Booking): boolean =>
+      membersOf(vessels).some((i) => suits(plan.vessels[i], owner.job));
+    return sumOf(this.bookings[day].filter(mayRide), ({ owner }) => owner.job.technicians);
+  }
+
+  /** The seats that a day's work needs at the least or, with a span, in its busiest hour of that span. */
+  private seatsTaken(day: number, from = 0, until = Infinity): number {
+    const bookings = this.bookings[day];
+    let most = 0;
+    if (this.model.plan.maxJobsPerDay === 1) {
+      for (const { owner } of bookings) most += owner.job.technicians;
+      return most;
+    }
+    const { shift } = this.model.plan.calendar.days[day];
+    CHANGES.fill(0, 0, shift.length + 1);
+    for (const { owner, stint } of bookings) {
+      for (const visit of stint.visits) {
+        if (visit.day !== day || visit.end <= from || visit.start >= until) continue;
+        CHANGES[visit.start - shift[0]] += owner.job.technicians;
+        CHANGES[visit.end - shift[0]] -= owner.job.technicians;
+      }
+    }
+    for (let i = 0, count = 0; i < shift.length; i++) most = Math.max(most, (count += CHANGES[i]));
+    return most;
+  }
+
+  /** Whether a day marked as changed is back as it was, as after a move that was undone. */
+  private isAsSettled(day: number): boolean {
+    const [now, then] = [this.bookings[day], this.settled[day].bookings];
+    if (now.length !== then.length || this.model.dispatcher.quick.mayOverlap) return false;
+    search: for (const { owner, stint } of now) {
+      for (const other of then) if (other.stint === stint && other.owner === owner) continue search;
+      return false;
+    }
+    return true;
+  }
+
+  private costOfAnotherDay(index: number, day: number, followsOn: boolean): number {
+    const { payment, dayRate, mobilisationCost } = this.model.plan.vessels[index];
+    const isUsed = this.tripCounts[index] > 0;
+    const opening = isUsed || followsOn ? 0 : mobilisationCost;
+    if (payment !== 'hire' || !isUsed) return opening + (payment === 'charter' ? 0 : dayRate);
+    const dayCount = Math.max(0, this.firstDayOf(index) - day, day - this.lastDayOf(index));
+    return dayRate * (followsOn ? Math.min(1, dayCount) : dayCount);
+  }
+
+  private spanOf(index: number): [number, number] {
+    const sails = (bits: number): boolean => (bits & (1 << index)) !== 0;
+    return remember(this.spans, index, () => [
+      this.vesselsOn.findIndex(sails),
+      this.vesselsOn.findLastIndex(sails),
+    ]);
+  }
+
+  private firstDayOf(index: number): number {
+    return this.spanOf(index)[0];
+  }
+
+  private lastDayOf(index: number): number {
+    return this.spanOf(index)[1];
+  }
+
+  private tripRatesOn(day: number): number {
+    const { vessels } = this.model.plan;
+    let rates = 0;
+    for (let i = 0; i < vessels.length; i++)
+      if (this.vesselsOn[day] & (1 << i) && vessels[i].payment === 'per-trip') rates += vessels[i].dayRate;
+    return rates;
+  }
+
+  private note(day: number, { vessels, arrivalHours }: Exclude<DayOutcome, string>): void {
+    if (vessels !== this.vesselsOn[day]) {
+      for (const i of membersOf(vessels ^ this.vesselsOn[day])) {
+        this.tripCounts[i] += vessels & (1 << i) ? 1 : -1;
+        this.spans.delete(i);
+      }
+      this.vesselsOn[day] = vessels;
+    }
+    if (!this.model.dispatcher.quick.mayOverlap) return;
+    if (arrivalHours?.join() !== this.arrivalsOn[day]?.join() && this.bookings[day + 1]?.length)
+      this.mark(day + 1);
+    this.arrivalsOn[day] = arrivalHours;
+  }
+}
+
+const IDLE = { bookings: [], outcome: { vessels: 0, isCheapest: true, holdsAnywhere: true } };
+
+/** Scratch space: by hour of a shift, the change in the people at work. */
+const CHANGES = new Int32Array(32);

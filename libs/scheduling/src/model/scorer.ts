@@ -1,0 +1,152 @@
+import { range, remember, sumOf } from '@lull/foundation';
+import type { FleetPlan } from '../dispatch/fleet-plan';
+import { totalOf } from '../dispatch/payment';
+import { periodOf, type Measure, type Oracle, type Period } from '../oracle';
+import type { Booking } from './day-dispatcher';
+import type { Model, ModelJob, Solution } from './model';
+import type { Objective, Score } from './objective';
+import type { Stint } from './shape';
+
+const MAX_LOSSES_KEPT = 400_000;
+
+/** One off-set in one period. Its loss is NaN until the oracle has given it. */
+interface Entry {
+  offSet: number[];
+  loss: number;
+}
+
+/** The vessels that the plain check would give a solution. */
+export function fleetPlanOf({ jobs, dispatcher }: Model, solution: Solution): FleetPlan {
+  const bookings = new Map<number, Booking[]>();
+  for (const owner of jobs) {
+    for (const stint of solution[owner.index]) {
+      for (const day of new Set(stint.visits.map((visit) => visit.day)))
+        remember(bookings, day, (): Booking[] => []).push({ owner, stint });
+    }
+  }
+  return dispatcher.fleet.planFor(
+    [...bookings.keys()].sort((a, b) => a - b),
+    (day, prices, busyUntil) => {
+      const outcome = dispatcher.outcomeOf(day, bookings.get(day) ?? [], prices, true, busyUntil);
+      return typeof outcome === 'string' ? outcome : { ...outcome, teams: [] };
+    },
+  );
+}
+
+/** Scores solutions exactly, from the last midnight on. They share most of their off-sets, so it asks about each only once. */
+export class Scorer {
+  /** The whole solutions scored so far. */
+  evaluationCount = 0;
+  /** False once a score may hold more than the cheapest vessels cost. */
+  isExact = true;
+  private readonly periods: (Period | undefined)[] = [];
+  private known = new Map<number, Map<string, Entry>>();
+  private knownCount = 0;
+  /** Empty between uses; kept so that a solution costs only as much as the periods that it touches. */
+  private readonly offSets: (number[] | undefined)[];
+
+  constructor(
+    private readonly model: Model,
+    readonly oracle: Oracle,
+    private readonly measure: Measure,
+  ) {
+    this.offSets = model.grid.periods.map(() => undefined);
+  }
+
+  periodAt(index: number): Period {
+    return (this.periods[index] ??= periodOf(this.model.plan, this.model.grid.periods[index], this.measure));
+  }
+
+  /** Notes a loss that came with another answer. */
+  learn(period: number, offSet: number[], loss: number): void {
+    this.knownIn(period).set(offSet.join(), { offSet, loss });
+    this.knownCount++;
+  }
+
+  /** The loss of each solution, summed in the order of the periods however the work was split. */
+  async losses(solutions: readonly Solution[]): Promise<number[]> {
+    if (this.knownCount > MAX_LOSSES_KEPT) [this.known, this.knownCount] = [new Map(), 0];
+    const unknown = new Map<number, Set<Entry>>();
+    const entries = solutions.map((solution) => this.entriesOf(solution, unknown));
+    const asked = [...unknown]
+      .sort(([a], [b]) => a - b)
+      .map(([period, own]) => ({ period: this.periodAt(period), own: [...own] }));
+    const answers = await this.oracle.losses(
+      asked.map(({ period, own }) => ({ period, offSets: own.map(({ offSet }) => offSet) })),
+    );
+    asked.forEach(({ own }, query) => own.forEach((entry, i) => (entry.loss = answers[query][i])));
+    this.evaluationCount += solutions.length;
+    return entries.map((own) => sumOf(own, ({ loss }) => loss));
+  }
+
+  /** What each of several ways to do one job adds to the loss of all the other jobs of a solution. */
+  async lossesBeside(
+    solution: Solution,
+    own: ModelJob,
+    ways: readonly (readonly Stint[])[],
+  ): Promise<number[]> {
+    const { model } = this;
+    const periodsOf = (down: number[]): Set<number> =>
+      new Set(range(0, down.length / 2).flatMap((i) => range(down[2 * i], down[2 * i + 1])));
+    const stopped = ways.map((stints) => periodsOf(model.downOf(own, stints)));
+    const offSets = new Map(
+      stopped.flatMap((periods) => [...periods]).map((period) => [period, new Set<number>()]),
+    );
+    for (const other of model.jobs.filter((job) => job !== own)) {
+      for (const period of periodsOf(model.downOf(other, solution[other.index])))
+        for (const turbine of other.stopped) offSets.get(period)?.add(turbine);
+    }
+    const answers = await this.oracle.losses(
+      [...offSets].map(([period, off]) => ({
+        period: this.periodAt(period),
+        offSets: [[...off], [...new Set([...off, ...own.stopped])]],
+      })),
+    );
+    const added = new Map([...offSets.keys()].map((period, i) => [period, answers[i][1] - answers[i][0]]));
+    return stopped.map((periods) => sumOf([...periods], (period) => added.get(period) ?? 0));
+  }
+
+  /** One with a day that the plain check cannot dispatch is worse than any other. */
+  async scores(objective: Objective, solutions: readonly Solution[]): Promise<Score[]> {
+    return (await this.losses(solutions)).map((loss, i) => {
+      const score = objective.scoreOf(solutions[i]);
+      score[score.length - 1] += loss;
+      if (!this.model.dispatcher.isNeeded) return score;
+      const { days, bills, isCheapest } = fleetPlanOf(this.model, solutions[i]);
+      if (objective.paysVessels) score[score.length - 1] += totalOf(bills);
+      if (objective.paysVessels && !isCheapest) this.isExact = false;
+      if ([...days.values()].some((found) => typeof found === 'string')) score[0] = Infinity;
+      return score;
+    });
+  }
+
+  private knownIn(period: number): Map<string, Entry> {
+    return remember(this.known, period, () => new Map<string, Entry>());
+  }
+
+  /** A solution's off-sets, in the order of their periods. Those with no loss yet are added to `unknown`. */
+  private entriesOf(solution: Solution, unknown: Map<number, Set<Entry>>): Entry[] {
+    const { offSets, model } = this;
+    const touched: number[] = [];
+    for (const own of model.jobs) {
+      const down = model.downOf(own, solution[own.index]);
+      for (let i = 0; i < down.length; i += 2) {
+        for (let period = down[i]; period < down[i + 1]; period++) {
+          if (offSets[period] === undefined) touched.push(period);
+          const offSet = (offSets[period] ??= []);
+          for (const turbine of own.stopped) if (!offSet.includes(turbine)) offSet.push(turbine);
+        }
+      }
+    }
+    return Array.from(Int32Array.from(touched).sort(), (period) => {
+      const offSet = offSets[period]?.sort((a, b) => a - b) ?? [];
+      offSets[period] = undefined;
+      const entry = remember(this.knownIn(period), offSet.join(), () => {
+        this.knownCount++;
+        return { offSet, loss: NaN };
+      });
+      if (Number.isNaN(entry.loss)) remember(unknown, period, () => new Set()).add(entry);
+      return entry;
+    });
+  }
+}

@@ -1,0 +1,40 @@
+import { plural } from '@lull/foundation';
+import { progressOf } from '../jobs/work';
+import type { Job } from '../plan';
+import { campaignsOf, changing, once } from './remedy';
+import { eachJob, violation, type Rule } from './rule';
+
+const canBeSplit = ({ interruptible, length, begun }: Job): boolean =>
+  !interruptible && !begun && length.count > 1;
+
+/** A job gets all the time that it needs. The solvers meet this by how they build a job's work. */
+export const duration: Rule = {
+  check: eachJob((plan, { job, work }) => {
+    const { calendar } = plan;
+    const { unit, count } = job.length;
+    const noun =
+      job.setupHours > 0 ? 'hour of progress after set-up' : job.begun ? 'hour to come' : 'working hour';
+    const unless = (found: number, needed: number, what: string): ReturnType<typeof violation> | [] => {
+      const [first, ...rest] = what.startsWith('hour') ? what.split(' ') : [what];
+      const has = [plural(found, first), ...rest].join(' ');
+      return found === needed ? [] : violation(plan, job, 'duration', `it has ${has}, but needs ${needed}`);
+    };
+    if (job.begun) {
+      const past = work.filter((hour) => hour < plan.nowHour);
+      return unless(progressOf(job, work) - progressOf(job, past), job.begun.hoursLeft, noun);
+    }
+    if (unit === 'hours') return unless(progressOf(job, work), count, noun);
+    const whole = calendar
+      .byShift(work)
+      .filter((hours) => hours.length === calendar.days[calendar.shiftDayOf(hours[0])]?.shift.length);
+    return unless(whole.length, count, 'whole shift');
+  }),
+  remedies(plan, misfits) {
+    const long = misfits.filter(canBeSplit);
+    return once(
+      long.length > 0,
+      changing(plan, long, (job) => ({ interruptible: job.interruptible || canBeSplit(job) })),
+      `make ${campaignsOf(long)} interruptible, so that its work need not be in one go`,
+    );
+  },
+};

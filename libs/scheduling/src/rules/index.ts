@@ -1,0 +1,83 @@
+import type { Job, WorkPlan } from '../plan';
+import { accessProbability } from './access-probability';
+import { after } from './after';
+import { closure } from './closure';
+import { skills, technicians } from './crew';
+import { daylight } from './daylight';
+import { downSince } from './down-since';
+import { duration } from './duration';
+import { gridCap } from './grid-cap';
+import { knownLoss } from './known-loss';
+import { latestFinish } from './latest-finish';
+import { maxConcurrent } from './max-concurrent';
+import { minVisit } from './min-visit';
+import { oneJobAtATime } from './one-job-at-a-time';
+import { partsAvailable } from './parts-available';
+import { pinned } from './pinned';
+import { blackout, shift, workday } from './roster';
+import type { Capacity, NamedDemand, Rule, Window } from './rule';
+import { sailingTime } from './sailing-time';
+import { startWindow } from './start-window';
+import { teamMove } from './team-move';
+import { vesselAvailable } from './vessel-available';
+import { vesselKind } from './vessel-kind';
+import { vesselOverlap } from './vessel-overlap';
+import { vesselSeats } from './vessel-seats';
+import { vesselWeather } from './vessel-weather';
+import { weatherLimits } from './weather-limits';
+
+/** Every rule. Remedies are offered in this order, and a day that cannot be dispatched is blamed in it. */
+export const RULES: readonly Rule[] = [
+  maxConcurrent,
+  technicians,
+  skills,
+  gridCap,
+  vesselKind,
+  vesselSeats,
+  vesselAvailable,
+  teamMove,
+  sailingTime,
+  vesselWeather,
+  oneJobAtATime,
+  startWindow,
+  latestFinish,
+  partsAvailable,
+  downSince,
+  pinned,
+  after,
+  shift,
+  blackout,
+  workday,
+  duration,
+  minVisit,
+  daylight,
+  closure,
+  vesselOverlap,
+  weatherLimits,
+  accessProbability,
+  knownLoss,
+];
+
+export const capacitiesOf = (plan: WorkPlan): Capacity[] =>
+  RULES.flatMap((rule) => rule.capacities?.(plan) ?? []);
+
+export const demandsOf = (plan: WorkPlan): NamedDemand[] =>
+  RULES.flatMap((rule) => rule.demands?.(plan) ?? []);
+
+/** When all the rules together let a job's coming work be. */
+export function windowOf(plan: WorkPlan, job: Job): Window {
+  const window = { firstStart: plan.nowHour, lastStart: Infinity, lastEnd: Infinity };
+  for (const rule of RULES) {
+    const { firstStart = 0, lastStart = Infinity, lastEnd = Infinity } = rule.window?.(plan, job) ?? {};
+    window.firstStart = Math.max(window.firstStart, firstStart);
+    window.lastStart = Math.min(window.lastStart, lastStart);
+    window.lastEnd = Math.min(window.lastEnd, lastEnd);
+  }
+  return window;
+}
+
+/** Whether all the rules together let a job work some hours in one stint. */
+export function permitOf(plan: WorkPlan, job: Job): (work: readonly number[]) => boolean {
+  const permits = RULES.flatMap((rule) => rule.permits?.(plan, job) ?? []);
+  return (work) => permits.every((permit) => permit(work));
+}

@@ -1,0 +1,27 @@
+import { raising } from './remedy';
+import { checkHourly, type Rule } from './rule';
+
+/** No more turbines are being worked on in any hour than the crew can manage. */
+export const maxConcurrent: Rule = {
+  capacities: ({ maxConcurrent: most }) =>
+    most < Infinity
+      ? [{ over: 'hours', name: `crew.maxConcurrent (${most})`, amountOf: () => 1, limitIn: () => most }]
+      : [],
+  check: (plan, schedule) =>
+    checkHourly(
+      plan,
+      plan.maxConcurrent < Infinity ? schedule : [],
+      'max-concurrent',
+      ({ work }) => work,
+      (jobs, hour) => {
+        const count = new Set(jobs.map(({ turbine }) => turbine)).size;
+        if (count <= plan.maxConcurrent) return undefined;
+        return `${count} turbines are worked on at ${plan.calendar.format(hour)}; crew.maxConcurrent is ${plan.maxConcurrent}`;
+      },
+    ),
+  remedies: (plan) =>
+    raising('crew.maxConcurrent', plan.maxConcurrent, plan.jobs.length, (step) => ({
+      ...plan,
+      maxConcurrent: plan.maxConcurrent + step,
+    })),
+};

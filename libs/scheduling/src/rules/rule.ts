@@ -1,0 +1,156 @@
+import { groupBy } from '@lull/foundation';
+import type { Demand } from '../dispatch/demands';
+import type { Visit } from '../dispatch/visits';
+import { upcoming } from '../jobs/work';
+import type { Job, PlacedJob, WorkPlan } from '../plan';
+
+/**
+ * One rule. It says what it asks in whichever of these terms fit it, and the search, the day program, `evaluate`
+ * and the explanations each read the terms that they need from the one list of rules.
+ */
+export interface Rule {
+  /** Its plain check of a schedule, which shares no bookkeeping with the solvers. Jobs left out are in it too. */
+  check?(plan: WorkPlan, schedule: readonly PlacedJob[]): Violation[];
+  /** Bounds on when a job may work. */
+  window?(plan: WorkPlan, job: Job): Partial<Window>;
+  /**
+   * Which hours a job may work in one stint; undefined if any. What it refuses of some hours it must refuse of
+   * more. Alike jobs share the answer, so it must not depend on the job's dates or length, nor on anything of its
+   * turbine but its type and what `turbineKey` gives.
+   */
+  permits?(plan: WorkPlan, job: Job): ((work: readonly number[]) => boolean) | undefined;
+  turbineKey?(plan: WorkPlan, turbine: number): unknown;
+  capacities?(plan: WorkPlan): Capacity[];
+  /** Pairs of jobs of which the first must end before the second starts. */
+  precedences?(plan: WorkPlan): [Job, Job][];
+  /** What it demands of each day's teams and trips. For such a rule, trying to dispatch the day is the check. */
+  demands?(plan: WorkPlan): NamedDemand[];
+  /** The changes to try when it may be why some jobs do not fit. */
+  remedies?(plan: WorkPlan, misfits: readonly Job[]): Remedy[];
+}
+
+/** All inclusive but the end. */
+export interface Window {
+  firstStart: number;
+  lastStart: number;
+  lastEnd: number;
+}
+
+export type Capacity =
+  /** A cap on the jobs at work in each hour, or on a shift's teams, each of which counts as its largest job. */
+  | {
+      over: 'hours' | 'teams';
+      name: string;
+      amountOf(job: Job): number;
+      limitIn(hours: readonly number[]): number;
+    }
+  /** A cap on the rated power that is stopped in an hour, beyond the outages. */
+  | { over: 'downtime'; name: string; limitAt(hour: number): number; isExcused(job: Job): boolean }
+  /** One job at a time has each turbine. */
+  | { over: 'turbines'; name: string };
+
+export interface NamedDemand extends Demand {
+  rule: string;
+  /** What is wrong with a day that fails on it. */
+  describe(visits: readonly Visit[], date: string): string;
+  /** The visits to name; by default all of the day's. */
+  isAtFault?(visit: Visit): boolean;
+}
+
+/** A change to a plan in steps from 1 to `most`, where a larger step is never less helpful. */
+export interface Remedy {
+  most: number;
+  apply(step: number): WorkPlan;
+  describe(step: number): string;
+}
+
+/** A rule that a job breaks. */
+export interface Violation {
+  rule: string;
+  campaign: string;
+  turbine: string;
+  message: string;
+  /** The first hour in which it is broken. */
+  hour?: number;
+}
+
+export const violation = (
+  plan: WorkPlan,
+  job: Job,
+  rule: string,
+  message: string,
+  hour?: number,
+): Violation => ({
+  rule,
+  campaign: job.campaign,
+  turbine: plan.turbines[job.turbine].id,
+  message,
+  hour,
+});
+
+/** A check that looks at each job with work by itself. */
+export const eachJob =
+  (check: (plan: WorkPlan, placed: PlacedJob) => Violation | Violation[]) =>
+  (plan: WorkPlan, schedule: readonly PlacedJob[]): Violation[] =>
+    schedule.flatMap((placed) => (placed.work.length > 0 ? check(plan, placed) : []));
+
+/** A rule on when a job starts. `but` says what is wrong with a start, if anything. Begun jobs are past it. */
+export const startRule = (
+  id: string,
+  window: (plan: WorkPlan, job: Job) => Partial<Window>,
+  but: (plan: WorkPlan, job: Job, startHour: number) => string | false,
+): Rule => ({
+  window: (plan, job) => (job.begun ? {} : window(plan, job)),
+  check: eachJob((plan, { job, work: [start] }) => {
+    const { firstStart = -Infinity, lastStart = Infinity } = window(plan, job);
+    const fault = !job.begun && (start < firstStart || start > lastStart) && but(plan, job, start);
+    return fault
+      ? violation(plan, job, id, `it starts at ${plan.calendar.format(start)}, but ${fault}`, start)
+      : [];
+  }),
+});
+
+/** A rule that bars single hours. `barrier` gives, for a job, why an hour is barred; undefined if none ever is. */
+export const hourRule = (
+  id: string,
+  barrier: (plan: WorkPlan, job: Job) => ((hour: number) => (() => string) | false) | undefined,
+): Rule => ({
+  permits(plan, job) {
+    const bars = barrier(plan, job);
+    return bars && ((work) => !work.some(bars));
+  },
+  check: eachJob((plan, { job, work }) => {
+    const bars = barrier(plan, job);
+    for (const hour of bars ? upcoming(plan, work) : []) {
+      const why = bars?.(hour);
+      if (why) return violation(plan, job, id, why(), hour);
+    }
+    return [];
+  }),
+});
+
+/** Blames each job once, at its first upcoming hour in which `judge` objects to the jobs that share the hour. */
+export function checkHourly(
+  plan: WorkPlan,
+  schedule: readonly PlacedJob[],
+  rule: string,
+  hoursUsed: (placed: PlacedJob) => readonly number[],
+  judge: (jobs: Job[], hour: number) => string | undefined,
+  isExcused: (job: Job) => boolean = () => false,
+): Violation[] {
+  const uses = schedule.flatMap((placed) =>
+    upcoming(plan, hoursUsed(placed)).map((hour) => ({ hour, job: placed.job })),
+  );
+  const blamed = new Map<Job, Violation>();
+  for (const [hour, sharing] of groupBy(
+    uses.sort((a, b) => a.hour - b.hour),
+    ({ hour }) => hour,
+  )) {
+    const jobs = sharing.map(({ job }) => job);
+    const message = judge(jobs, hour);
+    if (message === undefined) continue;
+    for (const job of jobs)
+      if (!blamed.has(job) && !isExcused(job)) blamed.set(job, violation(plan, job, rule, message, hour));
+  }
+  return [...blamed.values()];
+}

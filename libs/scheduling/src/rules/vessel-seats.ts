@@ -1,0 +1,59 @@
+import { groupBy, plural, sumOf } from '@lull/foundation';
+import { fewestOf } from '../dispatch/dispatcher';
+import type { Visit } from '../dispatch/visits';
+import { suits, type Job, type WorkPlan } from '../plan';
+import { listLimits } from '../weather/limits';
+import { once } from './remedy';
+import type { Capacity, Rule } from './rule';
+import { isAvailable } from './vessel-available';
+
+/** `7 technicians on 2030-07-01`. */
+export const teamsOn = (plan: WorkPlan, visits: readonly Visit[], date: string): string =>
+  `${plural(fewestOf(visits, plan.maxJobsPerDay), 'technician')} on ${date}`;
+
+/** For each set of vessels that some jobs are bound to, the seats of those that could be out at all. */
+function capacities(plan: WorkPlan): Capacity[] {
+  const { outlook, vessels } = plan;
+  const open = new Map(vessels.map((vessel) => [vessel, outlook.openIn(listLimits(vessel.limits))]));
+  const fleetKey = (job: Job): string => vessels.map((vessel) => Number(suits(vessel, job))).join('');
+  return [...groupBy(vessels.length > 0 ? plan.jobs : [], fleetKey).values()].map(([example]) => {
+    const fleet = vessels.filter((vessel) => suits(vessel, example));
+    return {
+      over: 'teams',
+      name: 'the vessels',
+      amountOf: (job) =>
+        vessels.every((vessel) => !suits(vessel, job) || fleet.includes(vessel)) ? job.technicians : 0,
+      limitIn: (hours) =>
+        sumOf(fleet, (vessel) =>
+          hours.some(
+            (hour) =>
+              isAvailable(vessel, hour, hour + 1) && outlook.allows(open.get(vessel)?.[hour] ?? 0n, false),
+          )
+            ? vessel.seats
+            : 0,
+        ),
+    };
+  });
+}
+
+/** Each team has seats on one vessel for its whole shift. */
+export const vesselSeats: Rule = {
+  capacities,
+  demands: (plan) =>
+    plan.vessels.length === 0
+      ? []
+      : [
+          {
+            rule: 'vessel-seats',
+            needsSeats: true,
+            describe: (visits, date) =>
+              `the vessels lack the seats to carry ${teamsOn(plan, visits, date)}, with each team on one vessel`,
+          },
+        ],
+  remedies: (plan) =>
+    once(
+      plan.vessels.length > 0,
+      { ...plan, vessels: [] },
+      'add a vessel with the seats, speed and limits for the work',
+    ),
+};

@@ -1,0 +1,57 @@
+import { range, remember } from '@lull/foundation';
+import { TOLERANCE_HOURS, type Passage } from '../dispatch/demands';
+import type { Visit } from '../dispatch/visits';
+import { needsYear } from '../jobs/access';
+import type { Vessel, WorkPlan } from '../plan';
+import type { Span } from '../time/spans';
+import { listLimits } from '../weather/limits';
+import type { ScenarioSet } from '../weather/outlook';
+import type { Rule } from './rule';
+import { teamsOn } from './vessel-seats';
+
+/** The clock hours that a passage touches, but for those that are over. */
+export const spanAtSea = (
+  { exactNowHour = -Infinity }: WorkPlan,
+  { departureHour, arrivalHour }: Passage,
+): Span => ({
+  start: Math.floor(Math.max(departureHour, exactNowHour) + TOLERANCE_HOURS),
+  end: Math.ceil(arrivalHour - TOLERANCE_HOURS),
+});
+
+/** A vessel's limits hold in every hour of its trip, in the same scenarios as those of the jobs that it carries. */
+export const vesselWeather: Rule = {
+  demands(plan) {
+    const { outlook, vessels } = plan;
+    const known = new Map(vessels.map((vessel) => [vessel, new Map<number, ScenarioSet>()]));
+    const opens = new Map(vessels.map((vessel) => [vessel, outlook.openIn(listLimits(vessel.limits))]));
+    const scenariosFor = (vessel: Vessel, { start, end }: Span): ScenarioSet =>
+      remember(known.get(vessel) ?? new Map(), start * 1024 + Math.min(1023, end - start), () =>
+        outlook.throughout(opens.get(vessel) ?? [], range(start, Math.min(end, start + 1023))),
+      );
+    const isSafe = ({ scenarios, spareMembers, job }: Visit, atSea: ScenarioSet): boolean => {
+      const left = scenarios & atSea;
+      if (left === scenarios) return true;
+      return (
+        outlook.allows(left, needsYear(job)) &&
+        outlook.spareMembers(scenarios) - outlook.spareMembers(left) <= spareMembers
+      );
+    };
+    return vessels.length === 0
+      ? []
+      : [
+          {
+            rule: 'vessel-weather',
+            carries: (vessel, visit) => isSafe(visit, scenariosFor(vessel, visit)),
+            allows(passage, teams) {
+              const atSea = scenariosFor(passage.vessel, spanAtSea(plan, passage));
+              return (
+                atSea === outlook.everyScenario ||
+                teams.every(({ visits }) => visits.every((visit) => isSafe(visit, atSea)))
+              );
+            },
+            describe: (visits, date) =>
+              `the weather leaves too few vessels to carry ${teamsOn(plan, visits, date)}`,
+          },
+        ];
+  },
+};

@@ -1,0 +1,110 @@
+import { listSome, mean, Random, range, sumOf } from '@lull/foundation';
+import { lossOf, unpricedHours } from '../analysis/accounts';
+import { totalOf } from '../dispatch/payment';
+import { lateCostOf } from '../jobs/lateness';
+import type { Model, Solution } from '../model/model';
+import { fleetPlanOf, Scorer } from '../model/scorer';
+import type { Measure, Oracle } from '../oracle';
+import { nameOf } from '../plan';
+import { earliestFirst, urgentFirst } from './greedy';
+import { randomSolution } from './random-solutions';
+
+const RANDOM_SCHEDULES = 50;
+const FEWEST_RANDOM_SCHEDULES = 3;
+/** Where a schedule takes more conditions than this to score, fewer are drawn; their losses then vary less too. */
+const USUAL_CONDITIONS = 2_000;
+
+export type BaselineName = 'random' | 'earliest-first' | 'wake-blind' | 'urgent-first';
+
+/** What a way of planning loses. */
+export interface Baseline {
+  energyMwh: number;
+  /** Lost revenue, vessels and lateness; absent without the prices. */
+  cost?: number;
+  /** The ids of the jobs that it leaves out. */
+  leftOut: readonly number[];
+}
+
+/** Each baseline's figures, or why it has none. */
+export type Baselines = Record<BaselineName, Baseline | string>;
+
+export const noBaselines = (reason: string): Baselines => ({
+  random: reason,
+  'earliest-first': reason,
+  'wake-blind': reason,
+  'urgent-first': reason,
+});
+
+/** Scores other ways of planning, all in one pass over the weather. */
+export async function baselinesOf(
+  model: Model,
+  wakeBlind: Solution,
+  oracle: Oracle,
+  seed: number,
+): Promise<Baselines> {
+  const { plan } = model;
+  const random = new Random(seed);
+  const ways = {
+    random: range(0, randomCount(model, wakeBlind)).map(() => randomSolution(model, wakeBlind, random)),
+    'earliest-first': [earliestFirst(model)],
+    'wake-blind': [wakeBlind],
+    'urgent-first': [urgentFirst(model)],
+  };
+  const solutions = Object.values(ways)
+    .flat()
+    .filter((solution) => model.isComplete(solution));
+  const lossesIn = async (measure: Measure): Promise<number[]> => {
+    const [past, coming] = await Promise.all([
+      lossOf(plan, model.scheduleOf(wakeBlind), oracle, measure, { start: 0, end: model.grid.startHour }),
+      new Scorer(model, oracle, measure).losses(solutions),
+    ]);
+    return coming.map((loss) => past + loss);
+  };
+  const prices = [...new Set(plan.pricesPerMwh ?? [NaN])];
+  const [energiesMwh, revenues] = await Promise.all([
+    lossesIn('energy'),
+    prices.length > 1 ? lossesIn('revenue') : undefined,
+  ]);
+  const costs = solutions.map((solution, i) => {
+    const isPriced =
+      !prices.some(Number.isNaN) || unpricedHours(plan, model.scheduleOf(solution)).length === 0;
+    const lateCost = sumOf(model.open, ({ job, index }) =>
+      lateCostOf(plan, job, solution[index].at(-1)?.end ?? 0),
+    );
+    const vesselCost = plan.vessels.length > 0 ? totalOf(fleetPlanOf(model, solution).bills) : 0;
+    return isPriced ? (revenues?.[i] ?? prices[0] * energiesMwh[i]) + vesselCost + lateCost : NaN;
+  });
+  const baselineOf = (own: Solution[]): Baseline | string => {
+    const leftOut = model.leftOutOf(own[0]);
+    if (!model.isComplete(own[0]))
+      return `It finds no room for ${listSome(
+        leftOut.map(({ job }) => nameOf(plan, job)),
+        3,
+      )}.`;
+    const [energyMwh, cost] = [energiesMwh, costs].map((values) =>
+      mean(own.map((solution) => values[solutions.indexOf(solution)])),
+    );
+    return {
+      energyMwh,
+      cost: Number.isNaN(cost) ? undefined : cost,
+      leftOut: leftOut.map(({ job }) => job.id),
+    };
+  };
+  return Object.fromEntries(Object.entries(ways).map(([name, own]) => [name, baselineOf(own)])) as Baselines;
+}
+
+function randomCount(model: Model, example: Solution): number {
+  const { plan, grid } = model;
+  const isDown = new Uint8Array(grid.periods.length);
+  for (const own of model.jobs) {
+    const down = model.downOf(own, example[own.index]);
+    for (let i = 0; i < down.length; i += 2) isDown.fill(1, down[i], down[i + 1]);
+  }
+  const conditions = sumOf(
+    grid.periods.filter((_, period) => isDown[period]),
+    ({ start, end }) => (end - start) * plan.outlook.windSources(start).length,
+  );
+  const stints = sumOf(example, ({ length }) => length) * (plan.vessels.length > 0 ? 4 : 1);
+  const share = Math.min(1, USUAL_CONDITIONS / conditions, 200 / stints) / (plan.outlook.isUncertain ? 2 : 1);
+  return Math.max(FEWEST_RANDOM_SCHEDULES, Math.round(RANDOM_SCHEDULES * share));
+}

@@ -1,0 +1,93 @@
+import { sumOf } from '@lull/foundation';
+import type { Model } from '../model/model';
+import type { PairDetail } from '../oracle';
+
+export type Effort = 'quick' | 'normal' | 'thorough';
+
+const SHARES: Record<Effort, number> = { quick: 0.1, normal: 1, thorough: 5 };
+/** The normal work for each job whose whole window is firm, and for all jobs at the least. */
+const WORK_PER_JOB = 14_000;
+const MIN_WORK = 100_000;
+/** Work beyond the forecast will be planned again, and gets this share. */
+const PROVISIONAL_SHARE = 0.25;
+/** Up to here, exact pairs cost little. */
+const SMALL_FARM = 12;
+/** The search is split into several coolings until each has this much work. */
+const COOLING_WORK = 400_000;
+
+/** How hard the search tries, as a count of work. */
+export interface Budget {
+  /** Problems with no more feasible solutions than this are solved by comparing them all. */
+  mostListed: number;
+  /** How near to its optimum the day program is solved. */
+  programGap: number;
+  /** Each after the first starts from the best so far. */
+  coolings: readonly Cooling[];
+  pairs: PairDetail;
+}
+
+export interface Cooling {
+  work: number;
+  /** The first temperature, as a share of a typical move. */
+  temperature: number;
+  /** The times that it stops to make its model exact. */
+  stageCount: number;
+  /** The most rounds of descent that follow it. */
+  polishCount: number;
+}
+
+function workOf({ plan, open }: Model, effort: Effort): number {
+  const { firm } = plan.outlook;
+  const weight = sumOf(open, ({ firstStart, lastStart }) => {
+    const firmShare = Math.min(
+      1,
+      Math.max(0, (Math.min(firm.end, lastStart + 1) - firstStart) / (lastStart + 1 - firstStart)) || 0,
+    );
+    return PROVISIONAL_SHARE + (1 - PROVISIONAL_SHARE) * firmShare;
+  });
+  // Jobs have more ways to trade places the more of them there are, up to a point; vessels leave them fewer.
+  const crowding = plan.vessels.length > 0 ? 0.35 : Math.min(2, 0.4 + open.length / 110);
+  return SHARES[effort] * Math.max(MIN_WORK, WORK_PER_JOB * weight * crowding);
+}
+
+/** A small problem gains more from many short coolings, whose best parts are joined, and a large one from a single long one. */
+export function budgetOf(model: Model, effort: Effort): Budget {
+  const { plan, open } = model;
+  const work = workOf(model, effort);
+  const isHourly = model.grid.slots.length > plan.calendar.days.length;
+  const isSmall = open.length <= 14;
+  const count =
+    effort === 'quick'
+      ? 1
+      : isSmall
+        ? 6
+        : isHourly
+          ? 1
+          : Math.max(1, Math.min(12, Math.round((8 * COOLING_WORK * SHARES[effort]) / work)));
+  const isLight = effort === 'quick' || (isHourly && !isSmall);
+  const cooling = {
+    work: work / count,
+    temperature: isSmall ? 0.5 : count > 4 ? 0.15 : 0.06,
+    stageCount: effort === 'quick' ? 1 : count > 1 || isLight ? 2 : 4,
+    polishCount: effort === 'quick' ? 0 : isLight ? 1 : count > 1 ? 2 : 4,
+  };
+  return {
+    mostListed: effort === 'quick' ? 2_000 : 20_000,
+    programGap:
+      plan.vessels.length === 0 || plan.objective === 'energy' ? 1e-4 : effort === 'quick' ? 0.02 : 0.005,
+    coolings: new Array<Cooling>(count).fill(cooling),
+    pairs: plan.turbines.length <= SMALL_FARM ? 'exact' : 'estimated',
+  };
+}
+
+/** Without wakes, the day program leaves little to find. */
+export function blindBudgetOf(model: Model, effort: Effort): Budget {
+  const budget = budgetOf(model, effort);
+  const work = Math.max((SHARES[effort] * MIN_WORK) / 3, workOf(model, effort) / 12);
+  return {
+    ...budget,
+    mostListed: 2_000,
+    coolings: [{ work, temperature: 0.1, stageCount: 1, polishCount: 0 }],
+    pairs: 'none',
+  };
+}

@@ -1,0 +1,236 @@
+import { range } from '@lull/foundation';
+import { withStint, type ModelJob } from '../model/model';
+import type { Stint } from '../model/shape';
+import type { Timetable } from '../model/timetable';
+import { shiftLengthHours } from '../time/calendar';
+
+/** The stints that are tried in vain before an insertion by cost gives up. */
+const MAX_FAILED_TRIES = 14;
+/** The hours that are cut from a stint's ends to find a trip for it. */
+const MAX_TRIMS = 4;
+
+export type CostOf = (stint: Stint) => number;
+
+/** The runs of set bits in a number, each as bits. */
+export function runsOf(bits: number): number[] {
+  const runs: number[] = [];
+  for (let rest = bits; rest !== 0; rest &= ~runs[runs.length - 1])
+    runs.push(rest & ~(rest + (rest & -rest)));
+  return runs;
+}
+
+export const lowestBit = (bits: number): number => bits & -bits;
+export const highestBit = (bits: number): number => 1 << (31 - Math.clz32(bits));
+
+/** Finds room in a timetable for the work that one job still lacks. It keeps the stints that the job has. */
+export class Insertion {
+  private readonly firstStart: number;
+  private readonly lastEnd: number;
+
+  constructor(
+    private readonly timetable: Timetable,
+    private readonly own: ModelJob,
+  ) {
+    this.firstStart = Math.max(own.firstStart, timetable.readyHourOf(own));
+    this.lastEnd = Math.min(own.lastEnd, timetable.dueHourOf(own));
+  }
+
+  /** The days on which it could work, rising. */
+  get days(): number[] {
+    const { own, timetable } = this;
+    const { calendar } = timetable.model.plan;
+    if (this.firstStart >= this.lastEnd) return [];
+    const last = Math.min(
+      own.layout === 'unbroken' ? own.lastStartDay : own.lastDay,
+      calendar.dayAt(this.lastEnd),
+    );
+    return range(Math.max(own.firstDay, calendar.dayAt(this.firstStart) - 1), last + 1);
+  }
+
+  /**
+   * Takes the first room on some rising days. It passes over scraps of a shift unless nothing else will do.
+   *
+   * @param mayStart Whether the job may begin with a stint.
+   */
+  earliest(days: readonly number[] = this.days, mayStart: (stint: Stint) => boolean = () => true): boolean {
+    const halfShift =
+      shiftLengthHours(this.timetable.model.plan.calendar.roster) / 2 - this.own.job.setupHours;
+    const leastProgresses =
+      this.own.layout === 'hours' && this.own.heldFrom < 0 && halfShift > 1 ? [halfShift, 0] : [0];
+    return leastProgresses.some((least) =>
+      this.attempt(() => {
+        for (const day of days) {
+          const left = this.left;
+          if (left <= 0) return;
+          const isFirst = this.stints.length === 0;
+          if (isFirst && day > this.own.lastStartDay) return;
+          const suits = (stint: Stint): boolean =>
+            stint.progress >= Math.min(least, left) && (!isFirst || mayStart(stint));
+          const queue = this.stintsOn(day, left).filter(suits);
+          if (this.own.layout === 'hours') queue.sort((a, b) => b.progress - a.progress);
+          const tried = new Set(queue);
+          for (let i = 0; i < queue.length && !this.tryAdding(queue[i]); i++) {
+            const shorter =
+              tried.size < 6 * MAX_TRIMS
+                ? this.trimsOf(queue[i]).filter((stint) => suits(stint) && !tried.has(stint))
+                : [];
+            for (const stint of shorter) tried.add(queue[queue.push(stint) - 1]);
+          }
+        }
+      }),
+    );
+  }
+
+  /** Takes the stints on some days that cost least for their progress. */
+  cheapest(days: readonly number[], costOf: CostOf): boolean {
+    const priced = (stint: Stint): Priced => ({ stint, cost: costOf(stint) / stint.progress, trims: 0 });
+    let failures = 0;
+    return this.attempt(() => {
+      for (let left = this.left; left > 0; left = this.left) {
+        const wasStarted = this.isStarted;
+        const queue: Priced[] = [];
+        for (const day of days) for (const stint of this.stintsOn(day, left)) queue.push(priced(stint));
+        let isAdded = false;
+        while (queue.length > 0) {
+          const { stint, trims } = takeCheapest(queue);
+          if (this.stints.some(({ day }) => day === stint.day)) continue;
+          if (stint.progress > this.left) break;
+          if (this.tryAdding(stint)) {
+            isAdded = true;
+            if (this.left <= 0 || !wasStarted) break;
+          } else if (++failures > MAX_FAILED_TRIES) return;
+          else if (trims < MAX_TRIMS)
+            queue.push(...this.trimsOf(stint).map((shorter) => ({ ...priced(shorter), trims: trims + 1 })));
+        }
+        if (!isAdded) return;
+      }
+    });
+  }
+
+  /** The stints on a day that make no more than some progress, and that may fit. */
+  stintsOn(day: number, left: number): Stint[] {
+    const { own, timetable, stints } = this;
+    const { shape, layout } = own;
+    const open = shape.openOn(day);
+    timetable.model.work += 0.1;
+    if (open === 0 || stints.some((stint) => stint.day === day)) return [];
+    if (!this.isStarted && day > own.lastStartDay) return [];
+    const found: Stint[] = [];
+    const offer = (stint: Stint | undefined): void => {
+      timetable.model.work += 0.25;
+      if (
+        stint &&
+        stint.progress > 0 &&
+        this.allows(stint) &&
+        timetable.mayFit(own, stint) &&
+        !found.includes(stint)
+      )
+        found.push(stint);
+    };
+    if (layout === 'shifts') offer(shape.on(day, shape.wholeShift(day)));
+    else if (layout === 'unbroken') {
+      const offsetCount = own.job.length.unit === 'days' ? 1 : 32 - Math.clz32(open);
+      for (let offset = 0; offset < offsetCount; offset++) offer(shape.from(day, offset, own.need));
+    } else for (const hours of this.choicesOfHours(day, open, left)) offer(shape.on(day, hours));
+    return found;
+  }
+
+  private get stints(): readonly Stint[] {
+    return this.timetable.stints[this.own.index];
+  }
+
+  private get left(): number {
+    return this.own.need - this.timetable.model.progressOf(this.own, this.stints);
+  }
+
+  /** Whether it has a stint that starts within its window. */
+  private get isStarted(): boolean {
+    return this.stints.length > 0 && this.stints[0].start <= this.own.lastStart;
+  }
+
+  private allows(stint: Stint): boolean {
+    const last = this.stints.at(-1);
+    return (
+      stint.start >= this.firstStart &&
+      stint.end <= this.lastEnd &&
+      (this.isStarted || stint.start <= this.own.lastStart) &&
+      !(last?.mustBeLast && stint.day > last.day) &&
+      !(stint.mustBeLast && (stint.progress < this.left || (last !== undefined && last.day > stint.day)))
+    );
+  }
+
+  /** All the free hours of a day, each run of them alone, and where that is too much, every stretch that is enough. */
+  private choicesOfHours(day: number, open: number, left: number): number[] {
+    const { own, timetable } = this;
+    const { shape, job } = own;
+    const [firstHour] = timetable.model.plan.calendar.days[day].shift;
+    const whole = shape.on(day, open);
+    const isAllFree =
+      whole && whole.start >= this.firstStart && whole.end <= this.lastEnd && timetable.mayFit(own, whole);
+    let free = isAllFree ? open : 0;
+    for (let offset = 0; !isAllFree && open >> offset; offset++) {
+      const hour = firstHour + offset;
+      const stint = hour >= this.firstStart && hour < this.lastEnd ? shape.on(day, 1 << offset) : undefined;
+      timetable.model.work += 0.08;
+      if (stint && timetable.mayFit(own, stint)) free |= 1 << offset;
+    }
+    const runs = runsOf(free);
+    const shortest = Math.min(Math.max(job.minVisitHours, job.setupHours + 1), left + job.setupHours);
+    const useful = runs.filter(
+      (run) =>
+        run >> (31 - Math.clz32(lowestBit(run)) + shortest - 1) > 0 ||
+        firstHour + 31 - Math.clz32(lowestBit(run)) === timetable.model.plan.nowHour,
+    );
+    const choices: number[] = [];
+    for (const all of useful.length > 1 ? [useful.reduce((a, b) => a | b), ...useful] : useful) {
+      const isEnough = (hours: number): boolean => (shape.on(day, hours)?.progress ?? 0) >= left;
+      if (!isEnough(all)) choices.push(all);
+      for (let rest = all; isEnough(rest); rest &= rest - 1) {
+        let hours = rest;
+        while (isEnough(hours & ~highestBit(hours))) hours &= ~highestBit(hours);
+        if (shape.on(day, hours)?.progress === left) choices.push(hours);
+      }
+    }
+    return choices;
+  }
+
+  /** A stint without its first hour, and without its last. */
+  private trimsOf({ day, hours }: Stint): Stint[] {
+    if (this.own.layout !== 'hours') return [];
+    return [lowestBit(hours), highestBit(hours)]
+      .flatMap((bit) => this.own.shape.on(day, hours & ~bit) ?? [])
+      .filter((stint) => stint.progress > 0 && this.allows(stint));
+  }
+
+  private tryAdding(stint: Stint): boolean {
+    return this.timetable.trySet(this.own, withStint(this.stints, stint));
+  }
+
+  /** Runs a way of adding stints, and takes them back unless they make the job whole. */
+  private attempt(add: () => void): boolean {
+    const { timetable, own, stints: before } = this;
+    add();
+    while (this.left < 0 && own.layout === 'hours') {
+      const last = this.stints[this.stints.length - 1];
+      const shorter = own.shape.on(last.day, last.hours & ~highestBit(last.hours));
+      if (!timetable.trySet(own, shorter ? withStint(this.stints, shorter, last) : this.stints.slice(0, -1)))
+        break;
+    }
+    if (timetable.model.isWhole(own, this.stints) && timetable.isInOrder(own)) return true;
+    if (before.length === 0) timetable.lift(own);
+    else timetable.set(own, before);
+    return false;
+  }
+}
+
+interface Priced {
+  stint: Stint;
+  cost: number;
+  trims: number;
+}
+
+function takeCheapest(queue: Priced[]): Priced {
+  let best = 0;
+  for (let i = 1; i < queue.length; i++) if (queue[i].cost < queue[best].cost) best = i;
+  return queue.splice(best, 1)[0];
+}

@@ -1,0 +1,110 @@
+import { range } from '@lull/foundation';
+import type { Model, ModelJob, Solution } from '../model/model';
+import type { Stint } from '../model/shape';
+import { NO_STINTS, Timetable } from '../model/timetable';
+import { inPrecedence } from './greedy';
+
+/** Up to this many jobs with a choice, all their solutions might be listed. */
+const FEW_JOBS = 14;
+/** The stints that are looked at in listing the ways to do one job. */
+const MAX_STEPS_FOR_JOB = 40_000;
+
+export interface Listing {
+  solutions: Solution[];
+  /** True if no other solution exists. */
+  isAll: boolean;
+}
+
+export const hasFewChoices = (model: Model): boolean =>
+  model.open.filter(({ layout, firstStart, lastStart }) => layout !== 'unbroken' || firstStart < lastStart)
+    .length <= FEW_JOBS;
+
+/** Every way to do a job alone, the earliest first; undefined if there are too many. */
+export function waysOf(model: Model, own: ModelJob): (readonly Stint[])[] | undefined {
+  const { shape, layout, need, firstDay } = own;
+  const ways: Stint[][] = [];
+  if (layout === 'unbroken') {
+    for (const day of range(firstDay, own.lastStartDay + 1)) {
+      for (let offset = 0; shape.openOn(day) >> offset; offset++)
+        ways.push([shape.from(day, offset, need) ?? []].flat());
+    }
+    return ways.filter((stints) => model.isWhole(own, stints));
+  }
+  const days = range(firstDay, own.lastDay + 1).filter((day) => shape.openOn(day) !== 0);
+  const mostOn = days.map((day) =>
+    layout === 'shifts' ? 1 : shape.openOn(day).toString(2).replaceAll('0', '').length,
+  );
+  const mostFrom = days.map((_, i) => mostOn.slice(i).reduce((a, b) => a + b));
+  let steps = 0;
+  const extend = (stints: Stint[], from: number): void => {
+    const left = need - model.progressOf(own, stints);
+    if (left === 0 && model.isWhole(own, stints)) ways.push(stints);
+    for (
+      let i = from;
+      left > 0 &&
+      i < days.length &&
+      mostFrom[i] >= left &&
+      (stints.length > 0 || days[i] <= own.lastStartDay);
+      i++
+    ) {
+      const open = shape.openOn(days[i]);
+      for (
+        let hours = layout === 'shifts' ? open : open & -open;
+        hours !== 0;
+        hours = (hours - open) & open
+      ) {
+        if (++steps > MAX_STEPS_FOR_JOB) return;
+        const stint = shape.on(days[i], hours);
+        const isInWindow =
+          stint && stint.start >= own.firstStart && (stints.length > 0 || stint.start <= own.lastStart);
+        if (stint && isInWindow && stint.progress <= left) extend([...stints, stint], i + 1);
+      }
+    }
+  };
+  extend([], 0);
+  return steps > MAX_STEPS_FOR_JOB
+    ? undefined
+    : ways.sort((a, b) => a[a.length - 1].end - b[b.length - 1].end || a.length - b.length);
+}
+
+/**
+ * Lists feasible solutions by backtracking, until it has some number of them or has made some number of steps.
+ *
+ * @param mayLeaveOut Whether solutions may lack jobs that have not begun.
+ */
+export function listSolutions(model: Model, most: number, maxSteps: number, mayLeaveOut = false): Listing {
+  const ways = new Map<ModelJob, (readonly Stint[])[]>();
+  for (const kind of model.kindsOf()) {
+    const own = waysOf(model, kind[0]);
+    if (!own) return { solutions: [], isAll: false };
+    for (const job of kind) ways.set(job, mayLeaveOut && !job.job.begun ? [...own, NO_STINTS] : own);
+  }
+  const countOf = (own: ModelJob): number => ways.get(own)?.length ?? 0;
+  const order = inPrecedence(model.open.toSorted((a, b) => countOf(a) - countOf(b)));
+  const timetable = new Timetable(model, undefined, true);
+  const { sailings } = timetable;
+  // A day that fails is final only if more work on it cannot mend it.
+  const isDispatched = (depth: number): boolean =>
+    !sailings || (!model.dispatcher.isMonotone && depth < order.length) || sailings.settle();
+  const solutions: Solution[] = [];
+  let steps = 0;
+  const extend = (depth: number): boolean => {
+    if (depth === order.length) return solutions.push(timetable.solution) <= most;
+    const own = order[depth];
+    for (const stints of ways.get(own) ?? []) {
+      if (++steps > maxSteps) return false;
+      if (!stints.every((stint) => timetable.mayFit(own, stint))) continue;
+      timetable.set(own, stints);
+      const goesOn =
+        timetable.overloadCount > 0 ||
+        !timetable.isInOrder(own) ||
+        !isDispatched(depth + 1) ||
+        extend(depth + 1);
+      timetable.lift(own);
+      if (!goesOn) return false;
+    }
+    return true;
+  };
+  const isAll = extend(0) && !sailings?.hasGivenUp && !model.open.some(({ isCut }) => isCut);
+  return { solutions, isAll };
+}

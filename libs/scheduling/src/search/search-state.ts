@@ -1,0 +1,180 @@
+import type { Model, ModelJob, Solution } from '../model/model';
+import { NO_CHANGE, type Objective, type Score } from '../model/objective';
+import { fleetPlanOf } from '../model/scorer';
+import type { Stint } from '../model/shape';
+import { NO_STINTS, Timetable } from '../model/timetable';
+import type { LossModel } from './loss-model';
+
+/**
+ * The solution that a search stands on. A move proposes new stints for some jobs, each priced by its change in
+ * score, and is then accepted or undone as a whole.
+ */
+export class SearchState {
+  readonly model: Model;
+  readonly timetable: Timetable;
+  /** With the open move in it. The timetable takes that move only once it is worth checking. */
+  readonly stints: (readonly Stint[])[];
+  /** The change in score since `restart`. */
+  readonly gain: Score;
+  private readonly bestGain: Score;
+  private readonly bestStints: (readonly Stint[])[];
+  private readonly unsaved = new Set<number>();
+  private readonly change: Score;
+  private readonly moved: ModelJob[] = [];
+  private readonly before: (readonly Stint[])[] = [];
+  private readonly quotaProgress: number[];
+  private vesselCost = 0;
+
+  /** Starts with every job left out, and the loss model following that. Without a loss model, nothing is lost. */
+  constructor(
+    readonly objective: Objective,
+    readonly loss?: LossModel,
+  ) {
+    const { jobs } = (this.model = objective.model);
+    this.stints = jobs.map(() => NO_STINTS);
+    this.bestStints = [...this.stints];
+    this.timetable = new Timetable(this.model, this.stints, jobs.length <= 14);
+    this.gain = new Float64Array(objective.size);
+    this.bestGain = this.gain.slice();
+    this.change = this.gain.slice();
+    this.quotaProgress = objective.quotaProgressOf(this.stints);
+    for (const own of jobs) {
+      loss?.switchOver(this.model.downOf(own, NO_STINTS), own.stopped, 1);
+      loss?.keep();
+    }
+  }
+
+  /** The best solution since `restart`, as the loss model sees it. */
+  get best(): Solution {
+    return [...this.bestStints];
+  }
+
+  /** Goes to a feasible solution, and counts gains from there. */
+  restart(solution: Solution): void {
+    const { model, timetable } = this;
+    for (const own of model.jobs) {
+      this.force(own, solution[own.index]);
+      this.bestStints[own.index] = solution[own.index];
+    }
+    if (this.objective.paysVessels) timetable.sailings?.follow(fleetPlanOf(model, solution).prices);
+    timetable.sailings?.settleThoroughly();
+    this.vesselCost = timetable.sailings?.cost ?? 0;
+    this.gain.fill(0);
+    this.bestGain.fill(0);
+    this.unsaved.clear();
+  }
+
+  /** Gives a job some stints, unchecked. Moves need a `restart` after it. */
+  force(own: ModelJob, stints: readonly Stint[]): void {
+    this.propose(own, stints);
+    this.timetable.set(own, stints);
+    this.close();
+  }
+
+  /** Adds to the open move. */
+  propose(own: ModelJob, stints: readonly Stint[]): void {
+    const current = this.stints[own.index];
+    this.touch(own);
+    if (current === stints) return;
+    const { objective, change } = this;
+    this.model.work += 0.35;
+    change[change.length - 1] +=
+      (this.loss?.price(own, current, stints) ?? 0) + this.countQuota(own, current, stints);
+    objective.count(own, current, -1, change);
+    objective.count(own, stints, 1, change);
+    this.stints[own.index] = stints;
+  }
+
+  /** Notes that the open move has changed a job in the timetable itself, so that undoing it puts the job back. */
+  touch(own: ModelJob): void {
+    if (this.moved.includes(own)) return;
+    this.moved.push(own);
+    this.before.push(this.stints[own.index]);
+  }
+
+  /** What some more progress before the forecast's end would add to a job's quota cost. */
+  quotaCostOf(own: ModelJob, moreProgress: number): number {
+    const quota = this.objective.quotaOf[own.index];
+    if (quota < 0) return 0;
+    const progress = this.quotaProgress[quota];
+    return (
+      this.objective.quotaCostOf(quota, progress + moreProgress) - this.objective.quotaCostOf(quota, progress)
+    );
+  }
+
+  /** Accepts the open move if it is feasible and worsens the objective by less than a tolerance; else undoes it. */
+  settle(tolerance: number): boolean {
+    if (this.moved.length === 0) return false;
+    if (!this.isAcceptable(tolerance)) return this.undo();
+    const { gain, bestGain, change } = this;
+    for (let level = 0; level < gain.length; level++) gain[level] += change[level];
+    for (const { index } of this.moved) this.unsaved.add(index);
+    this.close();
+    let level = 0;
+    while (level < gain.length - 1 && gain[level] === bestGain[level]) level++;
+    if (gain[level] < bestGain[level] - NO_CHANGE) {
+      bestGain.set(gain);
+      for (const index of this.unsaved) this.bestStints[index] = this.stints[index];
+      this.unsaved.clear();
+    }
+    return true;
+  }
+
+  /** Undoes the open move, and gives what it would have changed in the objective, vessels aside. */
+  probe(): number {
+    const change = this.change[this.change.length - 1];
+    this.undo();
+    return change;
+  }
+
+  undo(): false {
+    const { moved, before, stints } = this;
+    for (let i = 0; i < moved.length; i++) {
+      this.countQuota(moved[i], stints[moved[i].index], before[i]);
+      this.timetable.set(moved[i], (stints[moved[i].index] = before[i]));
+    }
+    this.loss?.drop();
+    this.timetable.sailings?.tidy();
+    this.close();
+    return false;
+  }
+
+  private isAcceptable(tolerance: number): boolean {
+    const { change, timetable, moved } = this;
+    const { paysVessels } = this.objective;
+    const last = change.length - 1;
+    let level = 0;
+    while (level < last && change[level] === 0) level++;
+    if (level < last && change[level] > 0) return false;
+    const allowance = level < last ? Infinity : tolerance - change[last];
+    if (allowance <= 0 && !paysVessels) return false;
+    for (const own of moved) timetable.set(own, this.stints[own.index]);
+    if (timetable.overloadCount > 0) return false;
+    for (const own of moved) if (!timetable.isInOrder(own)) return false;
+    const { sailings } = timetable;
+    if (!sailings) return true;
+    if (paysVessels && sailings.cost - this.vesselCost + sailings.leastChange() >= allowance) return false;
+    if (!sailings.settle()) return false;
+    if (!paysVessels) return true;
+    const { cost } = sailings;
+    if (cost - this.vesselCost >= allowance) return false;
+    change[last] += cost - this.vesselCost;
+    this.vesselCost = cost;
+    return true;
+  }
+
+  private countQuota(own: ModelJob, from: readonly Stint[], to: readonly Stint[]): number {
+    const quota = this.objective.quotaOf[own.index];
+    if (quota < 0) return 0;
+    const more = this.objective.soonProgressOf(to) - this.objective.soonProgressOf(from);
+    const cost = this.quotaCostOf(own, more);
+    this.quotaProgress[quota] += more;
+    return cost;
+  }
+
+  private close(): void {
+    this.loss?.keep();
+    while (this.moved.pop()) this.before.pop();
+    for (let level = 0; level < this.change.length; level++) this.change[level] = 0;
+  }
+}
