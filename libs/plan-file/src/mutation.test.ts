@@ -87,6 +87,16 @@ test.each(
     ['a windIO turbine', windIoTurbine(), asTurbine],
     ['a WAsP turbine', WTG, asTurbine],
     ['prices', 'time,pricePerMwh\n2021-10-31T02:00,1.5\n31/10/2021 02:00,-2', { price: '{ file: input }' }],
+    [
+      'work orders',
+      'id,Op.,turbine,Duration,Target Finish,skills,limits,after\n1,10,X-01,2:30,13/03/2019,rope: 1,gustMps: { max: 9 },a\n1,20,,4,,,,',
+      { workOrders: '[{ file: input }]' },
+    ],
+    [
+      'closures',
+      'from,until,turbines,port\n2019-03-01,02.03.2019 10:00,01 02,no',
+      { closures: '{ file: input }' },
+    ],
     ['conditions', 'speedMps,directionDeg,ti,off\n8,270,0.1,01 02', {}, conditions],
     [
       'a schedule',

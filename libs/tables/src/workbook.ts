@@ -1,4 +1,4 @@
-import { checkLimit, InputError, LIMITS, messageOf, sumOf } from '@lull/foundation';
+import { checkLimit, HOUR_MS, InputError, LIMITS, messageOf, sumOf } from '@lull/foundation';
 import { stringify } from 'csv-stringify/sync';
 import { strFromU8, Unzip, UnzipInflate, unzipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
@@ -70,14 +70,14 @@ function spannedCells(sheetXml: string): number {
 }
 
 function cellText(cell: unknown): string {
-  // A sheet's times have no zone, and are off by a rounding error.
-  // A time of day alone falls on the day from which sheets count.
-  if (cell instanceof Date)
-    return new Date(cell.getTime() + 500)
-      .toISOString()
-      .slice(0, 19)
-      .replace('1899-12-31T00:00:00', '24:00:00')
-      .replace(/^1899-12-3\dT|T00:00:00/, '');
+  if (cell instanceof Date) {
+    // A sheet's times have no zone, and are off by a rounding error.
+    const time = new Date(cell.getTime() + 500).toISOString().slice(0, 19);
+    // A time of day or a duration, such as 30:00, falls on one of the first days that sheets count.
+    const hours = Math.floor((Date.parse(`${time}Z`) - Date.UTC(1899, 11, 30)) / HOUR_MS);
+    const isDuration = hours >= 0 && time < '1900-03';
+    return isDuration ? String(hours).padStart(2, '0') + time.slice(13) : time.replace('T00:00:00', '');
+  }
   // A fourth decimal shows that the point is no thousands mark.
   return typeof cell === 'number' ? String(cell).replace(/\.\d{3}$/, '$&0') : String(cell ?? '');
 }

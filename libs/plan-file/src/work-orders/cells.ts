@@ -1,6 +1,7 @@
 import { InputError, LIMITED_QUANTITIES, type Path, type Place } from '@lull/foundation';
 import { columnKey, quoted } from '@lull/tables';
-import { yesOrNo, type Row, type ListFile } from '../input/list-file';
+import type { ListFile } from '../input/list-file';
+import { yesOrNo, type Row } from '../input/list-row';
 import { validate } from '../input/validate';
 import { isContainer, YamlFile } from '../input/yaml-file';
 import type { OrderFileKeys } from '../schema/work-orders';

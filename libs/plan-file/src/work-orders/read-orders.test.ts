@@ -1,6 +1,6 @@
 import { formatProblem, Random, range } from '@lull/foundation';
 import { inspectPlan, loadPlan } from '..';
-import { planPath, problemsOf, withoutFolders, workbook } from '../test-support/plans';
+import { planPath, problemsOf, withoutFolders, workbook, workbookParts, zipped } from '../test-support/plans';
 
 const LAYOUT = 'id,x,y\nT01,0,0\nT02,600,0\nT07,1200,0\nA-1,0,600\nA-1-2,600,600\n';
 const sections = (keys = '', more = {}) => ({
@@ -193,6 +193,19 @@ test('SAP: operations add up, and work is in person-hours', async () => {
     '000004000124': { on: 'T02', workType: 'PM02', priority: 4, workHours: 2 },
     '000004000126': { on: 'T07', workType: 'PM02', priority: 3, workHours: 12, technicianCount: 3 },
   });
+});
+
+test.each([
+  ['a built-in format', '', 46],
+  ['a format of its own', '<numFmts><numFmt numFmtId="164" formatCode="[h]:mm"/></numFmts>', 164],
+])('a workbook gives durations of any length in %s', async (_, formats, id) => {
+  const parts = workbookParts([
+    ['id', 'turbine', 'Duration'],
+    ...[2.5, 24, 30, 60].map((hours) => [`w${hours}`, 'T01', { days: hours / 24 }]),
+  ]);
+  const styles = parts['xl/styles.xml'].replace('"22"', `"${id}"`).replace('<cellXfs', `${formats}$&`);
+  const read = await jobs(zipped({ ...parts, 'xl/styles.xml': styles }));
+  expect(Object.values(read).map(({ workHours }) => workHours)).toEqual([3, 24, 30, 60]);
 });
 
 test('every job key can be a column', async () => {
