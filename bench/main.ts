@@ -4,6 +4,7 @@ import { campaignsBench } from './campaigns';
 import { kernelBench } from './kernel';
 import { sharedPath } from './measure';
 import { backtestBench, replanBench } from './operations';
+import { ordersBench } from './orders';
 import { scaleBench } from './scale';
 import { servicesBench } from './services';
 import { modelsBench, solversBench } from './solvers';
@@ -16,6 +17,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   replan: replanBench,
   backtest: backtestBench,
   campaigns: campaignsBench,
+  orders: ordersBench,
   scale: scaleBench,
   weather: weatherBench,
   services: servicesBench,
