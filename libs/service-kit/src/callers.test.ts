@@ -52,3 +52,9 @@ test.each([
   expect(attempt).toThrow(/callers\.yaml/);
   expect(attempt).not.toThrow(/secret/);
 });
+
+test.each(['latin1', 'utf16le'])('refuses a file in %s, whose names would be misread', (encoding) => {
+  expect(() => read(Buffer.from('- { name: Bøje, token: a }', encoding))).toThrow(
+    'Give the path of a UTF-8 file',
+  );
+});

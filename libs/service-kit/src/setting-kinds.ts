@@ -34,9 +34,10 @@ export const file = readBy<Buffer>((path) => readFileSync(path)).describe(
   'the path of a file that can be read',
 );
 
-export const textFile = readBy((path) => ({ path, text: readFileSync(path, 'utf8') })).describe(
-  'the path of a file that can be read',
-);
+export const textFile = readBy((path) => ({
+  path,
+  text: new TextDecoder('utf-8', { fatal: true }).decode(readFileSync(path)),
+})).describe('the path of a UTF-8 file that can be read');
 
 export const tokenFile = file
   .transform(String)

@@ -94,7 +94,7 @@ describe('in a nearly full account', () => {
     await fill(rig);
     const grow = ({ records }) => records.update(id, (run) => ({ ...run, planName: 'a'.repeat(0.1 * MIB) }));
     for (const planName of ['b', 'c', 'd']) {
-      for (const _ of [1, 2]) {
+      for (let refusals = 0; refusals < 2; refusals++) {
         await expect(rig.store.use(grow)).rejects.toThrow('store in NATS is full');
         // The server answers before it has removed the write.
         await until('the run', async () => (await rig.get(id)).run.planName.length < 100, 10_000);
