@@ -243,6 +243,16 @@ test('a forecast is dated by its reference time, unless its entry gives another'
   expect((await issueOf(Date.UTC(2026, 4, 1, 5))).issuedMs).toBe(Date.UTC(2026, 4, 1, 5));
 });
 
+test("a buoy's wind that is filed under a depth is read, with no height", async () => {
+  const file = {
+    ...TIME,
+    depth: variable('depth', [0, 4.1]),
+    wind: variable('time depth', [NaN, 6, NaN, 7], SPEED),
+  };
+  const { column, windHeightM } = await read(netcdf3(file));
+  expect([column('windSpeedMps'), windHeightM]).toEqual([[6, 7], undefined]);
+});
+
 const unnamed = { ...TIME, speed: variable('time', [36, 72], { units: 'km/h' }) };
 
 test('variables with no standard name are named in the refusal, and can be mapped', async () => {

@@ -1,4 +1,4 @@
-import { DAY_MS, InputError, LIMITS, plural, smallest } from '@lull/foundation';
+import { DAY_MS, groupBy, InputError, LIMITS, plural, smallest } from '@lull/foundation';
 import { conversion, findConversion, type Conversion } from '@lull/tables';
 import { hasWaves } from '../../false-calms';
 import { bearingDeg, FACTS, isWind, type Quantity } from '../../quantities';
@@ -99,7 +99,7 @@ class NetcdfReader {
       throw unfit(file, `${parts[0].name} and ${parts[1].name} differ in shape`);
     const { timesMs, timeName, points, pointCount } = layout;
     const isLargestOfPeriod = this.checkStatistic(field, timesMs);
-    const slices = this.nearestHeights(layout.slices, quantity);
+    const slices = this.nearestHeights(field, layout);
     checkReadingCount((this.readingCount += slices.length * timesMs.length), file);
     const point = FACTS[quantity].isOfSea ? this.pointAtSea(field, layout, slices) : points[0];
     if (field.isAlongGrid && quantity === 'windDirectionDeg' && point.yBearingDeg === undefined)
@@ -118,7 +118,10 @@ class NetcdfReader {
         timesMs,
         values: this.valuesOf(field, layout, point, slice),
         member: slice.member,
-        heightM: heightM !== undefined && (heightM > 0 || !isWind(quantity)) ? heightM : undefined,
+        heightM:
+          heightM !== undefined && (heightM > 0 || (heightM === 0 && quantity === 'airTemperatureC'))
+            ? heightM
+            : undefined,
         isStampedLate: field.isStampedLate ?? (quantity === 'gustMps' && isLargestOfPeriod),
         isModelled: true,
         column: parts.map(({ name }) => name).join(' + '),
@@ -152,17 +155,25 @@ class NetcdfReader {
     );
   }
 
-  private nearestHeights(slices: Slice[], quantity: Quantity): Slice[] {
+  /** The slices of the levels that have values, those nearest to the wanted height first. */
+  private nearestHeights({ quantity, parts }: Field, { slices, points, timesMs, read }: Layout): Slice[] {
+    const levels = [...groupBy(slices, ({ heightM }) => heightM)];
+    if (levels.length === 1) return slices;
+    checkReadingCount(levels.length * timesMs.length, this.file);
     const wantedM = isWind(quantity) ? this.request.wantedHeightM : (USUAL_HEIGHTS_M[quantity] ?? 0);
-    const all = [...new Set(slices.map(({ heightM }) => heightM))];
-    // Wind at or under the surface is no wind to scale up.
-    const heightsM = all.filter((m = 1) => m > 0 || !isWind(quantity) || all.length === 1);
-    const kept = heightsM
-      .sort((a = 0, b = 0) => Math.abs(a - wantedM) - Math.abs(b - wantedM))
-      .slice(0, MAX_HEIGHTS);
-    if (kept.length < heightsM.length)
-      this.context.describe(this.file, { leftOut: [plural(all.length - kept.length, 'farther height')] });
-    return slices.filter(({ heightM }) => kept.includes(heightM));
+    levels.sort(([a = 0], [b = 0]) => Math.abs(a - wantedM) - Math.abs(b - wantedM));
+    const kept: typeof levels = [];
+    for (const level of levels) {
+      if (kept.length < MAX_HEIGHTS && hasReadings({ values: read(parts[0], points[0], level[1][0]) }))
+        kept.push(level);
+    }
+    if (kept.length === MAX_HEIGHTS)
+      this.context.describe(this.file, { leftOut: [`all but ${MAX_HEIGHTS} of ${levels.length} heights`] });
+    // A profile's wind at the surface is none to scale up; but a buoy's only wind can be filed under a depth.
+    const aloft = kept.filter(([heightM = 0]) => heightM > 0);
+    return (isWind(quantity) && aloft.length > 0 ? aloft : kept.length > 0 ? kept : [levels[0]]).flatMap(
+      ([, own]) => own,
+    );
   }
 
   /** Waves are missing or zero over land, and their grid is coarse: a coastal site takes the nearest sea. */
