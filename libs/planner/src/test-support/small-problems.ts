@@ -89,14 +89,18 @@ export function smallProblem(
   });
   const jobs = Array.from({ length: jobCount }, (_, i): SmallJob => {
     const [firstDay, lastDay] = [between(1, 2), between(dayCount - 2, dayCount)];
+    const turbine = random.below(layout.length);
+    const length: Pick<SmallJob, 'days' | 'workHours'> =
+      random.below(2) === 0 ? { days: between(1, 2) } : { workHours: between(1, 6) };
     return {
       campaign: `c${i}`,
-      turbine: random.below(layout.length),
+      turbine,
       firstDay,
       lastDay,
-      ...(random.below(2) === 0 ? { days: between(1, 2) } : { workHours: between(1, 6) }),
+      ...length,
       downtime: random.pick(['whole-days', 'continuous', 'shift-only']),
-      interruptible: sometimes(0.2, () => true),
+      // Part days are the matter of site-problems.ts.
+      interruptible: sometimes(0.2, () => length.days !== undefined),
       downSinceHour: sometimes(0.15, () => between(0, 40)),
       partsDay: sometimes(0.15, () => between(1, lastDay)),
       pinnedDay: sometimes(0.05, () => lastDay),

@@ -63,7 +63,11 @@ export function callsFor(
       if (Math.max(next[k].endHour, hour + transferCount * transferHours) > dueHour + TOLERANCE_HOURS)
         return false;
     }
-    return open.some((i, k) => {
+    // What can be done now comes before what must be waited for; else the most pressing comes first.
+    const waitOf = (k: number): number => Math.max(hour, queue[open[k]].readyHour);
+    const order = [...open.keys()].sort((a, b) => waitOf(a) - waitOf(b));
+    return order.some((k) => {
+      const i = open[k];
       if (next[k].hour > queue[open[0]].dueHour + TOLERANCE_HOURS || ++steps > MAX_STEPS) return false;
       const wasAboard = isAboard[i];
       const { visit } = next[k];

@@ -39,6 +39,8 @@ interface Deck {
 export class Seating {
   steps = 0;
   private isUnsure = false;
+  /** True while trips are taken on trust until the day is whole; undefined while that try is being unwound. */
+  private isHopeful: boolean | undefined = true;
   private readonly decks: Deck[];
   private readonly queue: Visit[];
   private readonly capsLeft: number[];
@@ -94,7 +96,13 @@ export class Seating {
 
   /** The teams of each vessel, in the order given. */
   search(): Team[][] | Refusal {
-    if (this.place(0)) return this.decks.map(({ teams }) => teams);
+    // Mostly the first seating that fits is allowed to sail, and then only its whole trips need laying out.
+    let isFound = this.place(0);
+    if (this.isHopeful === undefined) {
+      this.isHopeful = false;
+      isFound = this.place(0);
+    }
+    if (isFound) return this.decks.map(({ teams }) => teams);
     return this.isUnsure || this.steps > this.maxSteps ? 'gave-up' : 'no';
   }
 
@@ -107,7 +115,12 @@ export class Seating {
   }
 
   private place(next: number): boolean {
-    if (next === this.queue.length) return this.decks.every((deck) => this.canSail(deck, true));
+    if (this.isHopeful === undefined) return false;
+    if (next === this.queue.length) {
+      if (this.decks.every((deck) => this.canSail(deck, true))) return true;
+      if (this.isHopeful) this.isHopeful = undefined;
+      return false;
+    }
     if (++this.steps > this.maxSteps || !this.hasSeatsFrom(next)) return false;
     const visit = this.queue[next];
     const decks = this.decks.filter(({ vessel }) => !vessel || this.terms.carries(vessel, visit));
@@ -196,7 +209,7 @@ export class Seating {
       if (moves.length > 1 && navigator.movesFit(vessel, moves) === 'no') return false;
       return isEasy || allowsWithin(navigator.shortestPassage(vessel, teams), teams);
     }
-    if (isWhole && !this.mayChain && !allowsExactly) return true;
+    if (!this.mayChain && (this.isHopeful ? !isWhole : isWhole && !allowsExactly)) return true;
     const trip = navigator.tripOf(vessel, teams, needsMoves);
     if (trip === 'gave-up') this.isUnsure = true;
     if (typeof trip === 'string') return false;

@@ -81,8 +81,20 @@ export class Objective {
     return this.worthOfMwh * this.model.plan.turbines[job.turbine].ratedMw;
   }
 
-  /** Adds one job's terms to a score (1), or takes them from it (-1). */
-  count(own: ModelJob, stints: readonly Stint[], sign: number, score: Score): void {
+  /** Adds to a score the change from giving a job other stints. */
+  countChange(own: ModelJob, before: readonly Stint[], after: readonly Stint[], score: Score): void {
+    this.count(own, before, -1, score, after);
+    this.count(own, after, 1, score, before);
+  }
+
+  /** Adds one job's terms to a score (1), or takes them from it (-1), but for the surcharges of stints that stay. */
+  private count(
+    own: ModelJob,
+    stints: readonly Stint[],
+    sign: number,
+    score: Score,
+    staying: readonly Stint[] = [],
+  ): void {
     if (own.need === 0) return;
     const { plan } = this.model;
     const { job, index } = own;
@@ -93,7 +105,7 @@ export class Objective {
       score[1 + this.rankCount + this.ranks[index]] += sign * this.unpaidLateDays(own, stints[0].start, end);
       value += lateCostOf(plan, job, end);
       if (own.keepsTurbine) value += DELAY_HOURS * (end - plan.nowHour) * this.ratedHourOf(own);
-      for (const stint of stints) value += this.surchargeOf(own, stint);
+      for (const stint of stints) if (!staying.includes(stint)) value += this.surchargeOf(own, stint);
     }
     score[this.size - 1] += sign * value;
   }

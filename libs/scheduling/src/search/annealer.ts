@@ -107,7 +107,8 @@ export class Annealer {
         if (this.isReplan)
           change += this.keepingChange(model.jobs[a], ofA, ofB) + this.keepingChange(model.jobs[b], ofB, ofA);
         periodCount += ofA.down[1] - ofA.down[0];
-        if (change >= tolerance) continue;
+        // In a calm, any swap is free, and few are worth making.
+        if (change >= tolerance || (change === 0 && swap > 0)) continue;
       } else if (ofA.progress !== ofB.progress || swap % 4 > 0) continue;
       if (moves.swap(model.jobs[a], ofA, model.jobs[b], ofB)) state.settle(tolerance);
       else state.undo();

@@ -9,7 +9,7 @@ const SHARES: Record<Effort, number> = { quick: 0.1, normal: 1, thorough: 5 };
 const WORK_PER_JOB = 14_000;
 const MIN_WORK = 100_000;
 /** Work beyond the forecast will be planned again, and gets this share. */
-const PROVISIONAL_SHARE = 0.25;
+const PROVISIONAL_SHARE = 0.12;
 /** Up to here, exact pairs cost little. */
 const SMALL_FARM = 12;
 /** The search is split into several coolings until each has this much work. */
@@ -83,7 +83,7 @@ export function budgetOf(model: Model, effort: Effort): Budget {
 /** Without wakes, the day program leaves little to find. */
 export function blindBudgetOf(model: Model, effort: Effort): Budget {
   const budget = budgetOf(model, effort);
-  const work = Math.max((SHARES[effort] * MIN_WORK) / 3, workOf(model, effort) / 12);
+  const work = Math.max((SHARES[effort] * MIN_WORK) / 3, workOf(model, effort) / 20);
   return {
     ...budget,
     mostListed: 2_000,

@@ -4,6 +4,14 @@ import type { Control } from '../control';
 /** Branching ends after this many nodes, so that a result depends on a count of work and not on the clock. */
 const MAX_NODES = 300;
 
+/** Steps of HiGHS that cost these programs more time than they save. */
+const LEAN = {
+  mip_allow_restart: false,
+  mip_detect_symmetry: false,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_root_reduced_cost: false,
+};
+
 export type Term = readonly [column: number, value: number];
 
 export type Outcome =
@@ -79,7 +87,7 @@ export class LinearProgram {
       integrality: this.integrality.includes(1) ? Int32Array.from(this.integrality) : undefined,
     };
     return highs.withModel(data, (model): Outcome => {
-      model.options.set({ output_flag: false, mip_rel_gap: relativeGap, mip_max_nodes: maxNodes });
+      model.options.set({ ...LEAN, output_flag: false, mip_rel_gap: relativeGap, mip_max_nodes: maxNodes });
       if (control.secondsLeft() < Infinity)
         model.options.set('time_limit', Math.max(0.05, control.secondsLeft() / 2));
       const { modelStatus } = model.run();

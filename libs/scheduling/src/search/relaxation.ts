@@ -1,20 +1,24 @@
 import { range, remember, sumOf } from '@lull/foundation';
 import type { Control } from '../control';
-import { visitOf } from '../dispatch/visits';
+import { visitOf, type Visit } from '../dispatch/visits';
 import type { Model, ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
 import { ratedMwOf } from '../plan';
+import { mustOverlap } from '../rules/vessel-overlap';
 import { LinearProgram, type Term } from './linear-program';
 
 const MAX_COLUMNS = 40_000;
 const MAX_INTEGER_COLUMNS = 3_000;
 
 /** False only if no trip could make one of a stint's visits, whatever else it carried. */
-function canBeReached({ dispatcher }: Model, { job }: ModelJob, { visits }: Stint): boolean {
+function canBeReached({ dispatcher, plan }: Model, { job }: ModelJob, stint: Stint): boolean {
   const { lenient, fleet } = dispatcher;
+  const visits = plan.vessels.length === 0 ? [] : stint.visits.map((time) => visitOf(job, time));
+  const overlaps = (visit: Visit, i: number): boolean =>
+    lenient.mayOverlap && visits[i - 1]?.day === visit.day - 1 && mustOverlap(plan, [visits[i - 1]], [visit]);
   return (
-    lenient.plan.vessels.length === 0 ||
-    visits.every((time) => lenient.dispatch([visitOf(job, time)], fleet.payments.prices) !== 'no')
+    visits.every((visit) => lenient.dispatch([visit], fleet.payments.prices) !== 'no') &&
+    !visits.some(overlaps)
   );
 }
 

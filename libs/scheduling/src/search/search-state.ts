@@ -80,8 +80,7 @@ export class SearchState {
     this.model.work += 0.35;
     change[change.length - 1] +=
       (this.loss?.price(own, current, stints) ?? 0) + this.countQuota(own, current, stints);
-    objective.count(own, current, -1, change);
-    objective.count(own, stints, 1, change);
+    objective.countChange(own, current, stints, change);
     this.stints[own.index] = stints;
   }
 

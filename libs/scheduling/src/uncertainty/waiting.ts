@@ -174,7 +174,7 @@ export async function quotasOf(
   soonRows.finish(Number(objective.paysVessels), true);
   for (const { rows } of years) rows.finish(Number(objective.paysVessels) / years.length, false);
 
-  const outcome = await program.solve(control, 1e-3, 20);
+  const outcome = await program.solve(control, objective.paysVessels ? 5e-3 : 1e-3, 20);
   if (outcome.status !== 'solved') return [];
   return groups.flatMap((group, i): Quota[] => {
     const { jobs, size, stintCount, example } = group;

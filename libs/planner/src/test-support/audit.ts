@@ -1,0 +1,128 @@
+/** Holds a finished schedule against raw weather and geometry, as a marine coordinator would. It shares no code with the solvers. */
+import type { Schedule } from '@lull/contracts';
+
+const HOUR_MS = 3_600_000;
+/** Day sheets give whole minutes. */
+const ROUNDING_MS = 61_000;
+
+export interface Ground {
+  /** False for an hour that is rough or unknown for a job. */
+  isWorkable(campaign: string, hourMs: number): boolean;
+  vessels: Record<
+    string,
+    {
+      seats: number;
+      speedKn: number;
+      transferMinutes: number;
+      staysOffshore?: boolean;
+      canSail(hourMs: number): boolean;
+    }
+  >;
+  positions: Record<string, { x: number; y: number }>;
+  port: { x: number; y: number };
+  techniciansOn(date: string): number;
+  maxJobsPerDay: number;
+}
+
+function hoursTouched(start: Date | undefined, end: Date | undefined) {
+  const [first, last] = [Math.floor(Number(start) / HOUR_MS), Math.ceil(Number(end) / HOUR_MS)];
+  return Array.from({ length: last - first }, (_, i) => (first + i) * HOUR_MS);
+}
+
+/** Every unsafe hour, missed seat and impossible move. */
+export function faultsOf({ jobs, daySheets }: Schedule, ground: Ground): string[] {
+  const faults: string[] = [];
+  const expectThat = (holds: boolean, fault: string) => holds || faults.push(fault);
+  const visits = jobs.flatMap((job) => job.visits.map((visit) => ({ ...visit, job })));
+  for (const { campaign, turbine, work, visits: own } of jobs) {
+    const hours = work.flatMap(({ start, end }) => hoursTouched(start, end));
+    expectThat(
+      hours.every((hour) => ground.isWorkable(campaign, hour)),
+      `${campaign} on ${turbine} works an unsafe hour`,
+    );
+    expectThat(
+      hours.join() === own.flatMap(({ start, end }) => hoursTouched(start, end)).join(),
+      `${campaign} on ${turbine} has hours in no visit`,
+    );
+  }
+  for (const date of new Set(visits.map((visit) => visit.date))) {
+    const teams = [...new Set(visits.filter((visit) => visit.date === date).map(({ team }) => team))].map(
+      (name) => {
+        const own = visits
+          .filter((visit) => visit.date === date && visit.team === name)
+          .sort((a, b) => Number(a.start) - Number(b.start));
+        expectThat(
+          name !== '' && new Set(own.map(({ job }) => job)).size <= ground.maxJobsPerDay,
+          `${date} ${name} has too many jobs`,
+        );
+        expectThat(
+          own.every((visit, i) => i === 0 || Number(own[i - 1].end) <= Number(visit.start)),
+          `${date} ${name} is in two places`,
+        );
+        return { name, own, size: Math.max(...own.map(({ job }) => job.technicianCount)) };
+      },
+    );
+    const peopleIn = (some: typeof teams) => some.reduce((count, { size }) => count + size, 0);
+    expectThat(peopleIn(teams) <= ground.techniciansOn(date), `${date} has too many technicians`);
+    const sheets = daySheets.filter((sheet) => sheet.date === date);
+    const isAboard = (name: string) => (sheet: (typeof sheets)[number]) =>
+      sheet.calls.some(({ team }) => team === name);
+    expectThat(
+      new Set(sheets.map(({ vessel }) => vessel)).size === sheets.length,
+      `${date} has a vessel twice`,
+    );
+    for (const { name, own } of Object.keys(ground.vessels).length > 0 ? teams : []) {
+      expectThat(sheets.filter(isAboard(name)).length === 1, `${date} ${name} is not on exactly one vessel`);
+      const sheet = sheets.find(isAboard(name));
+      const calls = sheet?.calls.filter(({ team }) => team === name) ?? [];
+      const transferMs = 60_000 * (ground.vessels[sheet?.vessel ?? '']?.transferMinutes ?? 0);
+      const stays = calls.flatMap((call, i) => (i % 2 === 0 ? { dropOff: call, pickUp: calls[i + 1] } : []));
+      expectThat(
+        stays.every(
+          ({ dropOff, pickUp }) =>
+            dropOff.kind === 'drop-off' && pickUp?.kind === 'pick-up' && dropOff.turbine === pickUp.turbine,
+        ),
+        `${date} ${name} is not collected where it was set down`,
+      );
+      for (const { job, start, end } of own) {
+        const isThere = stays.some(
+          ({ dropOff, pickUp }) =>
+            dropOff.turbine === job.turbine &&
+            Number(dropOff.time) + transferMs <= Number(start) + ROUNDING_MS &&
+            Number(pickUp?.time) >= Number(end) - ROUNDING_MS,
+        );
+        expectThat(isThere, `${date} ${name} is not on ${job.turbine} for its work`);
+      }
+    }
+    for (const sheet of sheets) {
+      const { seats, speedKn, transferMinutes, staysOffshore, canSail } = ground.vessels[sheet.vessel];
+      expectThat(
+        peopleIn(teams.filter(({ name }) => isAboard(name)(sheet))) <= seats,
+        `${date} ${sheet.vessel} lacks seats`,
+      );
+      expectThat(
+        hoursTouched(sheet.departure, sheet.arrival).every(canSail),
+        `${date} ${sheet.vessel} is out in an unsafe hour`,
+      );
+      const inPort = (time: Date | undefined) =>
+        staysOffshore ? [] : [{ ...ground.port, arrives: Number(time), leaves: Number(time) }];
+      const way = [
+        ...inPort(sheet.departure),
+        ...sheet.calls.map(({ turbine, time }) => ({
+          ...ground.positions[turbine],
+          arrives: Number(time),
+          leaves: Number(time) + 60_000 * transferMinutes,
+        })),
+        ...inPort(sheet.arrival),
+      ];
+      way.slice(1).forEach((to, i) => {
+        const legMs = (HOUR_MS * Math.hypot(to.x - way[i].x, to.y - way[i].y)) / (1852 * speedKn);
+        expectThat(
+          way[i].leaves + legMs <= to.arrives + ROUNDING_MS,
+          `${date} ${sheet.vessel} cannot make call ${i + 1} in time`,
+        );
+      });
+    }
+  }
+  return faults;
+}

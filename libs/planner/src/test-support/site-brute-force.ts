@@ -1,0 +1,295 @@
+/**
+ * The best score of a small site, by trying every set of hours for every job, every forming of teams, every vessel
+ * for each and every order of calls. It is written from the manual, and shares no code with the solvers.
+ */
+import {
+  MAX_WAVE_M,
+  PORT_X_M,
+  SHIFT_START,
+  SPACING_M,
+  TRANSFER_MINUTES,
+  type SiteJob,
+  type SiteProblem,
+  type SiteVessel,
+} from './site-problems';
+
+const range = (from: number, until: number) =>
+  Array.from({ length: Math.max(0, until - from) }, (_, i) => from + i);
+const total = (values: number[]) => values.reduce((a, b) => a + b, 0);
+const dayOf = (hour: number) => 1 + Math.floor(hour / 24);
+const TRANSFER_HOURS = TRANSFER_MINUTES / 60;
+const EPSILON = 1e-9;
+
+const runsOf = (hours: number[]) =>
+  hours.reduce<number[][]>(
+    (runs, hour, i) =>
+      hours[i - 1] === hour - 1
+        ? [...runs.slice(0, -1), [...runs[runs.length - 1], hour]]
+        : [...runs, [hour]],
+    [],
+  );
+const ordersOf = <T>(items: T[]): T[][] =>
+  items.length === 0
+    ? [[]]
+    : items.flatMap((item, i) => ordersOf(items.toSpliced(i, 1)).map((rest) => [item, ...rest]));
+
+interface Way {
+  job: SiteJob;
+  work: number[];
+  busy: number[];
+  down: number[];
+  lateDays: number;
+  lateCost: number;
+}
+
+interface Visit {
+  job: SiteJob;
+  start: number;
+  end: number;
+}
+
+/** Jobs left out by priority, then days late by priority, then the objective. */
+export type Score = number[];
+
+export const wayCount = (problem: SiteProblem) =>
+  problem.jobs.reduce((count, job) => count * waysOf(problem, job).length, 1);
+
+function waysOf(problem: SiteProblem, job: SiteJob): Way[] {
+  const { hours, shiftHours, bestEffort, closures } = problem;
+  const shifts = range(0, hours.length).filter(
+    (hour) => hour % 24 >= SHIFT_START && hour % 24 < SHIFT_START + shiftHours,
+  );
+  const usable = shifts.filter((hour) => dayOf(hour) >= job.firstDay && hour >= (job.downSinceHour ?? 0));
+  const progress = (work: number[]) =>
+    total(runsOf(work).map(({ length }) => Math.max(0, length - job.setupHours)));
+  const isOpen = (hour: number) =>
+    (hours[hour].wave ?? Infinity) <= MAX_WAVE_M &&
+    !closures.some(
+      (own) => !own.port && !own.vessel && own.hour === hour && (own.turbine ?? job.turbine) === job.turbine,
+    );
+  const extend = (work: number[], from: number): number[][] => {
+    if (progress(work) === job.workHours) return [work];
+    const next =
+      job.interruptible || work.length === 0
+        ? range(from, usable.length)
+        : range(from, Math.min(from + 1, usable.length));
+    return next.filter((i) => isOpen(usable[i])).flatMap((i) => extend([...work, usable[i]], i + 1));
+  };
+  const ways = extend([], 0).flatMap((work): Way[] => {
+    const through = (some: number[]) => range(some[0], some[some.length - 1] + 1);
+    const busy = job.interruptible
+      ? [...new Set(work.map(dayOf))].flatMap((day) => through(work.filter((hour) => dayOf(hour) === day)))
+      : through(work);
+    const kinds: Record<string, number[]> = {
+      none: [],
+      'shift-only': work,
+      continuous: busy,
+      'whole-days': [...new Set(busy.map(dayOf))].flatMap((day) => range(24 * day - 24, 24 * day)),
+    };
+    const own = kinds[job.downtime];
+    const startLate = Math.max(0, dayOf(work[0]) - (job.lastDay ?? Infinity));
+    const endLate = Math.max(0, dayOf(work[work.length - 1]) - (job.finishDay ?? Infinity));
+    const lateDays = Math.max(startLate, job.lateCostPerDay === undefined ? endLate : 0);
+    if (
+      (lateDays > 0 && !bestEffort) ||
+      runsOf(work)
+        .slice(0, -1)
+        .some(({ length }) => length < job.minVisitHours)
+    )
+      return [];
+    const down = job.downSinceHour === undefined ? own : range(job.downSinceHour, own[own.length - 1] + 1);
+    return [{ job, work, busy, down, lateDays, lateCost: endLate * (job.lateCostPerDay ?? 0) }];
+  });
+  const leftOut = {
+    job,
+    work: [],
+    busy: [],
+    down: range(job.downSinceHour ?? Infinity, Math.min(hours.length, endOf(problem))),
+    lateDays: 0,
+    lateCost: 0,
+  };
+  return bestEffort ? [...ways, leftOut] : ways;
+}
+
+/** The midnight after the last day that any job, started with the last shift of its window, would reach. */
+function endOf({ jobs, shiftHours }: SiteProblem) {
+  const lastDayOf = ({ lastDay = Infinity, finishDay = Infinity, workHours, setupHours }: SiteJob) =>
+    Math.min(finishDay, lastDay + Math.ceil(workHours / (shiftHours - setupHours)) - 1);
+  return 24 * Math.max(...jobs.map(lastDayOf));
+}
+
+function canSail(problem: SiteProblem, vessel: SiteVessel, teams: Visit[][]): boolean {
+  const visits = teams.flat();
+  const day = dayOf(visits[0].start);
+  const isBarred = ({ job, start, end }: Visit) =>
+    (job.kind ?? 'ctv') !== vessel.kind ||
+    problem.closures.some((own) => own.vessel === vessel.name && own.hour >= start && own.hour < end);
+  const seats = total(teams.map((team) => Math.max(...team.map(({ job }) => job.technicians))));
+  if (seats > vessel.seats || visits.some(isBarred) || day < vessel.days[0] || day >= vessel.days[1])
+    return false;
+
+  const xOf = ({ job }: Visit) => SPACING_M * job.turbine;
+  const hoursFor = (metres: number) => Math.abs(metres) / (1852 * vessel.speedKn);
+  const runHours = (stops: Visit[]) =>
+    stops.length * TRANSFER_HOURS +
+    Math.min(
+      ...ordersOf(stops.map(xOf)).map((xs) =>
+        total(xs.map((x, i) => hoursFor(x - (xs[i - 1] ?? (vessel.staysOffshore ? x : PORT_X_M))))),
+      ),
+    );
+  const [first, last] = [
+    Math.min(...visits.map(({ start }) => start)),
+    Math.max(...visits.map(({ end }) => end)),
+  ];
+  const departure = first - runHours(teams.map((team) => team[0]));
+  const arrival = last + runHours(teams.map((team) => team[team.length - 1]));
+  const atSea = range(Math.floor(departure + EPSILON), Math.ceil(arrival - EPSILON));
+  if (atSea.some((hour) => (problem.hours[hour].wave ?? Infinity) > vessel.maxWaveM)) return false;
+  if (
+    !vessel.staysOffshore &&
+    problem.closures.some(({ port, hour }) => port && (hour === atSea[0] || hour === atSea[atSea.length - 1]))
+  )
+    return false;
+
+  const calls = teams.flatMap((team) =>
+    team.slice(1).flatMap((to, i) =>
+      to.job.turbine === team[i].job.turbine
+        ? []
+        : [
+            { to, x: xOf(team[i]), ready: team[i].end, due: Infinity },
+            { to, x: xOf(to), ready: -Infinity, due: to.start },
+          ],
+    ),
+  );
+  return ordersOf(calls).some((order) => {
+    let hour = -Infinity;
+    return order.every((call, i) => {
+      hour = Math.max(call.ready, hour + hoursFor(call.x - (order[i - 1]?.x ?? call.x))) + TRANSFER_HOURS;
+      return (
+        hour <= call.due + EPSILON &&
+        (call.due === Infinity || order.findIndex(({ to }) => to === call.to) < i)
+      );
+    });
+  });
+}
+
+/** The sets of vessels, as bits, with which a day's visits can be made. */
+function vesselSetsFor(problem: SiteProblem, visits: Visit[]): number[] {
+  const { vessels, maxJobsPerDay } = problem;
+  const formings = visits
+    .toSorted((a, b) => a.start - b.start)
+    .reduce<Visit[][][]>(
+      (all, visit) =>
+        all.flatMap((teams) => [
+          [...teams, [visit]],
+          ...teams.flatMap((team, i) =>
+            team[team.length - 1].end <= visit.start &&
+            new Set([...team, visit].map(({ job }) => job)).size <= maxJobsPerDay
+              ? [teams.with(i, [...team, visit])]
+              : [],
+          ),
+        ]),
+      [[]],
+    );
+  const sets = new Set<number>();
+  for (const teams of formings) {
+    const countOf = (key: 'technicians' | 'rope') =>
+      total(teams.map((team) => Math.max(...team.map(({ job }) => job[key]))));
+    if (
+      countOf('technicians') > problem.technicians[dayOf(visits[0].start) - 1] ||
+      countOf('rope') > problem.rope
+    )
+      continue;
+    if (vessels.length === 0) return [0];
+    for (const seating of range(0, vessels.length ** teams.length)) {
+      const aboard = vessels.map((_, v) =>
+        teams.filter((_, i) => Math.floor(seating / vessels.length ** i) % vessels.length === v),
+      );
+      const set = total(aboard.map((own, v) => (own.length > 0 ? 1 << v : 0)));
+      if (!sets.has(set) && aboard.every((own, v) => own.length === 0 || canSail(problem, vessels[v], own)))
+        sets.add(set);
+    }
+  }
+  return [...sets];
+}
+
+function leastVesselCost({ vessels }: SiteProblem, setsByDay: number[][], chosen: number[] = []): number {
+  if (chosen.length < setsByDay.length)
+    return Math.min(
+      ...setsByDay[chosen.length].map((set) =>
+        leastVesselCost({ vessels } as SiteProblem, setsByDay, [...chosen, set]),
+      ),
+    );
+  return total(
+    vessels.map(({ payment, dayRate, mobilisationCost, days: [from, until] }, v) => {
+      const used = range(0, chosen.length).filter((day) => chosen[day] & (1 << v));
+      const paid: Record<string, number> = {
+        'per-trip': used.length,
+        hire: used.length && used[used.length - 1] + 1 - used[0],
+        charter: until - from,
+      };
+      return paid[payment] * dayRate + (used.length > 0 ? mobilisationCost : 0);
+    }),
+  );
+}
+
+/** Undefined if there is no schedule. */
+export function bestScore(problem: SiteProblem): Score | undefined {
+  const { hours, jobs, objective, turbineCount } = problem;
+  const ways = jobs.map((job) => waysOf(problem, job));
+  const known = new Map<string, number[]>();
+  let best: Score | undefined;
+  const isBetter = (score: Score) =>
+    !best ||
+    (score.map((value, i) => value - (best as Score)[i]).find((difference) => difference !== 0) ?? 0) < 0;
+  const judge = (chosen: Way[]) => {
+    const off = hours.map(() => new Set<number>());
+    for (const { job, down } of chosen)
+      for (const hour of down) for (const turbine of [job.turbine, ...job.stops]) off[hour].add(turbine);
+    const loss = total(
+      hours.map(({ wind, price, exportMw = Infinity }, hour) => {
+        const powerWith = (count: number) => Math.min(exportMw, 0.1 * wind * count);
+        return (
+          (powerWith(turbineCount) - powerWith(turbineCount - off[hour].size)) *
+          (objective === 'cost' ? price : 1)
+        );
+      }),
+    );
+    const byPriority = (countOf: (way: Way) => number) =>
+      [1, 2, 3].map((priority) => total(chosen.filter(({ job }) => job.priority === priority).map(countOf)));
+    const score = [
+      ...byPriority(({ work }) => Number(work.length === 0)),
+      ...byPriority(({ lateDays }) => lateDays),
+      loss + total(chosen.map(({ lateCost }) => lateCost)),
+    ];
+    if (!isBetter(score)) return;
+    const visits = chosen.flatMap(({ job, work }) =>
+      runsOf(work).map((run) => ({ job, start: run[0], end: run[run.length - 1] + 1 })),
+    );
+    const setsByDay = range(1, hours.length / 24 + 1).map((day) => {
+      const own = visits.filter(({ start }) => dayOf(start) === day);
+      const key = own.map(({ job, start, end }) => `${job.campaign} ${start} ${end}`).join();
+      if (!known.has(key)) known.set(key, own.length === 0 ? [0] : vesselSetsFor(problem, own));
+      return known.get(key) as number[];
+    });
+    if (setsByDay.some(({ length }) => length === 0)) return;
+    if (objective === 'cost') score[6] += leastVesselCost(problem, setsByDay);
+    if (isBetter(score)) best = score;
+  };
+  const place = (chosen: Way[]) => {
+    if (chosen.length === jobs.length) return judge(chosen);
+    for (const way of ways[chosen.length]) {
+      const first = way.job.after === undefined ? undefined : chosen[way.job.after].work;
+      const isInOrder = !first || way.work.length === 0 || (first.at(-1) ?? Infinity) < way.work[0];
+      if (
+        isInOrder &&
+        !chosen.some(
+          ({ job, busy }) => job.turbine === way.job.turbine && busy.some((hour) => way.busy.includes(hour)),
+        )
+      )
+        place([...chosen, way]);
+    }
+  };
+  place([]);
+  return best;
+}
