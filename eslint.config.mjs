@@ -16,7 +16,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.strict,
   {
-    files: ['**/*.{ts,mjs}'],
+    files: ['**/*.{ts,tsx,mjs}'],
     plugins: { '@nx': nx },
     rules: {
       eqeqeq: 'error',
@@ -40,7 +40,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{apps,libs,bench}/**/*.ts'],
+    files: ['{apps,libs,bench}/**/*.{ts,tsx}'],
     ignores: tests,
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { campaignsBench } from './campaigns';
+import { boardBench } from './board';
 import { kernelBench } from './kernel';
 import { sharedPath } from './measure';
 import { backtestBench, replanBench } from './operations';
@@ -21,6 +22,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   scale: scaleBench,
   weather: weatherBench,
   services: servicesBench,
+  board: boardBench,
 };
 
 const asked = process.argv.slice(2);

@@ -3,7 +3,7 @@
 import { build } from 'esbuild';
 import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { buildReportPage } from './build-report-page.mjs';
+import { buildPage } from './build-pages.mjs';
 import './generate.mjs';
 import { nodeBundle } from './node-bundle.mjs';
 import { root } from './run.mjs';
@@ -23,5 +23,6 @@ await build({
   chunkNames: 'chunks/[name]-[hash]',
   splitting: true,
 });
-await buildReportPage();
+await buildPage('libs/report/src/browser/report-page.ts');
+await buildPage('apps/board/src/browser/board-page.tsx');
 chmodSync(join(root, 'dist', 'lull.js'), 0o755);

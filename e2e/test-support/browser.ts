@@ -14,10 +14,10 @@ const QUIET_FLAGS = [
 ];
 
 /**
- * Starts a browser for a test file, and gives a function that opens a folder's report.html far from the plan's
- * zone. A test fails if one of its pages logs anything, throws, opens a dialog or makes a request.
+ * Starts a browser for a test file, and gives a function that opens an address far from the plan's zone. A test
+ * fails if one of its pages logs anything, throws, opens a dialog or asks for what is not under that address.
  */
-export function useReportBrowser() {
+export function useBrowser() {
   let browser: Browser;
   const troubles: string[] = [];
   beforeAll(async () => {
@@ -28,16 +28,25 @@ export function useReportBrowser() {
     await Promise.all(browser.contexts().map((context) => context.close()));
     expect(troubles.splice(0)).toEqual([]);
   });
-  return async (folder: string, options: BrowserContextOptions = {}, file = 'report.html') => {
-    const url = pathToFileURL(join(folder, file)).href;
+  return async (url: string, options: BrowserContextOptions = {}) => {
     const page = await browser.newPage({ timezoneId: 'Pacific/Auckland', locale: 'de-DE', ...options });
     page.on('console', (message) => troubles.push(`console: ${message.text()}`));
     page.on('pageerror', (error) => troubles.push(`error: ${error.stack}`));
     page.on('dialog', (dialog) => troubles.push(`dialog: ${dialog.message()}`) && dialog.dismiss());
-    page.on('request', (request) => request.url() !== url && troubles.push(`request: ${request.url()}`));
+    page.on(
+      'request',
+      (request) => !request.url().startsWith(url) && troubles.push(`request: ${request.url()}`),
+    );
     await page.goto(url);
     return page;
   };
+}
+
+/** The same for a folder's report.html. */
+export function useReportBrowser() {
+  const open = useBrowser();
+  return (folder: string, options?: BrowserContextOptions, file = 'report.html') =>
+    open(pathToFileURL(join(folder, file)).href, options);
 }
 
 /** A table's rows, each with its cells by column title. */

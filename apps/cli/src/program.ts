@@ -2,6 +2,7 @@ import { distFile } from '@lull/foundation';
 import { Command } from 'commander';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { addBoardCommand } from './board-command';
 import { addWeatherCommand } from './commands/weather/flags';
 import { addPlanningCommands } from './planning-commands';
 import { addServiceCommands } from './service-commands';
@@ -17,6 +18,7 @@ export function createProgram(): Command {
     .exitOverride();
 
   addPlanningCommands(program);
+  addBoardCommand(program);
 
   program
     .command('power')

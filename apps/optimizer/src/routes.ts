@@ -1,9 +1,25 @@
-import { Backtest, EvaluateScheduleRequest, RunKind, Schedule, type CreateRunRequest } from '@lull/contracts';
+import {
+  Backtest,
+  EvaluateScheduleRequest,
+  PriceMovesRequest,
+  PriceMovesResponse,
+  RunKind,
+  Schedule,
+  type CreateRunRequest,
+} from '@lull/contracts';
 import { OptimizerServiceService } from '@lull/contracts/grpc';
 import { checkEvaluation, checkTask } from '@lull/planner';
 import { checkLimit, InputError } from '@lull/foundation';
 import { fromFailure } from '@lull/contracts/ports';
-import { chunksOf, Gate, routesOf, weatherRoutes, type Route, type Settings } from '@lull/service-kit';
+import {
+  chunksOf,
+  Gate,
+  routesOf,
+  weatherRoutes,
+  type Call,
+  type Route,
+  type Settings,
+} from '@lull/service-kit';
 import type { CallersWeather } from './callers-weather';
 import type { Runs } from './runs';
 import type { Workers } from './work/workers';
@@ -27,6 +43,24 @@ export const optimizerRoutes = (parts: Parts): Route[] => [
 
 function runRoutes({ settings, runs, workers, weather, stopping }: Parts): Route[] {
   const evaluations = new Gate(settings.LULL_CONCURRENT_EVALUATIONS, settings.LULL_MAX_WAITING_CALLS);
+  async function evaluate(
+    kind: 'evaluation' | 'pricing',
+    request: EvaluateScheduleRequest,
+    encode: () => Uint8Array,
+    call: Call,
+  ) {
+    const { signal, log, callerLabel } = call;
+    checkEvaluation(request);
+    if (!call.caller.admin) await weather.claim(request.plan, call);
+    const task = { kind, bytes: encode() };
+    const outcome = await evaluations.pass(
+      signal,
+      () => workers.carryOut(task, { abort: signal, log }),
+      callerLabel,
+    );
+    if ('failure' in outcome) throw fromFailure(outcome.failure);
+    return outcome.result;
+  }
   return routesOf(OptimizerServiceService, {
     async createRun(request, call) {
       checkRequest(request, settings);
@@ -60,17 +94,12 @@ function runRoutes({ settings, runs, workers, weather, stopping }: Parts): Route
       return { run };
     },
     async evaluateSchedule(request, call) {
-      const { signal, log, callerLabel } = call;
-      checkEvaluation(request);
-      if (!call.caller.admin) await weather.claim(request.plan, call);
-      const task = { kind: 'evaluation', bytes: EvaluateScheduleRequest.encode(request).finish() } as const;
-      const outcome = await evaluations.pass(
-        signal,
-        () => workers.carryOut(task, { abort: signal, log }),
-        callerLabel,
-      );
-      if ('failure' in outcome) throw fromFailure(outcome.failure);
-      return { schedule: Schedule.decode(outcome.result) };
+      const encode = () => EvaluateScheduleRequest.encode(request).finish();
+      return { schedule: Schedule.decode(await evaluate('evaluation', request, encode, call)) };
+    },
+    async priceMoves(request, call) {
+      const encode = () => PriceMovesRequest.encode(request).finish();
+      return PriceMovesResponse.decode(await evaluate('pricing', request, encode, call));
     },
   });
 }

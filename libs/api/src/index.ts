@@ -1,6 +1,7 @@
 // What `import … from 'lull'` gives. Users rely on every name here: add to them, and change none.
 export type {
   Backtest,
+  DayMove,
   ForecastVerification,
   Plan,
   PooledBacktests,
@@ -15,6 +16,7 @@ export { check, type CheckResult } from './check';
 export type { GivenSchedule } from './given-schedule';
 export { loadPlan } from './load-plan';
 export type { BacktestOptions, BacktestsOptions, EvaluateOptions, PlanOptions } from './options';
+export { priceMoves, type MovedJob } from './price-moves';
 export { openSession, type Session } from './session';
 export { evaluate, plan } from './tasks';
 export { writeBacktestOutputs, writeOutputs } from './write-outputs';

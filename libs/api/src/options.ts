@@ -18,6 +18,8 @@ interface CommonOptions {
 export interface EvaluateOptions extends CommonOptions {
   /** Uses the plan's `forecasts` as issued up to this time, and not up to the schedule's own `now`. */
   now?: Date | string | undefined;
+  /** Lists each hour's weather and price in the result's `hours`. */
+  withHours?: boolean | undefined;
 }
 
 interface SearchOptions extends CommonOptions {
@@ -77,7 +79,9 @@ const forecasts = {
 };
 
 const SCHEMAS = {
-  evaluate: z.strictObject({ ...common, now: time.optional() }),
+  evaluate: z.strictObject({ ...common, now: time.optional(), withHours: z.boolean().optional() }),
+  priceMoves: z.strictObject({ ...common, now: time.optional() }),
+  job: z.object({ campaign: z.string(), turbine: z.string(), date: z.string().optional() }),
   plan: z.strictObject({
     ...search,
     solver: z.enum(['search', 'genetic']).optional(),
@@ -93,5 +97,8 @@ const SCHEMAS = {
 
 /** Plain JavaScript has no compiler to catch a misspelt option, which would silently be left out. */
 export function checkOptions(of: keyof typeof SCHEMAS, options: unknown): void {
-  validate(SCHEMAS[of], { data: options, at: (path) => ({ field: ['options', ...path].join('.') }) });
+  validate(SCHEMAS[of], {
+    data: options,
+    at: (path) => ({ field: [of === 'job' ? of : 'options', ...path].join('.') }),
+  });
 }

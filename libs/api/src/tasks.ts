@@ -37,7 +37,11 @@ export async function evaluate(
   checkOptions('evaluate', options);
   return withPlanner(loaded, options, async (planner, plan, control) =>
     planner.evaluate(
-      { plan: asOf(plan, options.now), schedule: await scheduleInput(schedule, 'schedule', plan) },
+      {
+        plan: asOf(plan, options.now),
+        withHours: options.withHours,
+        schedule: await scheduleInput(schedule, 'schedule', plan),
+      },
       control,
     ),
   );

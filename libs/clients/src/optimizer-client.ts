@@ -7,6 +7,8 @@ import {
   type EvaluateScheduleRequest,
   type ListRunsRequest,
   type ListRunsResponse,
+  type PriceMovesRequest,
+  type PriceMovesResponse,
   type Run,
 } from '@lull/contracts';
 import { OptimizerServiceService as methods } from '@lull/contracts/grpc';
@@ -84,6 +86,10 @@ export class OptimizerClient {
 
   async evaluate(request: EvaluateScheduleRequest, signal?: AbortSignal): Promise<Schedule> {
     return present((await callForOne(this.exchange, methods.evaluateSchedule, [request], signal)).schedule);
+  }
+
+  priceMoves(request: PriceMovesRequest, signal?: AbortSignal): Promise<PriceMovesResponse> {
+    return callForOne(this.exchange, methods.priceMoves, [request], signal);
   }
 
   /** Follows a run to its end, and gives it with its result. */

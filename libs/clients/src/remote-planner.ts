@@ -23,6 +23,7 @@ export function connectPlanner(target: string, timeLimitSeconds?: number): Plann
         .finally(() => clock.clear());
     },
     evaluate: (request, control) => client.evaluate(request, control?.abort),
+    priceMoves: (request, control) => client.priceMoves(request, control?.abort),
     async plan(plan, control = {}) {
       const run = await carryOut(client, { plan }, control);
       if (run.schedule === undefined) throw whyNoResult(run);

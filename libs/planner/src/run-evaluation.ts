@@ -5,6 +5,7 @@ import { checkEvaluation } from './check/tasks';
 import { keyOf, specsOf } from './input/job-specs';
 import { keyOfJob, startsByJob } from './input/jobs';
 import { prepare, type WeatherMemory } from './input/prepare';
+import { hoursOf } from './output/hours';
 import { describeSchedule } from './output/schedule';
 import { oraclesFor } from './power-oracle';
 
@@ -36,8 +37,10 @@ export async function runEvaluation(
     ...violation,
     time: hour === undefined ? undefined : new Date(work.calendar.instantMs(hour)),
   }));
+  const described = await describeSchedule(prepared, schedule, checked, oraclesFor(farm, power, abort).waked);
   return {
-    ...(await describeSchedule(prepared, schedule, checked, oraclesFor(farm, power, abort).waked)),
+    ...described,
+    hours: request.withHours ? hoursOf(prepared, described.days) : [],
     violations: [...strangers, ...broken],
     revision: given.revision,
   };

@@ -29,6 +29,7 @@ export type * from './plan';
 export { DEFAULT_VESSEL_KIND, isPlaced, nameOf } from './plan';
 export { jobsAsTheyStand } from './progress';
 export { checkSchedule, placeGiven, type Checked } from './rules/check';
+export { closureOn } from './rules/closure';
 export { checkGridCap } from './rules/grid-cap';
 export { lacksWind } from './rules/known-loss';
 export type { Violation } from './rules/rule';

@@ -5,6 +5,8 @@ import {
   Backtest,
   CreateRunRequest,
   EvaluateScheduleRequest,
+  PriceMovesRequest,
+  PriceMovesResponse,
   Schedule,
   type PlanTask,
 } from '@lull/contracts';
@@ -46,6 +48,9 @@ function plannerFor(dueTimeMs?: number): Planner {
   return createPlanner({ weather: remoteWeather(exchange), power: remotePower(exchange) });
 }
 
+/** It remembers the last plan's losses, for a board that asks about one plan again and again. */
+const kept = plannerFor();
+
 /** The queue and any earlier attempts have used up part of a time limit. */
 function planInTime(task: PlanTask, createTimeMs: number, control: RunControl): Promise<Schedule> {
   const { options } = task;
@@ -58,8 +63,12 @@ function planInTime(task: PlanTask, createTimeMs: number, control: RunControl): 
 async function resultOf(task: Task, control: RunControl): Promise<Uint8Array> {
   if (task.kind === 'evaluation') {
     const request = EvaluateScheduleRequest.decode(task.bytes);
-    return Schedule.encode(await plannerFor().evaluate(request, control)).finish();
+    return Schedule.encode(await kept.evaluate(request, control)).finish();
   }
+  if (task.kind !== 'run')
+    return PriceMovesResponse.encode(
+      await kept.priceMoves(PriceMovesRequest.decode(task.bytes), control),
+    ).finish();
   const { plan, backtest } = CreateRunRequest.decode(task.bytes);
   if (plan) return Schedule.encode(await planInTime(plan, task.createTimeMs, control)).finish();
   if (backtest) return Backtest.encode(await plannerFor().backtest(backtest, control)).finish();

@@ -1,11 +1,11 @@
 import type { Failure, Progress } from '@lull/contracts';
 
-/** Work for a worker process: an encoded CreateRunRequest or EvaluateScheduleRequest. */
+/** Work for a worker process: an encoded CreateRunRequest, EvaluateScheduleRequest or PriceMovesRequest. */
 export type Task =
   | { kind: 'run'; bytes: Uint8Array; /** A time limit counts from here. */ createTimeMs: number }
-  | { kind: 'evaluation'; bytes: Uint8Array };
+  | { kind: 'evaluation' | 'pricing'; bytes: Uint8Array };
 
-/** An encoded Schedule or Backtest, or why there is none. */
+/** An encoded Schedule, Backtest or PriceMovesResponse, or why there is none. */
 export type Outcome = { result: Uint8Array } | { failure: Failure };
 
 export type Reply = { responses: Uint8Array[] } | { failure: Failure };

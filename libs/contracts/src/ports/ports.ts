@@ -75,7 +75,7 @@ export interface Planner {
   ingest(upload: WeatherUpload, signal?: AbortSignal): Promise<Dataset>;
   plan(task: PlanTask, control?: RunControl): Promise<Schedule>;
   evaluate(request: EvaluateScheduleRequest, control?: RunControl): Promise<Schedule>;
-  priceMoves?(request: PriceMovesRequest, control?: RunControl): Promise<PriceMovesResponse>;
+  priceMoves(request: PriceMovesRequest, control?: RunControl): Promise<PriceMovesResponse>;
   backtest(task: BacktestTask, control?: RunControl): Promise<Backtest>;
   close(): Promise<void>;
 }

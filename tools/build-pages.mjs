@@ -1,14 +1,15 @@
-// Bundles the script and the style sheet that each report.html carries inside it. The chart library goes into
-// the script, with the licence notices that its copies must keep.
+// Bundles a page's script, and the style sheet beside it, for report.html and for the board. Libraries go into the
+// script, with the licence notices that their copies must keep.
 import { build } from 'esbuild';
 import { appendFileSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join, parse, resolve } from 'node:path';
 import { root } from './run.mjs';
 
-export async function buildReportPage() {
+export async function buildPage(script) {
+  const { dir, name } = parse(script);
   const { metafile } = await build({
     absWorkingDir: root,
-    entryPoints: ['ts', 'css'].map((kind) => `libs/report/src/browser/report-page.${kind}`),
+    entryPoints: [script, `${dir}/${name}.css`],
     outdir: 'dist',
     bundle: true,
     minify: true,
@@ -17,12 +18,12 @@ export async function buildReportPage() {
     metafile: true,
     logLevel: 'warning',
   });
-  const folders = Object.entries(metafile.outputs['dist/report-page.js'].inputs)
+  const folders = Object.entries(metafile.outputs[`dist/${name}.js`].inputs)
     .filter(([, { bytesInOutput }]) => bytesInOutput > 0)
     .flatMap(([path]) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
   const notices = [...new Set(folders)].sort().map((folder) => {
     const licence = readFileSync(resolve(root, folder, 'LICENSE'), 'utf8').replaceAll('\r', '');
     return `${folder.replace(/^.*node_modules\//, '')}\n${licence}`;
   });
-  appendFileSync(join(root, 'dist', 'report-page.js'), `/*! Bundled libraries\n\n${notices.join('\n')}*/\n`);
+  appendFileSync(join(root, 'dist', `${name}.js`), `/*! Bundled libraries\n\n${notices.join('\n')}*/\n`);
 }

@@ -1,0 +1,62 @@
+import { money, mwh } from '@lull/report/numbers';
+import { counted } from '../amounts';
+import type { State, View } from '../protocol';
+import { stopReplan } from './server';
+import { anchorOf, isConnected, tab, toast } from './store';
+
+/** What holds for the whole board: a lost connection, a replan under way, broken rules. */
+export function Banners({ state, view }: { state: State; view?: View }) {
+  const { replan, busy } = state;
+  const brokenCount = view?.brokenRules.length ?? 0;
+  if (!isConnected.value)
+    return (
+      <p class="banner bad" role="alert">
+        The board has stopped, so this page may be out of date. Start “lull board” again, and open its new
+        address. Your draft is saved.
+      </p>
+    );
+  if (replan)
+    return (
+      <div class="banner busy" id="replan">
+        <b>{view ? 'Replanning' : 'Planning'}</b>
+        <progress aria-label="Progress of this stage" value={replan.fraction} />
+        <span>
+          {replan.stage}
+          {view &&
+            replan.best !== undefined &&
+            `; best so far ${view.isByCost ? money(replan.best, view.currency) : mwh(replan.best)}`}
+        </span>
+        <button disabled={replan.isStopping} onClick={stopReplan}>
+          {replan.isStopping ? 'Stopping…' : 'Stop, and keep the best'}
+        </button>
+      </div>
+    );
+  if (busy && view) return <p class="banner busy">{busy}…</p>;
+  if (brokenCount === 0) return null;
+  return (
+    <p class="banner bad">
+      <span>
+        <b>{counted(brokenCount, 'rule')} broken.</b> Replan, or move the jobs, before anyone sails.{' '}
+        {tab.value !== 'Today' && <a href={anchorOf('Today')}>See which</a>}
+      </span>
+    </p>
+  );
+}
+
+/** The answer to the last action. It stays until the next, so that there is time to read it. */
+export function Toast() {
+  const message = toast.value;
+  return (
+    <div class="toast-place" role="status">
+      {message && (
+        <div class={`toast ${message.tone}`}>
+          <p id="message">{message.text}</p>
+          {message.next && <button onClick={message.next.run}>{message.next.label}</button>}
+          <button class="plain" aria-label="Dismiss" onClick={() => (toast.value = undefined)}>
+            ×
+          </button>
+        </div>
+      )}
+    </div>
+  );
+}

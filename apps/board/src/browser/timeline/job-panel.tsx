@@ -1,0 +1,130 @@
+import { chance, money, mwh } from '@lull/report/numbers';
+import { counted } from '../../amounts';
+import type { Job, View } from '../../protocol';
+import { dayAndClock, HOUR_MS, jobName, spanText, teamName } from '../format';
+import { Some } from '../parts';
+import { act } from '../server';
+import { canEdit, selectedKey } from '../store';
+import { heldJob, movesByVisit, pickUp, release, whyFixed } from './hold';
+
+const STATUSES = {
+  planned: '',
+  started: 'Started',
+  done: 'Done',
+  'left-out': 'Left out',
+  unplaced: 'Not scheduled yet',
+};
+
+/** One job: what it is, what it loses, and what can be done with it. */
+export function JobPanel({ job, view }: { job: Job; view: View }) {
+  const { key, visits, loss, isPinned, reportedHoursLeft, accessProbability, status } = job;
+  const hours = visits.reduce((total, visit) => total + (visit.endMs - visit.startMs) / HOUR_MS, 0);
+  const facts = [
+    STATUSES[status],
+    isPinned && 'Pinned',
+    job.priority !== undefined && `Priority ${job.priority}`,
+    hours > 0 && `${hours} h`,
+    counted(job.technicianCount, 'technician'),
+    accessProbability !== undefined && accessProbability < 1 && `${chance(accessProbability)} workable`,
+  ];
+  const isIdle = canEdit.value;
+  return (
+    <section class="job" aria-label="Selected job">
+      <div class="heading">
+        <h2>{jobName(job)}</h2>
+        <button class="plain" aria-label="Close" onClick={() => (selectedKey.value = undefined)}>
+          ×
+        </button>
+      </div>
+      {job.description && <p>{job.description}</p>}
+      <p class="muted">{facts.filter(Boolean).join(' · ')}</p>
+      {job.stops.length > 0 && <p>Also stops {job.stops.join(', ')}</p>}
+      {job.downSinceMs !== undefined && <p>Down since {dayAndClock(job.downSinceMs)}</p>}
+      {[...job.brokenRules, job.whyLate, job.whyLeftOut].map((text) => text && <p class="wrong">{text}</p>)}
+      <div class="buttons">
+        {heldJob.value ? (
+          <button onClick={release}>Put it back</button>
+        ) : (
+          <button
+            class="primary"
+            disabled={!isIdle || !!whyFixed(job)}
+            title={whyFixed(job)}
+            onClick={() => void pickUp(job)}
+          >
+            {visits.length === 0 ? 'Place' : movesByVisit(job) ? 'Move all' : 'Move'}
+          </button>
+        )}
+        <button
+          disabled={!isIdle || (!isPinned && (visits.length === 0 || status === 'done'))}
+          onClick={() => void act({ kind: isPinned ? 'unpin' : 'pin', key })}
+        >
+          {isPinned ? 'Unpin' : 'Pin'}
+        </button>
+        <button
+          disabled={!isIdle || reportedHoursLeft === 0}
+          onClick={() => void act({ kind: 'report', key, hoursLeft: 0 })}
+        >
+          Mark done
+        </button>
+      </div>
+      <form
+        key={`${key}${reportedHoursLeft}`}
+        class="buttons"
+        onSubmit={(event) => {
+          event.preventDefault();
+          void act({
+            kind: 'report',
+            key,
+            hoursLeft: Number(new FormData(event.currentTarget).get('hours')),
+          });
+        }}
+      >
+        <label>
+          Hours left{' '}
+          <input
+            name="hours"
+            type="number"
+            min={1}
+            max={10_000}
+            required
+            defaultValue={String(reportedHoursLeft || '')}
+          />
+        </label>
+        <button disabled={!isIdle}>Save</button>
+        {reportedHoursLeft !== undefined && (
+          <button type="button" disabled={!isIdle} onClick={() => void act({ kind: 'report', key })}>
+            Clear report
+          </button>
+        )}
+      </form>
+      <Some key={key} items={visits} most={4}>
+        {(visit) => (
+          <>
+            {spanText(visit)}{' '}
+            <span class="muted">
+              {visit.isProvisional
+                ? 'provisional'
+                : [visit.vessel, visit.team && teamName(visit.team)].filter(Boolean).join(', ')}
+            </span>
+          </>
+        )}
+      </Some>
+      {loss && (
+        <dl class="losses">
+          {view.farm.hasWakes && (
+            <>
+              <dt>In free wind</dt>
+              <dd>{mwh(loss.freeWindMwh)}</dd>
+              <dt>− taken by wakes</dt>
+              <dd>{mwh(loss.wakeLossMwh)}</dd>
+              <dt>− neighbours’ gain</dt>
+              <dd>{mwh(loss.neighbourGainMwh)}</dd>
+            </>
+          )}
+          <dt class="total">Lost</dt>
+          <dd class="total">{`${mwh(loss.energyMwh)}${loss.revenue === undefined ? '' : `, ${money(loss.revenue, view.currency)}`}`}</dd>
+        </dl>
+      )}
+    </section>
+  );
+}

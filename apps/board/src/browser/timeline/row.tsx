@@ -1,0 +1,129 @@
+import { overlaps } from '@lull/report/charts';
+import type { Job, Span, View } from '../../protocol';
+import { jobName, spanText } from '../format';
+import { LANE_PX, type Bar, type Row } from './rows';
+import type { Scale } from './scale';
+import { Component } from 'preact';
+
+/** There are this many colours for kinds of work; repairs have one of their own. */
+export const COLOUR_COUNT = 5;
+
+/** The kinds of planned work, the commonest first. */
+export function kindsOf(jobs: Job[]): string[] {
+  const counts = new Map<string, number>();
+  for (const { kind, downSinceMs } of jobs)
+    if (downSinceMs === undefined) counts.set(kind, (counts.get(kind) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1]).map(([kind]) => kind);
+}
+
+export const colourOf = (
+  { kind, downSinceMs }: Pick<Job, 'kind' | 'downSinceMs'>,
+  kinds: string[],
+): string =>
+  downSinceMs === undefined ? `kind-${Math.min(kinds.indexOf(kind), COLOUR_COUNT - 1)}` : 'repair';
+
+/** What a screen reader says of a bar, and its tooltip. */
+export const barText = ({ job, visit }: Bar): string =>
+  [
+    jobName(job),
+    spanText(visit),
+    job.description,
+    visit.isProvisional && 'provisional',
+    job.status !== 'planned' && job.status,
+    job.isPinned && 'pinned',
+    job.whyLate && 'late',
+    job.brokenRules.length > 0 && 'breaks a rule',
+  ]
+    .filter(Boolean)
+    .join(', ');
+
+interface Props {
+  row: Row;
+  scale: Scale;
+  shown: Span;
+  kinds: string[];
+  isByTurbine: boolean;
+  view: View;
+  /** Only if it is in this row, so that choosing a job redraws few rows. */
+  selected?: Job;
+  onPress(event: PointerEvent, bar: Bar): void;
+}
+
+/** A row is drawn again only if it changes, which keeps scrolling smooth. */
+export class TimelineRow extends Component<Props> {
+  override shouldComponentUpdate(next: Props): boolean {
+    return (Object.keys(next) as (keyof Props)[]).some((name) => next[name] !== this.props[name]);
+  }
+
+  override render({ row, scale, shown, kinds, isByTurbine, view, selected, onPress }: Props) {
+    const marks = (kind: string, spans: Span[], title: string) =>
+      spans
+        .filter((span) => overlaps(span, shown))
+        .map((span) => {
+          const cut = {
+            startMs: Math.max(span.startMs, shown.startMs),
+            endMs: Math.min(span.endMs, shown.endMs),
+          };
+          return <div class={kind} style={scale.place(cut, 2)} title={title} />;
+        });
+    return (
+      <div
+        class={`row ${selected ? 'selected' : ''}`}
+        style={{ top: `${row.topPx}px`, height: `${row.heightPx}px` }}
+      >
+        <div class="label" title={row.name}>
+          {row.name}
+        </div>
+        <div class="track">
+          {isByTurbine &&
+            marks(
+              'outage',
+              view.farm.outages.filter(({ turbine }) => turbine === row.name),
+              'Outage',
+            )}
+          {marks('at-sea', row.atSea, 'At sea')}
+          {row.jobs.flatMap((job) => [
+            ...marks(
+              job.downSinceMs === undefined ? 'stopped' : 'stopped failed',
+              job.downtime,
+              `Stopped for ${job.campaign}`,
+            ),
+            ...marks('before', job.before ?? [], `${jobName(job)} in the accepted schedule`),
+          ])}
+          {row.bars
+            .filter(({ visit }) => overlaps(visit, shown))
+            .map((bar) => {
+              const { job, visit, lane } = bar;
+              const widthPx = scale.x(visit.endMs) - scale.x(visit.startMs);
+              const classes = [
+                'visit',
+                colourOf(job, kinds),
+                visit.isProvisional && 'provisional',
+                job.status === 'done' && 'done',
+                job.isPinned && 'pinned',
+                job.whyLate && 'late',
+                job.brokenRules.length > 0 && 'broken',
+                job === selected && 'selected',
+              ];
+              const [name, fuller] = isByTurbine
+                ? [job.campaign, `${job.campaign} ${job.description}`]
+                : [job.turbine, jobName(job)];
+              return (
+                <button
+                  key={`${job.key}${visit.startMs}`}
+                  tabIndex={-1}
+                  class={classes.filter(Boolean).join(' ')}
+                  style={{ ...scale.place(visit, 3), top: `${lane * LANE_PX}px` }}
+                  title={barText(bar)}
+                  aria-label={barText(bar)}
+                  onPointerDown={(event) => onPress(event, bar)}
+                >
+                  {widthPx > 70 ? fuller : widthPx > 6.5 * name.length && name}
+                </button>
+              );
+            })}
+        </div>
+      </div>
+    );
+  }
+}

@@ -1,0 +1,121 @@
+import { useSignal } from '@preact/signals';
+import type { State, Trip, View } from '../../protocol';
+import { clock, DAY_MS, dayAndClock, hoursOf, longDay, teamName } from '../format';
+import { DayPicker, Margins, Verdict } from '../parts';
+import { dayMs, jobsByKey } from '../store';
+
+/** What the skipper takes aboard. Each prints on a page of its own. */
+export function DaySheets({ state, view }: { state: State; view: View }) {
+  const dayCount = useSignal(1);
+  const trips = view.trips.filter(
+    (trip) => trip.dayMs >= dayMs.value && trip.dayMs < dayMs.value + dayCount.value * DAY_MS,
+  );
+  return (
+    <div class="page narrow sheets">
+      <div class="heading">
+        <h2>Day sheets</h2>
+        <DayPicker />
+        <select
+          aria-label="Days"
+          value={dayCount.value}
+          onChange={(event) => (dayCount.value = Number(event.currentTarget.value))}
+        >
+          <option value={1}>This day</option>
+          <option value={7}>Seven days</option>
+        </select>
+        <button class="primary" disabled={trips.length === 0} onClick={() => print()}>
+          Print
+        </button>
+      </div>
+      {trips.length === 0 && (
+        <p class="card">
+          Nobody goes out {dayCount.value === 1 ? 'on' : 'in the week from'} {longDay(dayMs.value)}.
+        </p>
+      )}
+      {trips.map((trip) => (
+        <Sheet key={`${trip.dayMs}${trip.vessel}`} trip={trip} state={state} view={view} />
+      ))}
+    </div>
+  );
+}
+
+function Sheet({ trip, state, view }: { trip: Trip; state: State; view: View }) {
+  const jobOf = (key = '') => jobsByKey.value.get(key);
+  const doubts = [
+    state.isDraft && 'Draft: this schedule is not accepted.',
+    trip.verdict === 'provisional' && 'Beyond the forecast: do not sail by this sheet.',
+    ...trip.reasons,
+    trip.reasons.length === 0 &&
+      view.brokenRules.length > 0 &&
+      'The schedule breaks a rule elsewhere, so this trip may change.',
+  ].filter((doubt) => doubt !== false);
+  return (
+    <article class="card sheet">
+      <div class="heading">
+        <h3>{[longDay(trip.dayMs), trip.vessel].filter(Boolean).join(', ')}</h3>
+        <Verdict verdict={trip.verdict} />
+      </div>
+      <p class="muted">{[view.name, trip.facts].filter(Boolean).join('; ')}</p>
+      {doubts.map((doubt) => (
+        <p key={doubt} class="wrong">
+          {doubt}
+        </p>
+      ))}
+      <div class="sheet-body">
+        {trip.calls.length > 0 && (
+          <table aria-label="Calls">
+            <thead>
+              <tr>
+                <th>Time</th>
+                <th>Call</th>
+                <th>Turbine</th>
+                <th>Team</th>
+              </tr>
+            </thead>
+            <tbody>
+              {trip.calls.map(({ timeMs, action, key, team, technicianCount }, i) => (
+                <tr key={i}>
+                  <th scope="row">{clock(timeMs)}</th>
+                  <td>{action}</td>
+                  <td>{jobOf(key)?.turbine}</td>
+                  <td>{team !== undefined && `${teamName(team)} ×${technicianCount}`}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        )}
+        <div>
+          <table aria-label="Work">
+            <thead>
+              <tr>
+                <th>Team</th>
+                <th>Hours</th>
+                <th>Job</th>
+              </tr>
+            </thead>
+            <tbody>
+              {trip.teams.flatMap(({ team, visits }) =>
+                visits.map((visit) => (
+                  <tr key={`${visit.key}${visit.startMs}`}>
+                    <th scope="row" class="tight-fit">
+                      {teamName(team)}
+                    </th>
+                    <td class="tight-fit">{hoursOf(visit)}</td>
+                    <td>
+                      <b>{jobOf(visit.key)?.turbine}</b> {jobOf(visit.key)?.campaign}{' '}
+                      <span class="muted">{jobOf(visit.key)?.description}</span>
+                    </td>
+                  </tr>
+                )),
+              )}
+            </tbody>
+          </table>
+          <Margins margins={trip.margins} />
+        </div>
+      </div>
+      <p class="muted">
+        {`${state.isDraft ? 'Draft' : `Revision ${state.acceptedRevision}`}, as of ${dayAndClock(state.nowMs)}. Times are in ${view.zoneName}.`}
+      </p>
+    </article>
+  );
+}

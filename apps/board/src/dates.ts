@@ -1,0 +1,35 @@
+// Wall times in words, for the server and the page.
+import type { Span } from './protocol';
+
+export const HOUR_MS = 3_600_000;
+export const DAY_MS = 24 * HOUR_MS;
+
+export const dayOf = (ms: number): number => Math.floor(ms / DAY_MS) * DAY_MS;
+
+const dates = (options: Intl.DateTimeFormatOptions): ((ms: number) => string) => {
+  const { format } = new Intl.DateTimeFormat('en-GB', { ...options, timeZone: 'UTC' });
+  return (ms) => format(ms).replace(',', '');
+};
+
+/** `Tue 8 Jun`. */
+export const shortDay = dates({ weekday: 'short', day: 'numeric', month: 'short' });
+/** `Tuesday 8 June 2027`. */
+export const longDay = dates({ dateStyle: 'full' });
+/** `June 2027`. */
+export const monthOf = dates({ month: 'long', year: 'numeric' });
+/** `2027-06-08T06:00`, as a form's field takes it. */
+export const isoMinute = (ms: number): string => new Date(ms).toISOString().slice(0, 16);
+/** `2027-06-08`. */
+export const isoDay = (ms: number): string => isoMinute(ms).slice(0, 10);
+/** `06:00`. */
+export const clock = (ms: number): string => isoMinute(ms).slice(11);
+/** `Tue 8 Jun 06:00`. */
+export const dayAndClock = (ms: number): string => `${shortDay(ms)} ${clock(ms)}`;
+/** `08:00–17:00`. */
+export const hoursOf = ({ startMs, endMs }: Span): string => `${clock(startMs)}–${clock(endMs)}`;
+
+/** `Tue 8 Jun 08:00–17:00`, or its first and last day. */
+export const spanText = (span: Span): string =>
+  dayOf(span.startMs) === dayOf(span.endMs - 1)
+    ? `${shortDay(span.startMs)} ${hoursOf(span)}`
+    : `${shortDay(span.startMs)} – ${shortDay(span.endMs - 1)}`;

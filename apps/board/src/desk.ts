@@ -1,0 +1,203 @@
+import { listSome, messageOf } from '@lull/foundation';
+import { EventEmitter } from 'node:events';
+import { basename } from 'node:path';
+import type { Action } from './actions';
+import { Editor } from './editor';
+import { sameContent } from './files/whole-file';
+import type { Message, MovePrice, Snapshot, State, View } from './protocol';
+import { Refusal } from './refusal';
+import { Replan } from './replan';
+import type { Workspace } from './workspace';
+
+const LOOK_EVERY_MS = 1000;
+const RETRY_EVERY_MS = 5000;
+
+/** What the tabs are shown of the files. It changes in one step, with its version. */
+type Published = Pick<State, 'version' | 'problems' | 'isDraft' | 'acceptedRevision' | 'exports'> & {
+  view?: View;
+};
+
+/**
+ * Takes every tab's actions, and the changes on disk, one at a time. An action is carried out only on the version
+ * that its sender saw, so nobody's edit is lost to someone who had not seen it. Emits `state` at each change.
+ */
+export class Desk extends EventEmitter<{ state: [] }> {
+  private readonly editor: Editor;
+  private published: Published = { version: 0, problems: [], isDraft: false, exports: [] };
+  private queue: Promise<unknown> = Promise.resolve();
+  private busy?: string = 'Reading the plan';
+  private news?: State['news'];
+  private replan?: Replan;
+  private timer?: NodeJS.Timeout;
+  private readMs = 0;
+  private isClosed = false;
+
+  constructor(readonly files: Workspace) {
+    super();
+    this.setMaxListeners(0);
+    this.editor = new Editor(files);
+    this.watch(() => files.recover().finally(() => this.read()));
+  }
+
+  state(): State {
+    const { files, busy, news } = this;
+    const { version, problems, isDraft, acceptedRevision, exports } = this.published;
+    const { zone, now } = files.present;
+    return {
+      ...{ version, problems, isDraft, acceptedRevision, exports, busy, news },
+      replan: this.replan?.progress,
+      planPath: files.setup.planPath,
+      outPath: files.revisions.folder,
+      nowMs: zone.wallMs(now.getTime()),
+      undo: this.editor.history.undo.at(-1)?.label,
+      redo: this.editor.history.redo.at(-1)?.label,
+      revisions: files.archived.map(({ name, writtenMs }) => ({ name, writtenMs: zone.wallMs(writtenMs) })),
+    };
+  }
+
+  snapshot(): Snapshot {
+    return { state: this.state(), view: this.published.view };
+  }
+
+  /** Carries out an action. A refusal is an answer too. */
+  act(version: number, action: Action): Promise<{ version: number; message: Message }> {
+    return this.inTurn(async () => {
+      const message = await this.onVersion(version, async (): Promise<Message> => {
+        if (this.replan) throw new Refusal('A replan is running. Wait for it, or stop it.');
+        if (action.kind !== 'replan') return { tone: 'done', text: await this.editor.carryOut(action) };
+        if (!this.files.scored) throw new Refusal('Put the plan’s problems right first.');
+        this.startReplan();
+        return { tone: 'done', text: '' };
+      });
+      this.publish();
+      return { version: this.published.version, message };
+    });
+  }
+
+  prices(
+    version: number,
+    key: string,
+    visitDayMs?: number,
+  ): Promise<{ prices: MovePrice[] } | { message: Message }> {
+    return this.inTurn(async () => {
+      const answer = await this.onVersion(version, () => this.editor.prices(key, visitDayMs));
+      return Array.isArray(answer) ? { prices: answer } : { message: answer };
+    });
+  }
+
+  stopReplan(): void {
+    this.replan?.stop();
+    this.emit('state');
+  }
+
+  /** Drops the searching and scoring in hand, but lets a write that has begun finish. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    clearTimeout(this.timer);
+    await Promise.all([this.replan?.close(), this.files.close()]);
+    await this.queue;
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.queue.then(work);
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  private async onVersion<T>(version: number, work: () => Promise<T>): Promise<T | Message> {
+    try {
+      await this.noticeChanges();
+      if (version === this.published.version) return await work();
+      throw new Refusal(
+        'The plan has just changed, on disk or in another tab, so this was not done. Look again, and repeat it.',
+      );
+    } catch (error) {
+      return {
+        tone: 'refused',
+        text: error instanceof Refusal ? error.message : `That could not be done: ${messageOf(error)}`,
+      };
+    }
+  }
+
+  /** Does some work, and from then on keeps looking at the files and the clock. */
+  private watch(work: () => Promise<void>): void {
+    const toldMs = this.files.present.now.getTime();
+    const look = (): void => {
+      this.watch(() => this.noticeChanges());
+      if (this.files.present.now.getTime() !== toldMs) this.emit('state');
+    };
+    void this.inTurn(work)
+      .catch((error: unknown) => this.tell('refused', messageOf(error)))
+      .then(() => (this.timer = this.isClosed ? undefined : setTimeout(look, LOOK_EVERY_MS)));
+  }
+
+  private async noticeChanges(): Promise<void> {
+    const { files, editor } = this;
+    const changed = files.changedPaths().map((path) => basename(path));
+    const isRetryDue = files.mayRecover && performance.now() > this.readMs + RETRY_EVERY_MS;
+    if (this.isClosed || (changed.length === 0 && !isRetryDue && !files.isStale)) return;
+    const { planBytes, current } = files;
+    this.busy = 'Reading the files again';
+    this.emit('state');
+    await this.read(() => {
+      if (!sameContent(planBytes, files.planBytes)) editor.history.forget('plan');
+      if (current !== files.current) editor.history.forget('schedule');
+      if (changed.length > 0 && files.scored)
+        this.tell('note', `${listSome(changed)} changed on disk, and the board has followed.`);
+    });
+  }
+
+  /** With a sound plan and no schedule, it starts on a first one. */
+  private async read(beforeShowing?: () => void): Promise<void> {
+    await this.files.refresh();
+    beforeShowing?.();
+    [this.readMs, this.busy] = [performance.now(), undefined];
+    if (this.files.scored && !this.files.current && !this.replan && !this.isClosed) this.startReplan();
+    this.publish();
+  }
+
+  private tell(tone: Message['tone'], text: string): void {
+    this.news = { id: (this.news?.id ?? 0) + 1, tone, text };
+  }
+
+  /** Shows the files as they now stand, under a new version if anything in them has changed. */
+  private publish(): void {
+    const [{ view }, { problems, isDraft, accepted, exports }] = [this.editor, this.files];
+    if (view !== this.published.view || problems !== this.published.problems) {
+      const version = this.published.version + 1;
+      this.published = {
+        version,
+        view,
+        problems,
+        isDraft,
+        exports,
+        acceptedRevision: accepted?.input.revision,
+      };
+    }
+    this.emit('state');
+  }
+
+  private startReplan(): void {
+    const { setup, current, scored, present } = this.files;
+    const replan = (this.replan = new Replan(setup, current, present.now, () => this.emit('state')));
+    const take = async (): Promise<string> => {
+      const schedule = await replan.result;
+      await this.noticeChanges();
+      if (this.files.current === current) return this.editor.takeReplan(schedule, scored?.plan);
+      throw new Refusal('The schedule was changed on disk meanwhile, and was kept. Replan again.');
+    };
+    const finish = async (): Promise<void> => {
+      if (this.isClosed) return;
+      await take().then(
+        (text) => this.tell('done', text),
+        (error: unknown) => this.tell('refused', messageOf(error)),
+      );
+      this.replan = undefined;
+      void replan.close();
+      this.publish();
+    };
+    const end = (): void =>
+      void this.inTurn(finish).catch((error: unknown) => this.tell('refused', messageOf(error)));
+    replan.result.then(end, end);
+  }
+}

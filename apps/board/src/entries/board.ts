@@ -1,0 +1,1 @@
+export { serveBoard } from '../serve-board';
