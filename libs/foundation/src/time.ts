@@ -83,7 +83,7 @@ export class TimeZone {
 }
 
 /** A shift that ends at or before its start runs into the next day. */
-export const shiftLengthHours = (startHour: number, endHour: number): number =>
+export const hoursOfShift = (startHour: number, endHour: number): number =>
   ((endHour - startHour + 47) % 24) + 1;
 
 /** A date or time as it was written. */

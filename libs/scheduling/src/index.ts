@@ -26,7 +26,7 @@ export { OVERRUN_DAYS } from './model/needs';
 export { optimise, type Optimised } from './optimise';
 export type { Oracle, Oracles, PairDetail, Period } from './oracle';
 export type * from './plan';
-export { DEFAULT_VESSEL_KIND, isPlaced, nameOf } from './plan';
+export { isPlaced, nameOf } from './plan';
 export { jobsAsTheyStand } from './progress';
 export { checkSchedule, placeGiven, type Checked } from './rules/check';
 export { closureOn } from './rules/closure';

@@ -1,4 +1,4 @@
-import { sumOf } from '@lull/foundation';
+import { DEFAULT_VESSEL_KIND, sumOf } from '@lull/foundation';
 import type { Calendar } from './time/calendar';
 import type { Span } from './time/spans';
 import type { Limits } from './weather/limits';
@@ -131,8 +131,6 @@ export interface PlacedJob {
   job: Job;
   work: readonly number[];
 }
-
-export const DEFAULT_VESSEL_KIND = 'ctv';
 
 /** `spring on T01`. */
 export const nameOf = (plan: WorkPlan, job: Job): string =>

@@ -1,4 +1,4 @@
-import { DEFAULT_VESSEL_KIND, formatPath, shiftLengthHours, suggest, type Findings } from '@lull/foundation';
+import { DEFAULT_VESSEL_KIND, formatPath, hoursOfShift, suggest, type Findings } from '@lull/foundation';
 import { nameMatcher } from '../input/names';
 import type { Origin } from '../locate';
 import type { PlanKeys } from '../schema/plan';
@@ -108,4 +108,4 @@ function spellings({ vessels = [], crew }: Keys): (job: JobKeys) => JobKeys {
 }
 
 const shiftHoursOf = ({ crew }: Keys): number =>
-  shiftLengthHours(parseInt(crew?.shift.start ?? '0'), parseInt(crew?.shift.end ?? '0'));
+  hoursOfShift(parseInt(crew?.shift.start ?? '0'), parseInt(crew?.shift.end ?? '0'));

@@ -1,5 +1,5 @@
 import { Downtime, Objective, type JobSpec } from '@lull/contracts';
-import { parseIsoTime, PLAN_NUMBERS, plural, shiftLengthHours, type Field } from '@lull/foundation';
+import { parseIsoTime, PLAN_NUMBERS, plural, hoursOfShift, type Field } from '@lull/foundation';
 import { clockHour, instantMs, lastInstantMs } from '../input/times';
 import { checkLimits, checkSkills, checkTurbineIds, checkVesselName, type Scope } from './shared-fields';
 
@@ -33,7 +33,7 @@ function shiftHoursOf({ plan: { crew } }: Scope): number {
   const [start = NaN, end = NaN] = [crew?.shift?.start, crew?.shift?.end].map((text) =>
     clockHour(text ?? ''),
   );
-  return shiftLengthHours(start, end);
+  return hoursOfShift(start, end);
 }
 
 /** What a job's values must be together, after its overrides. */

@@ -47,7 +47,9 @@ export function problemsOf(plan: Plan): Problem[] {
   checkSite(root, scope);
   checkVessels(root, scope);
   checkMoney(root, plan);
-  if (findings.problems.length === 0) findings.attemptSync(() => reachOf(plan, scope.zone));
+  // How far back work orders reach depends on the present, which is not known yet.
+  const campaigns = plan.campaigns.filter(({ job }) => job?.workType === undefined);
+  if (findings.problems.length === 0) findings.attemptSync(() => reachOf({ ...plan, campaigns }, scope.zone));
   return findings.problems;
 }
 

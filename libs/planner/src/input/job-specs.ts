@@ -5,6 +5,9 @@ import { endInstantMs, instantMs, lastInstantMs } from './times';
 /** How long after it could first start a job with no latest start or finish may wait. */
 const OPEN_WINDOW_DAYS = 90;
 
+/** A backlog holds orders from years ago. The calendar reaches no further back for them than this. */
+const OLDEST_ORDER_DAYS = 366;
+
 /** One job of a plan, with its campaign's keys and its overrides merged. */
 export interface NamedSpec {
   campaign: string;
@@ -60,7 +63,9 @@ export function windowOf(
   const [statedMs, downSinceMs, partsMs] = [spec.earliestStart, spec.downSince, spec.partsAvailable].map(
     (text) => (text === undefined ? -Infinity : instantMs(text, zone)),
   );
-  const earliestMs = [statedMs, downSinceMs, nowMs, weatherStartMs].find(Number.isFinite) ?? -Infinity;
+  const presentMs = nowMs > -Infinity ? nowMs : weatherStartMs;
+  const oldestMs = spec.workType === undefined ? -Infinity : presentMs - OLDEST_ORDER_DAYS * DAY_MS;
+  const earliestMs = Math.max(oldestMs, [statedMs, downSinceMs].find(Number.isFinite) ?? presentMs);
   const finishMs = spec.latestFinish === undefined ? undefined : endInstantMs(spec.latestFinish, zone);
   const openEndMs = Math.max(earliestMs, downSinceMs, partsMs, nowMs) + OPEN_WINDOW_DAYS * DAY_MS;
   const unstatedMs = finishMs === undefined ? openEndMs : Infinity;

@@ -1,7 +1,6 @@
 import { Payment, type Plan, type Vessel as VesselMessage } from '@lull/contracts';
-import { HOUR_MS } from '@lull/foundation';
+import { DEFAULT_VESSEL_KIND, HOUR_MS } from '@lull/foundation';
 import {
-  DEFAULT_VESSEL_KIND,
   mergeSpans,
   shiftLengthHours,
   type Calendar,

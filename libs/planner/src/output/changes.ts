@@ -1,10 +1,10 @@
 import type { JobChange, Schedule } from '@lull/contracts';
 import { extentOf, isPlaced, sameWork, type PlacedJob } from '@lull/scheduling';
 import { keyOf } from '../input/job-specs';
-import { keyOfJob } from '../input/jobs';
+import { keyOfJob, startsByJob } from '../input/jobs';
 import type { Prepared } from '../input/prepare';
 import { instantMs } from '../input/times';
-import { intervalOf } from './jobs';
+import { intervalOf, visitCountOf } from './jobs';
 
 /** How a replanned schedule differs from the previous one. Moves wholly beyond the forecast are only counted. */
 export function changesOf(
@@ -39,6 +39,7 @@ export function changesOf(
     ];
   });
   const kept = new Set(schedule.map(({ job }) => keyOfJob(plan, job)));
+  const starts = startsByJob(given, calendar);
   const removed = given.jobs
     .filter((job) => !kept.has(keyOf(job)))
     .map(({ campaign, turbine, start: text, work }): JobChange => {
@@ -49,6 +50,7 @@ export function changesOf(
         kind: 'removed',
         before: { start, end: work.at(-1)?.end ?? start },
         after: undefined,
+        previousVisitCount: visitCountOf(calendar, starts.get(keyOf({ campaign, turbine }))?.[0].work ?? []),
       };
     });
   return { changes: [...changed, ...removed], provisionalMoveCount };

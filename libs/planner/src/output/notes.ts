@@ -15,7 +15,7 @@ import {
   type Prospects,
   type WorkPlan,
 } from '@lull/scheduling';
-import { keyOf } from '../input/job-specs';
+import { keyOf, specsOf } from '../input/job-specs';
 import { keyOfJob } from '../input/jobs';
 import type { Prepared } from '../input/prepare';
 import { referenceHeightM, speedRatio } from '../input/series';
@@ -99,7 +99,7 @@ function nothingFirmSentence({ outlook, nowHour }: WorkPlan): string | undefined
 
 /** What a planner should look at before acting on a schedule. */
 export function warningsOf(
-  { files, history, weather, work: plan, now }: Prepared,
+  { plan: message, files, history, weather, work: plan, now }: Prepared,
   schedule: readonly PlacedJob[],
   { trips, unsettledDays }: Checked,
   prospects: Prospects,
@@ -123,6 +123,10 @@ export function warningsOf(
       return provisional && accessProbability === 0;
     })
     .map(({ job }) => nameOf(plan, job));
+  const specs = specsOf(message);
+  const stillOpen = schedule
+    .filter(({ job }) => job.begun?.hoursLeft === 0 && specs[job.id].spec.workType !== undefined)
+    .map(({ job }) => job.campaign);
   const excess = plan.hasGridExcess && checkGridCap({ ...plan, hasGridExcess: false }, schedule).at(0);
   const sentences = [
     ...(files?.dataset.warnings ?? []),
@@ -138,6 +142,8 @@ export function warningsOf(
       `For ${from(unpricedPast)} there is no price; they are past, and count as no lost revenue.`,
     excess &&
       `Failures and started jobs cannot be kept under the grid's cap: ${excess.message}. No other job may stop a turbine while it is passed.`,
+    stillOpen.length > 0 &&
+      `Taken as done, though still open in the export: ${listSome(stillOpen)}. Close them, or give their remaining duration.`,
     unlikely.length > 0 && `Pinned to dates that were workable in no past year: ${listSome(unlikely)}.`,
     underWay.length > 0 &&
       `Today's sheet has ${listSome(underWay.map(({ vessel }) => vessel.name))} leaving port before now; check it against where the teams are.`,

@@ -46,7 +46,10 @@ export function campaignSections(schedule: Schedule | Backtest, clock: Clock): s
 function ordersSection(orders: Noted[], clock: Clock): string[] {
   const isDone = (job: Noted) => Number(job.status === JobStatus.DONE);
   const table = tabulate(orders.toSorted((a, b) => isDone(a) - isDone(b)).slice(0, MAX_ORDERS), [
-    words('When', (job) => clock.span(job)),
+    words('Start', (job) => clock.time(job.start)),
+    words('End', (job) =>
+      clock.time(job.end).slice(clock.date(job.end) === clock.date(job.start) ? -5 : -11),
+    ),
     words('Order', (job) => job.campaign),
     words('Turbine', (job) => job.turbine),
     figures('Lost\n(MWh)', (job) => job.lostEnergyMwh),

@@ -1,4 +1,5 @@
-import { DEFAULT_VESSEL_KIND, suits } from '../plan';
+import { DEFAULT_VESSEL_KIND } from '@lull/foundation';
+import { suits } from '../plan';
 import type { Rule } from './rule';
 
 /** A job rides only on the vessels that it asks for, or on crew vessels if it asks for none. */

@@ -1,4 +1,4 @@
-import { DAY_MS, HOUR_MS, range, type TimeZone } from '@lull/foundation';
+import { DAY_MS, HOUR_MS, hoursOfShift, range, type TimeZone } from '@lull/foundation';
 import type { Span } from './spans';
 
 /** When the crew works. */
@@ -21,8 +21,7 @@ export interface CalendarDay extends Span {
 }
 
 /** The length of a shift on a day with no clock change. */
-export const shiftLengthHours = ({ shift }: Roster): number =>
-  ((shift.endHour - shift.startHour + 23) % 24) + 1;
+export const shiftLengthHours = ({ shift }: Roster): number => hoursOfShift(shift.startHour, shift.endHour);
 
 /** Numbers the hours of a run of days. Time zones and clock changes end here. */
 export class Calendar {

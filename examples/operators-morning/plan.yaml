@@ -19,7 +19,7 @@ farm:
   wake: { model: jensen }
 
 weather:
-  files: [forecast-tuesday.csv]
+  files: [forecast.csv]
   history: [history.csv]
   windHeightM: 10
 
@@ -30,6 +30,7 @@ crew:
   shift: { start: '08:00', end: '17:00' }
   workdays: [mon, tue, wed, thu, fri, sat]
   technicians: 6
+  maxJobsPerDay: 3
 
 vessels:
   - name: Tern
@@ -41,19 +42,12 @@ vessels:
 port: { x: 24000, y: -6000 }
 
 price: { perMwh: 85, currency: EUR }
-replanning: { minSavingMwh: 2 }
+objective: cost
+bestEffort: true
 
-campaigns:
-  - name: service
-    earliestStart: 2027-06-07
-    latestStart: 2027-06-19
-    days: 1
-    technicians: 3
-
-  - name: repair
-    turbines: [B3]
-    downSince: 2027-06-07T22:40
-    partsAvailable: 2027-06-09
-    workHours: 6
-    downtime: continuous
-    technicians: 3
+workOrders:
+  - file: orders.csv
+    defaults: { technicians: 3, downtime: shift-only }
+    types:
+      PM: { interruptible: true, minVisitHours: 3 }
+      CM: { downSince: reported }
