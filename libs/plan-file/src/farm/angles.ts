@@ -24,7 +24,13 @@ export const hasSide = (cell: string): boolean => /^[NSEW]|[NSEW]$/.test(tidied(
 
 /** Degrees as charts give them, such as `51°34.715'N` or `002-00-54E`. `letters` are the positive and the negative side. */
 export function parseAngle(cell: string, letters: string): number | undefined {
-  const match = cell.length < 40 ? ANGLE.exec(tidied(cell)) : null;
+  // Navigators run the parts together, with two digits for a latitude's degrees and three for a longitude's.
+  const packed =
+    letters === 'NS' ? /^(\d\d)(\d\d)(\d\d)?(?=(\.\d+)? ?[NS]$)/ : /^(\d{3})(\d\d)(\d\d)?(?=(\.\d+)? ?[EW]$)/;
+  const text = tidied(cell.slice(0, 40)).replace(packed, (_, ...parts: string[]) =>
+    parts.slice(0, 3).join(' ').trim(),
+  );
+  const match = cell.length < 40 ? ANGLE.exec(text) : null;
   if (match === null) return undefined;
   const [side, isNegative] = [match[1] + match[6], match[2] === '-'];
   const parts = match.slice(3, 6).filter((part) => part !== undefined);

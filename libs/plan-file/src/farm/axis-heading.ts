@@ -28,20 +28,22 @@ const WORDS = {
     lengdegrad longitud longitudine dlugosc`),
   x: wordSet('x'),
   y: wordSet('y'),
-  east: wordSet('e east easting eastings eastward ost oost est este rechtswert ostwert'),
-  north: wordSet('n north northing northings northward nord noord norr norte hochwert nordwert'),
-  west: wordSet('w west westing westward ouest oeste vest'),
-  south: wordSet('s south southing southward sud sued sur syd zuid'),
+  east: wordSet('e east eastern easterly easting eastings eastward ost oost est este rechtswert ostwert'),
+  north: wordSet(
+    'n north northern northerly northing northings northward nord noord norr norte hochwert nordwert',
+  ),
+  west: wordSet('w west western westerly westing westward ouest oeste vest'),
+  south: wordSet('s south southern southerly southing southward sud sued sur syd zuid'),
   degrees: wordSet('deg degs degree degrees grad grader graden dd dec decimal dezimal'),
   minutes: wordSet('min mins minute minutes minuten mm'),
   seconds: wordSet('sec secs second seconds sek sekunden ss'),
   side: wordSet('hem hemi hemisphere dir direction side sign ref indicator card cardinal ns ew'),
   sexagesimal: wordSet('dms ddm dm dmm ddmm dddmm ddmmss dddmmss mmm mmmm sss mmss'),
-  unit: wordSet('m metre metres meter meters km ft feet foot usft ftus rad radians'),
+  unit: wordSet('m metre metres meter meters km nm nmi mi ft feet foot usft ftus rad radians'),
   sense: wordSet('positive pos negative neg'),
   filler:
     wordSet(`coord coords coordinate coordinates koordinat koordinate koordinaten coordinaat coordonnee position
-    location loc turbine wtg wea point grid in is as of the geo geographic geografische gps built centre center value
+    location loc turbine wtg wea point grid in is as of the aerogenerateur geo geogr geographic geografische gps built centre center value
     us datum zone d layout`),
 };
 type Role = keyof typeof WORDS;
@@ -57,7 +59,10 @@ const UNITS: Record<string, string> = { foot: 'ft', usft: 'ft', ftus: 'ft', radi
 /** Undefined if the heading names no coordinate. `axis` is for a column that the plan names. */
 export function axisHeading(heading: string, unitBelow = '', axis?: Axis): AxisHeading | undefined {
   if (heading.length > 200) return undefined;
-  const { system, rest } = splitSystem(`${heading} (${unitBelow})`);
+  // Databases name a column for its EPSG code: `x_3857`.
+  const { system, rest } = splitSystem(
+    `${heading.replace(/(?<=^[a-z]+)_(?!(?:19|20)\d\d$)(?=\d{4,5}$)/i, ' EPSG:')} (${unitBelow})`,
+  );
   const spelt = rest
     .replace(/[°º˚]/g, ' deg ')
     .replace(/''|["″]/g, ' sec ')
@@ -152,8 +157,9 @@ function split(text: string): string[] {
 
 /** The part of an angle that a heading with no axis names, such as `min` after `Lat`. */
 export function barePart(heading: string): 'minutes' | 'seconds' | 'side' | undefined {
+  if (/^(n(orth)?(or)?s(outh)?|e(ast)?(or)?w(est)?)$/.test(keyOf(heading))) return 'side';
   const [word, ...more] = wordsOf(heading.replace(/''|["″]/, 'sec').replace(/['′]/, 'min'));
   if (word === undefined || more.some((one) => !/^(\d+|[nsew])$/.test(one))) return undefined;
-  if (/^(n,s|e,w)$/.test([word, ...more].join())) return 'side';
+
   return (['minutes', 'seconds', 'side'] as const).find((part) => WORDS[part].has(word));
 }

@@ -43,7 +43,9 @@ export function checkCurve(
       (point) =>
         isLoaded(point) &&
         point.speedMps > 0 &&
-        (point.ct === 0 ? !isTail(point, curve) : cpOf(point) <= MAX_CP && point.ct < 0.5 * cpOf(point)),
+        (point.ct === 0
+          ? data.rowAt !== undefined || !isTail(point, curve)
+          : cpOf(point) <= MAX_CP && point.ct < 0.9 * cpOf(point)),
     ),
     ({ ct, powerKw }) =>
       `ct is ${Number(ct.toPrecision(3))}, too little for ${brief(powerKw)} kW, so wakes are understated. Correct it, or set the turbine's thrust: generic.`,
@@ -106,7 +108,7 @@ function checkThousands(curve: readonly CurvePoint[], peakKw: number, data: Turb
   if (
     row < 0 ||
     peakKw >= 1000 ||
-    peakKw < 100 ||
+    peakKw < 40 ||
     rest.length < 2 ||
     !rest.every(({ powerKw }) => powerKw >= 1 && powerKw < 30)
   )

@@ -19,12 +19,12 @@ const HEADINGS = {
   powerKw: {
     first: ['powerKw', 'power', 'powerOutput', 'powerMw', 'powerW'],
     pattern:
-      /^(?:electric(?:al)?|active|net|generator|normali[sz]ed)?(?:power(?:output|curve|values)?|p(?:el|e|out|wr)?|output|(?:wirk)?leistung|puissance|potencia|vermogen|effekt|(?=[km]w$))(?:in)?([km]?w|pu)?$/,
+      /^(?:electric(?:al)?|active|net|generator|normali[sz]ed)?(?:power(?:output|curve|values)?|p(?:el|e|out|wr|ow)?|output|(?:wirk)?leistung|puissance|potencia|vermogen|effekt|(?=[km]w$))(?:in)?([km]?w|pu)?$/,
   },
   ct: {
     first: ['ct', 'thrustCoefficient', 'thrustCoeff'],
     pattern:
-      /^(?:ct(?:curve|values?)?|thrustcoef(?:f|ficients?)?(?:ct)?|coefficientofthrust|schub(?:beiwert|koeffizient)(?:ct)?|coefficientdepoussee)$/,
+      /^(?:ct(?:hrust|curve|values?)?|thrustcoef(?:f|ficients?)?(?:ct)?|coefficientofthrust|schub(?:beiwert|koeffizient)(?:ct)?|coefficientdepoussee)$/,
   },
   cp: {
     first: ['cp'],
@@ -64,7 +64,7 @@ export function readCurveTable(
   const hasPower = (cells: readonly string[]) =>
     has(cells, 'speedMps') && (has(cells, 'powerKw') || (!mappings.powerKw && has(cells, 'cp')));
   const headers = [(cells: readonly string[]) => hasPower(cells) && has(cells, 'ct'), hasPower];
-  const rows = TableRows.open(sheets, { file, keys: reading.keys }, headers, 'speedMps,powerKw,ct');
+  const rows = TableRows.open(sheets, { file, keys: reading.keys }, headers, 'speedMps,powerKw,ct', true);
   reading.hasTable = true;
   rows.choose(reading);
   chooseNearest(rows, near, reading);
@@ -171,7 +171,10 @@ function columnOf(rows: TableRows, key: Quantity, mapping: MappedColumn | undefi
       stated !== undefined &&
       ((pattern.test(keyOf(stated)) && !/w$/i.test(stated)) ||
         (inName !== undefined && !findConversion(key === 'speedMps' ? 'speed' : 'power', stated)));
-    return (isRemark ? undefined : stated) ?? (inName && (SPELLINGS[inName.toLowerCase()] ?? inName));
+    return (
+      (isRemark ? undefined : stated?.replace(/(?<=W)el?$/, '')) ??
+      (inName && (SPELLINGS[inName.toLowerCase()] ?? inName))
+    );
   };
   if (mapping !== undefined) {
     const column = rows.mapped(mapping);

@@ -46,6 +46,8 @@ describe('points that are no turbines', () => {
     ['the substation that it feeds', 'id,substation_id,x,y\nZ,Z,,\nA,Z,0,0'],
     ['a category', 'id,Asset type,x,y\nZ,HVDC platform,9,900\nA,WTG,0,0'],
     ['a description', 'id,description,x,y\nZ,Met mast,9,900\nA,next to the substation,0,0'],
+    ['any column that calls others turbines', 'id,role,x,y\nZ,substation,9,900\nA,turbine,0,0'],
+    ['a flag', 'id,is_turbine,x,y\nZ,false,9,900\nA,true,0,0'],
     ['a status', 'id,Betriebs-Status,x,y\nZ,Endgültig stillgelegt,0,0\nA,In Betrieb,0,0'],
     [
       'a layer',
@@ -55,6 +57,12 @@ describe('points that are no turbines', () => {
       }),
     ],
   ])('%s tells them', async (_, content) => expect(idsOf(await layoutOf(content))).toEqual(['A']));
+
+  test('a platform that all turbines are of is no structure', async () =>
+    expect(idsOf(await layoutOf('id,model,x,y\nA,4 MW platform,0,0\nB,4 MW platform,900,0'))).toEqual([
+      'A',
+      'B',
+    ]));
 
   test('a folder that is named for a substation may hold its turbines', async () =>
     expect(idsOf(await layoutOf(kml({ 'Substation 1': marks('A1', 'OSS 1', 'A2') })))).toEqual(['A1', 'A2']));
@@ -80,6 +88,7 @@ describe('positions', () => {
     ['54°00’00’’N', '2°00’54’’W'],
     ["54˚00,000' North", "2˚00,900' West"],
     ['N 54 00.0', 'W 002 00.9'],
+    ['5400.00N', '00200.90W'],
     ['54d00m00N', '-2:00:54'],
   ])('%s %s', async (north, west) =>
     expect(stepOf(await layoutOf(`id;lat;lon\nA;54;-2\nB;${north};${west}`))).toEqual([-984, 0]),
@@ -89,6 +98,14 @@ describe('positions', () => {
     ['a side under a heading that says the same', 'id,lat,lon (W)\nA,54,-2\nB,54,-2.015'],
     ['a side in the row of units', 'id,lat,lon\n,(°N),(°W)\nA,54,2\nB,54,2.015'],
     ['parts under one heading', 'id,Latitude,,,Longitude,,\nA,54,0,N,2,0,W\nB,54,0,N,2,0.9,W'],
+    ['sides under any heading', 'id,lat,h1,lon,h2\nA,54,N,2,W\nB,54,N,2.015,W'],
+    ['a title', 'Positions in degrees north and west\nid,lat,lon\nA,54,2\nB,54,2.015'],
+    ['a farm named West', 'Moray West\nid,lat,lon,section\nA,54,2.015,W\nB,54,2,W'],
+    ['a system in any column', 'id,x,y,ref\nA,224308.8,7170156.3,EPSG:3857\nB,222639,7170156.3,EPSG:3857'],
+    [
+      'an axis that counts west',
+      'layouts: { coordinates: { x: [0, 984], y: [6e6, 6e6], crs: +proj=tmerc +lon_0=2 +axis=wnu } }',
+    ],
     ['bare parts', 'id,Lat,min,Lon,min,E/W\nA,54,0,2,0,W\nB,54,0,2,0.9,W'],
     [
       'decimals beside minutes',
@@ -98,6 +115,7 @@ describe('positions', () => {
   ])('%s', async (_, text) => expect(stepOf(await layoutOf(text))).toEqual([-984, 0]));
 
   test.each([
+    ['id,Latitud,Longitud (O)\nA,43,9', 'could be east or west'],
     ['id,lat,lon,E/W\nA,54,2,X', '"X" is no side'],
     ['id,lat,lon,E/W\nA,54,-2,E', '"E" is no side'],
     ['id,lat deg,lat min,lon deg,lon min\nA,54,60,2,0', 'below 60'],

@@ -17,7 +17,8 @@ export interface Candidate {
   hints?: string[];
   /** The substation that it feeds. */
   substation?: string;
-  status?: 'gone' | 'planned';
+  /** Why it is not in service. */
+  status?: string;
 }
 
 const TURBINE =
@@ -29,6 +30,9 @@ const SHORT_NAMES = wordSet('oss osp ohvs ohvss otm ocs ocp esp onss mast');
 const OTHER_KINDS = wordSet(
   'port harbour harbor cable cables joint boundary corner landfall anchor mooring wreck met sub ss hub',
 );
+/** A turbine too may be of a maker's platform, float on a spar buoy, or bear a chart's symbol. */
+const ALSO_OF_TURBINES =
+  /^(?!.*(sub ?station|oss|osp|hv|convert|transform)).*(platt?form|buoy|anchor|mooring|hub)/i;
 const DOUBTFUL_NAMES = wordSet('ss mm uw sub met port harbour harbor');
 const QUALIFIER = /^(\d+|[a-z]|north|south|east|west|alpha|beta|ac|dc)$/;
 
@@ -59,7 +63,11 @@ function endsIn(text: string, isName: (word: string, upToIt: string) => boolean)
 }
 
 const STRUCTURE_AT_END = new RegExp(`(${STRUCTURES.source})\\w*$`);
+const STRUCTURE_WITH_NAME = new RegExp(
+  `^(offshore |onshore )?(${STRUCTURES.source})\\w*( [a-z]{3,}){0,2}( \\d+)?$`,
+);
 const namesStructure = (name: string) =>
+  (!isTurbine(name) && STRUCTURE_WITH_NAME.test(wordsOf(name).join(' '))) ||
   endsIn(name, (word, last) => SHORT_NAMES.has(word) || STRUCTURE_AT_END.test(last));
 const describesStructure = (text: string) =>
   wordsOf(text).length <= 4 &&
@@ -78,11 +86,18 @@ export function turbinesAmong<Point extends Candidate>(
   const { typeNames } = reading.keys;
   const typeOf = nameMatcher(typeNames);
   const isDoubtful = (id: string) => endsIn(id, (word) => DOUBTFUL_NAMES.has(word));
-  const isRare = (test: (point: Point) => boolean, share: number) =>
-    points.filter(test).length <= Math.max(1, share * points.length) && points.length > 1;
-  const dropsDoubtful = isRare(({ id }) => isDoubtful(id), 0.1);
-  const dropsNamed = isRare(({ id }) => namesStructure(id), 0.7);
+  const isFew = (count: number, share: number) =>
+    count <= Math.max(1, share * points.length) && points.length > 1;
+  const dropsDoubtful = isFew(points.filter(({ id }) => isDoubtful(id)).length, 0.1);
+  const dropsNamed = isFew(points.filter(({ id }) => namesStructure(id)).length, 0.7);
   const groups = groupBy(points, ({ hints = [] }) => hints.find(describesStructure) ?? '');
+
+  const kindsOf = ({ type = '', kinds = [] }: Point) => [...new Set([type, ...kinds])];
+  const otherKinds = new Set(
+    [...groupBy(points.flatMap(kindsOf), (kind) => kind)]
+      .filter(([kind, all]) => isOtherKind(kind) && (!ALSO_OF_TURBINES.test(kind) || isFew(all.length, 0.34)))
+      .map(([kind]) => kind),
+  );
 
   function reasonFor({
     id,
@@ -93,7 +108,7 @@ export function turbinesAmong<Point extends Candidate>(
     substation,
   }: Point): string | undefined {
     if (typeNames.includes(typeOf(type))) return undefined;
-    const kind = [type, ...kinds].find(isOtherKind);
+    const kind = [type, ...kinds].find((one) => otherKinds.has(one));
     if (kind !== undefined) return kind;
     if ([type, ...kinds].some(isTurbine)) return undefined;
     if (substation && [id, ...names].includes(substation)) return 'substation';
@@ -136,7 +151,7 @@ export function turbinesAmong<Point extends Candidate>(
   if (idle.length === turbines.length) return turbines;
   report(
     idle,
-    idle.map(({ id, status }) => `${id} (${status === 'gone' ? 'decommissioned' : 'not yet built'})`),
+    idle.map(({ id, status }) => `${id} (${status})`),
     'not in service',
     wayOut,
     reading,

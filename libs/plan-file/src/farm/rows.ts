@@ -170,12 +170,13 @@ export class TableRows extends Rows {
     { file, keys }: Pick<Reading<{ columns?: Record<string, MappedColumn | undefined> }>, 'file' | 'keys'>,
     headers: readonly ((cells: readonly string[]) => boolean)[],
     wanted: string,
+    isAllNumbers = false,
   ): TableRows {
     for (const [isHeader, text] of headers.flatMap((test) => sheets.map((sheet) => [test, sheet] as const))) {
       const found = findTable(text, file, { ...NO_NAMES, isHeader });
       if (found === undefined) continue;
       const lines = text.split(/\r\n|\n|\r/);
-      const end = endOfRows(lines, found);
+      const end = endOfRows(lines, found, isAllNumbers);
       const notes = lines.slice(end).filter((line) => /\p{L}/u.test(line));
       const comments = lines.slice(found.headerLine, end).filter((line) => line.startsWith('#'));
       const remarks = [...lines.slice(0, found.headerLine - 1), ...comments, ...notes].map((line) =>
@@ -223,10 +224,17 @@ export class TableRows extends Rows {
 const NOTE_START = /^(\*|©|\(?\d\) |(notes?|sources?|remarks?|nb|quelle|hinweis|anmerkung|kilde)\b)/i;
 
 /** Where the notes below a table begin. A row that only lacks its numbers is none, and is refused later. */
-function endOfRows(lines: readonly string[], { delimiter, headerLine, header }: Table): number {
+function endOfRows(
+  lines: readonly string[],
+  { delimiter, headerLine, header }: Table,
+  isAllNumbers: boolean,
+): number {
   const cellsOf = (line: string) =>
     line.split(delimiter === ' ' ? /\s+/ : delimiter).map((cell) => cell.replace(/"/g, '').trim());
   const isBlank = (line: string) => cellsOf(line).every((cell) => cell === '');
+  // In a table of numbers alone, whatever starts with a word is a note.
+  const hasNoNames =
+    isAllNumbers && lines.slice(headerLine, headerLine + 3).some((line) => /^[\d.]/.test(cellsOf(line)[0]));
   let end = lines.length;
   for (let line = lines.length - 1; line >= headerLine; line--) {
     if (isBlank(lines[line])) continue;
@@ -234,8 +242,11 @@ function endOfRows(lines: readonly string[], { delimiter, headerLine, header }: 
     const filled = cells.filter(Boolean);
     const isNumeric = (cell: string) => /^[NSEW]? ?[-+−]?[\d.,]+([^\p{L}]|[eNSEW])*$/u.test(cell);
     const text = delimiter === ' ' ? filled.join(' ') : filled[0];
-    const isMarked = NOTE_START.test(text);
-    if (isNumeric(filled[0]) || (filled.filter(isNumeric).length > 1 && !(isMarked && delimiter === ' ')))
+    const isMarked = NOTE_START.test(text) || (hasNoNames && /^[^\d<>]*\p{L}/u.test(text) && cells[0] !== '');
+    if (
+      isNumeric(filled[0]) ||
+      (filled.filter(isNumeric).length > 1 && !(isMarked && (delimiter === ' ' || /: /.test(text))))
+    )
       break;
     const wordCount = text.match(/\p{L}{2,}/gu)?.length ?? 0;
     const standsApart = isBlank(lines[line - 1]) || cells.length !== header.length;

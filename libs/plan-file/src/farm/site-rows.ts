@@ -16,7 +16,7 @@ const NAMES = {
   /** Registers repeat their names, so one of these serves only if it tells all rows apart. */
   otherId:
     list(`wtgName wtgNo wtgNumber turbineNumber assetId assetName structureId locationId identifier designation
-    wea weaNr anzeigeNameDerEinheit nameStromerzeugungseinheit bezeichnung navn naam namn nom nombre
+    nr wea weaNr anzeigeNameDerEinheit nameStromerzeugungseinheit bezeichnung navn naam namn nom nombre
     mastrNrDerEinheit einheitMastrNummer møllenummer gsrn turbineIdentifier verkId caseId`),
   type: list('type turbineType'),
   model: list(
@@ -35,7 +35,7 @@ const NAMES = {
     'hubHeightM hubHeight hubHt hubHeightFt hh nabenhöhe nabenhoehe nabenhöheDerWindenergieanlage navhøjde navhöjd ashoogte tHh',
   ),
   rotorDiameterM: list(
-    'rotorDiameterM rotorDiameter rotorDiameterFt rotorDiam diameter rotordurchmesser rotordurchmesserDerWindenergieanlage tRd',
+    'rotorDiameterM rotorDiameter rotorDiameterFt rotorDiam rotor diameter rotordurchmesser rotordurchmesserDerWindenergieanlage tRd',
   ),
   ratedPowerKw:
     list(`ratedPowerKw ratedPowerMw ratedPower capacityKw capacityMw capacity rating nominalPower powerKw powerMw
@@ -46,6 +46,48 @@ const GONE =
   /decommission|dismantled|removed|demolished|retired|endgultig stillgelegt|nedmonter|nedtaget|demantel/;
 const PLANNED =
   /^(planned|proposed|consented|not built|in planung|geplant|beviljat|handlaggs|avslaget|inte aktuellt)/;
+
+const YES = /^(1|true|yes|y|x|ja)$/i;
+const NO = /^(0|false|no|n|nein)$/i;
+
+const cellsIn = (columns: number[]) => (row: Row) =>
+  columns.map((column) => cellOf(row, column)).filter(Boolean);
+const columnsLike = (rows: Rows, pattern: RegExp) =>
+  [...rows.header.keys()].filter((column) => pattern.test(keyOf(rows.header[column])));
+
+/** What a row is said to be: in a column of kinds, in any column that calls some row a turbine, or by a flag. */
+function kindReader(rows: Rows): (row: Row) => string[] {
+  const telling = [...rows.header.keys()].filter(
+    (column) =>
+      !/from|to$|connect|stream|parent|feed/.test(keyOf(rows.header[column])) &&
+      [...new Set(rows.text(column))].slice(0, 50).some(isPlainTurbine),
+  );
+  const said = cellsIn([...new Set([...rows.named(NAMES.kind), ...telling])]);
+  const flags = columnsLike(rows, /^is(substation|oss|metmast|mast)$/);
+  return (row) => [
+    ...flags.filter((column) => YES.test(cellOf(row, column))).map((column) => rows.header[column]),
+    ...said(row),
+  ];
+}
+
+/** Why a row is not in service, if it says so. */
+function statusReader(rows: Rows): (row: Row) => string | undefined {
+  const [statuses, goneOn] = [NAMES.status, NAMES.goneOn].map((names) => cellsIn(rows.named(names)));
+  const flags = columnsLike(
+    rows,
+    /^(is)?(active|operational|inservice|installed|built|included?)$|^is(turbine|wtg)$/,
+  );
+  return (row) => {
+    const status = wordsOf(statuses(row)[0] ?? '').join(' ');
+    if (GONE.test(status) || goneOn(row).length > 0) return 'decommissioned';
+    const denied = flags.find((column) => NO.test(cellOf(row, column)));
+    return PLANNED.test(status)
+      ? 'not yet built'
+      : denied === undefined
+        ? undefined
+        : `${rows.header[denied]}: ${cellOf(row, denied)}`;
+  };
+}
 
 type Facts = Omit<Site, 'grid' | 'location'>;
 
@@ -63,8 +105,7 @@ export function readSiteFacts(
     const mapping = reading.keys.columns?.[key];
     return mapping === undefined ? undefined : [rows.mapped(mapping)];
   };
-  const cellsIn = (columns: number[]) => (row: Row) =>
-    columns.map((column) => cellOf(row, column)).filter(Boolean);
+
   const cells = (names: string[]) => cellsIn(rows.named(names));
   const tellsApart = (column: number) => new Set(['', ...rows.text(column)]).size > rows.rows.length;
   const idColumns = mapped('id') ?? rows.named(NAMES.id);
@@ -82,33 +123,26 @@ export function readSiteFacts(
     return own === null ? '' : (cellsIn(idColumns)(row)[0] ?? (own || cellOf(row, otherId)));
   };
   const typeColumns = mapped('type') ?? rows.named(ownIdOf ? NAMES.type.toReversed() : NAMES.type);
-  const [names, kinds, hints, substations, models] = [
-    ['name', 'label'],
-    NAMES.kind,
-    NAMES.hint,
-    NAMES.substation,
-    NAMES.model,
-  ].map(cells);
-  const [statuses, goneOn] = [NAMES.status, NAMES.goneOn].map(cells);
+  const [names, hints, substations] = [['name', 'label'], NAMES.hint, NAMES.substation].map(cells);
+  const modelColumns = [
+    ...rows.named(NAMES.model),
+    ...columnsLike(rows, /model|^make|manufacturer|hersteller|fabrikat/),
+  ];
+  const models = cellsIn(modelColumns);
+  const [kindsOf, statusOf] = [kindReader(rows), statusReader(rows)];
 
   const candidates = rows.rows.map((row, index) => {
     const types = cellsIn(typeColumns)(row);
-    const status = wordsOf(statuses(row)[0] ?? '').join(' ');
     return {
       row,
       id: idOf(row) || madeUpId(index, rows.rows.length),
       at: row.at,
       type: types.find((type) => !isPlainTurbine(type)) ?? types[0],
       names: names(row),
-      kinds: [...types, ...kinds(row)],
+      kinds: [...types, ...kindsOf(row), ...models(row)],
       hints: hints(row),
       substation: substations(row)[0],
-      status:
-        GONE.test(status) || goneOn(row).length > 0
-          ? ('gone' as const)
-          : PLANNED.test(status)
-            ? ('planned' as const)
-            : undefined,
+      status: statusOf(row),
     };
   });
   const turbines = turbinesAmong(candidates, reading);
@@ -136,7 +170,7 @@ export function readSiteFacts(
   for (const [key, column] of Object.entries({
     id: idColumn,
     type: typeColumns.at(0),
-    model: rows.named(NAMES.model).at(0),
+    model: modelColumns.at(0),
   })) {
     if (column === undefined) continue;
     rows.used.add(column);
@@ -163,12 +197,30 @@ function warnOfFarms(rows: Rows, reading: LayoutReading): void {
     );
 }
 
+/** Such a column could hold the hub's height, the ground's, or the water's depth. */
+function warnOfHeights(rows: Rows, reading: LayoutReading): void {
+  const [column] = rows.named(['z', 'height', 'elevation', 'altitude']);
+  const heightsM = rows
+    .text(column)
+    .map(parseFloat)
+    .filter((height) => height >= 0);
+  if (heightsM.some((height) => height > 60) && Math.max(...heightsM) - Math.min(...heightsM) > 10)
+    reading.warn(
+      `"${rows.header[column]}" differs between turbines, and is not used. If it is the hub height, name it under the layout's columns.`,
+    );
+}
+
 /** Registers write -9999 for a size that is not known. */
 const known = (value: number): number | undefined =>
   Number.isNaN(value) || value <= -999 ? undefined : value;
 
 function readSizes(rows: Rows, mappedHub: number[] | undefined, reading: LayoutReading) {
-  const [hub, twin] = mappedHub ?? rows.named(NAMES.hubHeightM);
+  const [hub, twin] = mappedHub ?? [
+    ...new Set([
+      ...rows.named(NAMES.hubHeightM),
+      ...columnsLike(rows, /^(turbine)?hubheight(m|ft)?(above)?(a?msl|lat|asl|agl|sealevel)?(m|ft)?$/),
+    ]),
+  ];
   if (twin !== undefined && keyOf(rows.header[hub]) === keyOf(rows.header[twin]))
     rows.refuseTwins(hub, twin, 'hubHeightM');
   const [[rotor], [rated]] = [rows.named(NAMES.rotorDiameterM), rows.named(NAMES.ratedPowerKw)];
@@ -199,13 +251,15 @@ function readSizes(rows: Rows, mappedHub: number[] | undefined, reading: LayoutR
     rows.used.add(column);
     reading.found(key, rows.header[column], unit, key === 'ratedPowerKw' ? undefined : 'm');
   }
+  const isRated = ratings.some((rating) => rating > 0);
+  if (hub === undefined) warnOfHeights(rows, reading);
   return rows.rows.map((_, row) => {
     const isPlain = !/\d[.,\s]\d{3}(?!\d)/.test(cellOf(rows.rows[row], rated));
     return {
       hubHeightM: known(hubs[row]) && toHubM(hubs[row]),
       rotorDiameterM: rotors[row] > 0 ? toRotorM?.(rotors[row]) : undefined,
       rating:
-        ratings[row] > 0
+        ratings[row] >= 0 && isRated
           ? { value: toKw?.(ratings[row]) ?? ratings[row], isKw: toKw !== undefined && isPlain }
           : undefined,
     };

@@ -65,13 +65,15 @@ export async function systemOf(point: GridPoint, at: Place): Promise<System | un
     const projection = new proj4.Proj(definition.text.replace(/\+nadgrids=(?!@null)\S+/, ''));
     const { projName, to_meter: metresPerUnit = 1 } = projection as { projName?: string; to_meter?: number };
     const inDegrees = /^(longlat|latlong|identity)$/.test(projName ?? '');
+    // Only the order of the axes is ignored, since maps always give the easting first.
+    const isMirrored = /\+axis=(w|es)/.test(definition.text);
     const converter = inDegrees ? undefined : proj4(projection, new proj4.Proj('WGS84'));
     return {
       name: definition.name,
       inDegrees,
       toLocation({ x, y, inMetres }) {
         const scale = inMetres ? 1 / metresPerUnit : 1;
-        const [longitudeDeg, latitudeDeg] = converter?.forward([x * scale, y * scale]) ?? [x, y];
+        const [longitudeDeg, latitudeDeg] = converter?.forward([x * scale, y * scale], isMirrored) ?? [x, y];
         return { latitudeDeg, longitudeDeg };
       },
     };

@@ -8,12 +8,26 @@ import type { TableRows } from './rows';
 /** A column of coordinates, and what its heading says. */
 export type AxisColumn = AxisHeading & { column: number };
 
-const TITLE_SIDES = {
-  latitude:
-    /(?:lat\w*\W+(?:(?:are|is|in|all|degrees?)\W+){0,3}south|degrees\W+south|(?<![\d.] ?)° ?S\b)(?!\W{0,3}(?:is |are )?neg)/i,
-  longitude:
-    /(?:lon\w*\W+(?:(?:are|is|in|all|degrees?)\W+){0,3}west|degrees\W+west|(?<![\d.] ?)° ?W\b|positive\W+west|west\W+(?:is )?positive)(?!\W{0,3}(?:is |are )?neg)/i,
-};
+/** Whether the text around a table puts its numbers in the west, or in the south. */
+function saysSide(remarks: string, side: 'west' | 'south'): boolean {
+  const [axis, filler] = [
+    side === 'west' ? 'lon' : 'lat',
+    '(?:(?:are|is|in|all|given|degrees?|north|south|east|and|positive)\\W+)',
+  ];
+  const phrases = [
+    `\\b(?:${axis}\\w*|degrees|positive)\\W+${filler}{0,4}(?:${side}|${side[0]})`,
+    `(?<![\\d.] ?)° ?${side[0]}`,
+    `${side}(?:ern)?\\W+(?:is )?(?:positive|hemisphere|${axis}\\w*)`,
+  ];
+  const pattern = new RegExp(`(?:${phrases.join('|')})\\b`, 'i');
+  return remarks
+    .split('\n')
+    .some((line) => pattern.test(line) && !/negativ|minus|east\W+(or )?west|north\W+(or )?south/i.test(line));
+}
+
+/** Columns that name parts of a farm, which may be called N or West. */
+const GROUPING =
+  /row|string|section|sector|group|zone|area|cluster|phase|array|block|farm|site|field|name|\bid\b|landing|heading|orient/i;
 
 /** A column of latitudes or longitudes, with the minutes, seconds and side that stand apart from it. */
 export function readDegrees(
@@ -35,10 +49,14 @@ export function readDegrees(
         /^[\d.,]+ ?['′"″]+$/.test(cell) ? parseFloat(cell.replace(',', '.')) : undefined,
     })),
   ]);
+  // It is Ost in German, but Oeste in Spanish and Ouest in French.
+  if (whole.unknown.includes('o') && !/l(ä|ae?)nge|lengte/i.test(rows.header[whole.column]))
+    refuse(rows.placeOf(whole.column), 'BAD_POSITION', '"O" could be east or west', 'Write E or W.');
   const toDegrees = conversion('direction', whole.unit, rows.placeOf(whole.column));
   const [cells, sides] = [rows.text(whole.column), rows.text(side)];
   const isSplit = minutes !== undefined && given.every(Number.isInteger);
-  const reversed = whole.reversed ?? (TITLE_SIDES[axis].test(rows.remarks) ? 'stated' : undefined);
+  const reversed =
+    whole.reversed ?? (saysSide(rows.remarks, axis === 'latitude' ? 'south' : 'west') ? 'stated' : undefined);
   // Under a heading of west, numbers that are all negative say the same thing twice.
   const flips =
     reversed === 'positive' ||
@@ -89,7 +107,16 @@ export function readDegrees(
     columns.map((column) => rows.header[column] || `column ${column + 1}`).join(' + '),
     unit,
   );
-  if (whole.unknown.length > 0)
+  const other = [...rows.header.keys()].find(
+    (column) =>
+      !rows.used.has(column) && rows.text(column).every((cell) => sideIn(cell, letters) === letters[1]),
+  );
+  if (other !== undefined && degrees.some((value) => value > 0) && !GROUPING.test(rows.header[other]))
+    reading.warn(
+      `"${rows.header[other]}" is not taken as the side of the ${axis}. If it is, name it hemisphere.`,
+      rows.headerAt,
+    );
+  if (whole.unknown.some((word) => word !== 'o'))
     reading.warn(
       `"${rows.header[whole.column]}" is read as degrees; "${whole.unknown.join(' ')}" is not understood.`,
       rows.headerAt,
@@ -132,14 +159,14 @@ function partsOf(rows: TableRows, whole: AxisColumn, all: readonly AxisColumn[],
       : (part('seconds') ?? lettered ?? unnamed.find((column) => column !== minutes));
 
   const named = [...rows.header.keys()].filter(
-    (column) => /hemis/i.test(rows.header[column]) || barePart(rows.header[column]) === 'side',
+    (column) => /hemis|quadrant/i.test(rows.header[column]) || barePart(rows.header[column]) === 'side',
   );
   // A column that is named for this very side must hold sides. Any other counts only if it does.
   const isOwnSide = (column: number) =>
     own.some((one) => one.column === column && one.part === 'side') ||
     rows.header[column].replace(/\W/g, '').toUpperCase() === letters;
   const next = Math.max(whole.column, minutes ?? 0, seconds ?? 0) + 1;
-  const isBare = /^[NSEW]?$/i.test(rows.header[next] ?? '-');
+  const isBare = next < rows.header.length && !rows.used.has(next) && !GROUPING.test(rows.header[next]);
   const candidates = [...following, ...own.map(({ column }) => column), ...named, ...(isBare ? [next] : [])];
   const side =
     candidates.find(holdsSides) ??

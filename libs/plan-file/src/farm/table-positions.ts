@@ -1,6 +1,6 @@
 import type { Location } from '@lull/contracts';
 import { InputError } from '@lull/foundation';
-import { conversion, withoutBrackets } from '@lull/tables';
+import { conversion, findConversion, withoutBrackets } from '@lull/tables';
 import { refuse } from '../input/findings';
 import { parsePosition } from './angles';
 import { axisHeading, type Axis } from './axis-heading';
@@ -148,7 +148,11 @@ const TITLE_UNIT =
 function readGrid(rows: TableRows, pair: Pair, reading: LayoutReading): GridPoint[] {
   const [unitColumn] = rows
     .named(['units', 'unit', 'xyUnit', 'coordinateUnit'])
-    .filter((column) => rows.text(column).every((cell) => /^(m|km|ft|feet|met(re|er)s?)$/i.test(cell)));
+    .filter((column) =>
+      rows
+        .text(column)
+        .every((cell) => findConversion('length', cell) ?? /^r?d$|diam|f(oo|ee)?t/i.test(cell)),
+    );
   const titled = TITLE_UNIT.exec(rows.remarks)?.[1].replace(/kilomet/i, 'km');
   const values = rows.numbers(pair.map(({ column, unit }) => ({ column, small: unit === 'deg' })));
   const unitsOfRows = rows.text(unitColumn);
@@ -175,6 +179,12 @@ function readGrid(rows: TableRows, pair: Pair, reading: LayoutReading): GridPoin
   [xs, ys].forEach(({ report }) => report());
   return points.map((point, row) => ({ ...point, system: inDegrees ? 'EPSG:4326' : systems[row] }));
 }
+
+const SYSTEM_COLUMNS = [
+  ...wordSet(
+    'crs epsg epsgCode srid srs wkid spatialRef spatialReference projection coordSys coordinateSystem koordinatensystem',
+  ),
+];
 
 /** Each row's coordinate system: by a column, the headings or a title, in that order. */
 function systemsOf(
@@ -210,16 +220,9 @@ function systemsOf(
       'Give the layout the crs of x and y.',
     );
 
-  const [column] = rows.named([
-    'crs',
-    'epsg',
-    'epsgCode',
-    'srid',
-    'srs',
-    'projection',
-    'coordinateSystem',
-    'koordinatensystem',
-  ]);
+  const namesSystems = (one: number) =>
+    rows.text(one).every((cell) => /^(epsg|srid|urn:ogc|\+proj=)/i.test(cell));
+  const [column] = [...rows.named(SYSTEM_COLUMNS), ...[...rows.header.keys()].filter(namesSystems)];
   const fitsUtm = points.every(({ x, y }) => x > 1e5 && x < 9e5 && y > 1e6);
   const [zone] = [
     ...rows.named(['utmZone', 'utmZoneNumber', 'utmZonenwert', 'zoneUtm']),
