@@ -30,4 +30,4 @@ export async function sheetsOf(
 
 /** Whether a text is YAML or JSON with one of the keys in `pattern`. */
 export const hasKey = (text: string, pattern: string): boolean =>
-  new RegExp(`(^|[\\s{,])["']?(${pattern})["']? ?:`).test(text.replace(/^\s*#.*/gm, ''));
+  new RegExp(`(^|[\\s{,])["']?(${pattern})["']? ?:`).test(text.replace(/^ {0,99}#.*/gm, ''));

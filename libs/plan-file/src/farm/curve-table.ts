@@ -64,7 +64,11 @@ export function readCurveTable(
   const hasPower = (cells: readonly string[]) =>
     has(cells, 'speedMps') && (has(cells, 'powerKw') || (!mappings.powerKw && has(cells, 'cp')));
   const headers = [(cells: readonly string[]) => hasPower(cells) && has(cells, 'ct'), hasPower];
-  const rows = TableRows.open(sheets, { file, keys: reading.keys }, headers, 'speedMps,powerKw,ct', true);
+  const rows = TableRows.open(
+    sheets,
+    { file, keys: reading.keys },
+    { headers, columns: 'speedMps,powerKw,ct', mostRows: MAX_CURVE_ROWS, isAllNumbers: true },
+  );
   reading.hasTable = true;
   rows.choose(reading);
   chooseNearest(rows, near, reading);
@@ -118,7 +122,7 @@ export function readCurveTable(
   reading.found('speedMps', rows.header[speed.column], speedUnit, 'm/s');
   const series = { speedsMps: speeds.map(toMps), at: { file } };
   const [first, last] = [powers.findIndex((value) => value > 0), powers.findLastIndex((value) => value > 0)];
-  const standing = zeroWhere(rows, power, powers, (row) => row < first || row > last);
+  const standing = zeroWhere(rows, power, powers, (row) => first >= 0 && (row < first || row > last));
   const data: TurbineData = {
     power: { ...series, ...powerOf(rows, power, standing, reading) },
     thrust: thrust && {

@@ -1,4 +1,4 @@
-import { plural } from '@lull/foundation';
+import { LIMITS, plural } from '@lull/foundation';
 import { refuse } from '../input/findings';
 import type { Layout, Site } from './model';
 import type { LayoutReading } from './reading';
@@ -12,7 +12,11 @@ export function readLayoutTable(sheets: readonly string[], reading: LayoutReadin
     (cells: readonly string[]) => holdsPositions(cells, reading.keys.columns),
     holdsWholePositions,
   ];
-  const rows = TableRows.open(sheets, reading, headers, 'x,y or latitude,longitude');
+  const rows = TableRows.open(sheets, reading, {
+    headers,
+    columns: 'x,y or latitude,longitude',
+    mostRows: LIMITS.turbines,
+  });
   const facts = readSiteFacts(rows, reading);
   checkRowsAreTurbines(facts, reading);
   const positions = readPositions(rows, reading);

@@ -1,6 +1,7 @@
-import { plural, suggest } from '@lull/foundation';
+import { InputError, plural, suggest } from '@lull/foundation';
 import {
   columnKey,
+  countLineBreaks,
   findTable,
   inBrackets,
   withoutBrackets,
@@ -137,23 +138,35 @@ export function chosen<T>(
   return items.filter((item) => kept.has(valueOf(item)));
 }
 
-/** Room for a whole country's register. */
-const MAX_ROWS = 250_000;
+/** Room for a whole country's register, of which `where` takes a part. */
+const MAX_CELLS = 10_000_000;
+const MAX_REGISTER_ROWS = 250_000;
+const MAX_COLUMNS = 1000;
+const LONGEST_NOTES = 2 ** 14;
 const NO_NAMES = { columns: {}, required: [[]] };
+
+/** What a reader looks for in a table. */
+interface Wanted {
+  /** Tests of a header, the likeliest first. */
+  headers: readonly ((cells: readonly string[]) => boolean)[];
+  /** Its columns in words, for the message if there is no such header. */
+  columns: string;
+  mostRows: number;
+  isAllNumbers?: boolean;
+}
 
 /** The rows of a text table or a sheet. */
 export class TableRows extends Rows {
   private constructor(
     readonly table: Table,
-    /** The titles above the header, and the comments and notes below it. */
-    readonly remarks: string,
-    readonly noteCount: number,
+    mostRows: number,
+    readonly noteCount = 0,
   ) {
     const { lines, columns } = table.read(
       Object.fromEntries(
         table.header.map((_, column) => [column, textColumn(table, column, { optional: true })]),
       ),
-      MAX_ROWS,
+      mostRows,
     );
     const texts = Object.values(columns);
     const rows = lines.map((line, index) => ({
@@ -164,41 +177,64 @@ export class TableRows extends Rows {
     super(table.header, rows, { file: table.file, line: table.headerLine });
   }
 
-  /** The first table among some sheets that has one of the `headers`, the likeliest first. `wanted` words them, for the message if none has. */
+  /** The titles above the header, and the comments and notes below it. */
+  get remarks(): string {
+    return this.table.notes.map(({ text }) => text).join('\n');
+  }
+
+  /** The first table among some sheets that has a wanted header. */
   static open(
     sheets: readonly string[],
-    { file, keys }: Pick<Reading<{ columns?: Record<string, MappedColumn | undefined> }>, 'file' | 'keys'>,
-    headers: readonly ((cells: readonly string[]) => boolean)[],
-    wanted: string,
-    isAllNumbers = false,
+    {
+      file,
+      keys,
+    }: Pick<Reading<{ columns?: Record<string, MappedColumn | undefined>; where?: Where }>, 'file' | 'keys'>,
+    wanted: Wanted,
   ): TableRows {
-    for (const [isHeader, text] of headers.flatMap((test) => sheets.map((sheet) => [test, sheet] as const))) {
-      const found = findTable(text, file, { ...NO_NAMES, isHeader });
+    for (const [test, text] of wanted.headers.flatMap((one) =>
+      sheets.map((sheet) => [one, sheet] as const),
+    )) {
+      const spec = {
+        ...NO_NAMES,
+        isHeader: (cells: readonly string[]) => cells.length <= MAX_COLUMNS && test(cells),
+      };
+      const found = findTable(text, file, spec);
       if (found === undefined) continue;
-      const lines = text.split(/\r\n|\n|\r/);
-      const end = endOfRows(lines, found, isAllNumbers);
-      const notes = lines.slice(end).filter((line) => /\p{L}/u.test(line));
-      const comments = lines.slice(found.headerLine, end).filter((line) => line.startsWith('#'));
-      const remarks = [...lines.slice(0, found.headerLine - 1), ...comments, ...notes].map((line) =>
-        line.slice(0, 500),
+      const start = Math.max(0, text.length - LONGEST_NOTES);
+      const lines = text.slice(start).split(/(?<=\n|\r(?!\n))/);
+      const first = Math.max(1, found.headerLine - countLineBreaks(text.slice(0, start)));
+      const end = endOfRows(
+        lines.map((line) => line.replace(/\r?\n?$/, '')),
+        first,
+        found,
+        wanted.isAllNumbers ?? false,
       );
+      const notes = lines.slice(end).filter((line) => /\p{L}/u.test(line));
       const table =
-        notes.length === 0
-          ? found
-          : readTable(lines.slice(0, end).join('\n'), file, { ...NO_NAMES, isHeader });
-      if (table !== found) notes.forEach((note) => table.addNote(note));
-      return new TableRows(table, remarks.slice(0, 1000).join('\n'), notes.length);
+        notes.length === 0 ? found : readTable(text.slice(0, -lines.slice(end).join('').length), file, spec);
+      notes.forEach((note) => table.addNote(note));
+      const mostRows = keys.where
+        ? Math.min(MAX_REGISTER_ROWS, Math.floor(MAX_CELLS / table.header.length))
+        : wanted.mostRows;
+      try {
+        return new TableRows(table, mostRows, notes.length);
+      } catch (error) {
+        if (keys.where || !(error instanceof InputError) || !error.message.includes('more rows')) throw error;
+        throw new InputError({
+          ...error.problems[0],
+          cure: 'Choose the rows with where in the plan, or shorten the file.',
+        });
+      }
     }
     const mapped = Object.values(keys.columns ?? {}).flatMap((one) => (one ? columnName(one) : []));
     const lacking = (cells: readonly string[]) => {
       const absent = mapped.filter((name) => !cells.some((cell) => isNamed(cell, name)));
-      return absent.length > 0 ? absent.map((name) => `"${name}"`) : [wanted];
+      return absent.length > 0 ? absent.map((name) => `"${name}"`) : [wanted.columns];
     };
     const cure = 'Give it such a header row, or name its own headings under columns in the plan.';
     // This finds none, and words the refusal.
     return new TableRows(
       readTable(sheets[0] ?? '', file, { ...NO_NAMES, isHeader: () => false, lacking, cure }),
-      '',
       0,
     );
   }
@@ -226,7 +262,8 @@ const NOTE_START = /^(\*|©|\(?\d\) |(notes?|sources?|remarks?|nb|quelle|hinweis
 /** Where the notes below a table begin. A row that only lacks its numbers is none, and is refused later. */
 function endOfRows(
   lines: readonly string[],
-  { delimiter, headerLine, header }: Table,
+  first: number,
+  { delimiter, header }: Table,
   isAllNumbers: boolean,
 ): number {
   const cellsOf = (line: string) =>
@@ -234,9 +271,9 @@ function endOfRows(
   const isBlank = (line: string) => cellsOf(line).every((cell) => cell === '');
   // In a table of numbers alone, whatever starts with a word is a note.
   const hasNoNames =
-    isAllNumbers && lines.slice(headerLine, headerLine + 3).some((line) => /^[\d.]/.test(cellsOf(line)[0]));
+    isAllNumbers && lines.slice(first, first + 3).some((line) => /^[\d.]/.test(cellsOf(line)[0]));
   let end = lines.length;
-  for (let line = lines.length - 1; line >= headerLine; line--) {
+  for (let line = lines.length - 1; line >= first; line--) {
     if (isBlank(lines[line])) continue;
     const cells = cellsOf(lines[line]);
     const filled = cells.filter(Boolean);

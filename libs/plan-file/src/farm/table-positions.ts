@@ -30,7 +30,6 @@ function pairsFor(mappings: Mappings = {}) {
 
 /** Whether a row is the header of a layout. */
 export function holdsPositions(cells: readonly string[], mappings: Mappings = {}): boolean {
-  if (cells.length > 1000) return false;
   const axes = new Set(cells.map((cell) => axisHeading(cell)?.axis));
   const has = (axis: Axis) => {
     const mapping = mappings[axis];

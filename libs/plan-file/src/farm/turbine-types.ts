@@ -159,7 +159,11 @@ export class TypeTable {
       .find((one) => one && this.names.includes(one));
     if (name !== undefined || type === undefined || isPlainTurbine(type)) return name;
     // A layout from elsewhere may well have a type column that only describes its one kind of turbine.
-    if (this.names.length === 0 && this.layout.sites.every((site) => site.type === type)) return undefined;
+    if (
+      this.names.length === 0 &&
+      this.layout.sites.every((site) => site.type?.normalize() === type.normalize())
+    )
+      return undefined;
     const hint = this.names.length > 0 ? suggest(type, this.names) : '';
     const cure = hint.startsWith('Did') ? hint : `Describe each type under farm.turbineTypes. ${hint}`.trim();
     return refuse(at, 'UNKNOWN_TURBINE_TYPE', `unknown turbine type "${type}"`, cure);
