@@ -55,7 +55,9 @@ export class BlankColumns {
 
   /** A cell for each heading; undefined if neither their count nor their places show which is whose. */
   cellsOf(line: string): string[] | undefined {
-    const cells = line.includes('"') ? wordsOf(line, WORD).map(({ text }) => text) : line.trim().split(/\s+/);
+    const cells = line.includes('"')
+      ? wordsOf(line, WORD).map(({ text }) => text)
+      : (line.match(/\S+/g) ?? ['']);
     const extra = cells.length - this.names.length;
     if (extra === 0 && !this.showsGap(line, cells))
       return (this.showsStrayClock(line, cells) ? this.byPosition(line) : undefined) ?? cells;
@@ -68,7 +70,7 @@ export class BlankColumns {
   /** A date and a time of day under one heading can make up the count of a row that has an empty cell. */
   private showsStrayClock(line: string, cells: string[]): boolean {
     if (!this.isPadded || !line.includes(':')) return false;
-    const i = cells.findIndex((cell) => CLOCK.test(cell));
+    const i = cells.findIndex((cell) => cell[2] === ':' || cell[1] === ':');
     return i > 0 && line.indexOf(cells[i]) + cells[i].length <= this.headings[i].start;
   }
 

@@ -47,7 +47,7 @@ export function numberColumn(
   const doubtfulRows: Record<Mark, number[]> = { '.': [], ',': [] };
 
   function valueOf(cell: string, line: number): number {
-    const reading = readNumber(cell);
+    const reading = readShortNumber(cell) ?? readNumber(cell);
     if (reading === undefined || !Number.isFinite(reading.value)) {
       const value = optional && MISSING.test(cell) ? NaN : otherwise?.(cell);
       if (value === undefined) table.refuse(column, line, cell === '' ? EMPTY_CELL : notANumber(cell));
@@ -76,6 +76,26 @@ export function numberColumn(
       return convert ? values.subarray(0, count).map(convert) : values.subarray(0, count);
     },
   };
+}
+
+const [POINT, COMMA, ZERO, NINE] = Array.from('.,09', (char) => char.charCodeAt(0));
+
+/** Digits with at most one mark and not three after it: most cells of a long file, and quicker without patterns. */
+function readShortNumber(cell: string): Reading | undefined {
+  if (cell.length === 0 || cell.length > 15) return undefined;
+  let [digits, divisor] = [0, 1];
+  let mark: Mark | undefined;
+  for (let at = 0; at < cell.length; at++) {
+    const code = cell.charCodeAt(at);
+    if (code >= ZERO && code <= NINE) {
+      digits = digits * 10 + (code - ZERO);
+      if (mark !== undefined) divisor *= 10;
+    } else if ((code === POINT || code === COMMA) && mark === undefined && at > 0)
+      mark = code === POINT ? '.' : ',';
+    else return undefined;
+  }
+  // Both are exact, so the quotient is the nearest number, as `Number` gives it.
+  return divisor === 1000 ? undefined : { value: digits / divisor, mark, doubtful: false };
 }
 
 function readNumber(cell: string): Reading | undefined {

@@ -124,6 +124,14 @@ describe('numbers', () => {
     expect(() => column(delimiter, cells)).toThrow('could be 1.234 or 1234'),
   );
 
+  test('any decimal is the number that it spells', () => {
+    const cell = fc.tuple(fc.nat(9_999_999), fc.stringMatching(/^\d{0,7}$/)).map((parts) => parts.join('.'));
+    const property = fc.property(fc.array(cell, { minLength: 1 }), (cells) => {
+      expect(column(',', cells)).toEqual(cells.map(Number));
+    });
+    fc.assert(property, { seed: 1 });
+  });
+
   test.each(['0x10', 'Infinity', '1e999', '1,2,3', '12 kW', 'NaN'])('%s is refused', (cell) =>
     expect(() => column(',', [cell])).toThrow('not a number'),
   );

@@ -126,6 +126,8 @@ export const TIME_OF_DAY = /^(\d{1,4}( ?z| utc)?$|\d\d?(:|h|\.\d\d$|\.\d\d ?[ap]
 
 /** Exports give a date as a count of days, or with a time of midnight. One with any other time needs no more. */
 function joined(date: string, clock: string): string {
+  // The usual case, which long files feel.
+  if (date.length === 10 && clock.length >= 4) return `${date} ${clock}`;
   const counted = /^\d{5}$/.test(date) ? parseTime(date, 'day-first') : undefined;
   const day = counted
     ? new Date(counted.wallMs).toISOString().slice(0, 10)
