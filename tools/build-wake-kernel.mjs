@@ -48,7 +48,7 @@ async function compile() {
     },
   };
   const flags =
-    '-O3 --enable simd --runtime stub --noAssert --use abort= --disableWarning 112 --outFile kernel.wasm';
+    '-O3 --debug --enable simd --runtime stub --noAssert --use abort= --disableWarning 112 --outFile kernel.wasm';
   const { error, stderr } = await asc.main(['assembly/index.ts', '--baseDir', library, ...flags.split(' ')], {
     transforms: [inlineSmallFunctions],
     writeFile: (_, content) => void (binary = content),

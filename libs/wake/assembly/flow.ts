@@ -19,14 +19,14 @@ import {
   terms,
   weights,
 } from './links';
-import { allocate, list, unset } from './memory';
+import { allocate, list, List, unset } from './memory';
 import { addedBy, cast, setAmbientIntensity, termsOf, wakesBytes, widthsM } from './model';
 import { momentumDeficit } from './parts/momentum';
 import { GROUP, Wakes } from './parts/wakes';
 import { hasFixedShape, scalesByWaked, sumsSquares, turbulence } from './settings';
 
 /** Adding this and taking it away again rounds a term to a multiple of 2^-48. */
-export const GRID: f64 = 16;
+export const GRIDS = changetype<List<f64>>(memory.data<f64>([16, 16]));
 
 export let windMps: f64 = 0;
 /** By turbine: 1 if it is stopped. */
@@ -103,24 +103,36 @@ export function sweep(): void {
 }
 
 function sweepFixed(): void {
-  const order = sector.order;
+  for (let first = 0; first < turbineCount;) {
+    const end: i32 = sector.frontEnds[first];
+    sumFixedLinks(sector.starts[first], sector.starts[end], loads, strengths, weights);
+    settleFixed(first, end);
+    first = end;
+  }
+}
+
+/** The lists come as arguments, which stay in registers where globals would be read again after each write. */
+function sumFixedLinks(first: i32, end: i32, sums: List<f64>, bySource: List<f64>, byLink: List<f64>): void {
   const sources = sector.sources;
   const targets = sector.targets;
-  for (let rank = 0, link = 0; rank < turbineCount;) {
-    const end: i32 = sector.frontEnds[rank];
-    for (const linkEnd = sector.starts[end]; link < linkEnd; link++) {
-      const target = targets[link];
-      loads[target] += weights[link] * strengths[sources[link]] + GRID - GRID;
-    }
-    for (; rank < end; rank++) {
-      const turbine = order[rank];
-      const kind = kindOf[turbine];
-      const share = shareOfWind(kind, loads[turbine]);
-      const speedMps = share * windMps;
-      const row = off[turbine] === 0 ? kind.rowAt(speedMps) : IDLE;
-      powerKw[turbine] = row.powerAt(speedMps);
-      strengths[turbine] = strengthOf(scaleOf(kind, share), row.ctAt(speedMps));
-    }
+  const grid = GRIDS[0];
+  for (let link = first; link < end; link++) {
+    const target = targets[link];
+    sums[target] += byLink[link] * bySource[sources[link]] + grid - grid;
+  }
+}
+
+function settleFixed(first: i32, end: i32): void {
+  const order = sector.order;
+  for (let rank = first; rank < end; rank++) {
+    const turbine = order[rank];
+    const kind = kindOf[turbine];
+    const share = shareOfWind(kind, loads[turbine]);
+    const speedMps = share * windMps;
+    const row = off[turbine] === 0 ? kind.rowAt(speedMps) : IDLE;
+    const ct = row.ctAt(speedMps);
+    powerKw[turbine] = row.powerAt(speedMps);
+    strengths[turbine] = strengthOf(scaleOf(kind, share), ct);
   }
 }
 

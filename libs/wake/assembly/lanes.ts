@@ -1,4 +1,9 @@
 // Arithmetic on four single-precision numbers at once. No lane's result ever depends on another lane.
+import { List } from './memory';
+
+// V8 builds a literal vector anew at each use, in three instructions, but reads a named or listed one in one.
+export const ONE = all(1);
+export const HALF = all(0.5);
 
 export function all(value: f32): v128 {
   return f32x4.splat(value);
@@ -61,33 +66,48 @@ export function horner(constant: f32, x: v128, rest: v128): v128 {
 }
 
 /** Adding this rounds a number to a whole one, which then stands in the low bits. */
-const ROUNDER: f32 = 12582912;
+const ROUNDER = all(12582912);
+const EXP2_FIT = changetype<List<f32>>(
+  memory.data<f32>([1, 0.693147181, 0.240223489, 0.0555038028, 0.00966637866, 0.00133816986]),
+);
 
 /** 2^x to 3e-7 of itself, for x within ±125. */
 export function exp2(x: v128): v128 {
-  const whole = plus(x, all(ROUNDER));
-  const rest = minus(x, minus(whole, all(ROUNDER)));
-  const rest2 = square(rest);
-  const high = line(horner(0.0555038028, rest, all(0.00966637866)), rest2, all(0.00133816986));
-  const fit = line(horner(1, rest, all(0.693147181)), rest2, horner(0.240223489, rest, high));
-  return i32x4.add(fit, i32x4.shl(whole, 23));
+  const whole = plus(x, ROUNDER);
+  return i32x4.add(quintic<f32>(EXP2_FIT, 0, minus(x, minus(whole, ROUNDER))), i32x4.shl(whole, 23));
+}
+
+/** In lanes of either precision, with the coefficients from `first` on. */
+export function linear<T>(coefficients: List<T>, first: i32, x: v128): v128 {
+  return v128.add<T>(coefficients.splat(first), v128.mul<T>(coefficients.splat(first + 1), x));
+}
+
+export function cubic<T>(coefficients: List<T>, first: i32, x: v128): v128 {
+  const high = v128.mul<T>(v128.mul<T>(x, x), linear<T>(coefficients, first + 2, x));
+  return v128.add<T>(linear<T>(coefficients, first, x), high);
+}
+
+export function quintic<T>(coefficients: List<T>, first: i32, x: v128): v128 {
+  const high = v128.mul<T>(v128.mul<T>(x, x), cubic<T>(coefficients, first + 2, x));
+  return v128.add<T>(linear<T>(coefficients, first, x), high);
 }
 
 export function exp(x: v128): v128 {
   return exp2(scaled(Mathf.LOG2E, x));
 }
 
-/** The bits of √½. */
-const HALF_OCTAVE = 0x3f3504f3;
+const ROOT_OF_HALF = all(Mathf.SQRT1_2);
+/** 2 / (n ln 2) for odd n. */
+const LOG2_SERIES = changetype<List<f32>>(
+  memory.data<f32>([2.88539008, 0.961796694, 0.577078016, 0.412198583]),
+);
 
 /** By the series of atanh, for x above 0. */
 export function log2(x: v128): v128 {
-  const exponent = i32x4.shr_s(i32x4.sub(x, i32x4.splat(HALF_OCTAVE)), 23);
+  const exponent = i32x4.shr_s(i32x4.sub(x, ROOT_OF_HALF), 23);
   const nearOne = i32x4.sub(x, i32x4.shl(exponent, 23));
-  const z = over(minus(nearOne, all(1)), plus(nearOne, all(1)));
-  const z2 = square(z);
-  const series = horner(1, z2, horner(1 / 3, z2, horner(1 / 5, z2, all(1 / 7))));
-  return line(f32x4.convert_i32x4_s(exponent), scaled(2 * Mathf.LOG2E, z), series);
+  const z = over(minus(nearOne, ONE), plus(nearOne, ONE));
+  return line(f32x4.convert_i32x4_s(exponent), z, cubic<f32>(LOG2_SERIES, 0, square(z)));
 }
 
 /** factor × a^p × b^q, from the base-2 logarithms of a and b. */

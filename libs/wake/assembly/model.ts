@@ -1,7 +1,7 @@
 // Hands each question about a wake to the part that the farm's model has for it.
 import { Average, Deficit, Turbulence } from '../src/parts';
 import { Kind } from './kind';
-import { all, atLeast, below, minus, only, over, plus, root, square, times } from './lanes';
+import { all, atLeast, below, minus, ONE, only, over, plus, root, square, times } from './lanes';
 import * as bastankhah from './parts/bastankhah';
 import * as crespo from './parts/crespo-hernandez';
 import * as frandsen from './parts/frandsen';
@@ -18,7 +18,7 @@ import { average, deficit, sumsSquares, turbulence } from './settings';
 /** Some formulas divide by the thrust coefficient. */
 const LEAST_CT: f32 = 1e-9;
 /** Adding this and taking it away again leaves a multiple of 2^-48. */
-const GRID: f32 = 1 / 33554432;
+const GRID = all(1 / 33554432);
 
 let ambient: f64 = NaN;
 let crespoStrength: f32 = 0;
@@ -72,13 +72,13 @@ export function termsOf(
   rotorM: v128,
   heightsM2: v128,
 ): v128 {
-  const perWidth2 = over(all(1), square(widthM));
+  const perWidth2 = over(ONE, square(widthM));
   const onAxis = times(wakes.scale, depth(wakes, perWidth2, downwindM));
   const lost = times(onAxis, felt(widthM, perWidth2, offsetM, rotorM, heightsM2));
-  return minus(plus(sumsSquares ? square(lost) : lost, all(GRID)), all(GRID));
+  return minus(plus(sumsSquares ? square(lost) : lost, GRID), GRID);
 }
 
-/** The turbulence intensity that each wake adds. `memo` is the link's, as `Links` has it. */
+/** The turbulence intensity that each wake adds. `memo` is the link's, from `memos`. */
 export function addedBy(
   wakes: Wakes,
   widthM: v128,
@@ -103,7 +103,7 @@ function depth(wakes: Wakes, perWidth2: v128, downwindM: v128): v128 {
 function felt(widthM: v128, perWidth2: v128, offsetM: v128, rotorM: v128, heightsM2: v128): v128 {
   if (average === Average.GaussianAtHub) return gaussian(times(square(offsetM), perWidth2));
   if (average === Average.LarsenAtHub) return larsen.atHub(widthM, offsetM);
-  if (average === Average.Overlap) return overlapShare<f32>(widthM, rotorM, offsetM);
+  if (average === Average.Overlap) return overlapShare(widthM, rotorM, offsetM);
   return overRotor(
     widthM,
     perWidth2,

@@ -8,7 +8,7 @@ import {
   castAdded,
   castCt,
   castScale,
-  GRID,
+  GRIDS,
   larger,
   loads,
   off,
@@ -97,7 +97,7 @@ export function visit(rank: i32, flips: v128): i32 {
 /** Adds the changes in these links' terms to `pending`, and gives the trials that have any. */
 function receiveFixed(first: i32, end: i32): v128 {
   let trials = noTrials();
-  const grid = f64x2.splat(GRID);
+  const grid = GRIDS.lanes(0);
   for (let link = first; link < end; link++) {
     const source = sector.sources[link];
     if (weights[link] === 0) continue;

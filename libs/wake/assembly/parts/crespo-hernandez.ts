@@ -7,6 +7,7 @@ import { Wakes } from './wakes';
 
 const BY_INDUCTION: f32 = 0.8325;
 const BY_DISTANCE: f32 = -0.32;
+const BY_DISTANCES = all(BY_DISTANCE);
 
 /** The factor that all wakes share in one wind. */
 export function strength(ambient: f64): f64 {
@@ -25,12 +26,12 @@ export function stir(ct: v128, radiusM: v128, ofWind: f32): v128 {
 }
 
 export function fading(downwindM: v128): v128 {
-  return exp2(scaled(BY_DISTANCE, log2(downwindM)));
+  return exp2(times(BY_DISTANCES, log2(downwindM)));
 }
 
 export function added(wakes: Wakes, sigmaM: v128, offsetM: v128, rotorM: v128, faded: v128): v128 {
   const wakeM = plus(sigmaM, sigmaM);
   const touched = below(offsetM, plus(wakeM, rotorM));
   if (!v128.any_true(touched)) return all(0);
-  return only(touched, times(times(wakes.stirring, faded), overlapShare<f32>(wakeM, rotorM, offsetM)));
+  return only(touched, times(times(wakes.stirring, faded), overlapShare(wakeM, rotorM, offsetM)));
 }

@@ -1,15 +1,20 @@
 // The cross-section of a Gaussian wake: its value at a hub, and its mean over a rotor.
-import { all, below, exp2, horner, line, minus, only, plus, root, scaled, square, times } from '../lanes';
-import { list } from '../memory';
+import { all, below, exp2, HALF, line, minus, ONE, only, plus, root, square, times } from '../lanes';
+import { list, List } from '../memory';
 
 /** A Gaussian is cut off this many σ from its peak, where it is down to 1.3e-5. */
 export const HUB_CUT: f32 = 4.75;
 /** A rotor feels none if its nearest edge is this many σ away. Its mean is then below 4e-5 or so. */
 export const EDGE_CUT: f32 = 4;
 
+const HUB_CUT2 = all(HUB_CUT * HUB_CUT);
+const EDGE_CUTS = all(EDGE_CUT);
+const HALVINGS = all(-Mathf.LOG2E);
+const HALVINGS_PER_SIGMA2 = all(-0.5 * Mathf.LOG2E);
+
 /** From the square of the distance in σ. */
 export function gaussian(sigmas2: v128): v128 {
-  return only(below(sigmas2, all(HUB_CUT * HUB_CUT)), exp2(scaled(-0.5 * Mathf.LOG2E, sigmas2)));
+  return only(below(sigmas2, HUB_CUT2), exp2(times(HALVINGS_PER_SIGMA2, sigmas2)));
 }
 
 /** With `heightsM2`, four times the product of the two hub heights, the wake's image in the sea counts too. */
@@ -21,11 +26,11 @@ export function overRotor(
   mirrored: bool,
   heightsM2: v128,
 ): v128 {
-  const reachM2 = square(line(rotorM, all(EDGE_CUT), sigmaM));
+  const reachM2 = square(line(rotorM, EDGE_CUTS, sigmaM));
   const offsetM2 = square(offsetM);
   const felt = below(offsetM2, reachM2);
   if (!v128.any_true(felt)) return all(0);
-  const perM2 = scaled(0.5, perSigma2);
+  const perM2 = times(HALF, perSigma2);
   const a = times(square(rotorM), perM2);
   const mean = discMean(only(felt, a), times(offsetM2, perM2));
   if (!mirrored) return only(felt, mean);
@@ -37,12 +42,13 @@ export function overRotor(
 
 /** The series serves every rotor in the wake of one no smaller, but for `ishihara2018` close behind it. */
 const LARGEST_SERIES_A: f32 = 4;
+const SERIES_LIMIT = all(LARGEST_SERIES_A);
 /** What the terms that are left out of the series may sum to. */
 const SERIES_ERROR = 1e-6;
 const MOST_TERMS = 20;
-/** For each n from 3: the a beyond which term n counts, and three factors of the step to it. */
-const steps = list<v128>(4 * MOST_TERMS);
-for (let n = 3, factorial = 24.0; n < MOST_TERMS; n++, factorial *= n + 1) {
+/** For each n from 2: the a beyond which term n counts, and three factors of the step to it. */
+const steps = changetype<List<v128>>(memory.data(64 * MOST_TERMS, 16));
+for (let n = 2, factorial = 6.0; n < MOST_TERMS; n++, factorial *= n + 1) {
   const m = <f32>n;
   steps[4 * n] = all(min(<f32>Math.pow(SERIES_ERROR * factorial, 1.0 / n), LARGEST_SERIES_A));
   steps[4 * n + 1] = all(1 / (m * (m + 1)));
@@ -56,12 +62,12 @@ for (let n = 3, factorial = 24.0; n < MOST_TERMS; n++, factorial *= n + 1) {
  * so far wakes need few, and each lane takes as many as its own a asks.
  */
 function discMean(a: v128, b: v128): v128 {
-  const small = only(below(a, all(LARGEST_SERIES_A)), a);
+  const small = only(below(a, SERIES_LIMIT), a);
   const ab = times(small, b);
   const a2 = square(small);
-  let odd = scaled(0.5, minus(ab, small));
-  let even = times(a2, horner(1 / 6, b, horner(-1 / 3, b, all(1 / 12))));
-  let sum = plus(plus(all(1), odd), even);
+  let odd = times(HALF, minus(ab, small));
+  let even = nextTerm(2, small, ab, a2, odd, ONE);
+  let sum = plus(plus(ONE, odd), even);
   let n = 3;
   let counts = below(steps[4 * n], small);
   do {
@@ -71,7 +77,7 @@ function discMean(a: v128, b: v128): v128 {
     n += 2;
     counts = below(steps[4 * n], small);
   } while (v128.any_true(counts));
-  const mean = times(sum, exp2(scaled(-Mathf.LOG2E, b)));
+  const mean = times(sum, exp2(times(HALVINGS, b)));
   return v128.any_true(f32x4.ne(small, a)) ? withLargeDiscs(mean, a, b) : mean;
 }
 

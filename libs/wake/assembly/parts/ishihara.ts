@@ -8,6 +8,7 @@ import {
   line,
   log2,
   minus,
+  ONE,
   only,
   over,
   plus,
@@ -50,7 +51,7 @@ export function cast(wakes: Wakes, ct: v128, radiusM: v128, intensity: v128): vo
 export function depth(wakes: Wakes, downwindM: v128): v128 {
   const diameters = over(downwindM, scaled(2, wakes.radiusM));
   const recovered = withNearWake(wakes.recoveryStart, wakes.recoverySlope, wakes.thrust, diameters);
-  return atMost(over(all(1), square(recovered)), 1);
+  return atMost(over(ONE, square(recovered)), 1);
 }
 
 export function mostAdded(ct: f64, radiusM: f64, downwindM: f64): f64 {
@@ -86,7 +87,7 @@ export function added(wakes: Wakes, sigmaM: v128, downwindM: v128, offsetM: v128
   const between = below(offsetM, radiusM);
   if (v128.any_true(between)) {
     const far = gaussian(square(over(plus(offsetM, radiusM), sigmaM)));
-    const farShare = square(sine(scaled(Mathf.PI / 4, minus(all(1), over(offsetM, radiusM)))));
+    const farShare = square(sine(scaled(Mathf.PI / 4, minus(ONE, over(offsetM, radiusM)))));
     ring = plus(ring, only(between, times(farShare, minus(far, ring))));
   }
   const diameters = over(downwindM, scaled(2, radiusM));
@@ -96,7 +97,7 @@ export function added(wakes: Wakes, sigmaM: v128, downwindM: v128, offsetM: v128
 
 /** A line in the distance downwind, with a term for the near wake. */
 function withNearWake(start: v128, slope: v128, near: v128, diameters: v128): v128 {
-  return plus(line(start, slope, diameters), over(near, square(plus(all(1), diameters))));
+  return plus(line(start, slope, diameters), over(near, square(plus(ONE, diameters))));
 }
 
 function logIntensity(intensity: v128): v128 {

@@ -9,6 +9,7 @@ import {
   line,
   log2,
   minus,
+  ONE,
   only,
   over,
   root,
@@ -36,7 +37,7 @@ export function widestM(ct: f64, radiusM: f64, intensity: f64, downwindM: f64): 
 export function cast(wakes: Wakes, ct: v128, radiusM: v128, intensity: v128): void {
   const nearM = times(radiusM, root(streamTubeRatios(ct, MOST_CT)));
   const farM = times(radiusM, farRadii(ct, intensity));
-  const solved = v128.and(below(nearM, farM), below(ct, all(1)));
+  const solved = v128.and(below(nearM, farM), below(ct, ONE));
   wakes.start = times(square(nearM), nearM);
   const gain = minus(times(square(farM), farM), wakes.start);
   wakes.growth = only(solved, over(gain, scaled(CALIBRATION_RADII, radiusM)));
@@ -54,7 +55,7 @@ export function depth(wakes: Wakes, perWidth2: v128): v128 {
 /** The bell-shaped cross-section. */
 export function atHub(wakeM: v128, offsetM: v128): v128 {
   const outward = over(offsetM, wakeM);
-  return square(atLeast(minus(all(1), times(outward, root(outward))), 0));
+  return square(atLeast(minus(ONE, times(outward, root(outward))), 0));
 }
 
 /** The wake's radius at the calibration distance, in rotor radii. */

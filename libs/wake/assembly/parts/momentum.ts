@@ -1,4 +1,4 @@
-import { all, atLeast, atMost, minus, over, plus, root } from '../lanes';
+import { atLeast, atMost, HALF, minus, ONE, over, plus, root } from '../lanes';
 
 /** The share of the wind that a rotor takes: twice the axial induction. */
 export function momentumDeficit(ct: f64): f64 {
@@ -6,7 +6,7 @@ export function momentumDeficit(ct: f64): f64 {
 }
 
 export function momentumDeficits(ct: v128): v128 {
-  return minus(all(1), root(atLeast(minus(all(1), ct), 0)));
+  return minus(ONE, root(atLeast(minus(ONE, ct), 0)));
 }
 
 /** The area of the expanded stream tube over the rotor's, often written β. */
@@ -15,5 +15,5 @@ export function streamTubeRatio(ct: f64, mostCt: f32): f64 {
 }
 
 export function streamTubeRatios(ct: v128, mostCt: f32): v128 {
-  return plus(all(0.5), over(all(0.5), root(minus(all(1), atMost(ct, mostCt)))));
+  return plus(HALF, over(HALF, root(minus(ONE, atMost(ct, mostCt)))));
 }

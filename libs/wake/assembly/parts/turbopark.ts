@@ -1,5 +1,5 @@
 // The Gaussian wake of Pedersen et al. (2022), widened by the ambient turbulence and by its own.
-import { all, line, log2, minus, over, plus, root, scaled, square, times } from '../lanes';
+import { all, line, log2, minus, ONE, over, plus, root, scaled, square, times } from '../lanes';
 import { expansionPerTurbulence, initialWidthFactor } from '../settings';
 import { streamTubeRatio, streamTubeRatios } from './momentum';
 import { Wakes } from './wakes';
@@ -27,8 +27,8 @@ export function cast(wakes: Wakes, ct: v128, radiusM: v128): void {
 export function widthM(wakes: Wakes, downwindM: v128, ambient: f32): v128 {
   const atRotor = sqrt<f32>(1 + 2.25 * ambient * ambient);
   const along = plus(all(1.5), over(downwindM, wakes.growth));
-  const here = root(plus(all(1), square(scaled(ambient, along))));
-  const ratio = over(scaled(atRotor + 1, along), scaled(1.5, plus(here, all(1))));
+  const here = root(plus(ONE, square(scaled(ambient, along))));
+  const ratio = over(scaled(atRotor + 1, along), scaled(1.5, plus(here, ONE)));
   const spread = line(minus(here, all(atRotor)), all(Mathf.LN2), log2(ratio));
   return line(wakes.start, scaled(<f32>expansionPerTurbulence, wakes.growth), spread);
 }
