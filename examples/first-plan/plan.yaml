@@ -13,7 +13,7 @@ farm:
     curve: example-turbine.csv       # speedMps,powerKw,ct; or a FLORIS, windIO or WAsP turbine file
     rotorDiameterM: 150              # remove these two to use a turbine file's own
     hubHeightM: 105
-  wake: { model: jensen }
+  wake: { model: niayifar2016 }      # the nearest to measurements at two real farms
 
 weather:
   files: [example-weather.csv]       # CSV, NDBC, Open-Meteo or ERA5; several are merged by time
