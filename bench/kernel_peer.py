@@ -9,8 +9,8 @@ from operator import itemgetter
 BATCH_SIZES = [90, 180, 365, 730, 1460, 2920, 8760]
 # A run ends with the batch in which this much time has passed.
 CPU_SECONDS = 0.5
-# Larger batches are tried until one is this much slower than the best.
-PAST_BEST = 0.9
+# Larger batches are tried until two in a row gain less than this on the smaller ones.
+LEAST_GAIN = 1.03
 
 rate_of = itemgetter("farmsPerSecond")
 
@@ -122,9 +122,13 @@ def measure(job):
     count, runs = len(job["speedsMps"]), []
     for size in BATCH_SIZES:
         runs.append(run(total_kw, count, size))
-        if rate_of(runs[-1]) < PAST_BEST * max(map(rate_of, runs)):
+        rates = [rate_of(each) for each in runs]
+        if len(rates) > 2 and max(rates[-2:]) < LEAST_GAIN * max(rates[:-2]):
             break
-    runs.append(run(total_kw, count, max(runs, key=rate_of)["batchSize"]))
+    best = max(runs, key=rate_of)
+    # A short run is noisy, and gets two more chances.
+    if best["conditionCount"] / rate_of(best) < 3 * CPU_SECONDS:
+        runs += [run(total_kw, count, best["batchSize"]) for _ in range(2)]
     return {"version": version, **max(runs, key=rate_of)}
 
 
