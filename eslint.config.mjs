@@ -12,7 +12,7 @@ const layer = (name, mayUse, bannedExternalImports = []) => ({
 const tests = ['**/*.test.ts', '**/test-support/**', 'libs/testing/**', 'e2e/**'];
 
 export default defineConfig(
-  { ignores: ['**/dist', '.nx', 'libs/contracts/src/generated'] },
+  { ignores: ['**/dist', '.nx', 'libs/contracts/src/generated', 'libs/wake/src/compiled.js'] },
   js.configs.recommended,
   ts.configs.strict,
   {
@@ -62,5 +62,7 @@ export default defineConfig(
       ],
     },
   },
+  // AssemblyScript has no `import type`.
+  { files: ['libs/wake/assembly/**'], rules: { '@typescript-eslint/consistent-type-imports': 'off' } },
   { files: ['**/*.mjs'], languageOptions: { globals: { console: false, process: false, URL: false } } },
 );
