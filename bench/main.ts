@@ -4,10 +4,10 @@ import { campaignsBench } from './campaigns';
 import { boardBench } from './board';
 import { kernelBench } from './kernel';
 import { sharedPath } from './measure';
-import { backtestBench, replanBench } from './operations';
 import { ordersBench } from './orders';
 import { scaleBench } from './scale';
 import { servicesBench } from './services';
+import { replanBench, siteBacktestBench, siteBench } from './site';
 import { modelsBench, solversBench } from './solvers';
 import { weatherBench } from './weather';
 
@@ -15,8 +15,9 @@ const PARTS: Record<string, () => Promise<void>> = {
   kernel: kernelBench,
   solvers: solversBench,
   models: modelsBench,
+  site: siteBench,
   replan: replanBench,
-  backtest: backtestBench,
+  backtest: siteBacktestBench,
   campaigns: campaignsBench,
   orders: ordersBench,
   scale: scaleBench,

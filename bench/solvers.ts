@@ -1,3 +1,4 @@
+import { range } from '@lull/foundation';
 import { WAKE_MODELS } from '@lull/power-service';
 import { measureJson, measureLull, repoPath, sharedPath, type Measured } from './measure';
 import { printTable } from './table';
@@ -8,7 +9,7 @@ const CASES = [
   'hornsrev-summer',
   'london-array-summer',
 ];
-const SEEDS = [1, 2, 3];
+const SEEDS = range(1, 11);
 
 const casePath = (name: string): string => sharedPath('cases', `${name}.yaml`);
 

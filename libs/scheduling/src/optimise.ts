@@ -115,7 +115,9 @@ export class Optimiser {
     const outset = {
       starts,
       hopeless: found.hopeless,
-      buildsStart: starts.length === 0 || !this.objective.paysVessels,
+      buildsStart:
+        starts.length === 0 ||
+        (!this.objective.paysVessels && model.leftOutOf(incumbent.solution).length === 0),
       stage: (this.stage = 'searching'),
     };
     await new Search(
@@ -177,16 +179,16 @@ export async function optimise(
       await genetic(best, new Random(seed), control, (optimiser.stage = 'searching'));
     else await optimiser.search(best, [optimiser.start]);
   };
-  // The baselines' wakes are worked out while the search anneals. They have a model of their own, so that they do not steer it.
-  const baselines = unlessStopped(control, () => {
-    const own = new Model(plan);
-    return baselinesOf(own, own.solutionOf(model.scheduleOf(blind.solution)), oracles.waked, seed);
-  });
-  await Promise.all([unlessStopped(control, search), baselines]);
+  // The baselines' wakes are worked out while the search anneals.
+  const known = { wakeBlind: blind.solution, urgentFirst: found.urgentFirst };
+  const [baselines] = await Promise.all([
+    unlessStopped(control, () => baselinesOf(model, known, oracles.waked, seed)),
+    unlessStopped(control, search),
+  ]);
 
   return {
     ...checkedScheduleOf(model, best.solution),
-    baselines: (await baselines) ?? noBaselines('The search was stopped before it was scored.'),
+    baselines: baselines ?? noBaselines('The search was stopped before it was scored.'),
     steps: best.steps,
     isProvenOptimal: best.isProvenOptimal && !ignoreWakes && !plan.outlook.isUncertain,
     doneFraction: best.doneFraction,

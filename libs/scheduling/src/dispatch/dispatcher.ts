@@ -2,12 +2,13 @@ import { largest, range, remember, sumOf } from '@lull/foundation';
 import type { Job, Vessel, WorkPlan } from '../plan';
 import { shiftLengthHours } from '../time/calendar';
 import { TOLERANCE_HOURS, type Demand, type Passage, type Refusal } from './demands';
-import { Seating, type Terms } from './seating';
+import { fewestPeople } from './fewest';
+import { queueOf, Seating, type Queue, type Terms } from './seating';
 import { Navigator, type Trip } from './trips';
 import type { Team, Visit } from './visits';
 
 /** The steps for one choice of vessels. A day of ordinary size is settled long before. */
-const MAX_STEPS = 20_000;
+const MAX_STEPS = 6_000;
 /** After giving up on this many choices of vessels, the dearest that is known to work is taken. */
 const MAX_CHOICES_GIVEN_UP = 4;
 const SHORTEST_DAY_HOURS = 23;
@@ -28,25 +29,6 @@ export interface Dispatch {
 
 /** By vessel, what using it on a day costs; Infinity bars it. */
 export type Prices = readonly number[];
-
-/** The people at work in the busiest hour or, if teams do one job each, on the whole day. */
-export function fewestOf(
-  visits: readonly Visit[],
-  maxJobsPerDay: number,
-  amountOf = (job: Job): number => job.technicians,
-): number {
-  let most = 0;
-  for (const visit of visits) {
-    let count = 0;
-    if (maxJobsPerDay === 1)
-      most += visits.find(({ job }) => job === visit.job) === visit ? amountOf(visit.job) : 0;
-    else
-      for (const { start, end, job } of visits)
-        if (start <= visit.start && visit.start < end) count += amountOf(job);
-    most = Math.max(most, count);
-  }
-  return most;
-}
 
 /** Gives one day's visits their teams and the cheapest vessels, under some demands. The order of the visits does not matter. */
 export class Dispatcher {
@@ -99,34 +81,59 @@ export class Dispatcher {
     if (visits.length === 0) return { teams: [], vessels: 0, isCheapest: true, holdsAnywhere: true };
     this.holdsAnywhere = !this.mayOverlap;
     const terms = this.termsOn(visits[0].day, busyUntil);
-    if (vessels.length === 0) return this.seat(terms, visits, 0);
+    const allowed = bitsOf(prices, (price) => price < Infinity);
+    const carriersOf = (visit: Visit): number =>
+      vessels.length === 0 ? -1 : allowed & (visit.carriers ?? this.carriersOf(visit));
+    const { day } = visits[0];
+    const needsGap = terms.needsMoves && !vessels.some((vessel) => this.navigator.movesAtOnce(vessel));
+    const fewestOf = (some: readonly Visit[], amountOf?: (job: Job) => number): number =>
+      fewestPeople(some, maxJobsPerDay, needsGap, amountOf);
+    this.steps += 0.3 * visits.length;
+    if (
+      terms.caps.some(
+        (cap) =>
+          sumOf(visits, ({ job }) => cap.amountOf(job)) > cap.limitOn(day) &&
+          fewestOf(visits, cap.amountOf) > cap.limitOn(day),
+      )
+    )
+      return 'no';
+    const queue = queueOf(terms, visits, carriersOf);
+    if (vessels.length === 0) return this.seat(terms, queue, 0);
 
-    const carriers = visits.map((visit) =>
-      bitsOf(
-        vessels,
-        (vessel, i) =>
-          prices[i] < Infinity &&
-          (!terms.needsSeats || vessel.seats >= visit.job.technicians) &&
-          terms.carries(vessel, visit),
-      ),
-    );
-    const usable = carriers.reduce((a, b) => a | b);
-    const needed = terms.needsSeats ? fewestOf(visits, maxJobsPerDay) : 0;
+    // Each set of vessels must seat the visits that are bound to it.
+    const needs = [...new Set(queue.items.map(({ carriers }) => carriers))].map((carriers) => ({
+      carriers,
+      seats: terms.needsSeats
+        ? fewestOf(queue.items.filter((item) => (item.carriers & ~carriers) === 0).map(({ visit }) => visit))
+        : 0,
+    }));
+    const usable = needs.reduce((bits, { carriers }) => bits | carriers, 0);
+    const isEnough = (choice: number): boolean =>
+      needs.every(({ carriers, seats }) => carriers & choice && this.seatsOf(carriers & choice) >= seats);
+    if (!isEnough(usable)) return 'no';
     let withAll: Dispatch | Refusal | undefined;
     let givenUp = 0;
     for (const choice of this.choicesAmong(usable, prices)) {
-      if (!carriers.every((bits) => bits & choice)) continue;
-      if (sumOf(membersOf(choice), (i) => vessels[i].seats) < needed) continue;
-      const found = choice === usable && withAll ? withAll : this.seat(terms, visits, choice);
+      if (!isEnough(choice)) continue;
+      const found = choice === usable && withAll ? withAll : this.seat(terms, queue, choice);
       if (typeof found !== 'string')
         return { ...found, isCheapest: givenUp === 0, holdsAnywhere: this.holdsAnywhere };
-      withAll ??= choice === usable ? found : this.seat(terms, visits, usable);
-      if (withAll === 'no') return 'no';
+      withAll ??= choice === usable ? found : this.seat(terms, queue, usable);
+      if (withAll === 'no' || (withAll === 'gave-up' && this.maxSteps < MAX_STEPS)) return withAll;
       if (found === 'gave-up' && ++givenUp >= MAX_CHOICES_GIVEN_UP) break;
     }
     return typeof withAll === 'object'
       ? { ...withAll, isCheapest: false, holdsAnywhere: false }
       : (withAll ?? 'no');
+  }
+
+  /** The vessels, as bits, that may carry a visit at all. */
+  carriersOf(visit: Visit): number {
+    const { needsSeats, carries } = this.termsOn(visit.day, undefined);
+    return bitsOf(
+      this.plan.vessels,
+      (vessel) => (!needsSeats || vessel.seats >= visit.job.technicians) && carries(vessel, visit),
+    );
   }
 
   /** The vessels, as bits, that could make a visit on a usual trip: full of such teams, and to the farthest turbine. */
@@ -166,13 +173,17 @@ export class Dispatcher {
     });
   }
 
-  private seat(terms: Terms, visits: readonly Visit[], choice: number): Dispatch | Refusal {
+  private seatsOf(choice: number): number {
+    return this.plan.vessels.reduce((seats, vessel, i) => seats + (choice & (1 << i) ? vessel.seats : 0), 0);
+  }
+
+  private seat(terms: Terms, queue: Queue, choice: number): Dispatch | Refusal {
     const { vessels } = this.plan;
     const members = membersOf(choice);
-    const decks = members.map((i) => ({ vessel: vessels[i], likeness: this.likenesses[i] }));
-    const seating = new Seating(terms, visits, decks, Math.max(this.maxSteps, 3 * visits.length));
+    const decks = members.map((i) => ({ vessel: vessels[i], bit: 1 << i, likeness: this.likenesses[i] }));
+    const seating = new Seating(terms, queue, decks, this.maxSteps);
     const found = seating.search();
-    this.steps += seating.steps + visits.length;
+    this.steps += seating.steps + 2;
     const holdsAnywhere = (this.holdsAnywhere &&= seating.holdsAnywhere(found));
     if (typeof found === 'string') return found;
     if (vessels.length === 0) return { teams: found, vessels: 0, isCheapest: true, holdsAnywhere };

@@ -2,7 +2,7 @@ import { TOLERANCE_HOURS, type Refusal } from './demands';
 import type { Team, Visit } from './visits';
 
 /** The most orders of calls that are tried for one trip. */
-const MAX_STEPS = 400;
+const MAX_STEPS = 100;
 
 /** A vessel alongside a turbine. */
 export interface Call {
@@ -28,14 +28,43 @@ export interface Sailing {
   transferHours: number;
 }
 
+const byDue = (errands: readonly Errand[]): Errand[] =>
+  errands.toSorted((a, b) => a.dueHour - b.dueHour || a.readyHour - b.readyHour);
+
+/** Whether a vessel is in time if it does each errand whole, the most pressing first. Its calls are added to `calls`. */
+export function fitOneByOne(
+  errands: readonly Errand[],
+  { hoursBetween, transferHours }: Sailing,
+  start?: { turbine: number; hour: number },
+  calls?: Call[],
+): boolean {
+  let { turbine, hour } = start ?? { turbine: 0, hour: -Infinity };
+  for (const { team, from, to, readyHour, dueHour } of byDue(errands)) {
+    for (const visit of [from, to]) {
+      if (!visit) continue;
+      hour = Math.max(readyHour, hour + hoursBetween(turbine, visit.job.turbine));
+      calls?.push({ kind: visit === from ? 'pick-up' : 'drop-off', team, visit, hour });
+      hour += transferHours;
+      turbine = visit.job.turbine;
+    }
+    if (hour > dueHour + TOLERANCE_HOURS) return false;
+  }
+  return true;
+}
+
 /** An order of calls that does every errand in time, for a vessel that is at a turbine at some hour. */
 export function callsFor(
   errands: readonly Errand[],
   startTurbine: number,
   startHour: number,
-  { hoursBetween, transferHours }: Sailing,
+  sailing: Sailing,
 ): Call[] | Refusal {
-  const queue = errands.toSorted((a, b) => a.dueHour - b.dueHour || a.readyHour - b.readyHour);
+  const plain: Call[] = [];
+  const areAllMoves = errands.every(({ from, to }) => from && to);
+  if (areAllMoves && fitOneByOne(errands, sailing, { turbine: startTurbine, hour: startHour }, plain))
+    return plain;
+  const { hoursBetween, transferHours } = sailing;
+  const queue = byDue(errands);
   const isAboard = queue.map(({ from }) => from === undefined);
   const isDone = queue.map(() => false);
   const calls: Call[] = [];

@@ -1,6 +1,6 @@
-import { largest, smallest } from '@lull/foundation';
 import type { Vessel } from '../plan';
 import type { Passage, Refusal, TeamCap } from './demands';
+import { fitOneByOne, type Errand } from './errands';
 import { movesOf, type Navigator } from './trips';
 import type { Team, Visit } from './visits';
 
@@ -18,6 +18,40 @@ export interface Terms {
   allowsExactly?: (passage: Passage, teams: readonly Team[]) => boolean;
 }
 
+/** A day's visits in the order in which they are seated, each with what it takes. */
+export interface Queue {
+  day: number;
+  start: number;
+  end: number;
+  items: readonly { visit: Visit; carriers: number; amounts: number[] }[];
+  /** Whether any team could make two visits. If not, seating them is bin packing. */
+  mayChain: boolean;
+}
+
+/** @param carriersOf The vessels, as bits, that may carry a visit. */
+export function queueOf(terms: Terms, visits: readonly Visit[], carriersOf: (visit: Visit) => number): Queue {
+  let [start, end, mayChain] = [Infinity, 0, false];
+  for (const a of visits) {
+    [start, end] = [Math.min(start, a.start), Math.max(end, a.end)];
+    for (const b of visits) mayChain ||= a.end <= b.start && (terms.maxJobsPerDay > 1 || a.job === b.job);
+  }
+  const sorted = visits.toSorted(
+    (a, b) =>
+      (mayChain ? a.start - b.start : 0) ||
+      b.job.technicians - a.job.technicians ||
+      a.start - b.start ||
+      a.end - b.end ||
+      a.job.turbine - b.job.turbine ||
+      a.job.id - b.job.id,
+  );
+  const items = sorted.map((visit) => ({
+    visit,
+    carriers: carriersOf(visit),
+    amounts: terms.caps.map((cap) => cap.amountOf(visit.job)),
+  }));
+  return { day: visits[0].day, start, end, items, mayChain };
+}
+
 interface FormingTeam extends Team {
   /** What it takes of each cap. */
   amounts: number[];
@@ -27,6 +61,7 @@ interface FormingTeam extends Team {
 /** One vessel with its teams so far; with no vessel, the teams of a plan that has none. */
 interface Deck {
   vessel?: Vessel;
+  bit: number;
   /** Equal for vessels that differ in name and price alone. */
   likeness: number;
   freeSeats: number;
@@ -35,74 +70,65 @@ interface Deck {
   isEasy: boolean;
 }
 
-/** A depth-first search for teams that do one day's visits, and for their seats on some given vessels. */
+/** How a pass without backtracking chooses: whether a team is moved to spare seats, and where a new team sits. */
+interface Habit {
+  movesTeams: boolean;
+  fillsFirst: boolean;
+}
+
+const HABITS: readonly Habit[] = [
+  { movesTeams: false, fillsFirst: true },
+  { movesTeams: true, fillsFirst: false },
+  { movesTeams: true, fillsFirst: true },
+];
+
+/** Forms teams for one day's visits and seats them on some given vessels: by a few quick passes, then by backtracking. */
 export class Seating {
+  /** The work done, in visits seated; laying out a trip counts as several. */
   steps = 0;
   private isUnsure = false;
-  /** True while trips are taken on trust until the day is whole; undefined while that try is being unwound. */
-  private isHopeful: boolean | undefined = true;
   private readonly decks: Deck[];
-  private readonly queue: Visit[];
   private readonly capsLeft: number[];
-  /** Whether any team could make two visits. If not, this is bin packing. */
-  private readonly mayChain: boolean;
   private readonly isPlainPacking: boolean;
-  /** The technicians of each visit and of all after it. */
-  private readonly techniciansFrom: number[];
 
   constructor(
     private readonly terms: Terms,
-    visits: readonly Visit[],
-    vessels: readonly { vessel: Vessel; likeness: number }[],
+    private readonly queue: Queue,
+    vessels: readonly { vessel: Vessel; bit: number; likeness: number }[],
     private readonly maxSteps: number,
   ) {
-    const { day } = visits[0];
-    const mayFollow = (a: Visit, b: Visit): boolean =>
-      a.end <= b.start && (terms.maxJobsPerDay > 1 || a.job === b.job);
-    this.mayChain = visits.some((a) => visits.some((b) => mayFollow(a, b)));
-    this.queue = visits.toSorted(
-      (a, b) =>
-        (this.mayChain ? a.start - b.start : 0) ||
-        b.job.technicians - a.job.technicians ||
-        a.start - b.start ||
-        a.job.turbine - b.job.turbine ||
-        a.job.id - b.job.id,
-    );
+    const { day, start, end, items } = queue;
     this.capsLeft = terms.caps.map((cap) => cap.limitOn(day));
-    this.techniciansFrom = new Array<number>(visits.length + 1).fill(0);
-    for (let i = visits.length - 1; i >= 0; i--)
-      this.techniciansFrom[i] = this.techniciansFrom[i + 1] + this.queue[i].job.technicians;
-
-    const [start, end] = [
-      smallest(visits.map((visit) => visit.start)),
-      largest(visits.map((visit) => visit.end)),
-    ];
-    const fewest = Math.max(1, smallest(visits.map(({ job }) => job.technicians)));
-    const everyone = [{ visits: this.queue, technicians: 0 }];
-    this.decks = vessels.map(({ vessel, likeness }): Deck => {
+    const visits = items.map(({ visit }) => visit);
+    const fewest = visits.reduce((least, { job }) => Math.min(least, Math.max(1, job.technicians)), Infinity);
+    const everyone = [{ visits, technicians: 0 }];
+    this.decks = vessels.map(({ vessel, bit, likeness }): Deck => {
       const freeSeats = terms.needsSeats ? vessel.seats : Infinity;
-      const mostTeams = Math.max(1, Math.min(visits.length, Math.floor(freeSeats / fewest)));
-      const longest = terms.navigator.longestPassage(vessel, day, start, end, mostTeams, 0);
-      const isEasy = !terms.allowsExactly && terms.allowsWithin(longest, everyone);
-      return { vessel, likeness, freeSeats, teams: [], isEasy };
+      const mostTeams = Math.max(1, Math.min(items.length, Math.floor(freeSeats / fewest)));
+      const isEasy =
+        !terms.allowsExactly &&
+        terms.allowsWithin(terms.navigator.longestPassage(vessel, day, start, end, mostTeams, 0), everyone);
+      return { vessel, bit, likeness, freeSeats, teams: [], isEasy };
     });
-    if (vessels.length === 0) this.decks.push({ likeness: 0, freeSeats: Infinity, teams: [], isEasy: true });
+    if (vessels.length === 0)
+      this.decks.push({
+        vessel: undefined,
+        bit: -1,
+        likeness: 0,
+        freeSeats: Infinity,
+        teams: [],
+        isEasy: true,
+      });
     this.isPlainPacking =
-      !this.mayChain &&
-      this.decks.every(
-        ({ vessel, isEasy }) => isEasy && visits.every((visit) => !vessel || terms.carries(vessel, visit)),
-      );
+      !queue.mayChain &&
+      this.decks.every(({ bit, isEasy }) => isEasy && items.every(({ carriers }) => carriers & bit));
   }
 
   /** The teams of each vessel, in the order given. */
   search(): Team[][] | Refusal {
-    // Mostly the first seating that fits is allowed to sail, and then only its whole trips need laying out.
-    let isFound = this.place(0);
-    if (this.isHopeful === undefined) {
-      this.isHopeful = false;
-      isFound = this.place(0);
-    }
-    if (isFound) return this.decks.map(({ teams }) => teams);
+    const habits = !this.queue.mayChain ? HABITS.slice(0, 1) : HABITS.slice(0, this.decks.length > 1 ? 3 : 2);
+    if (habits.some((habit) => this.pass(habit)) || this.place(0))
+      return this.decks.map(({ teams }) => teams);
     return this.isUnsure || this.steps > this.maxSteps ? 'gave-up' : 'no';
   }
 
@@ -114,23 +140,66 @@ export class Seating {
     );
   }
 
-  private place(next: number): boolean {
-    if (this.isHopeful === undefined) return false;
-    if (next === this.queue.length) {
-      if (this.decks.every((deck) => this.canSail(deck, true))) return true;
-      if (this.isHopeful) this.isHopeful = undefined;
-      return false;
+  /** Gives each visit in turn its best team, and looks at the trips only when all are seated. */
+  private pass({ movesTeams, fillsFirst }: Habit): boolean {
+    const { items } = this.queue;
+    const undos: (() => void)[] = [];
+    for (const item of items) {
+      const { visit, carriers } = item;
+      this.steps += 0.5;
+      let [bestDeck, bestTeam, bestCost]: [Deck | undefined, FormingTeam | undefined, number] = [
+        undefined,
+        undefined,
+        Infinity,
+      ];
+      for (const deck of this.decks) {
+        if (!(carriers & deck.bit)) continue;
+        const newCost = 100 * visit.job.technicians + (fillsFirst ? 0 : 1 / (1 + deck.freeSeats));
+        if (newCost < bestCost && this.hasRoom(deck, undefined, item))
+          [bestDeck, bestTeam, bestCost] = [deck, undefined, newCost];
+        for (const team of this.queue.mayChain ? deck.teams : []) {
+          const last = team.visits[team.visits.length - 1];
+          const isMove = last.job.turbine !== visit.job.turbine;
+          const spare = team.technicians - visit.job.technicians;
+          const cost =
+            (spare < 0 ? -100 * spare : 10 * spare) +
+            (!isMove ? 0 : movesTeams ? 5 : 1e4) +
+            1 / (2 + visit.start - last.end);
+          if (cost >= bestCost || !this.mayFollow(deck, last, visit) || !this.hasRoom(deck, team, item))
+            continue;
+          if (!isMove || this.canMoveOneByOne(deck, team, visit))
+            [bestDeck, bestTeam, bestCost] = [deck, team, cost];
+        }
+      }
+      if (!bestDeck) break;
+      undos.push(this.add(bestDeck, bestTeam, item));
     }
+    if (undos.length === items.length && this.decks.every((deck) => this.canSail(deck))) return true;
+    for (const undo of undos.reverse()) undo();
+    return false;
+  }
+
+  private place(next: number): boolean {
+    const { items, mayChain } = this.queue;
+    if (next === items.length) return this.decks.every((deck) => this.canSail(deck));
     if (++this.steps > this.maxSteps || !this.hasSeatsFrom(next)) return false;
-    const visit = this.queue[next];
-    const decks = this.decks.filter(({ vessel }) => !vessel || this.terms.carries(vessel, visit));
-    const joins = (isMove: boolean): boolean =>
-      this.mayChain &&
-      decks.some((deck) => deck.teams.some((team) => this.tryJoin(deck, team, next, isMove)));
-    const forms = (deck: Deck, i: number): boolean =>
-      !decks.some((other, k) => k < i && this.areAlike(deck, other)) && this.tryNewTeam(deck, next);
-    // Moves are scarcer than seats, so they come last.
-    return joins(false) || decks.some(forms) || joins(true);
+    const item = items[next];
+    const decks = this.decks.filter(({ bit }) => item.carriers & bit);
+    const tryOn = (deck: Deck, team: FormingTeam | undefined): boolean => {
+      if (!this.hasRoom(deck, team, item)) return false;
+      const undo = this.add(deck, team, item);
+      if (this.mayStillSail(deck) && this.place(next + 1)) return true;
+      undo();
+      return false;
+    };
+    for (const deck of mayChain ? decks : []) {
+      for (const team of [...deck.teams])
+        if (this.mayFollow(deck, team.visits[team.visits.length - 1], item.visit) && tryOn(deck, team))
+          return true;
+    }
+    return decks.some(
+      (deck, i) => !decks.some((other, k) => k < i && this.areAlike(deck, other)) && tryOn(deck, undefined),
+    );
   }
 
   private areAlike(a: Deck, b: Deck): boolean {
@@ -140,80 +209,111 @@ export class Seating {
 
   /** Seats too few for the smallest team are lost. */
   private hasSeatsFrom(next: number): boolean {
-    if (this.mayChain) return true;
-    const fewest = this.queue[this.queue.length - 1].job.technicians;
+    const { items, mayChain } = this.queue;
+    if (mayChain) return true;
+    const fewest = items[items.length - 1].visit.job.technicians;
     let seats = 0;
     for (const { freeSeats } of this.decks) if (freeSeats >= fewest) seats += freeSeats;
-    return seats >= this.techniciansFrom[next];
+    for (let i = next; i < items.length; i++) seats -= items[i].visit.job.technicians;
+    return seats >= 0;
   }
 
-  private tryNewTeam(deck: Deck, next: number): boolean {
-    const team: FormingTeam = {
-      visits: [],
-      technicians: 0,
-      amounts: this.capsLeft.map(() => 0),
-      jobCount: 0,
+  private mayFollow({ vessel }: Deck, last: Visit, visit: Visit): boolean {
+    if (last.end !== visit.start) return last.end < visit.start;
+    return (
+      !vessel ||
+      !this.terms.needsMoves ||
+      last.job.turbine === visit.job.turbine ||
+      this.terms.navigator.movesAtOnce(vessel)
+    );
+  }
+
+  /** @param team Undefined for a new one. */
+  private hasRoom(
+    { freeSeats }: Deck,
+    team: FormingTeam | undefined,
+    { visit, amounts }: Queue['items'][number],
+  ): boolean {
+    if (visit.job.technicians - (team?.technicians ?? 0) > freeSeats) return false;
+    for (let i = 0; i < amounts.length; i++)
+      if (amounts[i] - (team?.amounts[i] ?? 0) > this.capsLeft[i]) return false;
+    return (
+      !team || team.jobCount < this.terms.maxJobsPerDay || team.visits.some(({ job }) => job === visit.job)
+    );
+  }
+
+  /** Adds a visit to a team, or to a new one, and gives the way to take it off again. */
+  private add(
+    deck: Deck,
+    joined: FormingTeam | undefined,
+    { visit, amounts }: Queue['items'][number],
+  ): () => void {
+    const { capsLeft } = this;
+    const team = joined ?? { visits: [], technicians: 0, amounts: capsLeft.map(() => 0), jobCount: 0 };
+    const { technicians, amounts: before, jobCount } = team;
+    if (!joined) deck.teams.push(team);
+    const resize = (people: number, taken: number[]): void => {
+      deck.freeSeats -= people - team.technicians;
+      for (let i = 0; i < taken.length; i++) capsLeft[i] -= taken[i] - team.amounts[i];
+      team.technicians = people;
+      team.amounts = taken;
     };
-    deck.teams.push(team);
-    if (this.tryAdding(deck, team, next)) return true;
-    deck.teams.pop();
-    return false;
-  }
-
-  private tryJoin(deck: Deck, team: FormingTeam, next: number, isMove: boolean): boolean {
-    const visit = this.queue[next];
-    const last = team.visits[team.visits.length - 1];
-    if (last.end > visit.start || (last.job.turbine !== visit.job.turbine) !== isMove) return false;
-    if (isMove && deck.vessel && this.terms.needsMoves) {
-      const { hoursBetween, transferHours } = this.terms.navigator.sailingOf(deck.vessel);
-      if (last.end === visit.start && transferHours + hoursBetween(last.job.turbine, visit.job.turbine) > 0)
-        return false;
-    }
-    return this.tryAdding(deck, team, next);
-  }
-
-  private tryAdding(deck: Deck, team: FormingTeam, next: number): boolean {
-    const { caps, maxJobsPerDay } = this.terms;
-    const visit = this.queue[next];
-    const { technicians, amounts, jobCount } = team;
-    const moreJobs = team.visits.some(({ job }) => job === visit.job) ? 0 : 1;
-    const moreSeats = Math.max(0, visit.job.technicians - technicians);
-    if (jobCount + moreJobs > maxJobsPerDay || moreSeats > deck.freeSeats) return false;
-    const more = caps.map((cap, i) => Math.max(0, cap.amountOf(visit.job) - amounts[i]));
-    if (more.some((amount, i) => amount > this.capsLeft[i])) return false;
-
-    const count = (sign: number): void => {
-      team.jobCount += sign * moreJobs;
-      team.technicians += sign * moreSeats;
-      deck.freeSeats -= sign * moreSeats;
-      more.forEach((amount, i) => {
-        amounts[i] += sign * amount;
-        this.capsLeft[i] -= sign * amount;
-      });
-    };
+    resize(
+      Math.max(technicians, visit.job.technicians),
+      joined ? amounts.map((amount, i) => Math.max(amount, before[i])) : amounts,
+    );
+    if (!team.visits.some(({ job }) => job === visit.job)) team.jobCount++;
     team.visits.push(visit);
-    count(1);
-    if (this.canSail(deck, false) && this.place(next + 1)) return true;
-    count(-1);
-    team.visits.pop();
-    return false;
+    return () => {
+      team.visits.pop();
+      team.jobCount = jobCount;
+      resize(technicians, before);
+      if (!joined) deck.teams.pop();
+    };
   }
 
-  /** Whether a vessel can make its trip; or, while the day is not whole, whether that may still be so. */
-  private canSail({ vessel, teams, isEasy }: Deck, isWhole: boolean): boolean {
-    if (vessel === undefined || teams.length === 0) return true;
+  private canMoveOneByOne({ vessel, teams }: Deck, team: Team, to: Visit): boolean {
+    if (!vessel || !this.terms.needsMoves) return true;
+    const from = team.visits[team.visits.length - 1];
+    const moves: Errand[] = [...movesOf(teams), { team, from, to, readyHour: from.end, dueHour: to.start }];
+    this.steps += 0.3;
+    return fitOneByOne(moves, this.terms.navigator.sailingOf(vessel));
+  }
+
+  /** False only if no further visits could make a vessel's trip possible. */
+  private mayStillSail({ vessel, teams, isEasy }: Deck): boolean {
+    if (!vessel) return true;
+    const { navigator, allowsWithin, needsMoves } = this.terms;
+    const moves = this.queue.mayChain && needsMoves ? movesOf(teams) : [];
+    this.steps += 0.5 * moves.length + (isEasy ? 0 : 2);
+    if (moves.length > 0 && navigator.movesFit(vessel, moves) === 'no') return false;
+    if (isEasy) return true;
+    const passage = this.queue.mayChain
+      ? navigator.shortestPassage(vessel, teams)
+      : navigator.tripOf(vessel, teams);
+    return typeof passage !== 'string' && allowsWithin(passage, teams);
+  }
+
+  private canSail({ vessel, teams, isEasy }: Deck): boolean {
+    if (!vessel || teams.length === 0) return true;
     const { navigator, allowsWithin, allowsExactly, needsMoves } = this.terms;
-    const moves = this.mayChain && needsMoves ? movesOf(teams) : [];
+    const moves = this.queue.mayChain && needsMoves ? movesOf(teams) : [];
     if (moves.length === 0 && isEasy) return true;
-    if (!isWhole && this.mayChain) {
-      if (moves.length > 1 && navigator.movesFit(vessel, moves) === 'no') return false;
-      return isEasy || allowsWithin(navigator.shortestPassage(vessel, teams), teams);
-    }
-    if (!this.mayChain && (this.isHopeful ? !isWhole : isWhole && !allowsExactly)) return true;
+    const { day, start, end } = this.queue;
+    const isSurelyMoved =
+      moves.length === 0 ||
+      (navigator.crossesInAnHour(vessel) && fitOneByOne(moves, navigator.sailingOf(vessel)));
+    if (
+      !allowsExactly &&
+      isSurelyMoved &&
+      allowsWithin(navigator.longestPassage(vessel, day, start, end, teams.length, moves.length), teams)
+    )
+      return true;
+    this.steps += 4 + teams.length + moves.length;
     const trip = navigator.tripOf(vessel, teams, needsMoves);
     if (trip === 'gave-up') this.isUnsure = true;
     if (typeof trip === 'string') return false;
-    if (allowsWithin(trip, teams)) return !isWhole || (allowsExactly?.(trip, teams) ?? true);
+    if (allowsWithin(trip, teams)) return allowsExactly?.(trip, teams) ?? true;
     // Another order of the same moves might have been shorter.
     if (
       moves.length > 1 &&

@@ -38,6 +38,7 @@ export function movesOf(teams: readonly Team[]): Errand[] {
  */
 export class Navigator {
   private readonly routes = new Map<string, number[]>();
+  private readonly sailings = new Map<Vessel, Sailing>();
   private readonly farthestM: number;
   private readonly farmWidthM: number;
 
@@ -129,10 +130,20 @@ export class Navigator {
 
   sailingOf(vessel: Vessel): Sailing {
     const { turbines } = this.plan;
-    return {
+    return remember(this.sailings, vessel, () => ({
       hoursBetween: (from, to) => hoursFor(vessel, distanceM(turbines[from], turbines[to])),
       transferHours: vessel.transferMinutes / 60,
-    };
+    }));
+  }
+
+  /** Whether a vessel with no stated speed or transfer time moves a team in no time at all. */
+  movesAtOnce({ speedKn, transferMinutes }: Vessel): boolean {
+    return speedKn === Infinity && transferMinutes === 0;
+  }
+
+  /** If so, where a vessel stands by never matters, since work takes an hour at the least. */
+  crossesInAnHour(vessel: Vessel): boolean {
+    return hoursFor(vessel, this.farmWidthM) <= 1;
   }
 
   private layOut(

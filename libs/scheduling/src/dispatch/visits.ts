@@ -14,6 +14,8 @@ export interface VisitTime extends Span {
    * to spare, so the job meets `minAccessProbability` whichever vessels carry it.
    */
   spareMembers: number;
+  /** The vessels, as bits, that may carry it, where a solver has worked that out already. */
+  carriers?: number;
 }
 
 export interface Visit extends VisitTime {
@@ -41,17 +43,22 @@ export function visitTimesOf(plan: WorkPlan, access: Access, work: readonly numb
       day: calendar.shiftDayOf(start),
       scenarios,
       spareMembers,
+      carriers: undefined,
     }));
   });
 }
 
 /** Spelled out, since spreading is several times slower and the search calls this for every day that it tries. */
-export const visitOf = (job: Job, { start, end, day, scenarios, spareMembers }: VisitTime): Visit => ({
+export const visitOf = (
+  job: Job,
+  { start, end, day, scenarios, spareMembers, carriers }: VisitTime,
+): Visit => ({
   start,
   end,
   day,
   scenarios,
   spareMembers,
+  carriers,
   job,
 });
 

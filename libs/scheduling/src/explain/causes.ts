@@ -12,6 +12,9 @@ import type { CalendarDay } from '../time/calendar';
 import { extentOf } from '../time/spans';
 import { describeBounds, listLimits, QUANTITIES, type Limit } from '../weather/limits';
 
+/** With more possible starts than this, the first of each day stands for them. */
+const MAX_STARTS_TRIED = 200;
+
 /** The first hour at which a job could start, were it not pinned. */
 const firstStartHour = (plan: WorkPlan, job: Job): number =>
   windowOf(plan, { ...job, pinnedHour: undefined }).firstStart;
@@ -73,7 +76,8 @@ export function brokenAlone(plan: WorkPlan, job: Job, starts: readonly number[])
 export function whyNoStart(plan: WorkPlan, job: Job): string {
   const { calendar } = plan;
   if (job.begun) return `the weather leaves no time for its last ${plural(job.begun.hoursLeft, 'hour')}.`;
-  const starts = startsOf(plan, job);
+  const all = startsOf(plan, job);
+  const starts = all.length > MAX_STARTS_TRIED ? calendar.byShift(all).map(([first]) => first) : all;
   if (starts.length === 0) return whyNoDate(plan, job) ?? '';
   const window = `${calendar.format(firstStartHour(plan, job))} to ${calendar.format(lastStartHour(job))}`;
   const lines = brokenAlone(plan, job, starts).map(

@@ -37,11 +37,17 @@ export function missedJobsOf(plan: WorkPlan, schedule: readonly PlacedJob[]): Mi
   const model = new Model(plan);
   const works = new Map(schedule.map(({ job, work }) => [job.id, work]));
   const timetable = new Timetable(model, model.solutionOf(schedule));
+  const refused = new Set<Stint>();
   const byId = new Map(model.jobs.map((own) => [own.job.id, own]));
   return missed
     .map(({ job, work }) => {
       const lateDayCount = lateDaysOf(plan, job, work);
-      const { reason, cure } = causeOf(timetable, byId.get(job.id) as ModelJob, works);
+      const { reason, cure } = causeOf(
+        timetable,
+        byId.get(job.id) as ModelJob,
+        works,
+        work.length === 0 ? refused : undefined,
+      );
       const late =
         lateDayCount > 0
           ? `It ${lateStartDays(plan, job, work[0]) === lateDayCount ? 'starts' : 'ends'} ${plural(lateDayCount, 'day')} late. `
@@ -70,6 +76,7 @@ function causeOf(
   timetable: Timetable,
   whole: ModelJob,
   works: ReadonlyMap<number, readonly number[]>,
+  refused?: Set<Stint>,
 ): Cause {
   const { model } = timetable;
   const { plan } = model;
@@ -94,7 +101,7 @@ function causeOf(
   }
   const before = timetable.stints[own.index];
   timetable.lift(whole);
-  const fits = new Insertion(timetable, own).earliest();
+  const fits = new Insertion(timetable, own, refused).earliest();
   timetable.lift(own);
   const obstacles = fits
     ? []

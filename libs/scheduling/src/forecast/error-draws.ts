@@ -5,6 +5,7 @@ import {
   ERRING,
   ERRING_NAMES,
   ERROR_OF,
+  fromErrorScale,
   gainOf,
   sizesOn,
   toErrorScale,
@@ -34,6 +35,8 @@ const OUT_OF_REACH = 6;
 /** The season of an hour is its week and this many hours to each side, in all past years. */
 const SEASON_HOURS = 240;
 const WEEK_HOURS = 168;
+/** The mean of each fifth of a standard normal distribution. */
+const NORMAL_FIFTHS = [-1.4, -0.532, 0, 0.532, 1.4];
 
 /** The draws in which one hour is within some limits; `null` for all. */
 type DrawSet = Int32Array | null;
@@ -78,6 +81,16 @@ export class ErrorDraws {
     return (hour) => (sets[hour] === undefined ? (sets[hour] = setOf(hour)) : sets[hour]);
   }
 
+  /** Equally likely true winds at the hub; none where the forecast is taken as it stands. */
+  hubWindsAt(hour: number): number[] {
+    const wind = { quantity: 'hubWindSpeedMps' } as const;
+    if (!this.decides(wind, hour)) return [];
+    const { variance, trust, expected } = this.beliefOf(wind, wind.quantity, 1, hour);
+    return NORMAL_FIFTHS.map((deviate) =>
+      fromErrorScale(wind.quantity, expected + deviate * Math.sqrt(trust * variance)),
+    );
+  }
+
   /** The share of the draws that leave all of some hours open. */
   shareOpen(needs: readonly { open: OpenDraws; hours: readonly number[] }[]): number {
     const common = this.common.fill(-1);
@@ -95,13 +108,7 @@ export class ErrorDraws {
   private removeBreaches(set: Int32Array, limit: Limit, hour: number, gain: number, ratio: number): void {
     const { quantity, min = -Infinity, max = Infinity } = limit;
     const erring = ERROR_OF[quantity] as Erring;
-    const { floor, drift } = sizesOn(this.error.table[erring] ?? [], this.error.leadDays[quantity][hour]);
-    const variance = floor * floor + drift * drift;
-    const given = toErrorScale(erring, gain * this.forecast[quantity][hour]);
-    // Bayes' rule: a forecast far from the season's usual weather is more often too far than not far enough.
-    const season = this.seasonOf(limit, erring, gain, hour);
-    const trust = season ? season.variance / (season.variance + variance) : 1;
-    const expected = season ? season.mean + trust * (given - season.mean) : given;
+    const { floor, drift, variance, trust, expected } = this.beliefOf(limit, erring, gain, hour);
     const room = (bound: number): number =>
       (toErrorScale(erring, (gain * bound) / ratio) - expected) / Math.sqrt(trust);
     const [least, most] = [min <= ERRING[erring].least ? -Infinity : room(min), room(max)];
@@ -114,6 +121,24 @@ export class ErrorDraws {
       const error = floor * floors[first + draw] + drift * drifts[first + draw];
       if (!(error >= least && error <= most)) set[draw >> 5] &= ~(1 << draw);
     }
+  }
+
+  /** On the scale of the error, what the truth is expected to be, and how far the forecast is trusted. */
+  private beliefOf(limit: Limit, erring: Erring, gain: number, hour: number) {
+    const { quantity } = limit;
+    const { floor, drift } = sizesOn(this.error.table[erring] ?? [], this.error.leadDays[quantity][hour]);
+    const variance = floor * floor + drift * drift;
+    const given = toErrorScale(erring, gain * this.forecast[quantity][hour]);
+    // Bayes' rule: a forecast far from the season's usual weather is more often too far than not far enough.
+    const season = this.seasonOf(limit, erring, gain, hour);
+    const trust = season ? season.variance / (season.variance + variance) : 1;
+    return {
+      floor,
+      drift,
+      variance,
+      trust,
+      expected: season ? season.mean + trust * (given - season.mean) : given,
+    };
   }
 
   private seasonOf({ quantity }: Limit, erring: Erring, gain: number, hour: number) {

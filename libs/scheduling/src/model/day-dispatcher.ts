@@ -7,9 +7,9 @@ import { demandsOf } from '../rules';
 import type { Stint } from './shape';
 
 /** The search gives up on a day far sooner than the plain check does. What it finds, the check finds too. */
-const SEARCH_STEPS = 120;
+const SEARCH_STEPS = 40;
 const MAX_DAYS_KEPT = 200_000;
-const WORK_PER_STEP = 1.5;
+const WORK_PER_STEP = 0.6;
 
 /** One job's stint, on each day that it touches. */
 export interface Booking {
@@ -18,11 +18,6 @@ export interface Booking {
 }
 
 export type DayOutcome = Omit<Dispatch, 'teams'> | Refusal;
-
-export const visitsOn = (day: number, bookings: readonly Booking[]): Visit[] =>
-  bookings.flatMap(({ owner, stint }) =>
-    stint.visits.filter((time) => time.day === day).map((time) => visitOf(owner.job, time)),
-  );
 
 /** Dispatches days for the solvers, and remembers the outcomes by their content. */
 export class DayDispatcher {
@@ -72,15 +67,32 @@ export class DayDispatcher {
     const salt = 2 * day + Number(isThorough);
     // Who was expected to sail matters only for a trip that may have left.
     const anywhere = day > this.today + 1 ? keyOf(bookings, salt, true) : NaN;
-    const here = keyOf(bookings, salt, false);
+    const isKnownAnywhere = known.has(anywhere);
+    const here = isKnownAnywhere ? anywhere : keyOf(bookings, salt, false);
     this.addWork(0.3 + 0.04 * bookings.length);
-    const remembered = busyUntil ? undefined : (known.get(anywhere) ?? known.get(here));
+    const remembered = busyUntil ? undefined : known.get(here);
     if (remembered) return remembered;
 
     const stepsBefore = dispatcher.steps;
-    const found = dispatcher.dispatch(visitsOn(day, bookings), prices, busyUntil);
+    const visits: Visit[] = [];
+    for (const { owner, stint } of bookings) {
+      for (const time of stint.visits) {
+        if (time.day !== day) continue;
+        time.carriers ??= dispatcher.carriersOf(visitOf(owner.job, time));
+        visits.push(visitOf(owner.job, time));
+      }
+    }
+    const found = dispatcher.dispatch(visits, prices, busyUntil);
     this.addWork(3 + WORK_PER_STEP * (dispatcher.steps - stepsBefore));
-    const outcome = typeof found === 'string' ? found : { ...found, teams: undefined };
+    const outcome =
+      typeof found === 'string'
+        ? found
+        : {
+            vessels: found.vessels,
+            isCheapest: found.isCheapest,
+            holdsAnywhere: found.holdsAnywhere,
+            arrivalHours: found.arrivalHours,
+          };
     if (busyUntil) return outcome;
     known.set(
       typeof found !== 'string' && found.holdsAnywhere && !Number.isNaN(anywhere) ? anywhere : here,

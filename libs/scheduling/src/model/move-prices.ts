@@ -1,16 +1,20 @@
-import { mean } from '@lull/foundation';
+import { mean, smallest } from '@lull/foundation';
 import { upcoming } from '../jobs/work';
-import { todayOf, type Job, type WorkPlan } from '../plan';
+import { todayOf, vesselsFor, type Job, type WorkPlan } from '../plan';
 import { extentOf, type Span } from '../time/spans';
 import type { Layout } from './needs';
 
-/** By default a move must save what the turbine makes at rated power in this many hours: today and tomorrow… */
-const COMING_DAY_COUNT = 2;
-const COMING_HOURS = 3;
-/** …in the rest of the week, as far as it is firm… */
-const WEEK_HOURS = 0.25;
-/** …and later, where nobody has been told yet. */
-const LATER_HOURS = 0.02;
+/**
+ * By default a move must save what its turbine makes in some hours at rated power and, where vessels are paid for,
+ * a share of what its team's seats cost for a day.
+ */
+const PRICES = {
+  /** Today and tomorrow, for which people are told and vessels booked. */
+  coming: { ratedHours: 1, seatShare: 0.5 },
+  /** The rest of the week, as far as it is firm. */
+  week: { ratedHours: 0.1, seatShare: 0.1 },
+  later: { ratedHours: 0.02, seatShare: 0 },
+};
 
 /** A stint of the previous schedule that is still to come. */
 export interface Promised extends Span {
@@ -27,6 +31,12 @@ export function worthOfMwh({ objective, pricesPerMwh }: WorkPlan): number {
   return mean([...(pricesPerMwh ?? [])].filter((price) => !Number.isNaN(price)).map(Math.abs)) || 1;
 }
 
+/** What a seat for a job's team costs for a day on the cheapest vessel; 0 where the objective does not count vessels. */
+export function seatRateOf(plan: WorkPlan, job: Job): number {
+  const rates = vesselsFor(plan, job).map(({ dayRate, seats }) => dayRate / seats);
+  return plan.objective === 'cost' && rates.length > 0 ? smallest(rates) : 0;
+}
+
 export const isFrozenDay = (plan: WorkPlan, day: number): boolean =>
   plan.freezeDays > 0 && day < todayOf(plan) + plan.freezeDays;
 
@@ -34,22 +44,19 @@ export const isFrozenDay = (plan: WorkPlan, day: number): boolean =>
 export function promisesOf(plan: WorkPlan, job: Job, layout: Layout, ratedHourWorth: number): Promised[] {
   const { calendar, outlook } = plan;
   const hours = upcoming(plan, job.previousWork ?? []);
+  const seatsCost = hours.length > 0 ? seatRateOf(plan, job) * job.technicians : 0;
   const parts = layout === 'unbroken' ? [hours].filter(({ length }) => length > 0) : calendar.byShift(hours);
   return parts.map((part) => {
     const day = Math.max(0, calendar.shiftDayOf(part[0]));
     const [first] = calendar.days[day].shift;
     const daysAhead = day - todayOf(plan);
-    const ratedHours =
-      daysAhead < COMING_DAY_COUNT
-        ? COMING_HOURS
-        : daysAhead < 7 && outlook.isFirm(part[0])
-          ? WEEK_HOURS
-          : LATER_HOURS;
+    const { ratedHours, seatShare } =
+      daysAhead < 2 ? PRICES.coming : daysAhead < 7 && outlook.isFirm(part[0]) ? PRICES.week : PRICES.later;
     return {
       ...extentOf(part),
       hours: layout === 'unbroken' ? 0 : part.reduce((bits, hour) => bits | (1 << (hour - first)), 0),
       day,
-      price: ratedHours * ratedHourWorth,
+      price: ratedHours * ratedHourWorth + seatShare * seatsCost,
       isFrozen: isFrozenDay(plan, day) || (job.begun !== undefined && !job.interruptible),
     };
   });

@@ -1,6 +1,7 @@
 import { largest, range, remember, sumOf } from '@lull/foundation';
 import { membersOf, type Prices } from '../dispatch/dispatcher';
 import { isCommitment } from '../dispatch/payment';
+import type { VisitTime } from '../dispatch/visits';
 import { suits, vesselsFor } from '../plan';
 import type { Booking, DayOutcome } from './day-dispatcher';
 import type { Model, ModelJob } from './model';
@@ -10,6 +11,8 @@ import type { Shape, Stint } from './shape';
 export class Sailings {
   /** True once any day has been given up on. */
   hasGivenUp = false;
+  /** By hour, the technicians at work. */
+  private readonly peopleAt: Int32Array;
   private readonly vesselsOn: Int32Array;
   private readonly arrivalsOn: (readonly number[] | undefined)[] = [];
   private readonly tripCounts: number[];
@@ -30,6 +33,7 @@ export class Sailings {
     private readonly isThorough: boolean,
   ) {
     const { vessels, calendar } = model.plan;
+    this.peopleAt = new Int32Array(calendar.hourCount);
     this.vesselsOn = new Int32Array(calendar.days.length);
     this.settled = calendar.days.map(() => IDLE);
     this.isChanged = new Uint8Array(calendar.days.length);
@@ -67,7 +71,13 @@ export class Sailings {
     }
   }
 
-  mark(day: number): void {
+  /** Notes that a visit of so many people was booked or, if they are negative, taken off. */
+  count({ day, start, end }: VisitTime, people: number): void {
+    for (let hour = start; hour < end; hour++) this.peopleAt[hour] += people;
+    this.mark(day);
+  }
+
+  private mark(day: number): void {
     if (this.isChanged[day]) return;
     this.isChanged[day] = 1;
     this.changed.push(day);
@@ -179,15 +189,9 @@ export class Sailings {
       return most;
     }
     const { shift } = this.model.plan.calendar.days[day];
-    CHANGES.fill(0, 0, shift.length + 1);
-    for (const { owner, stint } of bookings) {
-      for (const visit of stint.visits) {
-        if (visit.day !== day || visit.end <= from || visit.start >= until) continue;
-        CHANGES[visit.start - shift[0]] += owner.job.technicians;
-        CHANGES[visit.end - shift[0]] -= owner.job.technicians;
-      }
-    }
-    for (let i = 0, count = 0; i < shift.length; i++) most = Math.max(most, (count += CHANGES[i]));
+    const end = Math.min(until, shift[0] + shift.length);
+    for (let hour = Math.max(from, shift[0]); hour < end; hour++)
+      if (this.peopleAt[hour] > most) most = this.peopleAt[hour];
     return most;
   }
 
@@ -251,6 +255,3 @@ export class Sailings {
 }
 
 const IDLE = { bookings: [], outcome: { vessels: 0, isCheapest: true, holdsAnywhere: true } };
-
-/** Scratch space: by hour of a shift, the change in the people at work. */
-const CHANGES = new Int32Array(32);

@@ -33,7 +33,8 @@ export interface Stint extends Span {
   endSlot: number;
 }
 
-export const workOf = (stints: readonly Stint[]): number[] => stints.flatMap(({ visits }) => hoursOf(visits));
+export const workOf = (stints: readonly Stint[]): number[] =>
+  hoursOf(stints.length === 1 ? stints[0].visits : stints.flatMap(({ visits }) => visits));
 
 export const isSameTime = (a: Span & { hours: number }, b: Span & { hours: number }): boolean =>
   a.start === b.start && a.end === b.end && a.hours === b.hours;

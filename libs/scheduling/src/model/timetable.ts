@@ -171,9 +171,9 @@ export class Timetable {
     if (!own.keepsTurbine) this.occupy(own, stint.firstSlot, stint.endSlot, sign);
     for (let i = 0; i < visits.length; i++) {
       const { day } = visits[i];
+      this.sailings?.count(visits[i], sign * own.job.technicians);
       if (i > 0 && visits[i - 1].day === day) continue;
       const bookings = this.bookings[day];
-      this.sailings?.mark(day);
       if (sign > 0) {
         bookings.push({ owner: own, stint });
         continue;

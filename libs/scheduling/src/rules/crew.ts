@@ -1,5 +1,5 @@
 import { largest, smallest, sumOf } from '@lull/foundation';
-import { fewestOf } from '../dispatch/dispatcher';
+import { fewestPeople } from '../dispatch/fewest';
 import type { Job, WorkPlan } from '../plan';
 import { raising } from './remedy';
 import type { Remedy, Rule } from './rule';
@@ -66,7 +66,10 @@ function poolRule(
         cap: { amountOf, limitOn: (day) => byDay[day] },
         isAtFault: ({ job }) => amountOf(job) > 0,
         describe(visits, date) {
-          const [needed, limit] = [fewestOf(visits, plan.maxJobsPerDay, amountOf), byDay[visits[0].day]];
+          const [needed, limit] = [
+            fewestPeople(visits, plan.maxJobsPerDay, false, amountOf),
+            byDay[visits[0].day],
+          ];
           return needed > limit
             ? `${needed} ${people} are at work on ${date}; ${key} is ${limit}`
             : `${limit} ${people} (${key}) are too few for teams that do the visits of ${date}, each at most ${plan.maxJobsPerDay} jobs`;

@@ -1,6 +1,6 @@
 import { groupBy, largest, smallest, sumOf } from '@lull/foundation';
 import { TOLERANCE_HOURS } from '../dispatch/demands';
-import { fewestOf } from '../dispatch/dispatcher';
+import { fewestPeople } from '../dispatch/fewest';
 import { Navigator } from '../dispatch/trips';
 import type { Visit } from '../dispatch/visits';
 import { vesselsFor, type WorkPlan } from '../plan';
@@ -34,7 +34,7 @@ export function mustOverlap(plan: WorkPlan, before: readonly Visit[], after: rea
       const seats = largest(fleet.map((vessel) => vessel.seats));
       const shares = [late, early].map((visits) => visits.filter((visit) => group.includes(visit)));
       return (
-        sumOf(shares, (visits) => Math.ceil(fewestOf(visits, plan.maxJobsPerDay) / seats)) > fleet.length
+        sumOf(shares, (visits) => Math.ceil(fewestPeople(visits, plan.maxJobsPerDay) / seats)) > fleet.length
       );
     });
   });

@@ -1,5 +1,5 @@
 import { groupBy, plural, sumOf } from '@lull/foundation';
-import { fewestOf } from '../dispatch/dispatcher';
+import { fewestPeople } from '../dispatch/fewest';
 import type { Visit } from '../dispatch/visits';
 import { suits, type Job, type WorkPlan } from '../plan';
 import { listLimits } from '../weather/limits';
@@ -9,7 +9,7 @@ import { isAvailable } from './vessel-available';
 
 /** `7 technicians on 2030-07-01`. */
 export const teamsOn = (plan: WorkPlan, visits: readonly Visit[], date: string): string =>
-  `${plural(fewestOf(visits, plan.maxJobsPerDay), 'technician')} on ${date}`;
+  `${plural(fewestPeople(visits, plan.maxJobsPerDay), 'technician')} on ${date}`;
 
 /** For each set of vessels that some jobs are bound to, the seats of those that could be out at all. */
 function capacities(plan: WorkPlan): Capacity[] {

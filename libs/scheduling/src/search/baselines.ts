@@ -6,7 +6,8 @@ import type { Model, Solution } from '../model/model';
 import { fleetPlanOf, Scorer } from '../model/scorer';
 import type { Measure, Oracle } from '../oracle';
 import { nameOf } from '../plan';
-import { earliestFirst, urgentFirst } from './greedy';
+import { earliestFirst } from './greedy';
+import { hasFewChoices } from './listing';
 import { randomSolution } from './random-solutions';
 
 const RANDOM_SCHEDULES = 50;
@@ -35,46 +36,58 @@ export const noBaselines = (reason: string): Baselines => ({
   'urgent-first': reason,
 });
 
-/** Scores other ways of planning, all in one pass over the weather. */
+/**
+ * Scores other ways of planning, all in one pass over the weather. It is done with the model before it first waits,
+ * so a search may go on meanwhile and not be steered by when the answers come.
+ */
 export async function baselinesOf(
   model: Model,
-  wakeBlind: Solution,
+  known: Record<'wakeBlind' | 'urgentFirst', Solution>,
   oracle: Oracle,
   seed: number,
 ): Promise<Baselines> {
   const { plan } = model;
+  const { wakeBlind, urgentFirst } = known;
   const random = new Random(seed);
+  const isOverbooked = model.leftOutOf(wakeBlind).length > 0 && !hasFewChoices(model);
   const ways = {
-    random: range(0, randomCount(model, wakeBlind)).map(() => randomSolution(model, wakeBlind, random)),
-    'earliest-first': [earliestFirst(model)],
+    random: isOverbooked
+      ? []
+      : range(0, randomCount(model, wakeBlind)).map(() => randomSolution(model, wakeBlind, random)),
+    'earliest-first': isOverbooked ? [] : [earliestFirst(model)],
     'wake-blind': [wakeBlind],
-    'urgent-first': [urgentFirst(model)],
+    'urgent-first': [urgentFirst],
   };
   const solutions = Object.values(ways)
     .flat()
     .filter((solution) => model.isComplete(solution));
+  const prices = [...new Set(plan.pricesPerMwh ?? [NaN])];
+  const otherCosts = solutions.map((solution) => {
+    const isPriced =
+      !prices.some(Number.isNaN) ||
+      (prices.length > 1 && unpricedHours(plan, model.scheduleOf(solution)).length === 0);
+    const lateCost = sumOf(model.open, ({ job, index }) =>
+      lateCostOf(plan, job, solution[index].at(-1)?.end ?? -Infinity),
+    );
+    return isPriced
+      ? lateCost + (plan.vessels.length > 0 ? totalOf(fleetPlanOf(model, solution).bills) : 0)
+      : NaN;
+  });
   const lossesIn = async (measure: Measure): Promise<number[]> => {
+    const before = { start: 0, end: model.grid.startHour };
     const [past, coming] = await Promise.all([
-      lossOf(plan, model.scheduleOf(wakeBlind), oracle, measure, { start: 0, end: model.grid.startHour }),
+      lossOf(plan, model.scheduleOf(wakeBlind), oracle, measure, before),
       new Scorer(model, oracle, measure).losses(solutions),
     ]);
     return coming.map((loss) => past + loss);
   };
-  const prices = [...new Set(plan.pricesPerMwh ?? [NaN])];
   const [energiesMwh, revenues] = await Promise.all([
     lossesIn('energy'),
     prices.length > 1 ? lossesIn('revenue') : undefined,
   ]);
-  const costs = solutions.map((solution, i) => {
-    const isPriced =
-      !prices.some(Number.isNaN) || unpricedHours(plan, model.scheduleOf(solution)).length === 0;
-    const lateCost = sumOf(model.open, ({ job, index }) =>
-      lateCostOf(plan, job, solution[index].at(-1)?.end ?? 0),
-    );
-    const vesselCost = plan.vessels.length > 0 ? totalOf(fleetPlanOf(model, solution).bills) : 0;
-    return isPriced ? (revenues?.[i] ?? prices[0] * energiesMwh[i]) + vesselCost + lateCost : NaN;
-  });
+  const costs = otherCosts.map((cost, i) => cost + (revenues?.[i] ?? prices[0] * energiesMwh[i]));
   const baselineOf = (own: Solution[]): Baseline | string => {
+    if (own.length === 0) return 'Not all the work fits, and it would leave out other jobs.';
     const leftOut = model.leftOutOf(own[0]);
     if (!model.isComplete(own[0]))
       return `It finds no room for ${listSome(

@@ -36,7 +36,8 @@ export interface Cooling {
   polishCount: number;
 }
 
-function workOf({ plan, open }: Model, effort: Effort): number {
+function workOf(model: Model, effort: Effort): number {
+  const { plan, open } = model;
   const { firm } = plan.outlook;
   const weight = sumOf(open, ({ firstStart, lastStart }) => {
     const firmShare = Math.min(
@@ -45,9 +46,15 @@ function workOf({ plan, open }: Model, effort: Effort): number {
     );
     return PROVISIONAL_SHARE + (1 - PROVISIONAL_SHARE) * firmShare;
   });
-  // Jobs have more ways to trade places the more of them there are, up to a point; vessels leave them fewer.
-  const crowding = plan.vessels.length > 0 ? 0.35 : Math.min(2, 0.4 + open.length / 110);
-  return SHARES[effort] * Math.max(MIN_WORK, WORK_PER_JOB * weight * crowding);
+  // Jobs have more ways to trade places the more of them there are, up to a point. With vessels,
+  // the day program settles most of the cost of alike jobs, and the search that of unlike ones.
+  const crowding =
+    plan.vessels.length > 0
+      ? 0.3 + (0.5 * model.kindsOf().length) / Math.max(20, open.length)
+      : Math.min(2, 0.4 + open.length / 110);
+  return (
+    SHARES[effort] * Math.max(Math.min(MIN_WORK, 25_000 * open.length), WORK_PER_JOB * weight * crowding)
+  );
 }
 
 /** A small problem gains more from many short coolings, whose best parts are joined, and a large one from a single long one. */

@@ -21,6 +21,8 @@ const WORK_PER_PAUSE = 20_000;
 export interface Feasibility {
   /** Feasible but for the jobs that it leaves out. */
   solution: Solution;
+  /** The first that was tried. */
+  urgentFirst: Solution;
   /** `none` is proven. */
   verdict: 'found' | 'none' | 'gave-up';
   /** The jobs that have no room even alone. */
@@ -39,17 +41,23 @@ export async function findFeasible(
   effort = 1,
 ): Promise<Feasibility> {
   const objective = new Objective(model);
-  let solution = urgentFirst(model);
+  const first = urgentFirst(model);
+  let solution = first;
   const isFoundBy = (other: Solution | undefined): boolean => {
     if (other && compareScores(objective.scoreOf(other), objective.scoreOf(solution)) < 0) solution = other;
     return model.isComplete(solution);
   };
   const hopeless = hopelessOf(model, model.leftOutOf(solution));
-  const end = (verdict: Feasibility['verdict']): Feasibility => ({ solution, verdict, hopeless });
+  const end = (verdict: Feasibility['verdict']): Feasibility => ({
+    solution,
+    urgentFirst: first,
+    verdict,
+    hopeless,
+  });
   if (model.isComplete(solution)) return end('found');
   const stuck = [...hopeless].filter(({ job }) => !model.plan.bestEffort || job.begun);
   const isProof = (own: ModelJob): boolean =>
-    own.isCut ? false : own.predecessors.every((first) => !hopeless.has(first) || isProof(first));
+    own.isCut ? false : own.predecessors.every((other) => !hopeless.has(other) || isProof(other));
   if (stuck.length > 0)
     return end(stuck.some((own) => isProof(own) || own.firstStart > own.lastStart) ? 'none' : 'gave-up');
   if (control.stopped) return end('gave-up');

@@ -9,6 +9,9 @@ const MAX_FAILED_TRIES = 14;
 /** The hours that are cut from a stint's ends to find a trip for it. */
 const MAX_TRIMS = 4;
 
+/** In a plan of more jobs, the first room is looked for at only a few hours of each day. */
+const MANY_JOBS = 200;
+
 export type CostOf = (stint: Stint) => number;
 
 /** The runs of set bits in a number, each as bits. */
@@ -27,9 +30,11 @@ export class Insertion {
   private readonly firstStart: number;
   private readonly lastEnd: number;
 
+  /** @param refused Stints that alike jobs could not have. While a timetable only fills, they need not be tried again. */
   constructor(
     private readonly timetable: Timetable,
     private readonly own: ModelJob,
+    private readonly refused?: Set<Stint>,
   ) {
     this.firstStart = Math.max(own.firstStart, timetable.readyHourOf(own));
     this.lastEnd = Math.min(own.lastEnd, timetable.dueHourOf(own));
@@ -57,6 +62,7 @@ export class Insertion {
       shiftLengthHours(this.timetable.model.plan.calendar.roster) / 2 - this.own.job.setupHours;
     const leastProgresses =
       this.own.layout === 'hours' && this.own.heldFrom < 0 && halfShift > 1 ? [halfShift, 0] : [0];
+    const triesADay = this.timetable.model.jobs.length > MANY_JOBS ? 4 : Infinity;
     return leastProgresses.some((least) =>
       this.attempt(() => {
         for (const day of days) {
@@ -68,8 +74,17 @@ export class Insertion {
             stint.progress >= Math.min(least, left) && (!isFirst || mayStart(stint));
           const queue = this.stintsOn(day, left).filter(suits);
           if (this.own.layout === 'hours') queue.sort((a, b) => b.progress - a.progress);
+          // After a start that fails, those far from it are likelier than the next.
+          else if (queue.length > triesADay)
+            queue.splice(
+              0,
+              Infinity,
+              ...range(0, triesADay).map(
+                (i) => queue[Math.round((i * (queue.length - 1)) / (triesADay - 1))],
+              ),
+            );
           const tried = new Set(queue);
-          for (let i = 0; i < queue.length && !this.tryAdding(queue[i]); i++) {
+          for (let i = 0; i < Math.min(queue.length, triesADay) && !this.tryAdding(queue[i]); i++) {
             const shorter =
               tried.size < 6 * MAX_TRIMS
                 ? this.trimsOf(queue[i]).filter((stint) => suits(stint) && !tried.has(stint))
@@ -203,7 +218,10 @@ export class Insertion {
   }
 
   private tryAdding(stint: Stint): boolean {
-    return this.timetable.trySet(this.own, withStint(this.stints, stint));
+    if (this.refused?.has(stint)) return false;
+    if (this.timetable.trySet(this.own, withStint(this.stints, stint))) return true;
+    if (this.timetable.model.jobs.length > MANY_JOBS && this.own.heldFrom < 0) this.refused?.add(stint);
+    return false;
   }
 
   /** Runs a way of adding stints, and takes them back unless they make the job whole. */

@@ -1,10 +1,9 @@
-import { largest, smallest, type Random } from '@lull/foundation';
+import type { Random } from '@lull/foundation';
 import { lateCostOf } from '../jobs/lateness';
 import type { ModelJob } from '../model/model';
-import { isFrozenDay } from '../model/move-prices';
+import { isFrozenDay, seatRateOf } from '../model/move-prices';
 import type { Shape, Stint } from '../model/shape';
 import { NO_STINTS } from '../model/timetable';
-import { vesselsFor } from '../plan';
 import { inPrecedence } from './greedy';
 import { Insertion, type CostOf } from './insertion';
 import type { SearchState } from './search-state';
@@ -263,13 +262,7 @@ export class Rebuilder {
     const { objective, model } = this.state;
     let rate = this.seatRates.get(own.shape);
     if (rate === undefined) {
-      const rates = vesselsFor(model.plan, own.job).map(({ dayRate, seats, payment }) =>
-        payment === 'per-trip' ? dayRate / seats : 0,
-      );
-      rate = largest([
-        objective.paysVessels && rates.length > 0 ? smallest(rates) : 0,
-        0.05 * objective.ratedHourOf(own),
-      ]);
+      rate = Math.max(seatRateOf(model.plan, own.job), 0.05 * objective.ratedHourOf(own));
       this.seatRates.set(own.shape, rate);
     }
     return rate;

@@ -8,7 +8,7 @@ import { Annealer } from './annealer';
 import { DayProgram, isCountable } from './day-program';
 import { independentDifferences } from './differences';
 import type { Budget, Cooling } from './effort';
-import { byUrgency, fillEarliest, inPrecedence, restore } from './greedy';
+import { byUrgency, fillEarliest, inPrecedence, restore, smallestFirst } from './greedy';
 import type { Incumbent } from './incumbent';
 import { hasFewChoices, listSolutions } from './listing';
 import { LossModel } from './loss-model';
@@ -65,7 +65,13 @@ export class Search {
     control.report(outset.stage, 0);
     await incumbent.consider([incumbent.solution, ...outset.starts]);
     if (await this.listAll()) return;
-    if (outset.buildsStart) await incumbent.consider([await this.daysFirst()]);
+    // Placing each job where it costs least wastes room, which an overbooked plan does not have.
+    const isOverbooked =
+      model.plan.bestEffort && model.leftOutOf(incumbent.solution).some((own) => !outset.hopeless.has(own));
+    if (outset.buildsStart)
+      await incumbent.consider([
+        isOverbooked ? fillEarliest(new Timetable(model), smallestFirst(model)) : await this.daysFirst(),
+      ]);
     state.restart(incumbent.solution);
     await this.loss.expand(budget.pairs);
     const annealer = new Annealer(state, this.random, outset.hopeless);

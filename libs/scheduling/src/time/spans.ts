@@ -6,8 +6,11 @@ export interface Span {
   end: number;
 }
 
-export const hoursOf = (spans: readonly Span[]): number[] =>
-  spans.flatMap(({ start, end }) => range(start, end));
+export function hoursOf(spans: readonly Span[]): number[] {
+  const hours: number[] = [];
+  for (const { start, end } of spans) for (let hour = start; hour < end; hour++) hours.push(hour);
+  return hours;
+}
 
 /** From the first of some rising hours to the end of the last. */
 export const extentOf = (hours: readonly number[]): Span => ({

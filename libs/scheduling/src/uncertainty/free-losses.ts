@@ -7,6 +7,8 @@ import { hasWind, type WeatherSeries } from '../weather/outlook';
 /** Power is asked for at these steps of wind, and taken as linear between them. */
 const STEP_MPS = 0.05;
 const TOP_MPS = 50;
+/** In place of a scenario: the average over the winds that the forecast's error allows. */
+const WITH_ERROR = -2;
 
 /** By turbine type, its power in free wind in MW, at each step of the weather's hub wind. */
 export type FreePower = ReadonlyMap<number, readonly number[]>;
@@ -42,8 +44,8 @@ export class FreeLosses {
   /** In one of the outlook's scenarios or, without one, on average. Where a scenario does not decide the wind, the average stands in. */
   over(spans: readonly Span[], turbine: number, scenario = -1): number {
     const { type } = this.plan.turbines[turbine];
-    const totals = remember(this.totals, 1024 * type + scenario, () =>
-      this.totalsOf(type, this.plan.outlook.scenarios[scenario]),
+    const totals = remember(this.totals, 1024 * type + scenario + 2, () =>
+      this.totalsOf(type, this.plan.outlook.scenarios[scenario], scenario === WITH_ERROR),
     );
     let total = 0;
     for (const { start, end } of spans)
@@ -51,17 +53,25 @@ export class FreeLosses {
     return total;
   }
 
-  private totalsOf(type: number, scenario: WeatherSeries | undefined): Float64Array {
+  /** What the forecast's error is expected to add to the average: a forecast calm is seldom quite as calm. */
+  addedByError(spans: readonly Span[], turbine: number): number {
+    return this.plan.outlook.hasError ? this.over(spans, turbine, WITH_ERROR) - this.over(spans, turbine) : 0;
+  }
+
+  private totalsOf(type: number, scenario: WeatherSeries | undefined, isWithError: boolean): Float64Array {
     const { calendar, outlook, pricesPerMwh, nowHour } = this.plan;
     const powerMw = this.power.get(type) ?? [];
     const totals = new Float64Array(calendar.hourCount + 1);
     for (let hour = Math.max(0, nowHour - 25); hour < calendar.hourCount; hour++) {
       const all = outlook.windSources(hour);
       const sources = scenario && hasWind(scenario, hour) && all.includes(scenario) ? [scenario] : all;
-      const weight = (this.measure === 'energy' ? 1 : (pricesPerMwh?.[hour] ?? 0) || 0) / sources.length;
+      const likely = isWithError && sources.length > 0 ? outlook.likelyHubWindsAt(hour) : [];
+      const windsMps =
+        likely.length > 0 ? likely : sources.map(({ hubWindSpeedMps }) => hubWindSpeedMps[hour]);
+      const weight = (this.measure === 'energy' ? 1 : (pricesPerMwh?.[hour] ?? 0) || 0) / windsMps.length;
       totals[hour + 1] = totals[hour];
-      for (const { hubWindSpeedMps } of sources) {
-        const step = Math.min(hubWindSpeedMps[hour], TOP_MPS - STEP_MPS) / STEP_MPS;
+      for (const windMps of windsMps) {
+        const step = Math.min(windMps, TOP_MPS - STEP_MPS) / STEP_MPS;
         const below = powerMw[Math.floor(step)];
         totals[hour + 1] += weight * (below + (step % 1) * (powerMw[Math.floor(step) + 1] - below));
       }

@@ -1,10 +1,15 @@
 import { mean, remember, sumOf } from '@lull/foundation';
+import { membersOf } from '../dispatch/dispatcher';
+import { visitOf } from '../dispatch/visits';
+import { limitsOf } from '../jobs/access';
 import { downtimeOfWork, restartHourOf } from '../jobs/work';
 import type { Model, ModelJob, Solution } from '../model/model';
 import { workOf, type Stint } from '../model/shape';
+import { vesselsFor, type Vessel } from '../plan';
 import { stintsOfSize } from '../search/day-program';
-import type { Span } from '../time/spans';
-import { includes, type ScenarioSet } from '../weather/outlook';
+import { hoursOf, type Span } from '../time/spans';
+import { listLimits, type Limit } from '../weather/limits';
+import { includes, type Need, type ScenarioSet } from '../weather/outlook';
 import type { FreeLosses } from './free-losses';
 
 /**
@@ -16,10 +21,14 @@ export const UNDONE_FACTOR = 4;
 /** What follows in one scenario that closes a stint. */
 interface Retry {
   weight: number;
+  isInForecast: boolean;
   /** The next stint that the scenario leaves open, if any, and what it loses on top. */
   next?: Stint;
   furtherLoss: number;
 }
+
+const lastRetryOf = ({ layout, lastStart, lastEnd }: ModelJob): number =>
+  layout === 'unbroken' ? lastStart : lastEnd - 1;
 
 export const scenariosOf = ({ visits }: Stint): ScenarioSet =>
   visits.reduce((set, { scenarios }) => set & scenarios, -1n);
@@ -38,13 +47,27 @@ export const undoneCostOf = (model: Model, stint: Stint, ratedHour: number): num
     sumOf(downtimeOfStint(model, stint), ({ start, end }) => end - start),
   );
 
+/** What a stint risks, whichever of the alike jobs does it. */
+interface Exposure {
+  retries: Retry[];
+  /** The latest start that any of them needs, and their expected loss if all are in time. */
+  lastStart: number;
+  furtherLoss: number;
+  /** What does not depend on a retry: a wasted trip, and wind that is not as forecast. */
+  otherCost: number;
+  /** What leaving it undone costs, in hours at rated power; worked out when first needed. */
+  undoneHours?: number;
+}
+
 /**
  * Prices being weathered off. In a scenario that closes a stint, the turbine is also stopped for the next stint that
- * the scenario leaves open; if there is none in time, the work stays undone.
+ * the scenario leaves open; if there is none in time, the work stays undone. Inside the forecast the trip is
+ * wasted too. A forecast's error is one more such scenario, after which the work goes on at the next chance.
  */
 export class Risk {
-  private readonly retries = new WeakMap<Stint, { all: Retry[]; lastStart: number; furtherLoss: number }>();
+  private readonly exposures = new WeakMap<Stint, Exposure>();
   private readonly firstOpen = new Map<string, (Stint | undefined)[]>();
+  private readonly limits = new Map<object, Limit[]>();
 
   constructor(
     private readonly model: Model,
@@ -53,7 +76,18 @@ export class Risk {
 
   /** @param ratedHour What an hour of the job's turbine at rated power counts for. */
   priceOf(own: ModelJob, stint: Stint, ratedHour: number): number {
-    return this.expected(own, stint, () => undoneCostOf(this.model, stint, ratedHour));
+    const exposure = this.exposureOf(own, stint);
+    const isSure = exposure.lastStart <= lastRetryOf(own);
+    return (
+      exposure.otherCost +
+      (isSure
+        ? exposure.furtherLoss
+        : this.expected(
+            own,
+            stint,
+            () => ratedHour * (exposure.undoneHours ??= undoneCostOf(this.model, stint, 1)),
+          ))
+    );
   }
 
   /** The further loss to expect from a solution. A stint that misses its window is taken to lose its usual amount later. */
@@ -71,26 +105,68 @@ export class Risk {
   }
 
   private expected(own: ModelJob, stint: Stint, undoneLoss: () => number): number {
-    let retries = this.retries.get(stint);
-    if (!retries) {
-      const all = this.retriesOf(own, stint);
-      const lastStart = all.reduce((last, { next }) => Math.max(last, next?.start ?? Infinity), -Infinity);
-      this.retries.set(
-        stint,
-        (retries = {
-          all,
-          lastStart,
-          furtherLoss: sumOf(all, ({ weight, furtherLoss }) => weight * furtherLoss),
-        }),
-      );
-    }
-    const lastStart = own.layout === 'unbroken' ? own.lastStart : own.lastEnd - 1;
-    if (retries.lastStart <= lastStart) return retries.furtherLoss;
+    const { retries, lastStart, furtherLoss } = this.exposureOf(own, stint);
+    if (lastStart <= lastRetryOf(own)) return furtherLoss;
     const undone = undoneLoss();
     return sumOf(
-      retries.all,
-      ({ weight, next, furtherLoss }) => weight * (next && next.start <= lastStart ? furtherLoss : undone),
+      retries,
+      (retry) =>
+        retry.weight * (retry.next && retry.next.start <= lastRetryOf(own) ? retry.furtherLoss : undone),
     );
+  }
+
+  private exposureOf(own: ModelJob, stint: Stint): Exposure {
+    let exposure = this.exposures.get(stint);
+    if (exposure) return exposure;
+    const { plan } = this.model;
+    const retries = this.retriesOf(own, stint);
+    const missChance = sumOf(retries, ({ weight, isInForecast }) => (isInForecast ? weight : 0));
+    const carrier = plan.objective === 'cost' && missChance > 0 ? this.carrierOf(own, stint) : undefined;
+    const seatsCost =
+      carrier && carrier.payment !== 'charter' ? (carrier.dayRate * own.job.technicians) / carrier.seats : 0;
+    exposure = {
+      retries,
+      lastStart: retries.reduce((last, { next }) => Math.max(last, next?.start ?? Infinity), -Infinity),
+      furtherLoss: sumOf(retries, ({ weight, furtherLoss }) => weight * furtherLoss),
+      otherCost:
+        missChance * seatsCost +
+        (own.heldFrom < 0 && plan.outlook.hasError
+          ? this.free.addedByError(downtimeOfStint(this.model, stint), own.job.turbine)
+          : 0),
+    };
+    this.exposures.set(stint, exposure);
+    return exposure;
+  }
+
+  /** The vessel that would mostly be sent. */
+  private carrierOf({ job }: ModelJob, { visits: [first] }: Stint): Vessel | undefined {
+    const { plan, dispatcher } = this.model;
+    const usual = membersOf(dispatcher.quick.usualCarriersOf(visitOf(job, first))).map(
+      (i) => plan.vessels[i],
+    );
+    return (usual.length > 0 ? usual : vesselsFor(plan, job)).toSorted((a, b) => a.dayRate - b.dayRate).at(0);
+  }
+
+  /** The chance that the forecast's error stops the firm hours of a stint, or their trips. */
+  private missChanceOf(own: ModelJob, stint: Stint): number {
+    const { plan, dispatcher } = this.model;
+    const { outlook } = plan;
+    const visits = stint.visits.filter(({ end }) => outlook.isFirm(end - 1));
+    if (!outlook.hasError || visits.length === 0) return 0;
+    const limits = remember(this.limits, own.shape, () => limitsOf(plan, own.job));
+    const needs: Need[] = [
+      { limits, hubSpeedRatio: plan.turbines[own.job.turbine].hubSpeedRatio, hours: hoursOf(visits) },
+    ];
+    const vessel = this.carrierOf(own, stint);
+    if (vessel) {
+      // The way home wastes nothing.
+      const runHours = Math.ceil(dispatcher.quick.navigator.longestRunHours(vessel, 1));
+      const hours = hoursOf(
+        visits.map(({ start, end }) => ({ start: Math.max(start - runHours, outlook.firm.start), end })),
+      );
+      needs.push({ limits: remember(this.limits, vessel, () => listLimits(vessel.limits)), hours });
+    }
+    return 1 - outlook.chanceOf(needs);
   }
 
   private retriesOf(own: ModelJob, stint: Stint): Retry[] {
@@ -104,20 +180,35 @@ export class Risk {
       outlook.memberCount > 0 &&
       stint.start >= outlook.firm.end;
     const restartOf = (one: Stint): number => restartHourOf(calendar, own.job, workOf([one]));
-    return outlook.scenarios.flatMap((_, scenario): Retry[] => {
-      if (includes(open, scenario)) return [];
+    const retryIn = (scenario: number, weight: number): Retry => {
       model.work += 3;
-      const weight = 1 / (scenario < outlook.memberCount ? outlook.memberCount : outlook.yearCount);
+      const isInForecast = scenario < outlook.memberCount;
       const next = this.nextOpen(own, stint, scenario);
-      if (!next || isPlaceholder) return [{ weight, next, furtherLoss: 0 }];
+      if (!next || isPlaceholder) return { weight, isInForecast, next, furtherLoss: 0 };
       const stopped = own.heldFrom >= 0 ? [{ start: 0, end: restartOf(next) }] : downtimeOfStint(model, next);
       const from = restartOf(stint);
       const further = stopped.map(({ start, end }) => ({
         start: Math.max(start, from),
         end: Math.max(end, from),
       }));
-      return [{ weight, next, furtherLoss: Math.max(0, free.over(further, own.job.turbine, scenario)) }];
-    });
+      return {
+        weight,
+        isInForecast,
+        next,
+        furtherLoss: Math.max(0, free.over(further, own.job.turbine, scenario)),
+      };
+    };
+    const retries = [...outlook.scenarios.keys()]
+      .filter((scenario) => !includes(open, scenario))
+      .map((scenario) =>
+        retryIn(scenario, 1 / (scenario < outlook.memberCount ? outlook.memberCount : outlook.yearCount)),
+      );
+    const missChance = this.missChanceOf(own, stint);
+    if (missChance === 0) return retries;
+    const retry = retryIn(0, missChance);
+    // A turbine that is stopped only while it is worked on loses nothing by a visit that does not happen.
+    const runsOn = own.heldFrom < 0 && own.job.downtime === 'shift-only';
+    return [...retries, runsOn ? { ...retry, furtherLoss: 0 } : retry];
   }
 
   /** The first stint of the same size, on a later day, that a scenario leaves open. */

@@ -17,8 +17,19 @@ export interface Limit extends Bounds {
   quantity: Quantity;
 }
 
-/** The limits that hold when several sets of them apply at once. */
-export const listLimits = (...sets: Limits[]): Limit[] =>
+const listed = new WeakMap<Limits, WeakMap<Limits, Limit[]>>();
+
+/** The limits that hold when several sets of them apply at once. One or two sets give the same list each time. */
+export function listLimits(...sets: Limits[]): Limit[] {
+  if (sets.length === 0 || sets.length > 2) return tightestOf(sets);
+  const [first, second = first] = sets;
+  const known = listed.get(first) ?? new WeakMap<Limits, Limit[]>();
+  const limits = known.get(second) ?? tightestOf(sets);
+  listed.set(first, known.set(second, limits));
+  return limits;
+}
+
+const tightestOf = (sets: Limits[]): Limit[] =>
   LIMITED_QUANTITIES.flatMap((quantity) => {
     const min = Math.max(...sets.map((limits) => limits[quantity]?.min ?? -Infinity));
     const max = Math.min(...sets.map((limits) => limits[quantity]?.max ?? Infinity));

@@ -1,4 +1,4 @@
-import { largest, range, remember, smallest } from '@lull/foundation';
+import { largest, mean, range, remember, smallest } from '@lull/foundation';
 import { ErrorDraws, type ForecastError, type OpenDraws } from '../forecast/error-draws';
 import { NO_LEAD, onLeadDay, withMargin, type LeadDays, type Margins } from '../forecast/lead-days';
 import { contains, type Span } from '../time/spans';
@@ -6,6 +6,8 @@ import { isWithin, type Limit, type Quantity } from './limits';
 import { hasWind, type WeatherSeries } from './series';
 
 export { hasWind, type WeatherSeries };
+
+const NEARBY_DAYS = [-14, -10, -7, -3, 0, 3, 7, 10, 14];
 
 /** A set of scenarios as bits: first the forecast's members, then the past years. */
 export type ScenarioSet = bigint;
@@ -114,6 +116,16 @@ export class Outlook {
     return (this.isWindForecast(hour) ? members : years).filter((series) => hasWind(series, hour));
   }
 
+  /** Whether the forecast has a stated error. */
+  get hasError(): boolean {
+    return this.draws !== undefined;
+  }
+
+  /** Equally likely true winds at the hub, by the forecast's error; none where it has none. */
+  likelyHubWindsAt(hour: number): number[] {
+    return this.draws && this.isWindForecast(hour) ? this.draws.hubWindsAt(hour) : [];
+  }
+
   isWindForecast(hour: number): boolean {
     return contains(this.windForecast, hour);
   }
@@ -186,8 +198,40 @@ export class Outlook {
       set &= this.throughout(scenarios, hours);
       if (open) drawn.push({ open, hours });
     }
-    const chance = set === this.everyScenario ? 1 : this.probability(set);
+    const isSeasonal =
+      this.draws && this.yearCount > 0 && needs.some(({ hours }) => hours.some((hour) => !this.isFirm(hour)));
+    const chance = isSeasonal
+      ? this.probability(set | (this.everyScenario & ~this.memberBits)) * this.seasonalChanceOf(needs)
+      : set === this.everyScenario
+        ? 1
+        : this.probability(set);
     return this.draws && chance > 0 ? chance * this.draws.shareOpen(drawn) : chance;
+  }
+
+  /**
+   * The share of past years, on these and nearby dates, that meet some needs beyond the forecast. A plan picks the
+   * dates on which a few years happened to be kind, so their own share says too much.
+   */
+  private seasonalChanceOf(needs: readonly Need[]): number {
+    const shares = NEARBY_DAYS.flatMap((days) => {
+      const moved = needs.map((need) => ({
+        ...need,
+        hours: need.hours.filter((hour) => !this.isFirm(hour)).map((hour) => hour + 24 * days),
+      }));
+      if (
+        moved.some(({ hours }) =>
+          hours.some((hour) => hour < 0 || hour >= this.sources.hourCount || this.isFirm(hour)),
+        )
+      )
+        return [];
+      const set = moved.reduce(
+        (all, { limits, hubSpeedRatio, hours }) =>
+          all & this.throughout(this.openIn(limits, hubSpeedRatio), hours),
+        this.everyScenario,
+      );
+      return this.probability(set | this.memberBits);
+    });
+    return mean(shares);
   }
 
   /** The true weather knows no margins, and may be within a limit that the forecast breaks. */
