@@ -103,10 +103,11 @@ function known(quantity: Quantity, all: readonly Track[]): Readings {
   const fullCircle = quantity === 'windDirectionDeg' ? 360 : NaN;
   let count = 0;
   for (const track of tracks.toSorted((a, b) => a.timesMs[0] - b.timesMs[0])) {
-    for (let i = 0; i < track.values.length; i++) {
-      const value = track.values[i];
+    const { timesMs: ownTimesMs, values: own } = track;
+    for (let i = 0; i < own.length; i++) {
+      const value = own[i];
       if (Number.isNaN(value)) continue;
-      timesMs[count] = track.timesMs[i];
+      timesMs[count] = ownTimesMs[i];
       values[count++] = value === fullCircle ? 0 : value + 0;
     }
   }
@@ -117,7 +118,11 @@ function known(quantity: Quantity, all: readonly Track[]): Readings {
 function sorted({ timesMs, values }: Readings): Readings {
   const compare = (a: number, b: number): number => timesMs[a] - timesMs[b] || values[a] - values[b];
   let inOrder = 1;
-  while (inOrder < values.length && compare(inOrder - 1, inOrder) <= 0) inOrder++;
+  while (
+    inOrder < values.length &&
+    (timesMs[inOrder - 1] < timesMs[inOrder] || compare(inOrder - 1, inOrder) <= 0)
+  )
+    inOrder++;
   if (inOrder >= values.length) return { timesMs, values };
   // A plain array's sort is quick on long rising or falling runs, which files are made of.
   const order = Array.from(values.keys()).sort(compare);

@@ -1,5 +1,5 @@
 import { DAY_MS, plural } from '@lull/foundation';
-import { FACTS, isAbsurd } from './quantities';
+import { FACTS } from './quantities';
 import type { Context, Track } from './source';
 
 /** Makes absurd readings missing, in place, and warns of them and of what else looks wrong in one file. */
@@ -10,15 +10,17 @@ export function screen(tracks: readonly Track[], context: Context): void {
 }
 
 /** False of a column in which every value is missing. */
-export const hasReadings = ({ values }: Pick<Track, 'values'>): boolean =>
-  values.some((value) => !Number.isNaN(value));
+export function hasReadings({ values }: Pick<Track, 'values'>): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) return true;
+  return false;
+}
 
 function dropAbsurd({ file, quantity, timesMs, values }: Track, context: Context): void {
-  const { noun, unit } = FACTS[quantity];
+  const { noun, unit, min, max } = FACTS[quantity];
   let count = 0;
   let example = '';
   for (let i = 0; i < values.length; i++) {
-    if (!isAbsurd(quantity, values[i])) continue;
+    if (!(values[i] < min || values[i] > max)) continue;
     if (count++ === 0) example = `${values[i]} ${unit} at ${context.timeZone.formatIso(timesMs[i])}`;
     values[i] = NaN;
   }

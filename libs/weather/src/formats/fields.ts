@@ -45,6 +45,10 @@ export class Fields {
     return this.text.slice(this.starts[0], this.next);
   }
 
+  lengthOf(index: number): number {
+    return this.ends[index] - this.starts[index];
+  }
+
   word(index: number): string {
     return this.text.slice(this.starts[index], this.ends[index]);
   }
@@ -57,17 +61,20 @@ export class Fields {
   number(index: number): number {
     const { text } = this;
     const isNegative = text.charCodeAt(this.starts[index]) === MINUS;
-    let digits = NaN;
+    const from = this.starts[index] + (isNegative ? 1 : 0);
+    const to = this.ends[index];
+    let digits = 0;
     let divisor = 0;
-    for (let at = this.starts[index] + (isNegative ? 1 : 0); at < this.ends[index]; at++) {
+    for (let at = from; at < to; at++) {
       const code = text.charCodeAt(at);
       if (code === POINT && divisor === 0) divisor = 1;
       else if (code < ZERO || code > NINE) return NaN;
       else {
-        digits = (digits || 0) * 10 + (code - ZERO);
+        digits = digits * 10 + (code - ZERO);
         divisor *= 10;
       }
     }
+    if (to - from === (divisor === 0 ? 0 : 1)) return NaN;
     return (isNegative ? 0 - digits : digits) / (divisor || 1);
   }
 }

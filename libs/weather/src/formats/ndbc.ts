@@ -134,14 +134,12 @@ function describe(layouts: Layout[], file: string, context: Context): void {
 }
 
 function timeMsOf(fields: Fields, { yearAt, hasMinutes }: Layout, file: string): number {
-  const year = fields.number(yearAt) + (fields.word(yearAt).length === 2 ? 1900 : 0);
-  const [month, day, hour] = [
-    fields.number(yearAt + 1),
-    fields.number(yearAt + 2),
-    fields.number(yearAt + 3),
-  ];
+  const year = fields.number(yearAt) + (fields.lengthOf(yearAt) === 2 ? 1900 : 0);
+  const month = fields.number(yearAt + 1);
+  const day = fields.number(yearAt + 2);
+  const hour = fields.number(yearAt + 3);
   const minute = hasMinutes ? fields.number(yearAt + 4) : 0;
-  const midnightMs = Date.UTC(year, month - 1, day);
+  const midnightMs = midnightMsOf(year, month, day);
   const isDate = isWhole(year, 1000, 9999) && isWhole(month, 1, 12) && isWhole(day, 1, 31);
   const isTime = isWhole(hour, 0, 23) && isWhole(minute, 0, 59);
   if (isDate && isTime && (day <= 28 || midnightMs < Date.UTC(year, month))) {
@@ -152,6 +150,15 @@ function timeMsOf(fields: Fields, { yearAt, hasMinutes }: Layout, file: string):
     .slice(yearAt, yearAt + (hasMinutes ? 5 : 4))
     .join(' ');
   throw badRow(file, fields.line, `"${written.slice(0, 40)}" is not a time`);
+}
+
+/** Rows come by the day, and `Date.UTC` is the dearest part of one. */
+const lastDay = { year: NaN, month: NaN, day: NaN, midnightMs: NaN };
+
+function midnightMsOf(year: number, month: number, day: number): number {
+  if (day !== lastDay.day || month !== lastDay.month || year !== lastDay.year)
+    Object.assign(lastDay, { year, month, day, midnightMs: Date.UTC(year, month - 1, day) });
+  return lastDay.midnightMs;
 }
 
 const isWhole = (value: number, min: number, max: number): boolean =>

@@ -7,7 +7,7 @@ import {
   WEATHER_QUANTITIES,
   type TimeZone,
 } from '@lull/foundation';
-import type { Quantity } from '@lull/weather';
+import { QUANTITIES, type Quantity } from '@lull/weather';
 import { print, printPiece } from '../../output';
 
 type Messages = AsyncIterable<StreamHoursResponse>;
@@ -40,14 +40,15 @@ export async function printAsJson(dataset: Dataset, messages: Messages): Promise
   await printPiece(`],${JSON.stringify(description).slice(1)}\n`);
 }
 
-const hourJson = (hour: WeatherHour, member: string | undefined) => ({
-  member,
-  ...hour,
-  time: isoTime(hour.time),
-  filled: hour.filled.length === 0 ? undefined : hour.filled.map(nameOf),
-  lowest: hour.lowest && { ...hour.lowest, filled: undefined },
-  highest: hour.highest && { ...hour.highest, filled: undefined },
-});
+function hourJson(hour: WeatherHour, member: string | undefined): object {
+  const json: Record<string, unknown> = { member, time: isoTime(hour.time) };
+  for (const name of QUANTITIES) if (hour[name] !== undefined) json[name] = hour[name];
+  if (hour.filled.length > 0) json.filled = hour.filled.map(nameOf);
+  if (hour.lateGustMps !== undefined) json.lateGustMps = hour.lateGustMps;
+  if (hour.lowest) json.lowest = { ...hour.lowest, filled: undefined };
+  if (hour.highest) json.highest = { ...hour.highest, filled: undefined };
+  return json;
+}
 
 const TIME_WIDTH = 22;
 
