@@ -108,8 +108,13 @@ export type Starts = Record<string, number | string | number[]>;
 
 function inputOf(given: Starts | Schedule): ScheduleInput {
   if ('lostEnergyMwh' in given) {
-    const { jobs, now, revision } = given as Schedule;
-    return { jobs: jobs.map((job) => ({ ...job, start: job.start?.toISOString() ?? '' })), now, revision };
+    const { jobs, now, revision, digest } = given as Schedule;
+    return {
+      jobs: jobs.map((job) => ({ ...job, start: job.start?.toISOString() ?? '' })),
+      now,
+      revision,
+      digest,
+    };
   }
   const jobs = Object.entries(given).flatMap(([name, starts]) => {
     const [turbine, campaign = 'job'] = name.split(' ').reverse();

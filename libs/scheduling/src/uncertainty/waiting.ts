@@ -1,21 +1,26 @@
 import { groupBy, mean, range, sumOf } from '@lull/foundation';
 import type { Control } from '../control';
 import { visitOf } from '../dispatch/visits';
-import type { Model, ModelJob } from '../model/model';
-import type { Objective, Quota } from '../model/objective';
+import { Model, type ModelJob } from '../model/model';
+import { Objective, type Quota } from '../model/objective';
 import type { Stint } from '../model/shape';
 import { Timetable } from '../model/timetable';
+import { measureOf } from '../oracle';
+import type { WorkPlan } from '../plan';
 import { isCountable, sizesOf, stintsOfSize } from '../search/day-program';
 import { byUrgency, fillEarliest } from '../search/greedy';
 import { LinearProgram, type Term } from '../search/linear-program';
 import { ProgramRows } from '../search/program-rows';
 import { listLimits } from '../weather/limits';
 import { includes } from '../weather/outlook';
-import type { FreeLosses } from './free-losses';
-import { downtimeOfStint, scenariosOf, undoneCostOf, type Risk } from './risk';
+import { FreeLosses, type FreePower } from './free-losses';
+import { withMoreFutures } from './futures';
+import { downtimeOfStint, scenariosOf, undoneCostOf, Risk } from './risk';
 
 /** Each past year's later costs are pulled this far towards their overall mean: no replan will have its hindsight. */
 const PULL_TO_MEAN = 0.15;
+/** The program takes more futures while it has no more columns than the one; past the other it is not solved. */
+const USUAL_COLUMNS = 3_000;
 const MAX_COLUMNS = 30_000;
 
 /** Alike jobs, counted in stints of one size. */
@@ -52,22 +57,29 @@ function groupsOf(model: Model): Group[] {
  * inside the forecast are common to all years, while each year picks its own later starts, and pays for the
  * work that it has no room for. Wakes are left out: they decide afterwards which turbines go, and when.
  */
-export async function quotasOf(
-  objective: Objective,
-  free: FreeLosses,
-  risk: Risk,
-  control: Control,
-): Promise<Quota[]> {
-  const { model } = objective;
-  const { outlook, calendar, vessels } = model.plan;
+export async function quotasOf(model: Model, power: FreePower, control: Control): Promise<Quota[]> {
+  const { plan } = model;
   const groups = groupsOf(model);
-  const hasBoth = ({ example }: Group): boolean =>
-    example.firstStart < outlook.firm.end &&
-    (example.layout === 'unbroken' ? example.lastStart : example.lastEnd - 1) >= outlook.firm.end;
-  const size =
-    outlook.yearCount * sumOf(groups, ({ example }) => Math.max(0, example.lastDay - example.firstDay));
-  if (outlook.yearCount === 0 || !groups.some(hasBoth) || size > MAX_COLUMNS) return [];
+  const dayCount = sumOf(groups, ({ example }) => Math.max(0, example.lastDay - example.firstDay));
+  const { yearCount } = plan.outlook;
+  if (yearCount === 0 || !groups.some((group) => hasBoth(plan, group)) || yearCount * dayCount > MAX_COLUMNS)
+    return [];
+  const wider = withMoreFutures(plan, USUAL_COLUMNS / dayCount);
+  const quotas = await settle(wider === plan ? model : new Model(wider), power, control);
+  return quotas.map((quota) => ({ ...quota, jobs: quota.jobs.map(({ index }) => model.jobs[index]) }));
+}
 
+/** Whether a group may work both inside the forecast and beyond it. */
+const hasBoth = ({ outlook: { firm } }: WorkPlan, { example }: Group): boolean =>
+  example.firstStart < firm.end &&
+  (example.layout === 'unbroken' ? example.lastStart : example.lastEnd - 1) >= firm.end;
+
+async function settle(model: Model, power: FreePower, control: Control): Promise<Quota[]> {
+  const { outlook, calendar, vessels } = model.plan;
+  const objective = new Objective(model);
+  const free = new FreeLosses(model.plan, power, measureOf(model.plan));
+  const risk = new Risk(model, free);
+  const groups = groupsOf(model);
   const base = new Timetable(model);
   fillEarliest(
     base,
@@ -183,6 +195,6 @@ export async function quotasOf(
     // A stint of an interruptible job may be a whole shift or a short rest.
     const [least, most] =
       example.layout === 'hours' ? [0.85 * count * usualSize, count * size] : [count * size, count * size];
-    return hasBoth(group) ? [{ jobs, least, most, price: soonTerms[i].undone / size / 2 }] : [];
+    return hasBoth(model.plan, group) ? [{ jobs, least, most, price: soonTerms[i].undone / size / 2 }] : [];
   });
 }
