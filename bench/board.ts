@@ -88,7 +88,7 @@ async function timeMoves(page: Page, searches: string[]): Promise<{ shadingMs: n
       await page.keyboard.press('ArrowRight');
       isOpen = (await page.locator('.tip.refused').count()) === 0;
     }
-    if (isOpen) dropMs.push(await page.evaluate<number>(`timeKey('Enter', '.toast')`));
+    if (isOpen) dropMs.push(await page.evaluate<number>(`timeKey('Enter', '.toast.done, .toast.refused')`));
     else await page.keyboard.press('Escape');
     if (await page.locator('.toast.refused').count())
       throw new Error(`${search}: ${await page.locator('#message').textContent()}`);

@@ -79,9 +79,11 @@ test('a whole morning, with the figures of the command line', async () => {
   expect([promised, message]).toEqual([`Fri 7 May: ${change}`, `Moved T1 service to Fri 7 May: ${change}.`]);
   expect(await totals(page)).toEqual(totalsOf(moved));
 
-  expect(await dragTo(page, 'T1 service', '2027-05-06')).toMatch(/^Thu 6 May is closed\. .*(wave|weather)/i);
+  expect(await dragTo(page, 'T1 service', '2027-05-06')).toMatch(
+    /^Thu 6 May is closed\. .*Waves reach 2\.4 m/,
+  );
   await page.mouse.up();
-  expect(await told(page, 'cannot go on Thu 6 May')).toMatch(/wave|weather/i);
+  expect(await told(page, 'cannot go on Thu 6 May')).toContain('Waves reach 2.4 m');
   expect(await totals(page)).toEqual(totalsOf(moved));
 
   await press(page, 'Undo');

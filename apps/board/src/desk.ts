@@ -173,6 +173,7 @@ export class Desk extends EventEmitter<{ state: [] }> {
         exports,
         acceptedRevision: accepted?.input.revision,
       };
+      this.files.warmUp();
     }
     this.emit('state');
   }

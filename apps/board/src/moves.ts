@@ -6,6 +6,7 @@ import { isoDay, shortDay } from './dates';
 import { isSameJob, jobName } from './job-name';
 import type { Job, MovePrice } from './protocol';
 import { Refusal } from './refusal';
+import { seaStateOn } from './view/sea-state';
 import { sentence } from './view/sentence';
 import { WallClock } from './view/wall-clock';
 import type { Workspace } from './workspace';
@@ -48,7 +49,11 @@ export class Moves {
     return (await this.days(held, now)).map(
       ({ date, work, lostEnergyChangeMwh, costChange, rule, reason }) =>
         lostEnergyChangeMwh === undefined || work.length === 0
-          ? { dayMs: Date.parse(date), reason: sentence(reason), isCrowded: CROWDING.has(rule) }
+          ? {
+              dayMs: Date.parse(date),
+              reason: this.why({ date, rule, reason }),
+              isCrowded: CROWDING.has(rule),
+            }
           : {
               dayMs: Date.parse(date),
               work: work.map(this.wall.span),
@@ -67,7 +72,7 @@ export class Moves {
     if (day === undefined)
       throw refusal(dayMs < this.wall.ms(now) ? 'That day is past.' : 'That day is outside the job’s dates.');
     const start = day.work.at(0)?.start;
-    if (start === undefined) throw refusal(sentence(day.reason));
+    if (start === undefined) throw refusal(this.why(day));
 
     const moved = {
       campaign: job.campaign,
@@ -98,6 +103,10 @@ export class Moves {
       label: `move ${what}`,
       told: `Moved ${what}: ${changeText(change, schedule.cost?.currency ?? '')}.`,
     };
+  }
+
+  private why({ date, rule, reason }: Pick<DayMove, 'date' | 'rule' | 'reason'>): string {
+    return `${sentence(reason)} ${rule === 'vessel-weather' ? seaStateOn(date, this.scored, this.wall) : ''}`.trim();
   }
 
   /** The schedule's own `now` is that of its last replan, so the hours since then are closed here. */

@@ -1,5 +1,5 @@
 import type { MovedJob } from '@lull/api';
-import type { DayMove, Plan, Schedule, ScheduleInput } from '@lull/contracts';
+import { JobStatus, type DayMove, type Plan, type Schedule, type ScheduleInput } from '@lull/contracts';
 import { fromFailure } from '@lull/contracts/ports';
 import { formatProblem, HOUR_MS, InputError, messageOf } from '@lull/foundation';
 import { OUTPUT_NAMES } from '@lull/report';
@@ -48,6 +48,7 @@ export class Workspace {
   archived: Revision[] = [];
   private thread: Thread;
   private isClosed = false;
+  private isWarm = false;
   private read?: Pick<Scored, 'plan' | 'warnings'> & { hasForecasts: boolean };
   private planStamps: Stamps = new Map();
   private readonly scheduleStamps: Stamps = new Map();
@@ -128,6 +129,14 @@ export class Workspace {
 
   priceMoves(input: ScheduleInput, job: MovedJob): Promise<DayMove[]> {
     return this.thread.call('priceMoves', input, job, this.forecastTime);
+  }
+
+  /** Prices some job, unasked, so that the code is compiled by the time that the planner picks one up. */
+  warmUp(): void {
+    const job = this.scored?.shown?.jobs.findLast(({ status }) => status === JobStatus.PLANNED);
+    if (this.isWarm || !job || !this.current || this.setup.server !== undefined) return;
+    this.isWarm = true;
+    this.priceMoves(this.current, { campaign: job.campaign, turbine: job.turbine }).catch(() => undefined);
   }
 
   /** Puts a schedule on the board. `shown` is its score, if that is at hand. */

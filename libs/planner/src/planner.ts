@@ -4,6 +4,7 @@ import { ThreadedPower } from '@lull/power-service';
 import { DatasetService } from '@lull/weather-service';
 import type { Planner, Ports, PowerPort } from '@lull/contracts/ports';
 import type { WeatherMemory } from './input/prepare';
+import { remembering } from './power-memory';
 import { runBacktest } from './run-backtest';
 import { runEvaluation } from './run-evaluation';
 import { runPlan } from './run-plan';
@@ -16,11 +17,12 @@ const WARM_UP_PAIRS = 6e6;
 /** The planner over some ports, which stay the caller's to close. */
 export function createPlanner(ports: Ports): Planner {
   const memory: WeatherMemory = {};
+  const kept = { ...ports, power: remembering(ports.power) };
   return {
     ingest: (upload, signal) => ports.weather.ingest(upload, signal),
     plan: (task, control = {}) => runPlan(task, ports, control),
-    evaluate: (request, control = {}) => runEvaluation(request, ports, control, memory),
-    priceMoves: (request, control = {}) => runPricing(request, ports, control, memory),
+    evaluate: (request, control = {}) => runEvaluation(request, kept, control, memory),
+    priceMoves: (request, control = {}) => runPricing(request, kept, control, memory),
     backtest: (task, control = {}) => runBacktest(task, ports, control),
     close: () => Promise.resolve(),
   };

@@ -3,6 +3,7 @@ import {
   groupBy,
   largest,
   LIMITED_QUANTITIES,
+  listSome,
   plural,
   smallest,
   sumOf,
@@ -12,6 +13,7 @@ import { jobKey } from '@lull/report';
 import { chance, fixed } from '@lull/report/numbers';
 import { jobName } from '../job-name';
 import type { Margin, Trip } from '../protocol';
+import { seaStateOn } from './sea-state';
 import type { WallClock } from './wall-clock';
 
 interface Carried {
@@ -40,9 +42,13 @@ export function tripsOf(schedule: Schedule, hasVessels: boolean, wall: WallClock
       const violations = [...new Set(all.map(({ job }) => jobKey(job)))].flatMap(
         (key) => broken.get(key) ?? [],
       );
-      const reasons = [...violations, ...ofNoJob]
-        .filter(bears)
-        .map((one) => `${jobName(one)}: ${one.message}.`);
+      const bearing = [...violations, ...ofNoJob].filter(bears);
+      const reasons = [...groupBy(bearing, ({ message }) => message)].map(
+        ([message, alike]) => `${listSome(alike.map(jobName), 3)}: ${message}.`,
+      );
+      const seaState =
+        bearing.some(({ rule }) => rule === 'vessel-weather') && seaStateOn(date, schedule, wall);
+      if (seaState) reasons.unshift(seaState);
       const isPast = endMs <= Number(schedule.now);
       const hasBegun = all.some(({ visit }) => Number(visit.start) < Number(schedule.now));
       if (reasons.length === 0 && !isPast) {

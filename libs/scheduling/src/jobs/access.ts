@@ -1,23 +1,37 @@
-import { vesselsFor, type Job, type WorkPlan } from '../plan';
+import { remember } from '@lull/foundation';
+import { vesselsFor, type Job, type Vessel, type WorkPlan } from '../plan';
 import { listLimits, type Limit } from '../weather/limits';
 import type { ScenarioSet } from '../weather/outlook';
 import { stintsOf, upcoming } from './work';
 
+/** The outlook finds a list of limits soonest by its identity, so a plan makes each only once. */
+const lists = new WeakMap<WorkPlan, Map<object, Limit[]>>();
+
+function listed(plan: WorkPlan, key: object, list: () => Limit[]): Limit[] {
+  let own = lists.get(plan);
+  if (!own) lists.set(plan, (own = new Map()));
+  return remember(own, key, list);
+}
+
 /** The limits on a job's working hours. */
-export const limitsOf = (plan: WorkPlan, job: Job): Limit[] => listLimits(plan.limits, job.limits);
+export const limitsOf = (plan: WorkPlan, job: Job): Limit[] =>
+  listed(plan, job.limits, () => listLimits(plan.limits, job.limits));
+
+const openTo = (plan: WorkPlan, vessel: Vessel): readonly ScenarioSet[] =>
+  plan.outlook.openIn(listed(plan, vessel, () => listLimits(vessel.limits)));
 
 /** Whether some past year must allow a job. A pin is the planner's decision, which only the forecast overrules. */
 export const needsYear = (job: Job): boolean => job.pinnedHour === undefined || job.begun !== undefined;
 
 /** Whether some vessel, if the plan has any, can be at sea in all of some hours, in enough of some scenarios. */
 export const isWithinFleetLimits = (
-  { outlook, vessels }: WorkPlan,
+  plan: WorkPlan,
   hours: readonly number[],
-  among = outlook.everyScenario,
+  among = plan.outlook.everyScenario,
 ): boolean =>
-  vessels.length === 0 ||
-  vessels.some(({ limits }) =>
-    outlook.allows(among & outlook.throughout(outlook.openIn(listLimits(limits)), hours)),
+  plan.vessels.length === 0 ||
+  plan.vessels.some((vessel) =>
+    plan.outlook.allows(among & plan.outlook.throughout(openTo(plan, vessel), hours)),
   );
 
 /** When the weather lets one job's team work. */
@@ -31,9 +45,7 @@ export class Access {
   ) {
     const { outlook, turbines } = plan;
     this.atTurbine = outlook.openIn(limitsOf(plan, job), turbines[job.turbine].hubSpeedRatio);
-    this.onVessels = [
-      ...new Set(vesselsFor(plan, job).map(({ limits }) => outlook.openIn(listLimits(limits)))),
-    ];
+    this.onVessels = [...new Set(vesselsFor(plan, job).map((vessel) => openTo(plan, vessel)))];
   }
 
   /**

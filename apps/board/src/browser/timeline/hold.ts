@@ -89,7 +89,9 @@ export async function drop(): Promise<void> {
   const price = prices.value?.get(dayMs);
   release();
   if (job === undefined || (dayMs === homeMs(job) && job.brokenRules.length === 0)) return;
-  const isMoved = await act({ kind: 'move', key: job.key, visitDayMs: heldVisit?.dayMs, dayMs });
+  const moving = act({ kind: 'move', key: job.key, visitDayMs: heldVisit?.dayMs, dayMs });
+  if (price?.work) toast.value = { tone: 'note', text: `Checking ${jobName(job)} on ${shortDay(dayMs)}…` };
+  const isMoved = await moving;
   // A pin fixes only a job's start.
   if (job.visits.length > 0 && homeMs(job) !== job.visits[0].dayMs) return;
   const pin = (on?: number) => async () =>

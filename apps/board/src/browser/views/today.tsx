@@ -117,7 +117,7 @@ function TripCard({ trip }: { trip: Trip }) {
     <article class={`card trip ${verdict}`}>
       <div class="heading">
         <Verdict verdict={verdict} />
-        <h3>{vessel || 'Teams'}</h3>
+        <h3>{vessel || (verdict === 'past' ? 'Work done' : 'Teams')}</h3>
         {departureMs !== undefined && arrivalMs !== undefined && (
           <b>{`${clock(departureMs)}–${clock(arrivalMs)}`}</b>
         )}
