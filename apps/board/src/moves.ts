@@ -106,7 +106,7 @@ export class Moves {
   }
 
   private why({ date, rule, reason }: Pick<DayMove, 'date' | 'rule' | 'reason'>): string {
-    return `${sentence(reason)} ${rule === 'vessel-weather' ? seaStateOn(date, this.scored, this.wall) : ''}`.trim();
+    return `${sentence(rule && CROWDING.has(rule) ? `with it there, ${reason}` : reason)} ${rule === 'vessel-weather' ? seaStateOn(date, this.scored, this.wall) : ''}`.trim();
   }
 
   /** The schedule's own `now` is that of its last replan, so the hours since then are closed here. */

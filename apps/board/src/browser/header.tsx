@@ -21,7 +21,12 @@ export function Header({ state, view }: { state: State; view?: View }) {
             {state.isDraft ? 'Draft, not accepted' : `Accepted, revision ${state.acceptedRevision}`}
           </span>
         )}
-        {view && <span class="muted now">{`${dayAndClock(state.nowMs)}, ${view.zoneName}`}</span>}
+        {view && (
+          <span class="muted">
+            {dayAndClock(state.nowMs)}
+            <span class="zone">, {view.zoneName}</span>
+          </span>
+        )}
         {view && <Totals view={view} />}
       </div>
       <div class="bar">

@@ -93,7 +93,7 @@ export async function drop(): Promise<void> {
   if (price?.work) toast.value = { tone: 'note', text: `Checking ${jobName(job)} on ${shortDay(dayMs)}…` };
   const isMoved = await moving;
   // A pin fixes only a job's start.
-  if (job.visits.length > 0 && homeMs(job) !== job.visits[0].dayMs) return;
+  if (heldVisit || homeMs(job) !== job.visits.at(0)?.dayMs) return;
   const pin = (on?: number) => async () =>
     (await act({ kind: 'pin', key: job.key, dayMs: on })) && on && act({ kind: 'replan' });
   if (toast.value && isMoved)

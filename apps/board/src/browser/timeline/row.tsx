@@ -104,6 +104,7 @@ export class TimelineRow extends Component<Props> {
                 job.whyLate && 'late',
                 job.brokenRules.length > 0 && 'broken',
                 job === selected && 'selected',
+                widthPx < 9 && 'narrow',
               ];
               const [name, fuller] = isByTurbine
                 ? [job.campaign, `${job.campaign} ${job.description}`]

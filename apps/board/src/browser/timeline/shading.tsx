@@ -13,6 +13,7 @@ interface Props {
 }
 
 const STEPS = 4;
+const LETTER_PX = 7.2;
 
 /** Each day's class. The darkest step starts at nine in ten of the sizes, so that one dear day does not pale the rest. */
 function shader(view: View, all: Map<number, MovePrice>): (dayMs: number) => string {
@@ -29,11 +30,13 @@ function shader(view: View, all: Map<number, MovePrice>): (dayMs: number) => str
   };
 }
 
-/** `+1.2k`: four or five letters. */
-function compact(value: number): string {
-  const size = Math.abs(value);
-  if (size >= 999.5) return `${signedFixed(value / 1000, size < 9950 ? 1 : 0)}k`;
-  return size < 0.05 ? '0' : signedFixed(value, size < 9.95 ? 1 : 0);
+/** `+1.2k`, in as few letters as a day's width holds. A rise is the first to lose its sign. */
+function compact(value: number, widthPx: number): string {
+  const [size, unit] = Math.abs(value) >= 999.5 ? [value / 1000, 'k'] : [value, ''];
+  if (Math.abs(size) < 0.05) return '0';
+  const [fine, rough] = [Math.abs(size) < 9.95 ? 1 : 0, 0].map((digits) => signedFixed(size, digits) + unit);
+  const forms = [fine, fine.replace('+', ''), rough.replace(/[+±]/, '')];
+  return forms.find((form) => LETTER_PX * form.length <= widthPx) ?? forms[2];
 }
 
 export function Shading({ view, scale, shown, isLabelled }: Props & { isLabelled?: boolean }) {
@@ -50,7 +53,7 @@ export function Shading({ view, scale, shown, isLabelled }: Props & { isLabelled
             class={`${classOf(ms)} ${ms === bestMs.value ? 'best' : ''}`}
             style={scale.place(wholeDay(ms))}
           >
-            {isLabelled && scale.dayPx >= 22 && price?.work && compact(inObjective(view, price))}
+            {isLabelled && scale.dayPx >= 22 && price?.work && compact(inObjective(view, price), scale.dayPx)}
           </div>
         );
       })}

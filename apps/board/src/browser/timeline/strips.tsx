@@ -22,10 +22,16 @@ const STRIP_PX = 34;
 
 const hourSpan = ({ startMs }: Hour): Span => ({ startMs, endMs: startMs + HOUR_MS });
 
-function Strip(props: { name: string; note?: string; kind: string; children: ComponentChildren }) {
+function Strip(props: {
+  name: string;
+  note?: string;
+  title?: string;
+  kind: string;
+  children: ComponentChildren;
+}) {
   return (
     <div class={`strip ${props.kind}`}>
-      <div class="label">
+      <div class="label" title={props.title}>
         {props.name} <small>{props.note}</small>
       </div>
       <div class="track">{props.children}</div>
@@ -68,7 +74,7 @@ function Dates({ scale, shown }: Props) {
     return (
       (dayPx >= 18 || date.getUTCDay() === 1) && (
         <>
-          <small>{shortDay(ms).slice(0, 2)}</small>
+          {dayPx >= 18 && <small>{shortDay(ms).slice(0, 2)}</small>}
           {date.getUTCDate()}
         </>
       )
@@ -85,7 +91,9 @@ function Dates({ scale, shown }: Props) {
             ))
           : firsts.map((startMs, i) => (
               <div key={startMs} style={scale.place({ startMs, endMs: firsts[i + 1] ?? shown.endMs })}>
-                <span>{monthOf(startMs)}</span>
+                {scale.x(firsts[i + 1] ?? shown.endMs) - scale.x(startMs) > 60 && (
+                  <span>{monthOf(startMs)}</span>
+                )}
               </div>
             ))}
       </Strip>
@@ -187,6 +195,7 @@ function Series(props: Props & { quantity: Quantity; name: string; unit: string;
     <Strip
       name={name}
       note={limit === undefined ? unit : `${unit}, limit ${limit}`}
+      title={`A day’s figure is the ${quantity === 'price' ? 'mean' : 'highest'} of its shift.`}
       kind={`series ${quantity}`}
     >
       <svg width={widthPx} height={STRIP_PX} style={{ left: `${leftPx}px` }} aria-hidden="true">

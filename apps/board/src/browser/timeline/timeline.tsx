@@ -112,13 +112,16 @@ export function Timeline({ view, rows, zoom, isByTurbine }: Props) {
     };
   }, []);
 
-  // A new scale keeps the first day in sight where it was.
+  // A new scale starts at the chosen day if that was in sight, and else where the last one did.
   const firstMs = useRef(dayMs.peek());
   useLayoutEffect(
     () => void (scroller.current && (scroller.current.scrollLeft = scale.x(scale.clamp(firstMs.current)))),
     [scale.dayPx, startMs],
   );
-  useEffect(() => reveal(wholeDay(scale.clamp(dayMs.value))), [dayMs.value, zoom]);
+  useEffect(() => {
+    const offsetPx = scale.x(scale.clamp(dayMs.value)) - (scroller.current?.scrollLeft ?? 0);
+    if (offsetPx < -1 || offsetPx + scale.dayPx > roomPx + 1) reveal(wholeDay(scale.clamp(dayMs.value)));
+  }, [dayMs.value]);
   useEffect(() => {
     const job = soughtJob.value;
     if (job === undefined) return;
@@ -200,7 +203,8 @@ export function Timeline({ view, rows, zoom, isByTurbine }: Props) {
       tabIndex={0}
       style={{ '--label': `${LABEL_PX}px`, '--days': `${scale.widthPx}px` }}
       onScroll={({ currentTarget: { scrollLeft, scrollTop } }) => {
-        firstMs.current = scale.dayAt(scrollLeft + scale.dayPx / 2);
+        const [fromMs, toMs] = [scale.dayAt(scrollLeft + scale.dayPx / 2), scale.dayAt(scrollLeft + roomPx)];
+        firstMs.current = fromMs <= dayMs.value && dayMs.value <= toMs ? dayMs.value : fromMs;
         [column.value, line.value] = [Math.floor(scrollLeft / SPARE.xPx), Math.floor(scrollTop / SPARE.yPx)];
       }}
       onKeyDown={(event) => {

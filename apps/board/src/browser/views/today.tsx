@@ -71,7 +71,7 @@ function Week({ view }: { view: View }) {
                   ? '✕ No-go'
                   : `${teams}${worst === 'provisional' ? '?' : ''}`}
             </span>
-            <small>
+            <small title="Mean hub wind, and the highest waves">
               {day?.provisional
                 ? 'no forecast'
                 : [
@@ -187,10 +187,11 @@ function Listing<T>(props: {
 function Attention({ state, view: { jobs, brokenRules, changes, farm } }: { state: State; view: View }) {
   const isDown = ({ downSinceMs = Infinity, status, visits }: Job): boolean =>
     downSinceMs <= state.nowMs && status !== 'done' && (visits.at(-1)?.endMs ?? Infinity) > state.nowMs;
-  const repair = ({ visits }: Job): string =>
-    visits.length > 0
-      ? `back ${dayAndClock(visits[visits.length - 1].endMs)}${visits.some((one) => one.isProvisional) ? ', provisionally' : ''}`
-      : 'no repair is planned';
+  const repair = ({ visits }: Job): string => {
+    const last = visits.at(-1);
+    if (last === undefined) return 'no repair is planned';
+    return last.isProvisional ? `back about ${shortDay(last.endMs)}` : `back ${dayAndClock(last.endMs)}`;
+  };
   const down = [
     ...jobs.filter(isDown).map((job) => (
       <>
