@@ -95,7 +95,7 @@ test('cancelling frees the replicas, keeps the best schedule so far, and announc
 describe('a worker that is told to stop', () => {
   let impatient;
   beforeAll(async () => (impatient = await startSystem({ env: { LULL_STALL_SECONDS: '3' } })));
-  afterAll(() => impatient.stop());
+  afterAll(() => impatient?.stop());
 
   test('scores for as long as it takes, and the schedule is kept', async () => {
     const run = await impatient.holdMidRun(['plan', longPlan]);

@@ -72,7 +72,8 @@ export const SETTINGS = {
     usedBy: optimizer,
     kind: kinds.whole(1, 86_400),
     fallback: '30',
-    meaning: 'A worker that was told to stop is killed after this long without progress.',
+    meaning:
+      'A worker that was told to stop is killed after this long without progress; on Linux, 20 times as long while it computes.',
   },
 
   LULL_THREADS: {

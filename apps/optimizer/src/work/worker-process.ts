@@ -81,6 +81,7 @@ export class WorkerProcess {
 
   /** Asks for the best result so far. */
   stop(): void {
+    this.lastSignMs = performance.now();
     this.send({ type: 'stop' });
   }
 

@@ -1,8 +1,12 @@
 import type { Exchange } from '@lull/clients';
 import { FailureKind, type Progress } from '@lull/contracts';
 import { MIB, type Logger, type Settings } from '@lull/service-kit';
+import { cpuTicksOf } from './cpu-time';
 import type { Outcome, Task } from './messages';
 import { WorkerProcess } from './worker-process';
+
+/** One step of a solver can be long and silent. A worker that computes is given this many times `LULL_STALL_SECONDS`. */
+const BUSY_STALLS = 20;
 
 /** A worker that has grown past this is replaced, to give the memory back. */
 const MAX_IDLE_BYTES = 512 * MIB;
@@ -46,15 +50,20 @@ export class Workers {
     let grace: NodeJS.Timeout | undefined;
     const kill = (): void => worker.kill();
     const stallMs = this.settings.LULL_STALL_SECONDS * 1000;
+    let ticks = 0;
+    const lookAgain = (): void => {
+      ticks = cpuTicksOf(worker.pid);
+      grace = setTimeout(killIfStalled, stallMs);
+    };
     const killIfStalled = (): void => {
-      const leftMs = task.kind === 'run' ? stallMs - worker.silentMs : 0;
-      overdue = leftMs <= 0;
+      const allowedMs = stallMs * (cpuTicksOf(worker.pid) > ticks ? BUSY_STALLS : 1);
+      overdue = task.kind !== 'run' || worker.silentMs >= allowedMs;
       if (overdue) kill();
-      else grace = setTimeout(killIfStalled, leftMs);
+      else lookAgain();
     };
     const windUp = (): void => {
       worker.stop();
-      grace ??= setTimeout(killIfStalled, stallMs);
+      if (grace === undefined) lookAgain();
     };
     const limit = setTimeout(windUp, this.settings.LULL_MAX_RUN_SECONDS * 1000);
     abort.addEventListener('abort', kill);
