@@ -72,9 +72,10 @@ describeShared('reports on real weather', () => {
           6,
         );
       if (command === 'evaluate') return;
-      const { randomMwh, earliestFirstMwh, wakeBlindMwh } = schedule.baselines;
+      const lossOf = ({ baseline }) =>
+        schedule.baselines[`${baseline.replace(/-(.)/, (_, letter) => letter.toUpperCase())}Mwh`];
       expect(await tableRows(page, 'Savings')).toMatchObject(
-        [randomMwh, earliestFirstMwh, wakeBlindMwh].map((lostMwh, i) => ({
+        schedule.savings.map(lossOf).map((lostMwh, i) => ({
           'It loses (MWh)': shown(lostMwh),
           'Saved (MWh)': shown(lostMwh - schedule.lostEnergyMwh),
           'Saved (USD)': shown(schedule.savings[i].money, 0),

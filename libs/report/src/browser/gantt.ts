@@ -51,7 +51,7 @@ interface Panel {
 
 /** The Gantt chart over the weather, in panels. A stretch with no job and no forecast is left out. */
 export const gantt = (data: ChartData): Element[] =>
-  stretches(data.days, MAX_DAYS).flatMap((stretch) => {
+  stretches(daysInUse(data), MAX_DAYS).flatMap((stretch) => {
     const panels = panelsOf(stretch, data);
     if (panels[0].rows.every((row) => row.jobs.length === 0) && stretch.days.every((day) => day.provisional))
       return [];
@@ -68,6 +68,12 @@ export const gantt = (data: ChartData): Element[] =>
       );
     });
   });
+
+/** An open-ended job's window can run far past the weather. Such days say nothing once all work is over. */
+function daysInUse({ days, jobs }: ChartData): ChartData['days'] {
+  const endMs = jobs.reduce((last, job) => Math.max(last, job.endMs), -Infinity);
+  return days.slice(0, 1 + days.findLastIndex((day) => day.windMps !== undefined || day.startMs <= endMs));
+}
 
 /** A turbine's jobs share a row, unless notes or earlier dates would then lie over each other. */
 function panelsOf(stretch: Stretch, data: ChartData): Panel[] {
