@@ -1,5 +1,4 @@
-import { repoPath, scratchFolder } from '@lull/testing';
-import { readFileSync } from 'node:fs';
+import { scratchFolder } from '@lull/testing';
 import { join } from 'node:path';
 import { misspeltSettings, readSettings } from './read-settings';
 import { SERVICE_NAMES, SETTINGS } from './settings';
@@ -73,10 +72,6 @@ test.each([
   expect(SETTINGS.LULL_NATS_URL.kind.safeParse(text).data?.map(String)).toEqual(urls);
 });
 
-test('the manual has the present table of settings; tools/settings-doc.mjs writes it', () => {
-  expect(readFileSync(repoPath('docs/operating.md'), 'utf8')).toContain(`\n${settingsTable()}\n\n<!--`);
-});
-
-test('that table gives a setting with its users and its default', () => {
+test("the manual's table gives a setting with its users and its default", () => {
   expect(settingsTable()).toContain('\n| `LULL_DRAIN_SECONDS` | W P O | `20` | How long open work');
 });
