@@ -78,9 +78,13 @@ test('the README leads to every page', () => {
 });
 
 test('the page on work orders names every column that is no job key', () => {
-  const { workOrders, campaigns } = planJsonSchema().properties;
+  const { properties, definitions } = planJsonSchema();
+  const { workOrders, campaigns } = properties;
   const columns = Object.keys(workOrders.items.properties.columns.properties);
-  const named = [...spans('docs/work-orders.md'), ...Object.keys(campaigns.items.properties)];
+  const named = [
+    ...spans('docs/work-orders.md'),
+    ...Object.keys({ ...campaigns.items.properties, ...definitions.limits.properties }),
+  ];
   expect(columns.filter((column) => !named.includes(column))).toEqual([]);
 });
 
