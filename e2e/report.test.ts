@@ -145,6 +145,9 @@ const planJson = (ids: string[], more: object) =>
 const readSheet = (path: string) =>
   parse<Record<string, string>>(readFileSync(path), { bom: true, columns: true });
 
+/** A sheet does not say what the schedule before it held. */
+const withoutPast = (jobs) => jobs.map((job) => ({ ...job, previousVisitCount: undefined }));
+
 describe('awkward names', () => {
   const planName = AWKWARD_NAMES.join(' ');
   const vesselNames = ['=<script>a,b;c"', 'two\nboats'];
@@ -216,7 +219,7 @@ describe('awkward names', () => {
     expect(again.jobs.map((job) => [job.campaign, job.turbine])).toEqual(
       AWKWARD_NAMES.map((name) => [name, name]),
     );
-    expect(again.jobs).toEqual(planned.jobs);
+    expect(again.jobs).toEqual(withoutPast(planned.jobs));
     expect(again.daySheets).toEqual(planned.daySheets);
   });
 });
@@ -321,7 +324,7 @@ describe('a replan with a forecast, past years, a repair, vessels and prices', (
 
   test('the sheet scores the same again; edited onto a rough day, every output warns', async () => {
     const again = await lullJson(['evaluate', at('plan.json'), at('out', 'schedule.csv')]);
-    expect([again.jobs, again.cost, again.revision]).toEqual([schedule.jobs, schedule.cost, 1]);
+    expect([again.jobs, again.cost, again.revision]).toEqual([withoutPast(schedule.jobs), schedule.cost, 1]);
 
     const sheet = readFileSync(at('out', 'schedule.csv'), 'utf8');
     writeFileSync(at('edited.csv'), sheet.replace(/^(repair,A3),[^,]*/m, '$1,2024-05-04'));

@@ -125,6 +125,7 @@ describe('a sound plan', () => {
       member: '01',
       model: 'gfs',
       missingValues: [-999],
+      where: new Map(),
     });
     // 06:00 in Kathmandu is 00:15 UTC.
     const location = { latitudeDeg: expect.closeTo(55.01), longitudeDeg: expect.closeTo(7) };
@@ -133,6 +134,7 @@ describe('a sound plan', () => {
       maxGapHours: 0,
       preferredHeightM: 80,
       hourOffsetMinutes: 15,
+      areForecasts: false,
       location,
     };
     expect([weather?.options, history?.options]).toEqual([

@@ -75,7 +75,7 @@ export class Optimiser {
     control.report((this.stage = 'weighing the uncertain weather'), 0);
     const free = new FreeLosses(model.plan, power, measureOf(model.plan));
     const risk = new Risk(model, free);
-    const quotas = await quotasOf(model, power, control);
+    const quotas = await quotasOf(objective, free, risk, control);
     this.objective = new Objective(
       model,
       { riskOf: (own, stint) => risk.priceOf(own, stint, objective.ratedHourOf(own)), quotas },

@@ -59,7 +59,7 @@ const columnsLike = (rows: Rows, pattern: RegExp) =>
 function kindReader(rows: Rows): (row: Row) => string[] {
   const telling = [...rows.header.keys()].filter(
     (column) =>
-      !/from|to$|connect|stream|parent|feed/.test(keyOf(rows.header[column])) &&
+      !/from|to$|connect|stream|parent|feed|^folder$/.test(keyOf(rows.header[column])) &&
       [...new Set(rows.text(column))].slice(0, 50).some(isPlainTurbine),
   );
   const said = cellsIn([...new Set([...rows.named(NAMES.kind), ...telling])]);

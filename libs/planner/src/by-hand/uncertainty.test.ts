@@ -251,6 +251,14 @@ describe('a forecast with history', () => {
     ];
     expect(await planned({ days: [4], years, limits })).toEqual({ days: [1], mwh: 9.6 });
   });
+
+  test.each([
+    [ROUGH, { days: [1], mwh: 9.6 }],
+    [UNKNOWN, { days: [2], mwh: 2.4 }],
+  ])('a storm in one year of four speaks against waiting, and a gap does not: %j', async (odd, expected) => {
+    const years = [[9, { wind: 1, ...odd }], ...Array<Day[]>(3).fill([9, 1])];
+    expect(await planned({ days: [4], years, limits })).toEqual(expected);
+  });
 });
 
 describe.each([

@@ -62,10 +62,9 @@ export class FreeLosses {
     const { calendar, outlook, pricesPerMwh, nowHour } = this.plan;
     const powerMw = this.power.get(type) ?? [];
     const totals = new Float64Array(calendar.hourCount + 1);
-    const isMember = scenario !== undefined && outlook.sources.members.includes(scenario);
     for (let hour = Math.max(0, nowHour - 25); hour < calendar.hourCount; hour++) {
-      const decides = scenario && hasWind(scenario, hour) && outlook.isWindForecast(hour) === isMember;
-      const sources = decides ? [scenario] : outlook.windSources(hour);
+      const all = outlook.windSources(hour);
+      const sources = scenario && hasWind(scenario, hour) && all.includes(scenario) ? [scenario] : all;
       const likely = isWithError && sources.length > 0 ? outlook.likelyHubWindsAt(hour) : [];
       const windsMps =
         likely.length > 0 ? likely : sources.map(({ hubWindSpeedMps }) => hubWindSpeedMps[hour]);

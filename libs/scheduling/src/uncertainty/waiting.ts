@@ -1,26 +1,22 @@
-import { groupBy, mean, range, sumOf } from '@lull/foundation';
+import { groupBy, mean, range, remember, sumOf } from '@lull/foundation';
 import type { Control } from '../control';
 import { visitOf } from '../dispatch/visits';
-import { Model, type ModelJob } from '../model/model';
-import { Objective, type Quota } from '../model/objective';
+import type { Model, ModelJob } from '../model/model';
+import type { Objective, Quota } from '../model/objective';
 import type { Stint } from '../model/shape';
 import { Timetable } from '../model/timetable';
-import { measureOf } from '../oracle';
-import type { WorkPlan } from '../plan';
 import { isCountable, sizesOf, stintsOfSize } from '../search/day-program';
 import { byUrgency, fillEarliest } from '../search/greedy';
 import { LinearProgram, type Term } from '../search/linear-program';
 import { ProgramRows } from '../search/program-rows';
+import { hoursOf } from '../time/spans';
 import { listLimits } from '../weather/limits';
-import { includes } from '../weather/outlook';
-import { FreeLosses, type FreePower } from './free-losses';
-import { withMoreFutures } from './futures';
-import { downtimeOfStint, scenariosOf, undoneCostOf, Risk } from './risk';
+import { includes, type ScenarioSet } from '../weather/outlook';
+import type { FreeLosses } from './free-losses';
+import { downtimeOfStint, scenariosOf, undoneCostOf, type Risk } from './risk';
 
 /** Each past year's later costs are pulled this far towards their overall mean: no replan will have its hindsight. */
 const PULL_TO_MEAN = 0.15;
-/** The program takes more futures while it has no more columns than the one; past the other it is not solved. */
-const USUAL_COLUMNS = 3_000;
 const MAX_COLUMNS = 30_000;
 
 /** Alike jobs, counted in stints of one size. */
@@ -51,35 +47,48 @@ function groupsOf(model: Model): Group[] {
 }
 
 /**
+ * Gives the past year whose weather a stint meets in one year's future: that year itself or, in a gap of its records,
+ * the next that has them. A gap is no storm, and taken as one it would send the crew out too early.
+ */
+function standInsOf({ plan: { outlook } }: Model): (stint: Stint, scenario: number) => number {
+  const { memberCount, yearCount, sources } = outlook;
+  const known = outlook.openIn(
+    [...sources.limited, 'hubWindSpeedMps' as const].map((quantity) => ({ quantity })),
+  );
+  const knowing = new Map<Stint, ScenarioSet>();
+  return (stint, scenario) => {
+    const set = remember(knowing, stint, () => outlook.throughout(known, hoursOf(stint.visits)));
+    for (let step = 0; step < yearCount; step++) {
+      const other = memberCount + ((scenario - memberCount + step) % yearCount);
+      if (includes(set, other)) return other;
+    }
+    return scenario;
+  };
+}
+
+/**
  * Settles how much of each group's work starts inside the forecast, and how much waits.
  *
  * The mean of past years has no calm spells, so judged by it waiting looks worse than it is. Here the starts
  * inside the forecast are common to all years, while each year picks its own later starts, and pays for the
  * work that it has no room for. Wakes are left out: they decide afterwards which turbines go, and when.
  */
-export async function quotasOf(model: Model, power: FreePower, control: Control): Promise<Quota[]> {
-  const { plan } = model;
-  const groups = groupsOf(model);
-  const dayCount = sumOf(groups, ({ example }) => Math.max(0, example.lastDay - example.firstDay));
-  const { yearCount } = plan.outlook;
-  if (yearCount === 0 || !groups.some((group) => hasBoth(plan, group)) || yearCount * dayCount > MAX_COLUMNS)
-    return [];
-  const wider = withMoreFutures(plan, USUAL_COLUMNS / dayCount);
-  const quotas = await settle(wider === plan ? model : new Model(wider), power, control);
-  return quotas.map((quota) => ({ ...quota, jobs: quota.jobs.map(({ index }) => model.jobs[index]) }));
-}
-
-/** Whether a group may work both inside the forecast and beyond it. */
-const hasBoth = ({ outlook: { firm } }: WorkPlan, { example }: Group): boolean =>
-  example.firstStart < firm.end &&
-  (example.layout === 'unbroken' ? example.lastStart : example.lastEnd - 1) >= firm.end;
-
-async function settle(model: Model, power: FreePower, control: Control): Promise<Quota[]> {
+export async function quotasOf(
+  objective: Objective,
+  free: FreeLosses,
+  risk: Risk,
+  control: Control,
+): Promise<Quota[]> {
+  const { model } = objective;
   const { outlook, calendar, vessels } = model.plan;
-  const objective = new Objective(model);
-  const free = new FreeLosses(model.plan, power, measureOf(model.plan));
-  const risk = new Risk(model, free);
   const groups = groupsOf(model);
+  const hasBoth = ({ example }: Group): boolean =>
+    example.firstStart < outlook.firm.end &&
+    (example.layout === 'unbroken' ? example.lastStart : example.lastEnd - 1) >= outlook.firm.end;
+  const size =
+    outlook.yearCount * sumOf(groups, ({ example }) => Math.max(0, example.lastDay - example.firstDay));
+  if (outlook.yearCount === 0 || !groups.some(hasBoth) || size > MAX_COLUMNS) return [];
+
   const base = new Timetable(model);
   fillEarliest(
     base,
@@ -96,6 +105,7 @@ async function settle(model: Model, power: FreePower, control: Control): Promise
     rows: new ProgramRows(program, model, base, (day) => !isSoonDay(day)),
   }));
   const sailable = vessels.map(({ limits }) => outlook.openIn(listLimits(limits)));
+  const standIn = standInsOf(model);
   const soonTerms = groups.map(({ jobs, example, size, stintCount }) => {
     const carriersOf =
       (stint: Stint, scenario?: number) =>
@@ -155,8 +165,8 @@ async function settle(model: Model, power: FreePower, control: Control): Promise
     });
     const later = years.map(({ scenario }) =>
       cheapestOfDays(
-        (stint) => !isSoon(stint) && includes(scenariosOf(stint), scenario),
-        (stint) => lossOf(stint, scenario),
+        (stint) => !isSoon(stint) && includes(scenariosOf(stint), standIn(stint, scenario)),
+        (stint) => lossOf(stint, standIn(stint, scenario)),
       ),
     );
     const usualCost = mean(later.flat().map(({ cost }) => cost));
@@ -172,7 +182,7 @@ async function settle(model: Model, power: FreePower, control: Control): Promise
           jobs.length,
           false,
         );
-        rows.add(column, [{ own: example, stint }], carriersOf(stint, scenario));
+        rows.add(column, [{ own: example, stint }], carriersOf(stint, standIn(stint, scenario)));
         return [column, 1];
       });
       program.addRow(stintCount, stintCount, [
@@ -195,6 +205,6 @@ async function settle(model: Model, power: FreePower, control: Control): Promise
     // A stint of an interruptible job may be a whole shift or a short rest.
     const [least, most] =
       example.layout === 'hours' ? [0.85 * count * usualSize, count * size] : [count * size, count * size];
-    return hasBoth(model.plan, group) ? [{ jobs, least, most, price: soonTerms[i].undone / size / 2 }] : [];
+    return hasBoth(group) ? [{ jobs, least, most, price: soonTerms[i].undone / size / 2 }] : [];
   });
 }
