@@ -1,6 +1,18 @@
 import { range } from '@lull/foundation';
 import { InvalidArgumentError } from 'commander';
 
+/** The flags of every command that works on a plan. */
+export interface CommonFlags {
+  wake?: string;
+  server?: string;
+  json?: boolean;
+}
+
+export interface SolverFlags {
+  solver: 'search' | 'genetic';
+  seed?: number;
+}
+
 /** A parser for a flag that takes a whole number in [min, max]. */
 export const wholeNumber =
   (min: number, max: number) =>

@@ -1,18 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { positiveNumber, wholeNumber, years } from './flags';
 
-/** The flags of every command that works on a plan. */
-export interface CommonFlags {
-  wake?: string;
-  server?: string;
-  json?: boolean;
-}
-
-export interface SolverFlags {
-  solver: 'search' | 'genetic';
-  seed?: number;
-}
-
 const PLAN_FILE = 'the plan file, YAML or JSON';
 
 const seedOption = (): Option =>

@@ -2,7 +2,7 @@ import { loadPlan, writeOutputs, type LoadedPlan, type PlanOptions } from '@lull
 import { Objective, scheduleJson, type Schedule } from '@lull/contracts';
 import { scheduleText } from '@lull/report';
 import { print, printError, printJson, printWarning } from './output';
-import type { CommonFlags } from './planning-commands';
+import type { CommonFlags } from './flags';
 import { ProgressLine } from './progress-line';
 import { applyWakeFlag } from './wake-flag';
 

@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { addBoardCommand } from './board-command';
-import { addWeatherCommand } from './commands/weather/flags';
+import { addWeatherCommand } from './commands/weather/command';
 import { addPlanningCommands } from './planning-commands';
 import { addServiceCommands } from './service-commands';
 

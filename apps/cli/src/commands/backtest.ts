@@ -2,7 +2,7 @@ import * as lull from '@lull/api';
 import { backtestResultJson, backtestText, checkBacktestFolder, warningsIn } from '@lull/report';
 import { print, printError, printJson, printWarning } from '../output';
 import { load, watched } from '../planning';
-import type { CommonFlags } from '../planning-commands';
+import type { CommonFlags } from '../flags';
 
 interface BacktestFlags extends CommonFlags {
   forecastDays?: number;

@@ -1,6 +1,6 @@
 import * as lull from '@lull/api';
 import { deliver, load } from '../planning';
-import type { CommonFlags } from '../planning-commands';
+import type { CommonFlags } from '../flags';
 
 /** `lull evaluate`. A schedule that breaks a rule is still scored, and exits with 3. */
 export async function evaluate(

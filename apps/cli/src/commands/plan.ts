@@ -1,7 +1,7 @@
 import * as lull from '@lull/api';
 import { checkOutputFolder } from '@lull/report';
 import { deliver, load, watched } from '../planning';
-import type { CommonFlags, SolverFlags } from '../planning-commands';
+import type { CommonFlags, SolverFlags } from '../flags';
 
 interface PlanFlags extends CommonFlags, SolverFlags {
   effort?: lull.PlanOptions['effort'];

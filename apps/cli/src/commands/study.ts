@@ -3,7 +3,7 @@ import { scheduleJson, type Schedule } from '@lull/contracts';
 import { studyText } from '@lull/report';
 import { print, printError, printJson, printWarning } from '../output';
 import { load, watched } from '../planning';
-import type { CommonFlags, SolverFlags } from '../planning-commands';
+import type { CommonFlags, SolverFlags } from '../flags';
 
 /** `lull study`. Ctrl-C ends it with the plans so far. */
 export async function study(paths: string[], flags: CommonFlags & SolverFlags): Promise<void> {
