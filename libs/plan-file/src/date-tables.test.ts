@@ -39,6 +39,31 @@ test('export limits heed the unit and the zone of their columns', async () => {
   ]);
 });
 
+describe('a zone over the times of a list', () => {
+  const sections = { closures: '{ file: closed.csv }' };
+  const closed = (head, clock = ' 10:00') => ({
+    'closed.csv': `${head}\n2027-05-13${clock},2027-05-14${clock}\n`,
+  });
+
+  test.each([
+    ['from (ship time),until', 'the time zone "ship time" is not understood'],
+    ['# Time zone: Atlantis\nfrom,until', 'the time zone "Atlantis" is not understood'],
+    ['from,until (CST)', '"CST" can stand for several time zones'],
+    ['# Time zone: UTC\n# Time zone: Europe/Oslo\nfrom,until', 'two time zones, UTC and Europe/Oslo'],
+  ])('is refused in %j', async (head, problem) =>
+    expect(await problemsOf(sections, closed(head))).toEqual([expect.stringContaining(problem)]),
+  );
+
+  test.each([
+    ['from (CET/CEST),until', ' 10:00', '2027-05-13T10:00+02:00'],
+    ['from (CET),until', ' 10:00', '2027-05-13T10:00+02:00'],
+    ['from (ship time),until', ' 10:00Z', '2027-05-13T10:00Z'],
+    ['from (SLA),until', '', '2027-05-13'],
+  ])('is understood, or does not matter, in %j with %j', async (head, clock, from) =>
+    expect((await loadPlan(planPath(sections, closed(head, clock)))).plan.closures).toMatchObject([{ from }]),
+  );
+});
+
 test('each bad row and key is named', async () => {
   const limits =
     'from,until,maxMw\n2027-05-03,,5\n2027-05-03,soon,5\n2027-05-03,2027-05-04,\n2027-05-03,2027-05-04,much\n-,2027-05-04,1\n';

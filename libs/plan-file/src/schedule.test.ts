@@ -50,9 +50,24 @@ test.each([
   ['start,startTime', '2021-05-01T09:00,11:00', ':2: startTime: "11:00" differs from the start'],
   ['start,time', '2021-05-01,early', ':2: time: "early" is no time of day'],
   ['start,tz', '2021-05-01T09:00,ship', ':2: timeZone: unknown time zone "ship"'],
+  ['start (ship time)', '2021-05-01T09:00', 'the time zone "ship time" is not understood'],
+  ['start,now (XYZT)', '2021-05-01T09:00,2021-04-30T09:00', 'the time zone "XYZT" is not understood'],
 ])('refuses %s with %s', (header, cells, message) =>
   expect(jobOf(row(header, cells))).rejects.toThrow(message),
 );
+
+test('a zone that a title gives must be understood', () =>
+  expect(jobOf(`# Time zone: Atlantis\n${row('start', '2021-05-01T09:00')}`)).rejects.toThrow(
+    '"Atlantis" is not understood',
+  ));
+
+test('the time of the last replan heeds the zone of its column', async () => {
+  const { now } = await readSchedule(
+    fileWith(row('start,now (UTC)', '2021-05-01,2021-04-30 09:00')),
+    planWith(),
+  );
+  expect(now).toEqual(new Date('2021-04-30T09:00Z'));
+});
 
 test('a cancelled row is no job', async () =>
   expect(await jobOf(row('start,status', '2021-05-01,Cancelled'))).toBeUndefined());

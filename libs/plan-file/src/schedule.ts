@@ -155,12 +155,14 @@ async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<S
     revision: numberColumn(table, revision, { optional: true }),
   };
   const { lines, columns } = table.read(readers, MAX_JOBS);
-  const { zone: named } = zoneOfTimes(table, [start, startTime, startDate], columns.start, {
-    fallback: zone,
-    cure: 'Give each start its offset, as in 2019-03-01T09:00+01:00.',
-    // It warns only where it takes the plan's zone, which is a schedule's own.
-    warn: () => undefined,
-  });
+  const zoneOf = (timeColumns: (number | undefined)[], times: typeof columns.start): TimeZone =>
+    zoneOfTimes(table, timeColumns, times, {
+      fallback: zone,
+      cure: 'Give each time its offset, as in 2019-03-01T09:00+01:00.',
+      // A zone that is not understood is refused. It warns only where it takes the plan's, a schedule's own.
+      warn: () => undefined,
+    }).zone;
+  const named = zoneOf([start, startTime, startDate], columns.start);
   const stated = named === zone ? undefined : named;
   const startOf = startWriter(plan);
   const startless: Problem[] = [];
@@ -188,9 +190,10 @@ async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<S
     };
   });
   refuseAll(startless);
+  const nowZone = zoneOf([now], columns.now);
   const nowsMs = lines
     .flatMap((_, row) => columns.now.at(row) ?? [])
-    .map((written) => toInstantMs(written, zone));
+    .map((written) => toInstantMs(written, nowZone));
   if (new Set(nowsMs).size > 1)
     refuse({ file, field: 'now' }, 'BAD_TIME', 'the rows give different times', 'Give one time, or none.');
   const revisions = columns.revision.filter((value) => Number.isInteger(value) && value < 2 ** 31);

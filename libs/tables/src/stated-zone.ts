@@ -219,7 +219,12 @@ function settle(
   return { zone: fallback, isAssumed: true };
 }
 
-function refuseZone(file: string, { at }: Statement, problem: string, { cure }: ZoneSettings): never {
+function refuseZone(
+  file: string,
+  { at }: Statement,
+  problem: string,
+  { cure }: Pick<ZoneSettings, 'cure'>,
+): never {
   throw new InputError({ reason: 'UNKNOWN_TIME_ZONE', file, ...at, problem, cure });
 }
 
@@ -241,14 +246,35 @@ function sampleWallTimes({ wallMs, offsetMs }: Pick<WrittenTimes, 'wallMs' | 'of
   return [...samplesMs, previousMs].slice(1);
 }
 
-/** For a file with no setting for its zone: the one that it states, where a short name means its region's clocks. */
+/**
+ * For a file with no setting for its zone: the one that it states for a column, where a short name means its
+ * region's clocks. All that it says must name one zone at `wallTimesMs`, the column's times that have no offset.
+ */
 export function statedZone(
   table: Table,
-  columns: readonly (number | undefined)[],
-  warn: (text: string) => void,
+  column: number | undefined,
+  wallTimesMs: readonly number[],
 ): TimeZone | undefined {
-  const [first] = statementsOf(table, columns, {});
-  if (first?.meanings.length === 1) return first.meanings[0].clocks ?? first.meanings[0].zone;
-  if (first) warn(`"${first.written}" does not name one zone, and is not heeded; state the file's time zone`);
-  return undefined;
+  const statements = statementsOf(table, [column], {});
+  const [first] = statements;
+  const meaning = first?.meanings.length === 1 ? first.meanings[0] : undefined;
+  // Dates alone are the same in any zone, and their headings' brackets may hold anything, as in "Due (SLA)".
+  const clocksMs = wallTimesMs.filter((ms) => ms % DAY_MS !== 0);
+  if (clocksMs.length === 0) return meaning && (meaning.clocks ?? meaning.zone);
+
+  const cure = 'Name one such as (Europe/Berlin) or (UTC) in the heading, or give each time its offset.';
+  const refuse = (statement: Statement, problem: string) =>
+    refuseZone(table.file, statement, problem, { cure });
+  let open = first && zonesOf(first).reverse();
+  for (const statement of statements) {
+    const written = `"${statement.written.slice(0, 60)}"`;
+    if (statement.meanings.length === 0) refuse(statement, `the time zone ${written} is not understood`);
+    if (statement.meanings.length > 1) refuse(statement, `${written} can stand for several time zones`);
+    open = open.filter((zone) =>
+      zonesOf(statement).some((other) => clocksMs.every((ms) => zone.instantMs(ms) === other.instantMs(ms))),
+    );
+    if (open.length === 0)
+      refuse(statement, `the file gives two time zones, ${first.written} and ${statement.written}`);
+  }
+  return open?.[0];
 }

@@ -97,11 +97,14 @@ export class ListFile<Key extends string> implements RowSource<Key> {
     for (const key of numberKeys) this.numbers.set(key, columns[key] as Float64Array);
     this.all = lines.map((line, position) => new Row(this, position, line));
     this.dateOrder = options.dateOrder ?? this.shownOrder();
-    for (const key of spec.dates)
-      this.zones.set(
-        key,
-        statedZone(table, [this.index[key]], (text) => findings.warn(table, `${text}.`)),
-      );
+    for (const key of spec.dates) {
+      const column = this.index[key];
+      if (column === undefined) continue;
+      const wallTimesMs = [...new Set(this.texts[column])]
+        .flatMap((cell) => parseTime(cell, this.dateOrder ?? 'day-first') ?? [])
+        .flatMap(({ wallMs, offsetMs }) => (offsetMs === undefined ? wallMs : []));
+      this.zones.set(key, statedZone(table, column, wallTimesMs));
+    }
   }
 
   /** Hands over the problems of the rows, and says what was understood of the file. */
