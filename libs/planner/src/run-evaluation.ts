@@ -1,8 +1,8 @@
-import type { EvaluateScheduleRequest, Schedule, Violation } from '@lull/contracts';
+import type { EvaluateScheduleRequest, Schedule } from '@lull/contracts';
 import type { Ports, RunControl } from '@lull/contracts/ports';
 import { checkSchedule, placeGiven } from '@lull/scheduling';
 import { checkEvaluation } from './check/tasks';
-import { keyOf, specsOf } from './input/job-specs';
+import { unknownJobs } from './check/unknown-jobs';
 import { keyOfJob, startsByJob } from './input/jobs';
 import { prepare, type WeatherMemory } from './input/prepare';
 import { hoursOf } from './output/hours';
@@ -23,16 +23,6 @@ export async function runEvaluation(
   const { schedule, violations } = placeGiven(work, (job) => starts.get(keyOfJob(work, job)) ?? []);
 
   const checked = checkSchedule(work, schedule);
-  const known = new Set(specsOf(plan).map(keyOf));
-  const strangers = given.jobs
-    .filter((job) => !known.has(keyOf(job)))
-    .map(({ campaign, turbine }): Violation => ({
-      rule: 'unknown-job',
-      campaign,
-      turbine,
-      message: 'the plan has no such job, so it is not scored',
-      time: undefined,
-    }));
   const broken = [...violations, ...checked.violations].map(({ hour, ...violation }) => ({
     ...violation,
     time: hour === undefined ? undefined : new Date(work.calendar.instantMs(hour)),
@@ -41,7 +31,7 @@ export async function runEvaluation(
   return {
     ...described,
     hours: request.withHours ? hoursOf(prepared, described.days) : [],
-    violations: [...strangers, ...broken],
+    violations: [...unknownJobs(plan, given), ...broken],
     revision: given.revision,
   };
 }
