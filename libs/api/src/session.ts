@@ -1,4 +1,4 @@
-import type { Dataset } from '@lull/contracts';
+import type { Dataset, Farm } from '@lull/contracts';
 import type { Planner, WeatherUpload } from '@lull/contracts/ports';
 import { InputError } from '@lull/foundation';
 import type { LoadedPlan } from '@lull/plan-file';
@@ -12,13 +12,13 @@ export interface Session {
 
 const MAX_KEPT_DATASETS = 16;
 
-/** A server's planner, or one in this process. */
+/** A server's planner, or one in this process, whose threads warm up for a search on `farm`. */
 export async function openPlanner(
-  { plan }: LoadedPlan,
+  farm: Farm | undefined,
   server?: string,
   timeLimitSeconds?: number,
 ): Promise<Planner> {
-  if (server === undefined) return embeddedPlanner(plan.farm);
+  if (server === undefined) return embeddedPlanner(farm);
   return (await import('@lull/clients')).connectPlanner(server, timeLimitSeconds);
 }
 
@@ -70,5 +70,5 @@ export async function openSession(
   loaded: LoadedPlan,
   options: { server?: string | undefined } = {},
 ): Promise<Session> {
-  return new OpenSession(await openPlanner(loaded, options.server));
+  return new OpenSession(await openPlanner(loaded.plan.farm, options.server));
 }

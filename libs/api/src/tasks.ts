@@ -35,7 +35,7 @@ export async function evaluate(
   options: EvaluateOptions = {},
 ): Promise<Schedule> {
   checkOptions('evaluate', options);
-  return withPlanner(loaded, options, async (planner, plan, control) =>
+  return withPlanner(loaded, { ...options, isScoringOnly: true }, async (planner, plan, control) =>
     planner.evaluate(
       {
         plan: asOf(plan, options.now),
@@ -47,13 +47,15 @@ export async function evaluate(
   );
 }
 
+type Lending = PlanOptions & { isScoringOnly?: boolean };
+
 /**
  * Lends a planner, a server's or one in this process, and the plan with its weather ingested there. Problems
  * that name a field are traced to their line.
  */
 export async function withPlanner<T>(
   loaded: LoadedPlan,
-  { server, session, signal, stop, onProgress, timeLimitSeconds, bestEffort }: PlanOptions,
+  { server, session, signal, stop, onProgress, timeLimitSeconds, bestEffort, isScoringOnly }: Lending,
   use: (planner: Planner, plan: Plan, control: RunControl) => Promise<T>,
 ): Promise<T> {
   if (typeof loaded?.locate !== 'function') {
@@ -64,7 +66,9 @@ export async function withPlanner<T>(
   const lender =
     session instanceof OpenSession
       ? session
-      : new OpenSession(await openPlanner(loaded, server, timeLimitSeconds));
+      : new OpenSession(
+          await openPlanner(isScoringOnly ? undefined : loaded.plan.farm, server, timeLimitSeconds),
+        );
   try {
     return await locating(loaded, () =>
       lender.lend(async (planner, ingest) => {
