@@ -5,6 +5,7 @@ import { loadFarm } from '@lull/plan-file';
 import { measuredBench } from './kernel-measured';
 import { PEERS, timePeer } from './kernel-peers';
 import { sharedPath } from './measure';
+import { squareLayout } from './square-farm';
 import { printTable } from './table';
 
 const CONDITION_COUNT = 8760;
@@ -12,7 +13,6 @@ const CONDITION_COUNT = 8760;
 const BATCH = 730;
 const RUNS = 15;
 const SIZES = [80, 250, 800];
-const GRID_SPACING_M = 560;
 
 /** The wake kernel's speed, beside PyWake and FLORIS where they are installed, and its models' errors. */
 export async function kernelBench(): Promise<void> {
@@ -65,13 +65,7 @@ async function compareSizes(farm: Farm, conditions: Condition[]): Promise<void> 
   for (const model of PEERS.PyWake) {
     const row = [model];
     for (const size of SIZES) {
-      const side = Math.ceil(Math.sqrt(size));
-      const turbines = Array.from({ length: size }, (_, at) => ({
-        id: `T${at}`,
-        xM: GRID_SPACING_M * (at % side),
-        yM: GRID_SPACING_M * Math.floor(at / side),
-        typeIndex: 0,
-      }));
+      const turbines = squareLayout(size).map(({ id, x, y }) => ({ id, xM: x, yM: y, typeIndex: 0 }));
       const grid = { ...farm, turbines, wake: Wake.create({ model }) };
       const days = Math.ceil(2e6 / size ** 2);
       await switchEach(grid, conditions, 1);

@@ -1,8 +1,7 @@
 import { measureJson, scratchFolder } from './measure';
 import { readCase, writePlan } from './plans';
+import { squareLayout } from './square-farm';
 import { printTable } from './table';
-
-const SPACING_M = 560;
 
 /** hornsrev-summer's season on made-up square farms, with a crew that grows with the farm. */
 export async function scaleBench(): Promise<void> {
@@ -10,12 +9,7 @@ export async function scaleBench(): Promise<void> {
   const plan = readCase('hornsrev-summer');
   const runs = [];
   for (const count of [80, 250, 800]) {
-    const side = Math.ceil(Math.sqrt(count));
-    const layout = Array.from({ length: count }, (_, i) => ({
-      id: `T${i}`,
-      x: SPACING_M * (i % side),
-      y: SPACING_M * Math.floor(i / side),
-    }));
+    const layout = squareLayout(count);
     const crew = { shift: { start: '07:00', end: '19:00' }, maxConcurrent: Math.ceil(count / 20) };
     const path = writePlan(folder, String(count), { ...plan, farm: { ...plan.farm, layout }, crew });
     runs.push({ count, ...(await measureJson(['plan', path])) });

@@ -1,15 +1,12 @@
+import { tableLines } from '@lull/report';
+
 /** Prints a title over aligned columns: the first to the left, the others to the right. */
 export function printTable(
   title: string,
   header: readonly string[],
   rows: readonly (readonly string[])[],
 ): void {
-  const all = [header, ...rows];
-  const widths = header.map((_, column) => Math.max(...all.map((row) => row[column].length)));
-  const lines = all.map((row) =>
-    row
-      .map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column])))
-      .join('  '),
-  );
+  const columns = header.map((name, column) => ({ title: name, numeric: column > 0 }));
+  const lines = tableLines({ columns, rows: rows.map((row) => [...row]) }, Infinity);
   console.log(`\n${title}\n${lines.map((line) => `  ${line}`).join('\n')}`);
 }
