@@ -42,7 +42,7 @@ export function connectPlanner(target: string, timeLimitSeconds?: number): Plann
 }
 
 /** "Run 1f… was cancelled by ops", without a full stop. */
-export const cancellationOf = ({ id, cancelledBy }: Run): string =>
+const cancellationOf = ({ id, cancelledBy }: Run): string =>
   `Run ${id} was cancelled${cancelledBy && ` by ${cancelledBy}`}`;
 
 /** The error that stands for a run which ended without a result. */

@@ -4,7 +4,7 @@ import type { PowerPort, WeatherPort, WeatherUpload } from '@lull/contracts/port
 import { chunksOf } from '@lull/service-kit/common';
 import { callForAll, callForOne, present, type Exchange } from './exchange';
 
-/** farm-power, as the engine sees it. */
+/** farm-power, as the planner sees it. */
 export const remotePower = (exchange: Exchange): PowerPort => ({
   computePower: (request, signal) => callForOne(exchange, power.computePower, [request], signal),
   computeLosses: (request, signal) => callForOne(exchange, power.computeLosses, [request], signal),
@@ -13,7 +13,7 @@ export const remotePower = (exchange: Exchange): PowerPort => ({
   computeYields: (request, signal) => callForOne(exchange, power.computeYields, [request], signal),
 });
 
-/** weather-ingest, as the engine sees it. */
+/** weather-ingest, as the planner sees it. */
 export const remoteWeather = (exchange: Exchange): WeatherPort => ({
   ingest: async (upload, signal) =>
     present((await callForOne(exchange, weather.ingestDataset, partsOf(upload), signal)).dataset),

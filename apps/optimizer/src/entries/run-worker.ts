@@ -1,4 +1,4 @@
-// A process that runs the engine for an optimizer. Its gRPC calls go through the optimizer, whose event loop
+// A process that runs the planner for an optimizer. Its gRPC calls go through the optimizer, whose event loop
 // is never busy, and which spreads the calls of all its runs together.
 import { remotePower, remoteWeather, type Exchange } from '@lull/clients';
 import {

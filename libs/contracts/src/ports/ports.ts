@@ -55,7 +55,7 @@ export interface WeatherPort {
   readHours(request: StreamHoursRequest, signal?: AbortSignal): Promise<StreamHoursResponse[]>;
 }
 
-/** What the engine needs from outside. */
+/** What the planner needs from outside. */
 export interface Ports {
   weather: WeatherPort;
   power: PowerPort;

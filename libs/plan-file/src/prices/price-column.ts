@@ -24,7 +24,7 @@ export const namesArea = (text: string, area: string): boolean =>
   ` ${wordsOfName(text).join(' ')} `.includes(` ${wordsOfName(area).join(' ')} `);
 
 /** What a column's heading and the cell below it say of its unit. */
-export const unitsOf = (table: Table, column: number): PriceUnit[] =>
+const unitsOf = (table: Table, column: number): PriceUnit[] =>
   [table.header[column], table.unitBelow(column)].flatMap((text) => (text && priceUnitIn(text)) || []);
 
 /** The one column of prices: that of the plan's area and currency, and of the day-ahead market. */

@@ -40,7 +40,7 @@ export function tripDoubt({ provisional }: Pick<DaySheet, 'provisional'>, { viol
 }
 
 /** `6 technicians, 41.2 km, 1.9 h under way, 3,200 EUR`, with the parts that apply. */
-export const tripFacts = (sheet: DaySheet, { cost }: Schedule): string =>
+const tripFacts = (sheet: DaySheet, { cost }: Schedule): string =>
   [
     plural(sheet.technicianCount, 'technician'),
     sheet.distanceKm > 0 && `${fixed(sheet.distanceKm)} km`,
