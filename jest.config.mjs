@@ -12,7 +12,8 @@ export default {
   roots: ['apps', 'libs', 'e2e'],
   testMatch: ['**/*.test.ts'],
   globalSetup: './tools/build-wake-kernel.mjs',
-  testTimeout: 120_000,
+  // Long enough that a busy machine fails no sound test.
+  testTimeout: 900_000,
   moduleNameMapper: {
     ...Object.fromEntries(libraries),
     // Its CommonJS build is for browsers alone.

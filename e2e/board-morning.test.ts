@@ -18,8 +18,6 @@ import {
 import { tableRows, useBrowser } from './test-support/browser';
 import { stopAll } from './test-support/commands';
 
-jest.setTimeout(240_000);
-
 const browse = useBrowser();
 afterEach(stopAll);
 

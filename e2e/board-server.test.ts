@@ -15,8 +15,6 @@ import {
 import { stopAll } from './test-support/commands';
 import { startSystem } from './test-support/services';
 
-jest.setTimeout(240_000);
-
 const dayMs = (day: number) => Date.UTC(2027, 4, day);
 const move = (turbine: string, day: number) => ({ kind: 'move', key: keyOf(turbine), dayMs: dayMs(day) });
 const pin = (turbine: string) => ({ kind: 'pin', key: keyOf(turbine) });

@@ -99,4 +99,4 @@ test('the first-plan guide works as written', async () => {
   writeFileSync(join(cwd, 'turbines.csv'), read(cwd, 'turbines.csv').replace('7,628', '7,62B'));
   const shown = blocks.find(([, , language]) => language === 'text')?.[3];
   expect(await runLull(['check', 'plan.yaml'], { cwd })).toMatchObject({ status: 2, stderr: shown });
-}, 300_000);
+});

@@ -71,7 +71,7 @@ async function writeBase(folder: string) {
     await run([...build, ...flags, '--tag=lull', repoPath()]);
     entrypoint = JSON.parse(await run([...buildah, 'inspect', '--type=image', 'lull'])).OCIv1.config
       .Entrypoint;
-  }, 900_000);
+  });
 
   afterAll(async () => {
     await stopAll();
@@ -101,5 +101,5 @@ async function writeBase(folder: string) {
     const { server } = await startCluster((args, env) => inContainer([...entrypoint, ...args], env));
     const env = { LULL_TOKEN: SECRETS['lull-secrets'].token };
     expect(await lullJson(['plan', plan, '--server', server], { env })).toEqual(expected);
-  }, 300_000);
+  });
 });

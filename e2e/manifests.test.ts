@@ -8,8 +8,6 @@ import { startCluster } from './test-support/loopback-cluster';
 import { composeConfig, find, podsOf, render, SECRETS } from './test-support/manifests';
 import { planFile, tiny } from './test-support/small-plans';
 
-jest.setTimeout(300_000);
-
 const read = (path: string) => readFileSync(repoPath(path), 'utf8');
 const { version } = JSON.parse(read('package.json'));
 

@@ -5,8 +5,6 @@ import { join, relative } from 'node:path';
 import { run, start, stopAll } from './test-support/commands';
 import { planFile } from './test-support/small-plans';
 
-jest.setTimeout(900_000);
-
 const read = (path: string) => readFileSync(repoPath(path), 'utf8');
 const { version, dependencies } = JSON.parse(read('package.json'));
 const withVersion = (name: string) => `${name}@${dependencies[name]}`;

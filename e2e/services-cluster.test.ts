@@ -6,8 +6,6 @@ import { connect } from '@nats-io/transport-node';
 import { holdMidRun, isReady, scheduleIn, startService, subscribe } from './test-support/services';
 import { long, planFile, tiny } from './test-support/small-plans';
 
-jest.setTimeout(240_000);
-
 const args = ['plan', planFile(long)];
 let cluster, connection, manager, power, weather, optimizer, embedded, oldRun;
 

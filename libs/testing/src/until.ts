@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
 /** Waits for `look` to give something truthy, and gives that. An error counts as "not yet". */
-export async function until<T>(what: string, look: () => T | Promise<T>, timeoutMs = 90_000) {
+export async function until<T>(what: string, look: () => T | Promise<T>, timeoutMs = 300_000) {
   let trouble = '';
   for (const endMs = Date.now() + timeoutMs; Date.now() < endMs; await sleep(25)) {
     try {

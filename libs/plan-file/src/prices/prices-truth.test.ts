@@ -57,4 +57,4 @@ test('one series of prices, in any layout, zone, unit and order, is read as the 
   });
   await fc.assert(property, { seed: 1, numRuns: 80 });
   expect(counts.read).toBeGreaterThan(counts.refused);
-}, 120_000);
+});

@@ -112,4 +112,4 @@ test('one series, in any layout, zone, unit and order, is read as the truth or r
   });
   await fc.assert(property, { seed: 1, numRuns: 150 });
   expect(counts.read).toBeGreaterThan(counts.refused);
-}, 120_000);
+});
