@@ -1,5 +1,5 @@
 // Bundles bench/ apart from the package, and runs it with this command's arguments. With
-// "write-site FOLDER [ORDERS]" it only writes the made-up site.
+// "write-site FOLDER [ORDERS]" it only writes the made-up site, and with "build" it runs nothing.
 import { build } from 'esbuild';
 import { nodeBundle } from './node-bundle.mjs';
 import { run } from './run.mjs';
@@ -11,4 +11,4 @@ await build({
 });
 const args = process.argv.slice(2);
 const script = args[0] === 'write-site' ? args.shift() : 'main';
-run('node', [`bench/dist/${script}.js`, ...args], { stdio: 'inherit' });
+if (args[0] !== 'build') run('node', [`bench/dist/${script}.js`, ...args], { stdio: 'inherit' });

@@ -1,10 +1,13 @@
-// Every static check but the type checker.
+// Every static check but the type checker, of one project's folder or of everything. Start it through npm or nx:
+// the module-boundary rule silently passes without the project graph that nx leaves behind.
 import { run } from './run.mjs';
 
-// The module-boundary rule silently passes without a project graph, so have nx make one first.
-run('nx', ['show', 'projects'], { stdio: 'pipe' });
-run('eslint', ['--max-warnings=0', '.']);
-run('prettier', ['--check', '--log-level=warn', '.']);
-run('buf', ['lint']);
-// A committed image of the last release, because a clone may have no history. See docs/api.md.
-run('buf', ['breaking', '--against', 'libs/contracts/released.binpb']);
+const [folder = '.'] = process.argv.slice(2);
+
+run('eslint', ['--max-warnings=0', folder]);
+run('prettier', ['--check', '--log-level=warn', folder]);
+if (['.', 'libs/contracts'].includes(folder)) {
+  run('buf', ['lint']);
+  // A committed image of the last release, because a clone may have no history. See docs/api.md.
+  run('buf', ['breaking', '--against', 'libs/contracts/released.binpb']);
+}
