@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
 import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
+import { noImportCircles } from './tools/no-import-circles.mjs';
 
 const transport = ['@grpc/*', '@nats-io/*'];
 const layer = (name, mayUse, bannedExternalImports = []) => ({
@@ -10,6 +11,15 @@ const layer = (name, mayUse, bannedExternalImports = []) => ({
   bannedExternalImports,
 });
 const tests = ['**/*.test.ts', '**/test-support/**', 'libs/testing/**', 'e2e/**'];
+const wholeProgram = ['startLull', 'runLull', 'lullJson'];
+const notFromTesting = (...names) => [
+  'error',
+  {
+    name: '@lull/testing',
+    importNames: names.flat(),
+    message: 'It reads outside this project: test that in e2e.',
+  },
+];
 
 export default defineConfig(
   { ignores: ['**/dist', '.nx', 'libs/contracts/src/generated', 'libs/wake/src/compiled.js'] },
@@ -17,8 +27,9 @@ export default defineConfig(
   ts.configs.strict,
   {
     files: ['**/*.{ts,tsx,mjs}'],
-    plugins: { '@nx': nx },
+    plugins: { '@nx': nx, lull: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
+      'lull/no-import-circles': 'error',
       eqeqeq: 'error',
       '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
       '@nx/enforce-module-boundaries': [
@@ -61,6 +72,16 @@ export default defineConfig(
         { patterns: ['fs', 'fs/*', 'node:fs', 'node:fs/*', 'node:net', 'node:http*'] },
       ],
     },
+  },
+  {
+    // nx caches a project's tests by what it imports, and by the files that its project.json has as "readByTests".
+    files: tests,
+    ignores: ['e2e/**', 'apps/cli/**'],
+    rules: { 'no-restricted-imports': notFromTesting(wholeProgram, 'repoPath') },
+  },
+  {
+    files: ['libs/{contracts,plan-file,service-kit}/**/*.test.ts'],
+    rules: { 'no-restricted-imports': notFromTesting(wholeProgram) },
   },
   // AssemblyScript has no `import type`.
   { files: ['libs/wake/assembly/**'], rules: { '@typescript-eslint/consistent-type-imports': 'off' } },
