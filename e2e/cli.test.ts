@@ -125,7 +125,7 @@ describe('lull plan', () => {
     child.kill('SIGINT');
     const { status, stdout } = await done;
     expect(status).toBe(0);
-    expect(stdout).toContain('best schedule so far');
+    expect(stdout).toMatch(/best\s+schedule\s+so\s+far/);
     expect((await lullJson(['evaluate', FIRST_PLAN, 'schedule.json'], { cwd })).jobs).toHaveLength(25);
   });
 

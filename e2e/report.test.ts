@@ -219,7 +219,7 @@ describe('awkward names', () => {
     expect(again.jobs.map((job) => [job.campaign, job.turbine])).toEqual(
       AWKWARD_NAMES.map((name) => [name, name]),
     );
-    expect(again.jobs).toEqual(withoutPast(planned.jobs));
+    expect(again.jobs).toEqual(planned.jobs);
     expect(again.daySheets).toEqual(planned.daySheets);
   });
 });

@@ -30,6 +30,8 @@ export async function runEvaluation(
   const described = await describeSchedule(prepared, schedule, checked, oraclesFor(farm, power, abort).waked);
   return {
     ...described,
+    // The given schedule stands in as the previous one, but this is no replan.
+    jobs: described.jobs.map((job) => ({ ...job, previousVisitCount: undefined })),
     hours: request.withHours ? hoursOf(prepared, described.days) : [],
     violations: [...unknownJobs(plan, given), ...broken],
     revision: given.revision,

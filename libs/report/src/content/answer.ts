@@ -92,6 +92,7 @@ const otherAims = ({ objective, uncertainty, now, cost, unplannedJobs, lateJobs 
     objective === Objective.COST && 'prices',
     objective === Objective.COST && Boolean(cost?.vesselDayCount) && 'vessel days',
     Boolean(uncertainty?.weatherRiskMwh) && 'the risk of being weathered off',
+    Boolean(uncertainty?.historyYears.length) && 'waiting for lulls that a mean year lacks',
     now !== undefined && 'keeping jobs in place',
   ].filter((aim) => typeof aim === 'string');
 

@@ -123,7 +123,7 @@ describe('scheduleText', () => {
 
   test('a negative saving is explained where the search had other aims', () => {
     expect(scheduleText(madeUpReplan().schedule).replace(/\s+/g, ' ')).toContain(
-      'also weighs the risk of being weathered off and keeping jobs in place.',
+      'also weighs the risk of being weathered off, waiting for lulls that a mean year lacks and keeping jobs in place.',
     );
     expect(scheduleText(madeUpSchedule(undefined, PLANNED))).not.toContain('also weighs');
   });

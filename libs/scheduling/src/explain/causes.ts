@@ -50,10 +50,11 @@ export function whyNoDate(plan: WorkPlan, job: Job): string | undefined {
         : first === job.downSinceHour
           ? 'the turbine fails'
           : 'its earliest start';
+  const finish = calendar.format(last + 1).endsWith(' 00:00')
+    ? `the end of ${calendar.format(last).slice(0, 10)}`
+    : calendar.format(last + 1);
   const date =
-    last === job.latestHour
-      ? `latest start, ${calendar.format(last)}`
-      : `latest finish, ${calendar.format(last + 1)}`;
+    last === job.latestHour ? `latest start, ${calendar.format(last)}` : `latest finish, ${finish}`;
   return `its ${date}, is before ${cause}, ${calendar.format(first)}.`;
 }
 
