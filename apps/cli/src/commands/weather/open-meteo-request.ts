@@ -26,12 +26,12 @@ export interface OpenMeteoRequest {
 }
 
 const AIR = ['windSpeedMps', 'windDirectionDeg', 'gustMps', 'airTemperatureC'] as const;
-const APIS: Record<OpenMeteoApi, { host: string; quantities: MeasuredQuantity[] }> = {
+const APIS = {
   forecast: { host: 'api', quantities: [...AIR, 'visibilityM'] },
   marine: { host: 'marine-api', quantities: ['waveHeightM', 'wavePeriodS'] },
   ensemble: { host: 'ensemble-api', quantities: [...AIR] },
   archive: { host: 'archive-api', quantities: [...AIR] },
-};
+} satisfies Record<OpenMeteoApi, { host: string; quantities: MeasuredQuantity[] }>;
 /** Few of the models have these. */
 export const RARE: readonly MeasuredQuantity[] = ['visibilityM', 'wavePeriodS'];
 export const DEFAULT_DAYS = 7;
