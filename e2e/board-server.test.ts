@@ -174,6 +174,24 @@ describe("people's work", () => {
     expect(site.read('plan.yaml')).toBe(`${PLAN}# A note from the office\n`);
   });
 
+  test('beside work orders, an edit finds its own entry, and hours left are all that a job needs', async () => {
+    const pins = ['007, turbine: T5', 'service, turbine: T1'].map(
+      (job) => `  - { campaign: ${job}, start: 2027-05-03 }\n`,
+    );
+    const plan = `${PLAN}workOrders: [{ file: orders.csv, defaults: { interruptible: true } }]\npinned:\n${pins[0]}`;
+    const site = boardSite({
+      'plan.yaml': plan + pins[1],
+      'orders.csv': 'id,turbine,status,workHours,remainingHours\n007,T5,COMP,2,\n008,T5,INPRG,8,3\n',
+    });
+    const board = await startBoard(site.plan);
+    expect((await board.settled()).view.brokenRules).toEqual([]);
+    await board.act({ kind: 'unpin', key: keyOf('T1') });
+    await board.act({ kind: 'report', key: keyOf('T5', '008'), hoursLeft: 2 });
+    expect(site.read('plan.yaml')).toBe(
+      `${plan}\nprogress:\n  - { campaign: "008", turbine: T5, remainingHours: 2 }\n`,
+    );
+  });
+
   test('a draft outlasts a kill, and a schedule that the command line writes meanwhile is kept', async () => {
     const { site, board } = await acceptedBoard();
     await board.act(move('T4', 7));

@@ -35,7 +35,7 @@ export class Editor {
 
   async carryOut(action: Exclude<Action, { kind: 'replan' }>): Promise<string> {
     if (action.kind === 'undo' || action.kind === 'redo') return this.travel(action.kind);
-    const { plan, shown, moves } = this.ready();
+    const { plan, listed, shown, moves } = this.ready();
     const { accepted, isDraft, present } = this.files;
     switch (action.kind) {
       case 'move': {
@@ -48,13 +48,13 @@ export class Editor {
         const job = this.job(action.key);
         const placed = shown.jobs.find((one) => isSameJob(one, job));
         return this.changePlan(
-          planEdits.pin(plan, job, action.dayMs === undefined ? placed?.start : isoDay(action.dayMs)),
+          planEdits.pin(plan, listed, job, action.dayMs === undefined ? placed?.start : isoDay(action.dayMs)),
         );
       }
       case 'unpin':
-        return this.changePlan(planEdits.unpin(plan, this.job(action.key)));
+        return this.changePlan(planEdits.unpin(listed, this.job(action.key)));
       case 'report':
-        return this.changePlan(planEdits.report(plan, this.job(action.key), action.hoursLeft));
+        return this.changePlan(planEdits.report(listed, this.job(action.key), action.hoursLeft));
       case 'failure':
         return this.changePlan(planEdits.failure(plan, action));
       case 'discard':
@@ -88,13 +88,13 @@ export class Editor {
     const { files } = this;
     const { scored, current, planBytes, present } = files;
     if (!scored?.shown || !current || !planBytes) throw new Refusal('There is no schedule on the board.');
-    const { plan, shown } = scored;
+    const { plan, listed, shown } = scored;
     if (this.drawn?.of !== scored) {
       const warnings = [...(present.warning ? [present.warning] : []), ...scored.warnings];
       const view = viewOf({ ...scored, warnings, shown: this.withFindings(shown) });
       this.drawn = { of: scored, view, moves: new Moves(files, current, shown) };
     }
-    return { ...this.drawn, current, planBytes, plan, shown };
+    return { ...this.drawn, current, planBytes, plan, listed, shown };
   }
 
   private job(key: string): Job {

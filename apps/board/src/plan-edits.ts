@@ -2,9 +2,10 @@ import type { Plan } from '@lull/contracts';
 import { plural, TimeZone } from '@lull/foundation';
 import type { ActionOf } from './actions';
 import type { ListEdit } from './files/list-edit';
-import { isSameJob, jobName, type JobName } from './job-name';
+import { isSameJob, jobName } from './job-name';
 import type { Job } from './protocol';
 import { Refusal } from './refusal';
+import type { Listed } from './work/listed';
 
 /** An edit of the plan file, what undo calls it, and what the planner is told. */
 export interface PlanEdit {
@@ -13,18 +14,16 @@ export interface PlanEdit {
   told: string;
 }
 
-const indexIn = (list: readonly JobName[], job: Job): number | undefined => {
-  const index = list.findIndex((entry) => isSameJob(entry, job));
-  return index < 0 ? undefined : index;
-};
+const indexIn = (list: Listed['pinned'], job: Job): number | undefined =>
+  list.find((entry) => isSameJob(entry, job))?.index;
 
 /** Fixes a job's start: where it is, or on a day. */
-export function pin(plan: Plan, job: Job, at: Date | string | undefined): PlanEdit {
+export function pin(plan: Plan, listed: Listed, job: Job, at: Date | string | undefined): PlanEdit {
   if (at === undefined) throw new Refusal(`${jobName(job)} has no place to be pinned to. Place it first.`);
   const { campaign, turbine } = job;
   const start = typeof at === 'string' ? at : localText(at, TimeZone.named(plan.timeZone));
   return {
-    edit: { list: 'pinned', index: indexIn(plan.pinned, job), entry: { campaign, turbine, start } },
+    edit: { list: 'pinned', index: indexIn(listed.pinned, job), entry: { campaign, turbine, start } },
     label: `pin ${jobName(job)}`,
     told: `Pinned ${jobName(job)} to ${start.replace('T', ' ')}. A replan will work around it.`,
   };
@@ -36,8 +35,8 @@ function localText(time: Date, zone: TimeZone): string {
   return zone.formatIso(time.getTime()).slice(0, isRepeated ? undefined : 16);
 }
 
-export function unpin(plan: Plan, job: Job): PlanEdit {
-  const index = indexIn(plan.pinned, job);
+export function unpin(listed: Listed, job: Job): PlanEdit {
+  const index = indexIn(listed.pinned, job);
   if (index === undefined) throw new Refusal(`${jobName(job)} has no pin in the plan file.`);
   return {
     edit: { list: 'pinned', index },
@@ -47,10 +46,11 @@ export function unpin(plan: Plan, job: Job): PlanEdit {
 }
 
 /** Says how far a job has really come, or takes that back. */
-export function report(plan: Plan, job: Job, hoursLeft: number | undefined): PlanEdit {
-  const [index, name] = [indexIn(plan.progress, job), jobName(job)];
+export function report(listed: Listed, job: Job, hoursLeft: number | undefined): PlanEdit {
+  const [index, name] = [indexIn(listed.progress, job), jobName(job)];
   if (hoursLeft === undefined) {
-    if (index === undefined) throw new Refusal(`${name} has no report to clear.`);
+    if (index === undefined)
+      throw new Refusal(`${name} has no report in the plan file. One in a work-order export stays as it is.`);
     return {
       edit: { list: 'progress', index },
       label: `clear the report on ${name}`,

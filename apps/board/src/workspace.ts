@@ -12,6 +12,7 @@ import { asidePath, contentOf, discard, leftAside, replaceFile } from './files/w
 import type { Present } from './present';
 import { Refusal } from './refusal';
 import { isSameSchedule } from './schedules';
+import type { Listed } from './work/listed';
 import type { Setup } from './work/tasks';
 import { Thread } from './work/thread';
 
@@ -25,6 +26,7 @@ interface Stored {
 export interface Scored {
   plan: Plan;
   warnings: string[];
+  listed: Listed;
   /** The draft, or else the accepted schedule; absent if there is neither. */
   shown?: Schedule;
   /** Only beside a draft. */
@@ -49,7 +51,7 @@ export class Workspace {
   private thread: Thread;
   private isClosed = false;
   private isWarm = false;
-  private read?: Pick<Scored, 'plan' | 'warnings'> & { hasForecasts: boolean };
+  private read?: Pick<Scored, 'plan' | 'warnings' | 'listed'> & { hasForecasts: boolean };
   private planStamps: Stamps = new Map();
   private readonly scheduleStamps: Stamps = new Map();
   /** No forecast issued after this is used. It stands still between readings, so that figures can be compared. */

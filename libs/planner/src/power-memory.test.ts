@@ -12,15 +12,14 @@ const farmOf = (gapM) =>
   });
 
 test('it gives what the port gives, and asks nothing twice', async () => {
-  const [plain, inner] = [inlinePower(), inlinePower()];
   const asked = [];
   const kept = remembering({
     computeLosses: (request) =>
       asked.push(...request.queries.map((one) => JSON.stringify([request.farm, one]))) &&
-      inner.computeLosses(request),
+      inlinePower.computeLosses(request),
     computeYields: (request) =>
       asked.push(...request.periods.map((one) => JSON.stringify([request.farm, one]))) &&
-      inner.computeYields(request),
+      inlinePower.computeYields(request),
   });
   const period = fc
     .record({
@@ -41,8 +40,12 @@ test('it gives what the port gives, and asks nothing twice', async () => {
   });
   const agrees = fc.asyncProperty(fc.constantFrom(400, 700).map(farmOf), queries, async (farm, queries) => {
     const periods = queries.map((query) => query.period);
-    expect(await kept.computeLosses({ farm, queries })).toEqual(await plain.computeLosses({ farm, queries }));
-    expect(await kept.computeYields({ farm, periods })).toEqual(await plain.computeYields({ farm, periods }));
+    expect(await kept.computeLosses({ farm, queries })).toEqual(
+      await inlinePower.computeLosses({ farm, queries }),
+    );
+    expect(await kept.computeYields({ farm, periods })).toEqual(
+      await inlinePower.computeYields({ farm, periods }),
+    );
   });
   await fc.assert(agrees, { seed: 1, numRuns: 150 });
   expect(new Set(asked).size).toBe(asked.length);

@@ -180,7 +180,9 @@ export function withProgress(
   const hoursLeft = reported?.hoursLeft ?? total - progressOf(job, worked);
   const replanned = { ...job, previousWork: planned, begun: undefined };
   if (worked.length > 0) return { ...replanned, begun: { worked, hoursLeft } };
-  if (reported === undefined || (hoursLeft > 0 && hoursLeft === total)) return replanned;
+  // Other work may have been planned for just the hours left, so its total does not show that the job is whole.
+  const isWhole = job.length.unit === 'days' && !job.interruptible && hoursLeft > 0 && hoursLeft === total;
+  if (reported === undefined || isWhole) return replanned;
   return hoursLeft === 0 ? undefined : { ...replanned, length: { unit: 'hours', count: hoursLeft } };
 }
 

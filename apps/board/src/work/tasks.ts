@@ -3,6 +3,7 @@ import type { Schedule, ScheduleInput } from '@lull/contracts';
 import { toFailure, type RunControl } from '@lull/contracts/ports';
 import { notingNamedFiles, readSchedule } from '@lull/plan-file';
 import { stampOf, type Stamps } from '../files/stamps';
+import { listedIn } from './listed';
 
 export interface Setup {
   planPath: string;
@@ -34,6 +35,7 @@ export function createTasks({ planPath, server }: Setup, control: RunControl) {
           read: {
             plan: current.plan,
             warnings: current.warnings,
+            listed: listedIn(current, planPath),
             hasForecasts: current.forecasts !== undefined,
           },
         };

@@ -107,7 +107,7 @@ export class TimelineRow extends Component<Props> {
                 widthPx < 9 && 'narrow',
               ];
               const [name, fuller] = isByTurbine
-                ? [job.campaign, `${job.campaign} ${job.description}`]
+                ? [job.description ? job.kind : job.campaign, job.description || job.campaign]
                 : [job.turbine, jobName(job)];
               return (
                 <button
@@ -119,7 +119,7 @@ export class TimelineRow extends Component<Props> {
                   aria-label={barText(bar)}
                   onPointerDown={(event) => onPress(event, bar)}
                 >
-                  {widthPx > 70 ? fuller : widthPx > 6.5 * name.length && name}
+                  {widthPx > 80 ? fuller : widthPx > 6.5 * name.length && name}
                 </button>
               );
             })}

@@ -9,6 +9,7 @@ const PURPOSES: Record<string, string | undefined> = {
   'schedule.json': 'All figures, for programs and for “lull plan --previous”',
   'report.html': 'The report, to read or send on',
   'day-sheets.csv': 'Every trip, call by call',
+  'visits.csv': 'Every visit, with its team and vessel',
   'outages.csv': 'Megawatts off, for the trader and the grid operator',
 };
 
@@ -23,7 +24,7 @@ export function Exports({
       <section class="card">
         <h2>{acceptedRevision === undefined ? 'Nothing is accepted yet' : `Revision ${acceptedRevision}`}</h2>
         <p class="muted">
-          {isDraft && 'The draft is not in these files until you accept it. '}They are kept in {outPath}.
+          {isDraft && 'The draft is not in these files until you accept it. '}The files are kept in {outPath}.
         </p>
         <table aria-label="Files">
           <tbody>

@@ -211,7 +211,9 @@ function Attention({ state, view: { jobs, brokenRules, changes, farm } }: { stat
       <Listing title="Broken rules" items={brokenRules} isBad>
         {({ key, text }) => (
           <>
-            <JobLink jobKey={key} /> {text}
+            <JobLink jobKey={key} />
+            {jobsByKey.value.has(key) && ': '}
+            {text}
           </>
         )}
       </Listing>
@@ -219,7 +221,8 @@ function Attention({ state, view: { jobs, brokenRules, changes, farm } }: { stat
         <Listing key={title} title={title} items={title === 'Late' ? late : leftOut} most={3}>
           {(job) => (
             <>
-              <JobLink jobKey={job.key} /> {job.whyLate ?? job.whyLeftOut}
+              <JobLink jobKey={job.key} /> <span class="muted">{job.description}</span>
+              <p>{job.whyLate ?? job.whyLeftOut}</p>
             </>
           )}
         </Listing>
