@@ -1,5 +1,5 @@
 import type { DayMove, Schedule, ScheduleInput, Violation } from '@lull/contracts';
-import { remember } from '@lull/foundation';
+import { plural, remember } from '@lull/foundation';
 import { jobKey } from '@lull/report';
 import { changeText } from './amounts';
 import { isoDay, shortDay } from './dates';
@@ -96,12 +96,14 @@ export class Moves {
       energyMwh: schedule.lostEnergyMwh - this.scored.lostEnergyMwh,
       cost: schedule.cost && this.scored.cost && schedule.cost.total - this.scored.cost.total,
     };
+    const lateDayCount = schedule.lateJobs.find((one) => isSameJob(one, job))?.lateDayCount;
+    const late = lateDayCount ? ` It is ${plural(lateDayCount, 'day')} late there.` : '';
     const what = `${held.visitDayMs === undefined ? '' : 'a visit of '}${jobName(job)} to ${shortDay(dayMs)}`;
     return {
       input,
       schedule,
       label: `move ${what}`,
-      told: `Moved ${what}: ${changeText(change, schedule.cost?.currency ?? '')}.`,
+      told: `Moved ${what}: ${changeText(change, schedule.cost?.currency ?? '')}.${late}`,
     };
   }
 
