@@ -18,7 +18,7 @@ async function bothWays(args: string[], status = 0) {
   const [embedded, served] = await Promise.all([runLull(args), runLull([...args, ...system.server])]);
   const withoutProgress = (outcome) => ({
     ...outcome,
-    stderr: outcome.stderr.replace(/^[A-Z][\w ]+….*\n/gm, ''),
+    stderr: outcome.stderr.replace(/^[A-Z][\w :]+….*\n/gm, ''),
   });
   expect(withoutProgress(served)).toEqual(withoutProgress(embedded));
   expect(embedded).toMatchObject({ status });

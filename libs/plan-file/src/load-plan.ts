@@ -1,4 +1,4 @@
-import type { Farm, IngestOptions, Plan } from '@lull/contracts';
+import type { Farm, FileSummary, IngestOptions, Plan } from '@lull/contracts';
 import {
   followsFrom,
   InputError,
@@ -8,7 +8,6 @@ import {
   smallest,
   TimeZone,
   toInstantMs,
-  type FileSummary,
   type Problem,
 } from '@lull/foundation';
 import type { WeatherUpload } from '@lull/contracts/ports';

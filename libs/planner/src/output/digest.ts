@@ -16,8 +16,14 @@ export function digestOf(
     turbine,
     own.map(({ start, end }) => [start, end]),
   ]);
-  return createHash('sha256')
-    .update(Plan.encode({ ...plan, files: [] }).finish())
+  // A dataset's id depends on who stored it, so the weather counts by its values.
+  const ids = { datasetId: '', historyDatasetId: '', forecastDatasetId: '' };
+  const hash = createHash('sha256').update(
+    Plan.encode({ ...plan, files: [], weather: plan.weather && { ...plan.weather, ...ids } }).finish(),
+  );
+  for (const values of weather.outlook.scenarios.flatMap((series) => Object.values(series)))
+    hash.update(values.map((value) => (Number.isNaN(value) ? Infinity : value)));
+  return hash
     .update(JSON.stringify([settings, issueCount, work]))
     .digest('hex')
     .slice(0, 32);
