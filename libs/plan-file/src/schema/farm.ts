@@ -11,7 +11,7 @@ const curveRow = z.tuple(
 
 const where = z
   .record(z.string(), either([name, z.array(name).min(1)], 'Give a value, or a list of them.'))
-  .describe('For a file that holds more: only the rows with these values, by column.')
+  .describe('For a file that holds more: only the rows with these values, by column; windIO farms by name.')
   .optional();
 
 const turbineKeys = z.strictObject({
@@ -28,12 +28,16 @@ const turbineKeys = z.strictObject({
     .describe('For a table with names of its own: which column holds what.')
     .optional(),
   where,
-  thrust: oneOf(['generic'])
-    .describe('generic: a thrust curve is estimated from the power curve.')
+  thrust: oneOf(['generic']).describe('Estimates a thrust curve from the power curve.').optional(),
+  rotorDiameterM: positive
+    .describe("The rotor's diameter. Needed with a bare curve. Default: the turbine file's.")
     .optional(),
-  rotorDiameterM: positive.describe("The rotor's diameter. Default: the turbine file's.").optional(),
-  hubHeightM: positive.describe("The hub's height above the sea. Default: the turbine file's.").optional(),
-  ratedPowerKw: positive.describe('For a curve that gives power as a share or as Cp.').optional(),
+  hubHeightM: positive
+    .describe("The hub's height above the sea. Needed with a bare curve. Default: the turbine file's.")
+    .optional(),
+  ratedPowerKw: positive
+    .describe("For power given as a share; it also caps power from Cp. Default: the turbine file's.")
+    .optional(),
   cutInMps: notNegative.describe("It stands below this speed. Default: the turbine file's.").optional(),
   cutOutMps: positive
     .describe("It runs up to this speed, even where its curve ends sooner. Default: the turbine file's.")
@@ -75,7 +79,9 @@ const layoutKeys = z.strictObject({
     .describe('For a file with names of its own: which column holds what.')
     .optional(),
   crs: name
-    .describe("The system of x and y: an EPSG code, a PROJ string, or local. Default: the file's.")
+    .describe(
+      "The system of x and y: an EPSG code, a PROJ string, or local for true metres. Default: the file's.",
+    )
     .optional(),
   where,
   keep: z.array(name).describe('Ids that are turbines, though they look like something else.').optional(),
@@ -92,17 +98,25 @@ const wake = z.strictObject({
     .meta({ enum: [...WAKE_PRESETS.keys()] })
     .describe('The wake model; none for no wakes.'),
   expansion: number()
-    .describe("Growth of a wake's radius or σ per metre. Default: the model's, 0.04 for jensen.")
+    .describe("Growth of a wake's radius or σ per metre, from 0 to 1. Default: the model's, 0.04 for jensen.")
     .optional(),
   expansionPerTurbulence: number()
-    .describe('For niayifar2016 and turbopark2022: growth of σ per metre and unit of turbulence.')
+    .describe(
+      'For niayifar2016 and turbopark2022: growth of σ per metre and unit of turbulence, from 0 to 2.',
+    )
     .optional(),
-  initialWidthFactor: number().describe('For the Gaussian models: the factor in σ at the rotor.').optional(),
+  initialWidthFactor: number()
+    .describe('For the Gaussian models: the factor in σ at the rotor, from 0.05 to 1.')
+    .optional(),
   addedTurbulenceFactor: number()
-    .describe('For niayifar2016 and ishihara2018: the factor in the turbulence that a wake adds.')
+    .describe(
+      'For niayifar2016 and ishihara2018: the factor in the turbulence that a wake adds, from 0 to 2.',
+    )
     .optional(),
   roughnessLengthM: number()
-    .describe("For zhang2023: the sea's roughness length. Default 0.0002.")
+    .describe(
+      "For zhang2023: the sea's roughness length, above 0 and below the lowest hub. It is separate from weather.shear. Default 0.0002.",
+    )
     .optional(),
 });
 
@@ -110,13 +124,23 @@ const farmKeys = z.strictObject({
   layout: either(
     [path, z.array(site).min(1).max(LIMITS.turbines), layoutKeys],
     'Give a file, a list of { id, x, y }, or keys such as { file, columns }.',
-  ).describe('Where the turbines stand: a table, a map, a windIO or FLORIS farm, or a list.'),
-  turbine: turbine.describe('The kind of turbine wherever the layout names no other.').optional(),
+  ).describe(
+    'Where the turbines stand: a layout file, keys that name one, or a list, all in metres or all in degrees.',
+  ),
+  turbine: turbine
+    .describe(
+      "The type of each turbine that names no other: a turbine file, or keys. Default: the layout's own.",
+    )
+    .optional(),
   turbineTypes: z
     .record(z.string(), turbine)
-    .describe("For a mixed farm: kinds of turbine, by the names in the layout's type column.")
+    .describe("For a mixed farm: types of turbine, by the names in the layout's type column.")
     .optional(),
-  wake: wake.describe('How turbines slow the wind for each other. Default: jensen.').optional(),
+  wake: wake
+    .describe(
+      'The wake model and its constants; one that the model does not take is an error. Default: jensen.',
+    )
+    .optional(),
   turbulenceIntensity: number().describe('Ambient turbulence, as a fraction. Default 0.06.').optional(),
 });
 

@@ -16,29 +16,40 @@ export const planSchema = z
     name: name.describe('Shown in the outputs.').optional(),
     timeZone: z.string(`Give ${ZONES}.`).describe(`The zone of all dates and shifts: ${ZONES}.`),
     farm,
-    weather: weather.describe('The weather to plan on.'),
-    limits: limits.describe('Every working hour must be within these, bounds included.').optional(),
+    weather: weather.describe('The weather to plan on. Give any of files, forecasts and history.'),
+    limits: limits
+      .describe('Every working hour must be within these. An unknown value closes the hour.')
+      .optional(),
     crew: crew.describe('When and how much work can be done.'),
     campaigns: z
       .array(campaign, 'Give a list of campaigns, each starting with "- name:".')
-      .describe('The work: one job for each turbine of each campaign.')
+      .describe('The work: one job for each turbine of each campaign. Give these, workOrders or both.')
       .optional(),
     workOrders: z
       .array(orderFile, 'Give a list of files, each starting with "- file:".')
       .describe('Exports of work orders: each order is one job.')
       .optional(),
-    bestEffort: flag.describe('Where not all jobs fit, some may be late or left out.').optional(),
-    closures: closures.describe('Times at which work, the port or vessels are barred.').optional(),
+    bestEffort: flag.describe('Where not all jobs fit, the least urgent are late or left out.').optional(),
+    closures: closures
+      .describe('Times at which work, the port or vessels are barred, in each hour that they touch.')
+      .optional(),
     position: z
       .strictObject({ latitude, longitude })
       .describe('Where the farm lies, for daylight. Default: the centre of a layout in degrees.')
       .optional(),
-    price: price.describe('What energy is worth.').optional(),
+    price: price.describe('What energy is worth. Give perMwh or file.').optional(),
     objective: oneOf(['energy', 'cost'])
-      .describe('What to minimise: lost energy (the default), or lost revenue plus vessel days.')
+      .describe(
+        'What to minimise. Default: energy. cost is lost revenue, vessels and lateness, and needs a price.',
+      )
       .optional(),
-    outages: z.array(outage).describe('Turbines that are off whatever the schedule.').optional(),
-    pinned: z.array(pin).describe('Jobs whose start is fixed.').optional(),
+    outages: z
+      .array(outage)
+      .describe(
+        'Turbines that are off whatever the schedule, with no power or wake. What they miss is no loss.',
+      )
+      .optional(),
+    pinned: z.array(pin).describe('Jobs whose start is fixed, within their window.').optional(),
     progress: z.array(progress).describe('For a replan: what has really been done.').optional(),
     replanning: z
       .strictObject({
@@ -59,14 +70,16 @@ export const planSchema = z
         maxOfflineMw: amount(PLAN_NUMBERS.grid.maxOfflineMw)
           .describe("The most power stopped in any hour, counting each curve's peak.")
           .optional(),
-        exportLimits: exportLimits.describe("Curtailment: caps on the farm's power.").optional(),
+        exportLimits: exportLimits
+          .describe("Curtailment: caps on the farm's power, as entries or a file of them.")
+          .optional(),
       })
       .describe('What the grid allows.')
       .optional(),
     vessels: vessels.describe("With any vessel given, each day's jobs need seats on one.").optional(),
     port: z
       .strictObject(position)
-      .describe('Where the vessels sail from, in the units of the layout.')
+      .describe('Where the vessels sail from, in the units of the layout. Without it, sailing takes no time.')
       .optional(),
   })
   .meta({ title: 'Lull plan' });

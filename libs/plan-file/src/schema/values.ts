@@ -47,27 +47,30 @@ export const name = z
   .min(1)
   .meta({ type: ['string', 'number'] });
 
-export const path = z.string().min(1);
+export const path = z.string().min(1).meta({ title: 'path' });
 
 /** One of several forms. `cure` names them all. */
 export const either = <const Forms extends readonly z.ZodType[]>(forms: Forms, cure: string) =>
   z.union(forms, { error: cure });
 
 /** A date or time, given as ISO text. Other spellings are taken where they can mean only one thing. */
-export const time = z.string().transform((text, context) => {
-  const isCount = /^\d+([.,]\d+)?$/.test(text) && text.length !== 8;
-  const readings = isCount
-    ? []
-    : [parseTime(text.trim(), 'day-first'), parseTime(text.trim(), 'month-first')];
-  const meanings = new Set(readings.flatMap((reading) => (reading ? [isoText(reading)] : [])));
-  if (meanings.size === 1) return [...meanings][0];
-  const message =
-    meanings.size === 0
-      ? 'Give a date such as 2019-03-01, or a time such as 2019-03-01T14:00.'
-      : `It is ambiguous: write ${[...meanings].join(' or ')}.`;
-  context.addIssue({ code: 'custom', message });
-  return z.NEVER;
-});
+export const time = z
+  .string()
+  .transform((text, context) => {
+    const isCount = /^\d+([.,]\d+)?$/.test(text) && text.length !== 8;
+    const readings = isCount
+      ? []
+      : [parseTime(text.trim(), 'day-first'), parseTime(text.trim(), 'month-first')];
+    const meanings = new Set(readings.flatMap((reading) => (reading ? [isoText(reading)] : [])));
+    if (meanings.size === 1) return [...meanings][0];
+    const message =
+      meanings.size === 0
+        ? 'Give a date such as 2019-03-01, or a time such as 2019-03-01T14:00.'
+        : `It is ambiguous: write ${[...meanings].join(' or ')}.`;
+    context.addIssue({ code: 'custom', message });
+    return z.NEVER;
+  })
+  .meta({ title: 'time' });
 
 /** A time of day, given as `09:00`. */
 export const clock = z

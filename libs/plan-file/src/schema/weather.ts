@@ -90,7 +90,9 @@ export const weather = z.strictObject({
     .describe('Past years: each is one scenario for the hours that files do not cover.')
     .optional(),
   windHeightM: positive
-    .describe('The height of the wind in the files. Needed unless they state it.')
+    .describe(
+      'The height of the wind in the files. Needed unless they state it; of several, the nearest to this is taken.',
+    )
     .optional(),
   historyWindHeightM: positive
     .describe('The height of the wind in history. Default: windHeightM.')
@@ -100,18 +102,20 @@ export const weather = z.strictObject({
     .optional(),
   location: z
     .strictObject({ latitude, longitude })
-    .describe('Selects the point of a gridded file. Default: the centre of a layout in degrees.')
+    .describe('Selects the point of a file with several. Default: the centre of a layout in degrees.')
     .optional(),
   shear: z
     .strictObject({
       roughnessLengthM: positive.describe("The log law's roughness length.").optional(),
-      exponent: number().describe("The power law's exponent.").optional(),
+      exponent: number().describe("The power law's exponent, such as 0.11.").optional(),
     })
-    .describe('How wind grows with height. Default: the log law with 0.0002 m.')
+    .describe('How wind grows with height: give one of its keys. Default: the log law with 0.0002 m.')
     .optional(),
   maxGapHours: count(0).describe('The longest run of missing hours that is filled. Default 3.').optional(),
   minAccessProbability: amount(PLAN_NUMBERS.weather.minAccessProbability)
-    .describe("The share of an ensemble's members in which a job must be workable. Default 1.")
+    .describe(
+      "The share of an ensemble's members in which a job inside the forecast must be workable. Default 1.",
+    )
     .optional(),
   margins: margins
     .describe('Multiplies a positive max in hours that come from forecasts: a number, or a list by lead day.')
@@ -121,7 +125,7 @@ export const weather = z.strictObject({
     'Give none, typical, or a table by lead day.',
   )
     .describe(
-      'Turns a single forecast into probabilities: none (the default), typical, or a table by lead day.',
+      'Turns a single forecast into probabilities. Keys give errors by lead day; those left out are typical. Default: none.',
     )
     .optional(),
 });

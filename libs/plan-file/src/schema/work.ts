@@ -18,7 +18,9 @@ const range = (what: string) =>
 export const limits = z
   .strictObject({
     ...forEachOf(LIMITED_QUANTITIES, (quantity) => range(`The bounds on ${meaningOf(quantity)}.`)),
-    daylight: flag.describe('The whole hour must lie between sunrise and sunset.').optional(),
+    daylight: flag
+      .describe('The whole hour must lie between sunrise and sunset. Needs a position.')
+      .optional(),
   })
   .meta({ id: 'limits' });
 
@@ -46,25 +48,36 @@ export const crew = z.strictObject({
       start: clock.describe('The first working hour, such as "09:00".'),
       end: clock.describe('The end of the last, such as "17:00". At or before start, it is on the next day.'),
     })
-    .describe("A day's working hours."),
+    .describe("A day's working hours, from one whole hour to another."),
   maxConcurrent: whole(PLAN_NUMBERS.crew.maxConcurrent)
     .describe('The most turbines being worked on in any hour.')
     .optional(),
   technicians: whole(PLAN_NUMBERS.crew.technicianCount)
-    .describe('The most technicians at work on any day.')
+    .describe('The most technicians at work in a shift.')
     .optional(),
   workdays: z.array(weekday).min(1).describe('The days of the week with a shift. Default: all.').optional(),
   blackouts: z.array(time).describe('Dates with no shift.').optional(),
   maxJobsPerDay: whole(PLAN_NUMBERS.crew.maxJobsPerDay)
     .describe('The most jobs that one team does in a shift. Default 1.')
     .optional(),
-  skills: skills.describe('By skill: the most technicians with it at work on any day.').optional(),
-  availability: z.array(availability).describe('Other numbers for some dates.').optional(),
+  skills: skills
+    .describe('By skill, the most technicians at work in a shift, such as { rope: 4 }.')
+    .optional(),
+  availability: z
+    .array(availability)
+    .describe('Other numbers for some dates. A later entry wins.')
+    .optional(),
 });
 
 export const job = z.strictObject({
-  earliestStart: time.describe('The first start allowed. A date stands for that whole day.').optional(),
-  latestStart: time.describe('The last start allowed. A date stands for that whole day.').optional(),
+  earliestStart: time
+    .describe("The first start allowed. Default: downSince, else --now, else the weather's first hour.")
+    .optional(),
+  latestStart: time
+    .describe(
+      'The last start allowed; a date stands for that whole day. Without this or latestFinish: 90 days after the last of its other dates and --now.',
+    )
+    .optional(),
   days: whole(PLAN_NUMBERS.job.days)
     .describe('The job takes the whole shifts of this many consecutive days.')
     .optional(),
@@ -75,7 +88,7 @@ export const job = z.strictObject({
     .describe('How long the work stops the turbine. Default: whole-days.')
     .optional(),
   downSince: time.describe('For a repair: the turbine is stopped from then until the job ends.').optional(),
-  interruptible: flag.describe('Whether the working days may lie apart. Default: false.').optional(),
+  interruptible: flag.describe('Whether it may pause between visits. Default: false.').optional(),
   partsAvailable: time.describe('No start before this.').optional(),
   limits: limits.describe("Weather limits on top of the plan's.").optional(),
   technicians: whole(PLAN_NUMBERS.job.technicianCount)
@@ -89,11 +102,18 @@ export const job = z.strictObject({
     .describe('Working time at the start of each visit that makes no progress.')
     .optional(),
   latestFinish: time.describe('The work ends by then. A date stands for that whole day.').optional(),
-  priority: whole(PLAN_NUMBERS.job.priority).describe('1 is the most urgent. Default 3.').optional(),
-  lateCostPerDay: amount(PLAN_NUMBERS.job.lateCostPerDay)
-    .describe('With objective cost: the price of each day past latestFinish.')
+  priority: whole(PLAN_NUMBERS.job.priority)
+    .describe('For bestEffort: 1 is the most urgent. Default 3.')
     .optional(),
-  after: z.array(name).describe('Campaigns or orders that must have ended first.').optional(),
+  lateCostPerDay: amount(PLAN_NUMBERS.job.lateCostPerDay)
+    .describe('With objective cost: latestFinish may be passed, at this price for each calendar day.')
+    .optional(),
+  after: z
+    .array(name)
+    .describe(
+      "Campaigns or orders. It follows each one's job on its own turbine or, with none there, all its jobs.",
+    )
+    .optional(),
   vessel: name.describe('The name or kind of the vessel that it needs. Default: ctv.').optional(),
   stops: z.array(name).describe('Further turbines that are down whenever its own is.').optional(),
   description: z.string().describe('Shown in the outputs.').optional(),
@@ -110,7 +130,9 @@ export const campaign = z.strictObject({
   ...job.shape,
   overrides: z
     .record(z.string(), job)
-    .describe("By turbine id: job keys that replace the campaign's.")
+    .describe(
+      "By turbine id: job keys that replace the campaign's. A length replaces one in either unit, a limit that on the same quantity, a list the whole list.",
+    )
     .optional(),
 });
 
@@ -140,10 +162,10 @@ const vessel = z.strictObject({
   name: name.describe('Unique within the plan.'),
   seats: whole(PLAN_NUMBERS.vessel.seatCount).describe('Seats for technicians.'),
   dayRate: amount(PLAN_NUMBERS.vessel.dayRate)
-    .describe("The cost of a day on which it sails, in the price's currency. Default 0.")
+    .describe("The cost of each day paid for, in the price's currency. Default 0.")
     .optional(),
   speedKn: amount(PLAN_NUMBERS.vessel.speedKn).describe('Cruising speed. Needed with a port.').optional(),
-  limits: limits.describe('Weather limits for the whole trip.').optional(),
+  limits: limits.describe('Weather limits from leaving port to being back.').optional(),
   maxSailingHours: amount(PLAN_NUMBERS.vessel.maxSailingHours)
     .describe("The most time for a day's drop-off and pick-up runs together. Default: the shift's length.")
     .optional(),
@@ -162,7 +184,9 @@ const vessel = z.strictObject({
   mobilisationCost: amount(PLAN_NUMBERS.vessel.mobilisationCost)
     .describe('Paid once, if it is used at all.')
     .optional(),
-  staysOffshore: flag.describe('It makes no runs to and from port.').optional(),
+  staysOffshore: flag
+    .describe('It makes no runs to and from port, and its limits hold from first transfer to last.')
+    .optional(),
 });
 
 const closure = z.strictObject({
@@ -179,7 +203,7 @@ const exportLimit = z.strictObject({
 });
 
 const tableFile = z.strictObject({
-  file: path.describe('A table with a column for each key of an entry.'),
+  file: path.describe('In place of an entry or the list: a table with a column for each key of an entry.'),
   dateOrder: dateOrder.optional(),
 });
 
