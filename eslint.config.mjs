@@ -80,7 +80,7 @@ export default defineConfig(
     rules: { 'no-restricted-imports': notFromTesting(wholeProgram, 'repoPath') },
   },
   {
-    files: ['libs/{contracts,plan-file,service-kit}/**/*.test.ts'],
+    files: ['libs/contracts/**/*.test.ts'],
     rules: { 'no-restricted-imports': notFromTesting(wholeProgram) },
   },
   // AssemblyScript has no `import type`.
