@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { commandTables } from './manual-commands.mjs';
 import { planKeyTables } from './manual-plan-keys.mjs';
+import { quantityTable } from './manual-quantities.mjs';
 import { nodeBundle } from './node-bundle.mjs';
 import { root } from './run.mjs';
 
@@ -16,6 +17,7 @@ async function loadDefinitions() {
   const outfile = join(root, `.nx/manual-${process.pid}.mjs`);
   const contents = `
     export { createProgram } from './apps/cli/src/program';
+    export { WEATHER_QUANTITIES } from './libs/foundation/src/quantities';
     export { planJsonSchema } from './libs/plan-file/src/schema/plan';
     export { settingsTable } from './libs/service-kit/src/settings-table';`;
   const withoutActions = {
@@ -29,10 +31,11 @@ async function loadDefinitions() {
   return import(pathToFileURL(outfile)).finally(() => rmSync(outfile));
 }
 
-const { createProgram, planJsonSchema, settingsTable } = await loadDefinitions();
+const { createProgram, planJsonSchema, settingsTable, WEATHER_QUANTITIES } = await loadDefinitions();
 const tables = {
   commands: commandTables(createProgram()),
   'plan keys': planKeyTables(planJsonSchema()),
+  quantities: quantityTable(WEATHER_QUANTITIES),
   settings: settingsTable(),
 };
 const read = (path) => readFileSync(join(root, path), 'utf8');

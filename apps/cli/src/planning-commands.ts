@@ -52,7 +52,7 @@ export function addPlanningCommands(program: Command): void {
     .option('--previous <schedule>', 'replan from this schedule.json or schedule.csv; needs --now')
     .option(
       '--now <time>',
-      "the present, such as 2019-05-02T06:00 in the plan's zone; nothing new starts before it",
+      "the present, such as 2019-05-02T06:00 in the plan's zone; nothing new starts before it, and no later forecast is used",
     )
     .option('--out <dir>', 'write report.html, schedule.json, the calendar and the sheets here')
     .action(async (path, flags) => (await import('./commands/plan')).plan(path, flags));

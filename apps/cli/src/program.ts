@@ -37,7 +37,9 @@ export function createProgram(): Command {
 
   program
     .command('init')
-    .description('Write a commented plan, with a made-up farm and weather, to start from')
+    .description(
+      'Write a commented plan, with a made-up farm and weather, to start from; it replaces no file',
+    )
     .argument('[dir]', 'the folder to write to', '.')
     .action(async (dir: string) => (await import('./commands/init')).init(dir));
 

@@ -111,14 +111,14 @@ const windHeightOption = (): Option =>
   ).argParser(wholeNumber(10, 200));
 
 const daysOption = (mostDays: number): Option =>
-  new Option('--days <n>', 'the days to get, today included (default: 7)')
+  new Option('--days <n>', `the days to get, today included, up to ${mostDays} (default: 7)`)
     .argParser(wholeNumber(1, mostDays))
     .conflicts(['from', 'to']);
 
 const previousDaysOption = (): Option =>
   new Option(
     '--previous-days <n>',
-    'for a backtest: what was forecast 1 to n days before each day from --from to --to',
+    'for a backtest: what was forecast 1 to n (at most 7) days before each day from --from to --to',
   ).argParser(wholeNumber(1, 7));
 
 function addSpan(command: Command, isMandatory: boolean): Command {
@@ -134,7 +134,12 @@ function addDownloadFlags(command: Command): void {
     .option('--out <dir>', "the folder for the files (default: the plan's, or else the current one)")
     .option('--base-url <url>', "a server to ask in place of the provider's", baseUrl)
     .option('--timeout <seconds>', 'the longest that one try may take', wholeNumber(1, 3600), 120)
-    .option('--retries <n>', 'the further tries after a failure that may pass', wholeNumber(0, 10), 3)
+    .option(
+      '--retries <n>',
+      'the further tries after a failure that may pass, up to 10',
+      wholeNumber(0, 10),
+      3,
+    )
     .option('--json', 'print one JSON document');
 }
 
