@@ -231,7 +231,7 @@ export class Outlook {
       );
       return this.probability(set | this.memberBits);
     });
-    return mean(shares);
+    return mean(shares) || 0;
   }
 
   /** The true weather knows no margins, and may be within a limit that the forecast breaks. */
