@@ -48,6 +48,8 @@ function openMeteo(path: string) {
     : [
         ['wind_speed_10m', 'm/s', daily([9, 9, 8, 4, 4, 8, 1, 9, 9, 9])],
         ['wind_direction_10m', '°', hours.map(() => 260)],
+        ['wind_gusts_10m', 'm/s', daily([12, 12, 11, 6, 6, 11, 2, 12, 12, 12])],
+        ['temperature_2m', '°C', hours.map(() => 11)],
       ];
   columns.push(['time', 'iso8601', time]);
   return JSON.stringify({

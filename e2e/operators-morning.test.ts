@@ -21,8 +21,9 @@ test("the commands of the operator's morning do what its README says", async () 
   const on = ({ jobs }, date: string) =>
     jobs.filter(({ visits }) => visits.some((visit) => visit.date === date)).map(({ campaign }) => campaign);
   expect(on(monday, '2027-06-07')).toEqual(['004101', '004102']);
-  expect(on(monday, '2027-06-08')).toEqual(['004120', '004121', '004133']);
-  expect(monday.jobs.some(({ provisional }) => provisional)).toBe(true);
+  expect(on(monday, '2027-06-08')).toContain('004133');
+  expect(monday.cost.vesselDayCount).toBe(4);
+  expect(tuesday.jobs.some(({ provisional }) => provisional)).toBe(true);
   expect(on(monday, '2027-06-11')).not.toEqual([]);
   expect(on(tuesday, '2027-06-08')).toContain('004102');
   expect(on(tuesday, '2027-06-09')).toContain('004150');

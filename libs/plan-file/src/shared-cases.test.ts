@@ -40,6 +40,7 @@ describeShared('the reference cases', () => {
       windHeightM: 5,
       preferredHeightM: 80,
       hourOffsetMinutes: 0,
+      areForecasts: false,
     });
     expect([weather?.files[0].bytes.length, history]).toEqual([779_195, undefined]);
   });

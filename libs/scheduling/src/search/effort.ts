@@ -51,7 +51,7 @@ function workOf(model: Model, effort: Effort): number {
   const crowding =
     plan.vessels.length > 0
       ? 0.3 + (0.5 * model.kindsOf().length) / Math.max(20, open.length)
-      : Math.min(2, 0.4 + open.length / 110);
+      : Math.min(1.3, 0.4 + open.length / 110);
   return (
     SHARES[effort] * Math.max(Math.min(MIN_WORK, 25_000 * open.length), WORK_PER_JOB * weight * crowding)
   );

@@ -94,7 +94,7 @@ export class ProgramRows {
   /** @param weight What a vessel's day rate counts for. */
   finish(weight: number, isInteger: boolean): void {
     const { program, model, base } = this;
-    const { vessels } = model.plan;
+    const { vessels, technicians } = model.plan;
     for (const { limit, terms } of this.rows.values()) program.addRow(-Infinity, Math.max(0, limit), terms);
     for (const [day, seats] of this.seats) {
       const all = seats.reduce((bits, { carriers }) => bits | carriers, 0);
@@ -110,16 +110,12 @@ export class ProgramRows {
       );
       const termsOf = (bits: number, amountOf: (index: number) => number): Term[] =>
         membersOf(bits).map((i): Term => [sails.get(i) ?? -1, -amountOf(i)]);
-      const taken = Math.min(
-        base.sailings?.seatsTakenOn(day, all) ?? 0,
-        sumOf(membersOf(all), (i) => vessels[i].seats),
-      );
+      // Seats that the crew cannot fill would make a part of a trip look enough.
+      const seatsOf = (i: number): number => Math.min(vessels[i].seats, technicians[day] ?? Infinity);
+      const taken = Math.min(base.sailings?.seatsTakenOn(day, all) ?? 0, sumOf(membersOf(all), seatsOf));
       for (const bits of new Set([...seats.map(({ carriers }) => carriers), all])) {
         const bound = seats.filter(({ carriers }) => (carriers & ~bits) === 0).map(({ term }) => term);
-        program.addRow(-Infinity, bits === all ? -taken : 0, [
-          ...bound,
-          ...termsOf(bits, (i) => vessels[i].seats),
-        ]);
+        program.addRow(-Infinity, bits === all ? -taken : 0, [...bound, ...termsOf(bits, seatsOf)]);
       }
       const movesAnHour = (i: number): number =>
         Math.floor(1 / (vessels[i].transferMinutes / 30 + MOVE_SAILING_HOURS));
