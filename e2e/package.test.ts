@@ -57,10 +57,12 @@ describe('the tarball, installed in an empty folder', () => {
   test('plans what lull init wrote, and writes its files', async () => {
     await run(lull('plan', 'plan.yaml', '--out', 'planned'), { cwd });
     expect(readdirSync(join(cwd, 'planned')).sort()).toEqual([
+      'outages.csv',
       'report.html',
       'schedule.csv',
       'schedule.ics',
       'schedule.json',
+      'visits.csv',
     ]);
     // Twenty services and five inspections.
     expect(JSON.parse(readFileSync(join(cwd, 'planned/schedule.json'), 'utf8')).jobs).toHaveLength(25);
