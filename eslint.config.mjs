@@ -10,6 +10,22 @@ const layer = (name, mayUse, bannedExternalImports = []) => ({
   onlyDependOnLibsWithTags: [...mayUse, 'testing'].map((other) => `layer:${other}`),
   bannedExternalImports,
 });
+const boundaries = (...alsoForApplications) => [
+  'error',
+  {
+    checkDynamicDependenciesExceptions: ['@lull/*'],
+    depConstraints: [
+      layer('base', ['base'], transport),
+      layer('contracts', ['base']),
+      layer('domain', ['base'], transport),
+      layer('application', ['base', 'contracts', 'domain', 'application', ...alsoForApplications], transport),
+      layer('adapter', ['base', 'contracts', 'domain', 'application', 'adapter'], transport),
+      layer('transport', ['base', 'contracts', 'application', 'adapter', 'transport']),
+      layer('app', ['base', 'contracts', 'domain', 'application', 'adapter', 'transport']),
+      layer('testing', []),
+    ],
+  },
+];
 const tests = ['**/*.test.ts', '**/test-support/**', 'libs/testing/**', 'e2e/**'];
 const wholeProgram = ['startLull', 'runLull', 'lullJson'];
 const notFromTesting = (...names) => [
@@ -32,23 +48,13 @@ export default defineConfig(
       'lull/no-import-circles': 'error',
       eqeqeq: 'error',
       '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
-      '@nx/enforce-module-boundaries': [
-        'error',
-        {
-          checkDynamicDependenciesExceptions: ['@lull/*'],
-          depConstraints: [
-            layer('base', ['base'], transport),
-            layer('contracts', ['base']),
-            layer('domain', ['base'], transport),
-            layer('application', ['base', 'contracts', 'domain', 'application'], transport),
-            layer('adapter', ['base', 'contracts', 'domain', 'application', 'adapter'], transport),
-            layer('transport', ['base', 'contracts', 'application', 'adapter', 'transport']),
-            layer('app', ['base', 'contracts', 'domain', 'application', 'adapter', 'transport']),
-            layer('testing', []),
-          ],
-        },
-      ],
+      '@nx/enforce-module-boundaries': boundaries(),
     },
+  },
+  // The planner's tests write their plans as users do, in files.
+  {
+    files: ['libs/planner/**/*.test.ts', 'libs/planner/src/test-support/**/*.ts'],
+    rules: { '@nx/enforce-module-boundaries': boundaries('adapter') },
   },
   {
     files: ['{apps,libs,bench}/**/*.{ts,tsx}'],

@@ -10,7 +10,7 @@ import { lacksPrice, lacksWind } from '../rules/known-loss';
 import type { Violation } from '../rules/rule';
 import type { CalendarDay } from '../time/calendar';
 import { extentOf } from '../time/spans';
-import { describeBounds, listLimits, QUANTITIES, type Limit } from '../weather/limits';
+import { describeBounds, listLimits, QUANTITIES } from '../weather/limits';
 
 /** With more possible starts than this, the first of each day stands for them. */
 const MAX_STARTS_TRIED = 200;

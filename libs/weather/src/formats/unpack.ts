@@ -66,7 +66,7 @@ export class Unpacker {
   private async unzip({ name, bytes }: NamedBytes): Promise<NamedBytes[]> {
     const { Unzip, UnzipInflate, unzipSync } = await import('fflate');
     let entryCount = 0;
-    const checkEntry = (entry: { name: string }): false => {
+    const checkEntry = (): false => {
       checkLimit(++entryCount, MAX_ENTRIES, 'files in one archive', { file: name, cure: 'Give fewer.' });
       return false;
     };

@@ -14,7 +14,7 @@ export interface Route {
       body: AsyncIterable<Uint8Array> | null;
     }
   >;
-  close(this: void): Promise<void>;
+  close: () => Promise<void>;
 }
 
 /** By `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`, in either case of letters. */

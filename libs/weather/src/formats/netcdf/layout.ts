@@ -27,7 +27,7 @@ export interface Layout extends Places {
   timesMs: Float64Array;
   slices: Slice[];
   /** A value for each time, of this variable or of another with its shape. */
-  read(this: void, variable: Variable, point: Point, slice: Slice): Float64Array;
+  read: (variable: Variable, point: Point, slice: Slice) => Float64Array;
 }
 
 const MEMBER = /^(number|member|realization|ensemble|ensemble_member|ens)$/i;
