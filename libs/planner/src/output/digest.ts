@@ -4,7 +4,7 @@ import type { Prepared } from '../input/prepare';
 
 /** Stands for all that a search went by, but for the present time, and for the work that came of it. */
 export function digestOf(
-  { plan, weather, now }: Prepared,
+  { plan, weather, now, work: { endHour } }: Prepared,
   settings: readonly unknown[],
   jobs: readonly { campaign: string; turbine: string; work: readonly Interval[] }[],
 ): string {
@@ -16,13 +16,14 @@ export function digestOf(
     turbine,
     own.map(({ start, end }) => [start, end]),
   ]);
-  // A dataset's id depends on who stored it, so the weather counts by its values.
+  // A dataset's id depends on who stored it, so the weather counts by its values. The calendar's own end
+  // depends on the previous schedule.
   const ids = { datasetId: '', historyDatasetId: '', forecastDatasetId: '' };
   const hash = createHash('sha256').update(
     Plan.encode({ ...plan, files: [], weather: plan.weather && { ...plan.weather, ...ids } }).finish(),
   );
   for (const values of weather.outlook.scenarios.flatMap((series) => Object.values(series)))
-    hash.update(values.map((value) => (Number.isNaN(value) ? Infinity : value)));
+    hash.update(values.subarray(0, endHour).map((value) => (Number.isNaN(value) ? Infinity : value)));
   return hash
     .update(JSON.stringify([settings, issueCount, work]))
     .digest('hex')

@@ -30,9 +30,14 @@ interface Batch {
   total: number;
 }
 
+interface Part {
+  batch: Batch;
+  stint: Stint;
+}
+
 interface Choice {
   column: number;
-  parts: readonly { batch: Batch; stint: Stint }[];
+  parts: readonly Part[];
 }
 
 /** Whether counts can stand for a job: nothing ties it to one time, one other job or a hired vessel. */
@@ -131,7 +136,7 @@ export class DayProgram {
   }
 
   /** Adds what it can to the timetable. Some jobs may still lack work afterwards. */
-  async fill(random: Random, control: Control, relativeGap: number): Promise<void> {
+  async fill(random: Random, control: Control, relativeGap: number, roundCount = 1): Promise<void> {
     const { program, objective } = this;
     const short = this.batches
       .filter((batch) => this.isShort(batch))
@@ -153,12 +158,39 @@ export class DayProgram {
       : [];
     this.addNeeds(20 * (dearest + largest([0, ...rates])) + 1);
     this.rows.finish(Number(objective.paysVessels), true);
-    const outcome = await program.solve(control, relativeGap, 20);
-    if (outcome.status !== 'solved') return;
-    const chosen = this.choices.flatMap(({ column, parts }) =>
-      range(0, Math.round(outcome.values[column])).flatMap(() => parts),
-    );
-    this.deal(chosen, random);
+    await this.solveAndDeal(random, control, relativeGap, roundCount);
+  }
+
+  /** The program knows no routes. Where a firm day takes fewer stints than it chose, it is told so and solved again. */
+  private async solveAndDeal(
+    random: Random,
+    control: Control,
+    relativeGap: number,
+    roundCount: number,
+  ): Promise<void> {
+    const { program, timetable, model } = this;
+    const before = [...timetable.stints];
+    for (let round = 1; round <= roundCount; round++) {
+      const outcome = await program.solve(control, relativeGap, 20);
+      if (outcome.status !== 'solved') return;
+      for (const { counts } of this.batches)
+        for (const own of counts.keys()) timetable.set(own, before[own.index]);
+      const chosen = this.choices.flatMap(({ column, parts }) =>
+        range(0, Math.round(outcome.values[column])).flatMap(() => parts),
+      );
+      const refused = this.deal(chosen, random).filter(({ stint }) =>
+        model.plan.outlook.isFirm(stint.end - 1),
+      );
+      if (refused.length === 0) return;
+      for (const [part, { length }] of groupBy(refused, (one) => one)) {
+        const isAlike = ({ batch, stint }: Part): boolean =>
+          batch === part.batch && stint.day === part.stint.day;
+        const terms = this.choices.flatMap(({ column, parts }) =>
+          parts.filter(isAlike).map((): Term => [column, 1]),
+        );
+        program.addRow(-Infinity, chosen.filter(isAlike).length - length, terms);
+      }
+    }
   }
 
   private isHourly({ layout, job }: ModelJob): boolean {
@@ -286,18 +318,28 @@ export class DayProgram {
     });
   }
 
-  /** Day by day, each stint goes to a job that has most still to do, and of those to the one that loses least by it. */
-  private deal(chosen: { batch: Batch; stint: Stint }[], random: Random): void {
+  /**
+   * Day by day, each stint goes to a job that has most still to do, and of those to the one that loses least by it.
+   * Jobs that hold their turbine for days go first. Gives the stints that no job could take.
+   */
+  private deal(chosen: readonly Part[], random: Random): Part[] {
     const { timetable, model } = this;
+    const refused: Part[] = [];
+    const countsLeft = new Map(this.batches.map((batch) => [batch, new Map(batch.counts)]));
+    const isOfOneDay = ({ stint }: Part): number => Number(stint.day === stint.lastDay);
     const stintsLeft = new Map<ModelJob, number>();
     for (const { counts } of this.batches)
       for (const [own, count] of counts) stintsLeft.set(own, (stintsLeft.get(own) ?? 0) + count);
     const orders = new Map(this.batches.map((batch) => [batch, random.shuffled(batch.counts.keys())]));
-    for (const { batch, stint } of chosen.sort((a, b) => a.stint.day - b.stint.day)) {
+    for (const part of chosen.toSorted(
+      (a, b) => isOfOneDay(a) - isOfOneDay(b) || a.stint.day - b.stint.day,
+    )) {
+      const { batch, stint } = part;
+      const counts = countsLeft.get(batch) ?? batch.counts;
       const takers = (orders.get(batch) ?? []).flatMap((own) => {
         const stints = timetable.stints[own.index];
         const mayTake =
-          batch.counts.get(own) &&
+          counts.get(own) &&
           !stints.some(({ day }) => day === stint.day) &&
           (stints.length > 0 || stint.start <= own.lastStart);
         if (!mayTake || stint.end > own.lastEnd || !timetable.mayFit(own, stint)) return [];
@@ -309,10 +351,14 @@ export class DayProgram {
         .slice(0, MAX_DEALT)
         .find(({ own }) => timetable.trySet(own, withStint(timetable.stints[own.index], stint)))?.own;
       model.work += takers.length;
-      if (!taker) continue;
-      batch.counts.set(taker, (batch.counts.get(taker) ?? 0) - 1);
+      if (!taker) {
+        refused.push(part);
+        continue;
+      }
+      counts.set(taker, (counts.get(taker) ?? 0) - 1);
       stintsLeft.set(taker, (stintsLeft.get(taker) ?? 0) - 1);
     }
+    return refused;
   }
 }
 

@@ -21,6 +21,8 @@ export interface Budget {
   mostListed: number;
   /** How near to its optimum the day program is solved. */
   programGap: number;
+  /** How often it may be solved, if what it chose does not fit. */
+  programRoundCount: number;
   /** Each after the first starts from the best so far. */
   coolings: readonly Cooling[];
   pairs: PairDetail;
@@ -82,6 +84,7 @@ export function budgetOf(model: Model, effort: Effort): Budget {
     mostListed: effort === 'quick' ? 2_000 : 20_000,
     programGap:
       plan.vessels.length === 0 || plan.objective === 'energy' ? 1e-4 : effort === 'quick' ? 0.02 : 0.005,
+    programRoundCount: effort === 'quick' ? 1 : effort === 'normal' ? 2 : 4,
     coolings: new Array<Cooling>(count).fill(cooling),
     pairs: plan.turbines.length <= SMALL_FARM ? 'exact' : 'estimated',
   };

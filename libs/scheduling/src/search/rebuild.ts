@@ -94,14 +94,14 @@ export class Rebuilder {
     return true;
   }
 
-  /** Completes a job at the least cost, looking at some days and others at random. */
+  /** Completes a job at the least cost, looking at some days and others at random or, if `isWide`, at all and with no luck. */
   insert(own: ModelJob, focus: readonly number[], seatShare: number, isWide = false): boolean {
     const { state, random } = this;
     const insertion = new Insertion(state.timetable, own);
     const all = insertion.days;
     if (all.length === 0) return false;
     if (own.heldFrom >= 0 && own.layout !== 'unbroken')
-      return insertion.earliest(all.slice(random.next() < 0.7 ? 0 : random.below(3)));
+      return insertion.earliest(all.slice(isWide || random.next() < 0.7 ? 0 : random.below(3)));
     const days = new Set(focus.filter((day) => day >= all[0] && day <= all[all.length - 1]));
     if (own.heldFrom >= 0) {
       for (let i = 0, count = 0; i < all.length && count < HELD_DAYS; i++) {
@@ -118,7 +118,7 @@ export class Rebuilder {
       for (const { day } of state.objective.promises[own.index])
         if (day >= all[0] && day <= all[all.length - 1]) days.add(day);
     }
-    return insertion.cheapest([...days], this.costOf(own, seatShare));
+    return insertion.cheapest([...days], this.costOf(own, seatShare, isWide ? 0 : 1));
   }
 
   private isMissing(own: ModelJob): boolean {
@@ -203,7 +203,7 @@ export class Rebuilder {
   }
 
   /** About what a stint would add to the score. A share of the cost of its seats stands for the room that it takes. */
-  private costOf(own: ModelJob, seatShare: number): CostOf {
+  private costOf(own: ModelJob, seatShare: number, noise: number): CostOf {
     const { state, random } = this;
     const { model, objective, loss, timetable } = state;
     const { plan } = model;
@@ -227,7 +227,10 @@ export class Rebuilder {
         : 0;
       return (
         lost +
-        (0.1 * Math.abs(lost) + (loss ? 1e-3 : 1) * ratedHour) * (heldCost ? 0.2 : 1) * random.next() +
+        (0.1 * Math.abs(lost) + (loss ? 1e-3 : 1) * ratedHour) *
+          (heldCost ? 0.2 : 1) *
+          noise *
+          random.next() +
         objective.surchargeOf(own, stint) +
         state.quotaCostOf(own, stint.start < plan.outlook.firm.end ? stint.progress : 0) +
         lateCostOf(plan, own.job, stint.end) +

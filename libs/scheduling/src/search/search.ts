@@ -134,6 +134,7 @@ export class Search {
         random,
         control,
         this.budget.programGap,
+        this.budget.programRoundCount,
       );
       for (const own of counted) this.adopt(own, timetable.stints[own.index]);
       await this.insertAll(counted);
