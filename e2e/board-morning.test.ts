@@ -237,6 +237,8 @@ test('a new forecast turns a go into a no-go, and a broken plan shows its proble
   expect(await page.locator('.verdict').count()).toBe(0);
   expect(await accessibilityFaults(page)).toEqual([]);
   writeFileSync(site.plan, PLAN);
+  // The broken plan gave the same message, so only the verdicts show that the mended one has been read.
+  await page.locator('.trip .verdict').first().waitFor();
   await told(page, 'plan.yaml changed on disk');
   await press(page, 'Replan');
   await told(page, 'Replanned');
