@@ -137,7 +137,7 @@ export class DayProgram {
 
   /** Adds what it can to the timetable. Some jobs may still lack work afterwards. */
   async fill(random: Random, control: Control, relativeGap: number, roundCount = 1): Promise<void> {
-    const { program, objective } = this;
+    const { objective } = this;
     const short = this.batches
       .filter((batch) => this.isShort(batch))
       .sort((a, b) => b.total - a.total)
