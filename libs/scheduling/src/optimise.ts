@@ -1,6 +1,7 @@
 import { Random } from '@lull/foundation';
 import { unlessStopped, type Control } from './control';
 import { explainNoSchedule } from './explain/explain';
+import { sameWork } from './jobs/work';
 import { Model, type Solution } from './model/model';
 import { compareScores, Objective } from './model/objective';
 import { Scorer } from './model/scorer';
@@ -200,5 +201,5 @@ export async function optimise(
 }
 
 function isAsPromised(model: Model, solution: Solution): boolean {
-  return model.scheduleOf(solution).every(({ job, work }) => work.join() === (job.previousWork ?? []).join());
+  return model.scheduleOf(solution).every(({ job, work }) => sameWork(work, job.previousWork ?? []));
 }

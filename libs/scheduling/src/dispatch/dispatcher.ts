@@ -261,7 +261,8 @@ export class Dispatcher {
   }
 }
 
-const bitsOf = <T>(items: readonly T[], isIn: (item: T, index: number) => boolean): number =>
+/** The indices of some items, as a number's bits. */
+export const bitsOf = <T>(items: readonly T[], isIn: (item: T, index: number) => boolean): number =>
   items.reduce((bits, item, i) => (isIn(item, i) ? bits | (1 << i) : bits), 0);
 
 /** The indices of a number's bits. */

@@ -1,5 +1,5 @@
 import { largest, range, remember, sumOf } from '@lull/foundation';
-import { membersOf, type Prices } from '../dispatch/dispatcher';
+import { bitsOf, membersOf, type Prices } from '../dispatch/dispatcher';
 import { isCommitment } from '../dispatch/payment';
 import type { VisitTime } from '../dispatch/visits';
 import { suits, vesselsFor } from '../plan';
@@ -38,10 +38,7 @@ export class Sailings {
     this.settled = calendar.days.map(() => IDLE);
     this.isChanged = new Uint8Array(calendar.days.length);
     this.tripCounts = vessels.map(() => 0);
-    this.commitments = vessels.reduce(
-      (bits, vessel, i) => (isCommitment(vessel) ? bits | (1 << i) : bits),
-      0,
-    );
+    this.commitments = bitsOf(vessels, isCommitment);
     this.leastRates = vessels.reduce(
       (least, { seats, dayRate, payment }) =>
         range(0, least.length + seats).map((needed) =>

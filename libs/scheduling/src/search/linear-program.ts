@@ -14,9 +14,7 @@ const LEAN = {
 
 export type Term = readonly [column: number, value: number];
 
-export type Outcome =
-  | { status: 'solved'; values: Float64Array; reducedCosts: Float64Array }
-  | { status: 'infeasible' | 'unknown' };
+export type Outcome = { status: 'solved'; values: Float64Array } | { status: 'infeasible' | 'unknown' };
 
 let runtime: Promise<Highs> | undefined;
 
@@ -96,8 +94,7 @@ export class LinearProgram {
         return { status: 'infeasible' };
       if (model.info.get('primal_solution_status') !== highs.constants.solutionStatus.feasible)
         return { status: 'unknown' };
-      const { colValue, colDual } = model.getSolution();
-      return { status: 'solved', values: colValue, reducedCosts: colDual };
+      return { status: 'solved', values: model.getSolution().colValue };
     });
   }
 }

@@ -1,5 +1,6 @@
 import { groupBy, mean, range, remember, sumOf } from '@lull/foundation';
 import type { Control } from '../control';
+import { bitsOf } from '../dispatch/dispatcher';
 import { visitOf } from '../dispatch/visits';
 import type { Model, ModelJob } from '../model/model';
 import type { Objective, Quota } from '../model/objective';
@@ -115,7 +116,7 @@ export async function quotasOf(
         const isOpen = (i: number): boolean =>
           scenario === undefined ||
           includes(outlook.throughout(sailable[i], range(time.start, time.end)), scenario);
-        return vessels.reduce((bits, _, i) => (usual & (1 << i) && isOpen(i) ? bits | (1 << i) : bits), 0);
+        return bitsOf(vessels, (_, i) => (usual & (1 << i)) !== 0 && isOpen(i));
       };
     const lossOf = (stint: Stint, scenario?: number): number =>
       free.over(downtimeOfStint(model, stint), example.job.turbine, scenario);
