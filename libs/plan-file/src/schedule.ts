@@ -41,7 +41,7 @@ export async function readSchedule(path: string, plan: Plan): Promise<ScheduleIn
     ? fromJson(text, path, plan)
     : await fromTable(bytes, path, plan);
   const campaignOf = nameMatcher(
-    plan.campaigns.map(({ name }) => name),
+    [...plan.campaigns.map(({ name }) => name), ...plan.closedOrderIds],
     retyped,
   );
   const turbineOf = nameMatcher(plan.farm?.turbines.map(({ id }) => id) ?? [], retyped);

@@ -24,6 +24,7 @@ export interface OrderFile {
   orders: Order[];
   /** The orders that are in the file but are no job: closed, not on a turbine, or refused. */
   otherIds: string[];
+  closedIds: string[];
 }
 
 /** Reads the entry of `workOrders` at `at`. */
@@ -99,7 +100,7 @@ export async function readOrders(
     context.nested.map(({ column }) => column),
   );
   const jobIds = new Set(orders.map(({ id }) => id));
-  return { orders, otherIds: [...byId.keys()].filter((id) => !jobIds.has(id)) };
+  return { orders, closedIds: closed, otherIds: [...byId.keys()].filter((id) => !jobIds.has(id)) };
 }
 
 function openOrders(

@@ -20,12 +20,12 @@ export async function withOrders(
   site: Pick<OrderSite, 'plan' | 'turbineIds'>,
   origins: Map<string, Origin>,
   findings: Findings,
-): Promise<Keys> {
+): Promise<Keys & { closedOrderIds?: string[] }> {
   const { workOrders = [], campaigns = [], progress = [], pinned = [] } = keys;
   if (workOrders.length === 0) return keys;
   const campaignNames = campaigns.map(({ name }) => name);
   const orders: Order[] = [];
-  const otherIds = new Set<string>();
+  const [otherIds, closedIds] = [new Set<string>(), new Set<string>()];
   for (const [i, entry] of workOrders.entries()) {
     const read = () =>
       readOrders(
@@ -37,6 +37,7 @@ export async function withOrders(
     const file = await findings.attempt(read, site.plan.at(['workOrders', i, 'file']));
     file?.orders.forEach((order) => orders.push(order));
     file?.otherIds.forEach((id) => otherIds.add(id));
+    file?.closedIds.forEach((id) => closedIds.add(id));
   }
   const jobNames = new Set([...campaignNames, ...orders.map(({ id }) => id)]);
   const nameOf = nameMatcher([...jobNames, ...otherIds], (name) => name.toLowerCase());
@@ -73,7 +74,8 @@ export async function withOrders(
     overrides:
       overrides && Object.fromEntries(Object.entries(overrides).map(([id, job]) => [id, stillAfter(job)])),
   }));
-  return { ...keys, campaigns: [...own, ...ordered], progress: reports, pinned: pins };
+  const closedOrderIds = [...closedIds].filter((id) => id !== '' && isOver(id));
+  return { ...keys, campaigns: [...own, ...ordered], progress: reports, pinned: pins, closedOrderIds };
 
   function stillOpen<Entry extends { campaign: string }>(entries: readonly Entry[], key: string): Entry[] {
     const kept = entries

@@ -231,3 +231,27 @@ describe('progress', () => {
 test('a replan needs the present time', async () => {
   await expect(plan({ days: [5] }, { previous: { A: 1 } })).rejects.toThrow('Give it with --now');
 });
+
+describe('an order that the export now shows as closed', () => {
+  const keys = {
+    days: [5, 5],
+    workOrders: [{ file: 'orders.csv', defaults: { days: 1 } }],
+    files: { 'orders.csv': 'id,turbine,status\n0011,B,COMP\n0012,B,CAN\n0013,C,APPR' },
+  };
+  const note = 'Closed since this work was planned, and left out: 0011 on B.';
+
+  test('is noted, and breaks no rule', async () => {
+    const schedule = await evaluate(keys, { A: 1, '0011 B': 1, '0013 C': 2 });
+    expect(schedule.violations).toEqual([]);
+    expect(outcome(schedule)).toEqual({ days: [1, 2], mwh: 24 });
+    expect(schedule.assumptions).toContain(note);
+  });
+
+  test('is noted in a replan too', async () =>
+    expect((await plan(keys, { previous: { '0011 B': 1 }, now: day(1) })).assumptions).toContain(note));
+
+  test('is not confused with one that the export lacks', async () =>
+    expect((await evaluate(keys, { A: 1, '0010 B': 1, '0013 C': 2 })).violations).toMatchObject([
+      { rule: 'unknown-job', campaign: '0010' },
+    ]));
+});

@@ -5,11 +5,12 @@ import { keyOf, specsOf } from '../input/job-specs';
 /** Finding the nearest name takes time, and a schedule with more strangers than this is another plan's. */
 const MAX_SUGGESTIONS = 100;
 
-/** A schedule's jobs that the plan lacks, each with the campaign or the absent job's turbine that may be meant. */
+/** A schedule's jobs that the plan lacks, closed orders aside, each with the campaign or turbine that may be meant. */
 export function unknownJobs(plan: Plan, { jobs }: ScheduleInput): Violation[] {
   const specs = specsOf(plan);
   const [known, given] = [new Set(specs.map(keyOf)), new Set(jobs.map(keyOf))];
   const absent = specs.filter((job) => !given.has(keyOf(job)));
+  const closed = new Set(plan.closedOrderIds);
   const campaigns = plan.campaigns.map(({ name }) => name);
 
   function cureFor(campaign: string, turbine: string): string {
@@ -19,7 +20,7 @@ export function unknownJobs(plan: Plan, { jobs }: ScheduleInput): Violation[] {
     return choices.length > 0 ? `. ${suggest(name, choices)}` : '';
   }
   return jobs
-    .filter((job) => !known.has(keyOf(job)))
+    .filter((job) => !known.has(keyOf(job)) && !closed.has(job.campaign))
     .map(({ campaign, turbine }, i) => ({
       rule: 'unknown-job',
       campaign,

@@ -1,5 +1,5 @@
 import { Downtime, JobSpec, type Campaign, type Plan } from '@lull/contracts';
-import { DAY_MS, type TimeZone } from '@lull/foundation';
+import { DAY_MS, listSome, type TimeZone } from '@lull/foundation';
 import { endInstantMs, instantMs, lastInstantMs } from './times';
 
 /** How long after it could first start a job with no latest start or finish may wait. */
@@ -8,10 +8,13 @@ const OPEN_WINDOW_DAYS = 90;
 /** A backlog holds orders from years ago. The calendar reaches no further back for them than this. */
 const OLDEST_ORDER_DAYS = 366;
 
-/** One job of a plan, with its campaign's keys and its overrides merged. */
-export interface NamedSpec {
+interface JobName {
   campaign: string;
   turbine: string;
+}
+
+/** One job of a plan, with its campaign's keys and its overrides merged. */
+export interface NamedSpec extends JobName {
   spec: JobSpec;
 }
 
@@ -77,5 +80,11 @@ export function windowOf(
 }
 
 /** Tells jobs apart in a map, whatever characters their names hold. */
-export const keyOf = ({ campaign, turbine }: { campaign: string; turbine: string }): string =>
-  JSON.stringify([campaign, turbine]);
+export const keyOf = ({ campaign, turbine }: JobName): string => JSON.stringify([campaign, turbine]);
+
+/** `spring on T01, spring on T02 and 4 more`. */
+export const listJobs = (jobs: readonly JobName[], most?: number): string =>
+  listSome(
+    jobs.map(({ campaign, turbine }) => `${campaign} on ${turbine}`),
+    most,
+  );

@@ -20,7 +20,12 @@ export function digestOf(
   // depends on the previous schedule.
   const ids = { datasetId: '', historyDatasetId: '', forecastDatasetId: '' };
   const hash = createHash('sha256').update(
-    Plan.encode({ ...plan, files: [], weather: plan.weather && { ...plan.weather, ...ids } }).finish(),
+    Plan.encode({
+      ...plan,
+      files: [],
+      closedOrderIds: [],
+      weather: plan.weather && { ...plan.weather, ...ids },
+    }).finish(),
   );
   for (const values of weather.outlook.scenarios.flatMap((series) => Object.values(series)))
     hash.update(values.subarray(0, endHour).map((value) => (Number.isNaN(value) ? Infinity : value)));

@@ -1,5 +1,5 @@
 import type { MissedJob, Schedule } from '@lull/contracts';
-import { listSome, plural } from '@lull/foundation';
+import { plural } from '@lull/foundation';
 import {
   missedJobsOf,
   nameOf,
@@ -8,7 +8,7 @@ import {
   type Oracle,
   type PlacedJob,
 } from '@lull/scheduling';
-import { specsOf } from '../input/job-specs';
+import { listJobs, specsOf } from '../input/job-specs';
 import type { Prepared } from '../input/prepare';
 
 /** The jobs that are late or left out, and the warnings that say so. */
@@ -33,12 +33,7 @@ export function missedOf(
   const warningOf = (jobs: MissedJob[], state: string): string[] =>
     jobs.length === 0
       ? []
-      : [
-          `${plural(jobs.length, 'job')} ${jobs.length === 1 ? 'is' : 'are'} ${state}: ${listSome(
-            jobs.map(({ campaign, turbine }) => `${campaign} on ${turbine}`),
-            5,
-          )}.`,
-        ];
+      : [`${plural(jobs.length, 'job')} ${jobs.length === 1 ? 'is' : 'are'} ${state}: ${listJobs(jobs, 5)}.`];
   return {
     unplannedJobs,
     lateJobs,

@@ -15,7 +15,7 @@ import {
   type Prospects,
   type WorkPlan,
 } from '@lull/scheduling';
-import { keyOf, specsOf } from '../input/job-specs';
+import { keyOf, listJobs, specsOf } from '../input/job-specs';
 import { keyOfJob } from '../input/jobs';
 import type { Prepared } from '../input/prepare';
 import { referenceHeightM, speedRatio } from '../input/series';
@@ -30,9 +30,11 @@ export function gapsWithin({ files, work: { calendar } }: Prepared, days: readon
 
 /** What a schedule's figures rest on. */
 export function assumptionsOf(prepared: Prepared): string[] {
-  const { plan, work, farm, now, filledPriceHours } = prepared;
+  const { plan, work, farm, now, given, filledPriceHours } = prepared;
   const scheduled = new Set(work.jobs.map((job) => keyOfJob(work, job)));
   const finished = plan.progress.filter((report) => !scheduled.has(keyOf(report)));
+  const closedIds = new Set(plan.closedOrderIds);
+  const closed = given?.jobs.filter(({ campaign }) => closedIds.has(campaign)) ?? [];
   const sentences = [
     farm.wake?.model === 'none'
       ? 'Wakes are left out.'
@@ -46,8 +48,8 @@ export function assumptionsOf(prepared: Prepared): string[] {
     work.vessels.length > 0 && work.port === undefined && 'No port is given, so sailing takes no time.',
     now &&
       `Work before ${work.calendar.zone.formatTime(now.getTime())} is taken as done, except in hours that broke a limit or that no vessel could reach. Its loss is counted; its vessel days are not.`,
-    finished.length > 0 &&
-      `Marked as done, and left out: ${listSome(finished.map(({ campaign, turbine }) => `${campaign} on ${turbine}`))}.`,
+    finished.length > 0 && `Marked as done, and left out: ${listJobs(finished)}.`,
+    closed.length > 0 && `Closed since this work was planned, and left out: ${listJobs(closed)}.`,
   ];
   return sentences.filter((sentence) => typeof sentence === 'string');
 }
