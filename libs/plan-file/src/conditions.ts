@@ -2,7 +2,7 @@ import type { Condition, Farm } from '@lull/contracts';
 import { LIMITS, suggest, type Problem } from '@lull/foundation';
 import { openTable, numberColumn, textColumn } from '@lull/tables';
 import { readBytes } from './input/files';
-import { refuse, refuseAll } from './input/findings';
+import { refuse, refuseAll } from './input/refuse';
 import { nameMatcher, retyped } from './input/names';
 
 const SPEC = {

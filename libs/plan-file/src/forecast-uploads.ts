@@ -1,9 +1,9 @@
 import { ForecastError, type WeatherSettings } from '@lull/contracts';
-import { messageOf } from '@lull/foundation';
+import { messageOf, type Findings } from '@lull/foundation';
 import { readdir, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { pathFrom } from './input/files';
-import { refuse, type Findings } from './input/findings';
+import { refuse } from './input/refuse';
 import type { PlanFile } from './input/validate';
 import type { WeatherFileKeys, WeatherKeys } from './schema/weather';
 

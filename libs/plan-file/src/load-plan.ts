@@ -1,5 +1,6 @@
 import type { Farm, FileSummary, IngestOptions, Plan } from '@lull/contracts';
 import {
+  Findings,
   followsFrom,
   InputError,
   inReadingOrder,
@@ -15,7 +16,6 @@ import * as z from 'zod';
 import { readDateTables } from './date-tables';
 import { readFarm, type ReadFarm } from './farm/read-farm';
 import { pathFrom } from './input/files';
-import { Findings } from './input/findings';
 import { nameMatcher } from './input/names';
 import { salvage, type PlanFile } from './input/validate';
 import { isContainer, valueAt, YamlFile } from './input/yaml-file';

@@ -1,7 +1,7 @@
 import type { Plan } from '@lull/contracts';
-import { DAY_MS, InputError, TimeZone, toInstantMs, type WrittenTime } from '@lull/foundation';
+import { DAY_MS, InputError, TimeZone, toInstantMs, type Place, type WrittenTime } from '@lull/foundation';
 import { parseTime } from '@lull/tables';
-import { refuse, type Place } from './input/findings';
+import { refuse } from './input/refuse';
 import { isoText } from './input/iso-text';
 
 /** Gives a start as the planner takes it. `stated` is the zone that the schedule names for its times. */

@@ -1,11 +1,13 @@
 import type { Interval, Plan, ScheduleInput } from '@lull/contracts';
 import {
   checkLimit,
+  formatPath,
   LIMITS,
   messageOf,
   parseIsoTime,
   TimeZone,
   toInstantMs,
+  type Place,
   type Problem,
   type WrittenTime,
 } from '@lull/foundation';
@@ -21,10 +23,10 @@ import {
 } from '@lull/tables';
 import * as z from 'zod';
 import { readBytes } from './input/files';
-import { refuse, refuseAll, type Place } from './input/findings';
+import { refuse, refuseAll } from './input/refuse';
 import { nameMatcher, retyped } from './input/names';
 import { validate } from './input/validate';
-import { formatPath, valueAt } from './input/yaml-file';
+import { valueAt } from './input/yaml-file';
 import { startWriter, withClock, zoneNamed } from './schedule-starts';
 import { count, time } from './schema/values';
 

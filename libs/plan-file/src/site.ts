@@ -1,8 +1,8 @@
 import type { Location, Port } from '@lull/contracts';
-import { distanceKm, HOUR_MS, type TimeZone } from '@lull/foundation';
+import { distanceKm, HOUR_MS, type Findings, type Place, type TimeZone } from '@lull/foundation';
 import { checkNotSwapped, type Geography } from './farm/geography';
 import { positionOf } from './farm/read-farm';
-import { refuse, type Findings, type Place } from './input/findings';
+import { refuse } from './input/refuse';
 import type { Position } from './schema/farm';
 import type { WeatherKeys } from './schema/weather';
 

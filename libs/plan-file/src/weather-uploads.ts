@@ -1,9 +1,16 @@
 import type { ColumnMapping, FileHeader, IngestOptions } from '@lull/contracts';
-import { checkLimit, LIMITS, MEASURED_QUANTITIES, protoQuantity, sumOf, TimeZone } from '@lull/foundation';
+import {
+  checkLimit,
+  LIMITS,
+  MEASURED_QUANTITIES,
+  protoQuantity,
+  sumOf,
+  TimeZone,
+  type Findings,
+} from '@lull/foundation';
 import type { WeatherFile, WeatherUpload } from '@lull/contracts/ports';
 import { listForecasts, type Listed } from './forecast-uploads';
 import { fileSize, pathFrom, readBytes } from './input/files';
-import type { Findings } from './input/findings';
 import type { PlanFile } from './input/validate';
 import type { WeatherKeys } from './schema/weather';
 

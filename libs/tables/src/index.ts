@@ -4,13 +4,13 @@ export { columnKey, inBrackets, withoutBrackets, wordsOfName } from './headings'
 export { numberColumn } from './number-column';
 export { countLineBreaks } from './records';
 export * from './rows';
-export { splitHeading, unitInNotes, type Heading } from './stated-unit';
+export { splitHeading, unitInNotes } from './stated-unit';
 export { statedZone, zoneOfTimes } from './stated-zone';
 export { EMPTY_CELL, findTable, quoted, readTable, type ColumnReader, type Table } from './table';
 export { isWorkbook, openTable, workbookSheets } from './table-file';
 export { labelColumn, textColumn, type Labels } from './text-column';
-export { timeAxis, type RowTimes, type TimeAxis, type TimeSettings } from './time-axis';
-export { timeColumn, toInstantsMs, type WrittenTimes } from './time-column';
+export { timeAxis, type RowTimes, type TimeSettings } from './time-axis';
+export { timeColumn, type WrittenTimes } from './time-column';
 export { columnNamed, countTimeHeadings } from './time-headings';
 export { parseTime, type DateOrder } from './time-text';
 export { conversion, findConversion, isSameUnit, tidy, type Conversion, type Measure } from './units';

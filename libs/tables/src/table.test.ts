@@ -1,15 +1,7 @@
 import { InputError, TimeZone } from '@lull/foundation';
 import fc from 'fast-check';
-import {
-  decodeText,
-  findTable,
-  numberColumn,
-  parseTime,
-  readTable,
-  textColumn,
-  timeColumn,
-  toInstantsMs,
-} from '.';
+import { decodeText, findTable, numberColumn, parseTime, readTable, textColumn, timeColumn } from '.';
+import { toInstantsMs } from './time-column';
 
 const spec = { columns: { id: ['name'], powerKw: ['power'] }, required: [['id', 'powerKw']] } as const;
 

@@ -1,6 +1,6 @@
 import type { CurvePoint } from '@lull/contracts';
-import { brief } from '@lull/foundation';
-import { refuse, type Findings } from '../input/findings';
+import { brief, type Findings } from '@lull/foundation';
+import { refuse } from '../input/refuse';
 import {
   AIR_DENSITY_KG_M3,
   extended,

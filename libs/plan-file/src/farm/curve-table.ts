@@ -1,6 +1,6 @@
 import { checkLimit, listSome, MAX_CURVE_ROWS, plural } from '@lull/foundation';
 import { conversion, findConversion, unitInNotes, withoutBrackets } from '@lull/tables';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import type { MappedColumn } from '../schema/farm';
 import { readContent, sheetsOf } from './content';
 import { NO_THRUST_CURE } from './generic-thrust';

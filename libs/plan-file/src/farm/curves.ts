@@ -1,5 +1,6 @@
 import type { CurvePoint } from '@lull/contracts';
-import { refuse, type Place } from '../input/findings';
+import type { Place } from '@lull/foundation';
+import { refuse } from '../input/refuse';
 import type { Ratings } from './model';
 
 /** Standard air at sea level. */

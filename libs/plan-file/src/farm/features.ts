@@ -1,5 +1,5 @@
-import { groupBy, listSome } from '@lull/foundation';
-import { refuse, type Place } from '../input/findings';
+import { groupBy, listSome, type Place } from '@lull/foundation';
+import { refuse } from '../input/refuse';
 import { isContainer, valueAt } from '../input/yaml-file';
 import type { Layout } from './model';
 import type { LayoutReading } from './reading';

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
 import { pathFrom } from '../input/files';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import { validate } from '../input/validate';
 import { valueAt } from '../input/yaml-file';
 import { flag, notNegative, number, positive } from '../schema/values';
@@ -13,7 +13,7 @@ import { readCurveFile } from './curve-table';
 import { madeUpId, type Layout, type Site, type TurbineData } from './model';
 import { turbinesAmong } from './non-turbines';
 import type { LayoutReading, TurbineReading } from './reading';
-import { WindIoNode } from './windio-tree';
+import { YamlNode } from './yaml-node';
 
 const values = z.array(number()).max(MAX_CURVE_ROWS);
 
@@ -35,7 +35,7 @@ const turbineSchema = z.object({
 
 /** A FLORIS turbine. In version 4 its power is in kW. Version 3, known by the key `thrust`, gives Cp. */
 export async function readFlorisTurbine(
-  node: WindIoNode,
+  node: YamlNode,
   reading: TurbineReading,
   near?: Record<string, number>,
 ): Promise<TurbineData> {
@@ -107,7 +107,7 @@ const conditionsSchema = z.object({
  * The farm of a FLORIS input file. A turbine that it only names is looked for in its `turbine_library_path`, or else
  * beside it. FLORIS's own library is not at hand, so the plan must describe those of that.
  */
-export async function readFlorisFarm(root: WindIoNode, reading: LayoutReading): Promise<Layout> {
+export async function readFlorisFarm(root: YamlNode, reading: LayoutReading): Promise<Layout> {
   if (reading.keys.where)
     refuse({}, 'CONFLICTING_KEYS', `${reading.file} has no columns`, 'Remove the key where.');
   const farm = root.has('farm') ? await root.child('farm') : root;
@@ -130,7 +130,7 @@ export async function readFlorisFarm(root: WindIoNode, reading: LayoutReading): 
       'Give lists of one length, or one type for all.',
     );
   const near = validate(conditionsSchema, root).flow_field?.multidim_conditions ?? undefined;
-  const read = (node: WindIoNode) =>
+  const read = (node: YamlNode) =>
     broughtTurbine(node, 'FLORIS', reading, (one, own) => readFlorisTurbine(one, own, near));
 
   const kinds: Pick<Site, 'type' | 'turbine'>[] = [];
@@ -141,7 +141,7 @@ export async function readFlorisFarm(root: WindIoNode, reading: LayoutReading): 
     if (!known.has(key) && typeof node.data === 'string') {
       const file = pathFrom(farm.fileName, join(library ?? '.', `${node.data}.yaml`));
       const turbine = existsSync(file)
-        ? await read(await WindIoNode.root(file, (await readContent(file)).text))
+        ? await read(await YamlNode.root(file, (await readContent(file)).text))
         : undefined;
       known.set(key, { type: node.data, turbine });
     } else if (!known.has(key)) {

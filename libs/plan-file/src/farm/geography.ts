@@ -1,6 +1,6 @@
 import type { Location } from '@lull/contracts';
-import { distanceKm, mean } from '@lull/foundation';
-import { refuse, refuseAll, type Place } from '../input/findings';
+import { distanceKm, mean, type Place } from '@lull/foundation';
+import { refuse, refuseAll } from '../input/refuse';
 import type { Site } from './model';
 
 export interface Metres {

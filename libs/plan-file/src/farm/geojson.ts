@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { refuseAll } from '../input/findings';
+import { refuseAll } from '../input/refuse';
 import { validate } from '../input/validate';
 import { valueAt, YamlFile } from '../input/yaml-file';
 import type { Feature } from './features';

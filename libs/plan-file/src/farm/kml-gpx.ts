@@ -1,7 +1,7 @@
 import { checkLimit, LIMITS, messageOf } from '@lull/foundation';
 import { gpx, kmlWithFolders, type Folder, type Root } from '@tmcw/togeojson';
 import { DOMParser, type Document } from '@xmldom/xmldom';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import type { Feature } from './features';
 import type { LayoutReading } from './reading';
 

@@ -1,6 +1,6 @@
 import type { Location } from '@lull/contracts';
 import { InputError, listSome, mean } from '@lull/foundation';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import { planeAt, projectAround, type Geography, type Metres } from './geography';
 import { fitGrid, type GridFit } from './grid-fit';
 import type { GridPoint, Layout, Site } from './model';

@@ -3,7 +3,7 @@ import { isWorkbook } from '@lull/tables';
 import { unzipSync } from 'fflate';
 import { existsSync } from 'node:fs';
 import { readBytes } from '../input/files';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import { contentOf, hasKey, isShapefile, readContent, sheetsOf, type Content } from './content';
 import { readFeatures } from './features';
 import { readFlorisFarm } from './floris';
@@ -13,7 +13,7 @@ import type { Layout } from './model';
 import type { LayoutReading } from './reading';
 import type { Layer } from './shapefile';
 import { readWindIoFarm } from './windio-farm';
-import { WindIoNode } from './windio-tree';
+import { YamlNode } from './yaml-node';
 
 type Read = [format: string, layout: Layout];
 
@@ -39,7 +39,7 @@ async function readAny(content: Content, reading: LayoutReading): Promise<Read> 
   if (isFloris || hasKey(text, 'layouts|wind_farm')) {
     if (reading.keys.columns)
       refuse({}, 'CONFLICTING_KEYS', `${file} has no columns`, 'Remove the key columns.');
-    const root = await WindIoNode.root(file, text);
+    const root = await YamlNode.root(file, text);
     return isFloris
       ? ['FLORIS', await readFlorisFarm(root, reading)]
       : ['windIO', await readWindIoFarm(root, reading)];

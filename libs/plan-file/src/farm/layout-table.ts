@@ -1,5 +1,5 @@
 import { LIMITS, plural } from '@lull/foundation';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import type { Layout, Site } from './model';
 import type { LayoutReading } from './reading';
 import { TableRows } from './rows';

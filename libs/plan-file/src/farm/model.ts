@@ -1,5 +1,5 @@
 import type { Location } from '@lull/contracts';
-import type { Place } from '../input/findings';
+import type { Place } from '@lull/foundation';
 
 /** A position on a map's grid, or on a plane of the file's own. */
 export interface GridPoint {

@@ -1,5 +1,5 @@
-import { groupBy, listSome, plural, suggest } from '@lull/foundation';
-import { refuse, type Place } from '../input/findings';
+import { groupBy, listSome, plural, suggest, type Place } from '@lull/foundation';
+import { refuse } from '../input/refuse';
 import { nameMatcher } from '../input/names';
 import type { LayoutReading } from './reading';
 import { keyOf, wordSet, wordsOf } from './words';

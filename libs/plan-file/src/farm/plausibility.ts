@@ -1,7 +1,6 @@
-import { SAME_SPOT_M } from '@lull/foundation';
+import { SAME_SPOT_M, type Findings, type Problem } from '@lull/foundation';
 import type { Turbine, TurbineType } from '@lull/contracts';
-import type { Problem } from '@lull/foundation';
-import { refuse, refuseAll, type Findings } from '../input/findings';
+import { refuse, refuseAll } from '../input/refuse';
 import type { Layout, Site } from './model';
 import { couldBeDegrees } from './systems';
 

@@ -1,7 +1,7 @@
 import type { Farm } from '@lull/contracts';
-import { checkLimit, LIMITS, plural } from '@lull/foundation';
+import { checkLimit, LIMITS, plural, type Findings, type Place } from '@lull/foundation';
 import { pathFrom } from '../input/files';
-import { refuse, type Findings, type Place } from '../input/findings';
+import { refuse } from '../input/refuse';
 import type { PlanFile } from '../input/validate';
 import { DEFAULT_WAKE, type FarmKeys, type Position } from '../schema/farm';
 import type { Geography } from './geography';

@@ -1,5 +1,4 @@
-import { listSome, type FileSummary } from '@lull/foundation';
-import type { Findings, Place } from '../input/findings';
+import { listSome, type FileSummary, type Findings, type Place } from '@lull/foundation';
 import type { LayoutKeys, TurbineKeys } from '../schema/farm';
 
 /** One file as it is read: what the plan asks of it, and what is understood of it. */

@@ -1,4 +1,4 @@
-import { InputError, plural, suggest } from '@lull/foundation';
+import { InputError, plural, suggest, type Place } from '@lull/foundation';
 import {
   columnKey,
   countLineBreaks,
@@ -11,7 +11,7 @@ import {
   type ColumnReader,
   type Table,
 } from '@lull/tables';
-import { refuse, type Place } from '../input/findings';
+import { refuse } from '../input/refuse';
 import { retyped } from '../input/names';
 import type { MappedColumn, Where } from '../schema/farm';
 import type { Reading } from './reading';

@@ -2,7 +2,7 @@ import { checkLimit, messageOf } from '@lull/foundation';
 import { decodeText } from '@lull/tables';
 import { basename } from 'node:path';
 import { parseDbf, parseShp } from 'shpjs';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import type { Feature } from './features';
 
 /** The files that make one layer of a shapefile, by their endings. */

@@ -1,6 +1,6 @@
 import { checkLimit, LIMITS, listSome } from '@lull/foundation';
 import { conversion, findConversion } from '@lull/tables';
-import { refuseAll } from '../input/findings';
+import { refuseAll } from '../input/refuse';
 import { nameMatcher } from '../input/names';
 import { madeUpId, type Site } from './model';
 import { isPlainTurbine, turbinesAmong } from './non-turbines';

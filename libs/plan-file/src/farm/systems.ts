@@ -1,6 +1,7 @@
 import type { Location } from '@lull/contracts';
+import type { Place } from '@lull/foundation';
 import { createRequire } from 'node:module';
-import { refuse, type Place } from '../input/findings';
+import { refuse } from '../input/refuse';
 import type { GridPoint } from './model';
 
 /** A coordinate system that is tied to the globe. */

@@ -1,5 +1,5 @@
 import { conversion } from '@lull/tables';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import { hasSide, parseAngle, sideIn } from './angles';
 import { barePart, type AxisHeading } from './axis-heading';
 import type { LayoutReading } from './reading';

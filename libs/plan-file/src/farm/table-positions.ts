@@ -1,7 +1,7 @@
 import type { Location } from '@lull/contracts';
 import { InputError } from '@lull/foundation';
 import { conversion, findConversion, withoutBrackets } from '@lull/tables';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import { parsePosition } from './angles';
 import { axisHeading, type Axis } from './axis-heading';
 import type { GridPoint, Site } from './model';

@@ -1,11 +1,12 @@
-import { refuse, type Findings } from '../input/findings';
+import type { Findings } from '@lull/foundation';
+import { refuse } from '../input/refuse';
 import { hasKey, readContent, sheetsOf, type Content } from './content';
 import { readCurveTable } from './curve-table';
 import { readFlorisTurbine } from './floris';
 import type { TurbineData } from './model';
 import { Reading, type TurbineReading } from './reading';
 import { readTurbineSheet } from './turbine-sheet';
-import { WindIoNode } from './windio-tree';
+import { YamlNode } from './yaml-node';
 import { readWindIoTurbine } from './windio-turbine';
 
 /** A turbine or a bare curve in any format, which is recognised by its content. */
@@ -27,7 +28,7 @@ async function readAny(
   reading: TurbineReading,
 ): Promise<[format: string, data: TurbineData]> {
   const [{ text }, { file }] = [content, reading];
-  const root = () => WindIoNode.root(file, text);
+  const root = () => YamlNode.root(file, text);
   if (/^\s*</.test(text)) return ['WAsP', (await import('./wasp')).readWasp(text, reading)];
   if (hasKey(text, 'layouts|layout_x|wind_farm'))
     refuse(

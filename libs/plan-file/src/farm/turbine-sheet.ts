@@ -7,7 +7,7 @@ import { notNegative, positive } from '../schema/values';
 import { readCurveFile } from './curve-table';
 import { firstHeight, type TurbineData } from './model';
 import type { TurbineReading } from './reading';
-import type { WindIoNode } from './windio-tree';
+import type { YamlNode } from './yaml-node';
 
 const size = positive.nullish();
 
@@ -28,7 +28,7 @@ const sheetSchema = z.object({
 });
 
 /** A turbine's figures, and the name of its table, as NREL's turbine-models, WOMBAT and ORBIT give them. */
-export async function readTurbineSheet(node: WindIoNode, reading: TurbineReading): Promise<TurbineData> {
+export async function readTurbineSheet(node: YamlNode, reading: TurbineReading): Promise<TurbineData> {
   const sheet = validate(sheetSchema, node);
   const name = sheet.power_curve_file ?? sheet.power_curve?.file;
   // turbine-models keeps specs/<group> beside data/<group>.

@@ -1,10 +1,9 @@
 import type { TurbineType } from '@lull/contracts';
-import { brief, InputError, listSome, suggest } from '@lull/foundation';
+import { brief, InputError, listSome, suggest, type Findings, type Path, type Place } from '@lull/foundation';
 import { pathFrom } from '../input/files';
-import { refuse, type Findings, type Place } from '../input/findings';
+import { refuse } from '../input/refuse';
 import { nameMatcher } from '../input/names';
 import type { PlanFile } from '../input/validate';
-import type { Path } from '../input/yaml-file';
 import type { FarmKeys, TurbineKeys } from '../schema/farm';
 import { buildCurve } from './build-curve';
 import { checkCurve } from './curve-checks';

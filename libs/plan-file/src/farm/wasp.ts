@@ -1,9 +1,8 @@
-import { checkLimit, LIMITS, MAX_CURVE_ROWS, messageOf, plural } from '@lull/foundation';
+import { checkLimit, formatPath, LIMITS, MAX_CURVE_ROWS, messageOf, plural } from '@lull/foundation';
 import { XMLParser } from 'fast-xml-parser';
 import * as z from 'zod';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import { validate } from '../input/validate';
-import { formatPath } from '../input/yaml-file';
 import { notNegative, number, positive } from '../schema/values';
 import { AIR_DENSITY_KG_M3 } from './curves';
 import { firstHeight, type TurbineData } from './model';

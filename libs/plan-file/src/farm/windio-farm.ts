@@ -1,7 +1,7 @@
 import { LIMITS, listSome, plural } from '@lull/foundation';
 import { conversion } from '@lull/tables';
 import * as z from 'zod';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import { nameMatcher } from '../input/names';
 import { validate } from '../input/validate';
 import { isContainer, valueAt } from '../input/yaml-file';
@@ -11,7 +11,7 @@ import { madeUpId, type Layout, type Site, type TurbineData } from './model';
 import { turbinesAmong } from './non-turbines';
 import type { LayoutReading } from './reading';
 import { chosen } from './rows';
-import type { WindIoNode } from './windio-tree';
+import type { YamlNode } from './yaml-node';
 import { readWindIoTurbine } from './windio-turbine';
 
 const axis = z.array(number()).max(LIMITS.turbines);
@@ -31,11 +31,11 @@ const layoutSchema = z.object({
 
 interface Farm {
   name: string;
-  node: WindIoNode;
+  node: YamlNode;
 }
 
 /** A windIO wind farm, or those of a list or a system file, with their turbines. */
-export async function readWindIoFarm(root: WindIoNode, reading: LayoutReading): Promise<Layout> {
+export async function readWindIoFarm(root: YamlNode, reading: LayoutReading): Promise<Layout> {
   const farms = await farmsOf(root.has('wind_farm') ? await root.child('wind_farm') : root, reading);
   const layouts = [];
   for (const farm of farms) layouts.push(await sitesOf(farm.node, reading));
@@ -57,7 +57,7 @@ export async function readWindIoFarm(root: WindIoNode, reading: LayoutReading): 
 }
 
 /** Farms in one list share a site, and so each other's wakes. */
-async function farmsOf(node: WindIoNode, reading: LayoutReading): Promise<Farm[]> {
+async function farmsOf(node: YamlNode, reading: LayoutReading): Promise<Farm[]> {
   const nodes = [];
   for (const step of Array.isArray(node.data) ? node.steps() : []) nodes.push(await node.child(step));
   const all = (nodes.length > 0 ? nodes : [node]).map((farm, i) => ({
@@ -88,7 +88,7 @@ async function farmsOf(node: WindIoNode, reading: LayoutReading): Promise<Farm[]
 }
 
 /** An id is empty where the file has none. */
-async function sitesOf(farm: WindIoNode, reading: LayoutReading): Promise<Layout> {
+async function sitesOf(farm: YamlNode, reading: LayoutReading): Promise<Layout> {
   const source = await (await firstLayout(await farm.child('layouts'), reading)).resolved(2);
   const {
     coordinates,
@@ -148,7 +148,7 @@ function systemText(crs: unknown): string | undefined {
 }
 
 /** Versions of windIO give one layout, a list of them, or a map. */
-async function firstLayout(layouts: WindIoNode, reading: LayoutReading): Promise<WindIoNode> {
+async function firstLayout(layouts: YamlNode, reading: LayoutReading): Promise<YamlNode> {
   const steps = layouts.steps();
   if (steps.length === 0 || layouts.has('coordinates')) return layouts;
   const layout = await layouts.child(layouts.has('initial_layout') ? 'initial_layout' : steps[0]);
@@ -159,8 +159,8 @@ async function firstLayout(layouts: WindIoNode, reading: LayoutReading): Promise
   return layout;
 }
 
-async function turbineTypes(farm: WindIoNode, reading: LayoutReading) {
-  const read = async (node: Promise<WindIoNode>) =>
+async function turbineTypes(farm: YamlNode, reading: LayoutReading) {
+  const read = async (node: Promise<YamlNode>) =>
     broughtTurbine(await node, 'windIO', reading, readWindIoTurbine);
   const types = new Map<string, TurbineData>();
   const named = await farm.child('turbine_types');

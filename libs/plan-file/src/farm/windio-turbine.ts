@@ -4,7 +4,7 @@ import { validate } from '../input/validate';
 import { notNegative, number, positive } from '../schema/values';
 import type { TurbineData } from './model';
 import type { TurbineReading } from './reading';
-import type { WindIoNode } from './windio-tree';
+import type { YamlNode } from './yaml-node';
 
 const values = z.array(number()).min(2).max(MAX_CURVE_ROWS);
 
@@ -34,7 +34,7 @@ const turbineSchema = ratings.extend({
 });
 
 /** A turbine of a windIO plant, whose power is in W. */
-export async function readWindIoTurbine(node: WindIoNode, reading: TurbineReading): Promise<TurbineData> {
+export async function readWindIoTurbine(node: YamlNode, reading: TurbineReading): Promise<TurbineData> {
   const source = await node.resolved(2);
   const { performance, ...turbine } = validate(turbineSchema, source);
   const { Ct_curve: ct, power_curve: watts, Cp_curve: cp, ...stated } = { ...turbine, ...performance };

@@ -3,7 +3,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { existsSync } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import { refuse } from './findings';
+import { refuse } from './refuse';
 
 const noting = new AsyncLocalStorage<(path: string) => void>();
 

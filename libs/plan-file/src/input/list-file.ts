@@ -17,7 +17,7 @@ import {
   type Table,
 } from '@lull/tables';
 import { readBytes } from './files';
-import { refuse } from './findings';
+import { refuse } from './refuse';
 import { Row, type RowSource } from './list-row';
 
 /** What a list that people keep by hand, such as work orders or closures, may hold. */

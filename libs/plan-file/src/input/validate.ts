@@ -1,7 +1,7 @@
-import { suggest, sumOf, type Problem } from '@lull/foundation';
+import { formatPath, suggest, sumOf, type Path, type Place, type Problem } from '@lull/foundation';
 import type * as z from 'zod';
-import { refuseAll, type Place } from './findings';
-import { formatPath, isContainer, valueAt, type Path } from './yaml-file';
+import { refuseAll } from './refuse';
+import { isContainer, valueAt } from './yaml-file';
 
 /** Values to check, and where each was written. */
 export interface Source {

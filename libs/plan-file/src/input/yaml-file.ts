@@ -1,11 +1,17 @@
-import { checkLimit, formatPath, LIMITS, messageOf, type Path, type Problem } from '@lull/foundation';
+import {
+  checkLimit,
+  formatPath,
+  LIMITS,
+  messageOf,
+  type Path,
+  type Place,
+  type Problem,
+} from '@lull/foundation';
 import { decodeText } from '@lull/tables';
 import { isAlias, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument, visit } from 'yaml';
 import type { Document, ScalarTag, YAMLError } from 'yaml';
 import { readBytes } from './files';
-import { refuse, refuseAll, type Place } from './findings';
-
-export { formatPath, type Path };
+import { refuse, refuseAll } from './refuse';
 
 /** Whether a value has keys or positions. */
 export const isContainer = (value: unknown): value is Record<PropertyKey, unknown> =>

@@ -9,7 +9,7 @@ import {
   type TableSpec,
 } from '@lull/tables';
 import { stringify } from 'csv-stringify/sync';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import type { PriceKeys } from '../schema/price';
 import { marketOf } from './markets';
 import { mappedPrice, namesPrice } from './price-column';

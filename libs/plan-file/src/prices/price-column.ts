@@ -1,6 +1,6 @@
 import { InputError } from '@lull/foundation';
 import { columnKey, columnNamed, listValues, withoutBrackets, wordsOfName, type Table } from '@lull/tables';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import type { PriceKeys } from '../schema/price';
 import { canBe, priceUnitIn, type PriceUnit } from './currencies';
 import type { Market } from './markets';

@@ -8,7 +8,7 @@ import {
   withoutBrackets,
   type Table,
 } from '@lull/tables';
-import { refuse } from '../input/findings';
+import { refuse } from '../input/refuse';
 import type { PriceKeys } from '../schema/price';
 import { canBe, priceUnitIn } from './currencies';
 import { namesArea } from './price-column';

@@ -1,5 +1,5 @@
 import type { HourlyPrice, Price } from '@lull/contracts';
-import { checkLimit, LIMITS, listSome, plural, type TimeZone } from '@lull/foundation';
+import { checkLimit, LIMITS, listSome, plural, type Findings, type TimeZone } from '@lull/foundation';
 import {
   clashingRows,
   instantsOfRows,
@@ -14,7 +14,7 @@ import {
   type Table,
 } from '@lull/tables';
 import { pathFrom, readBytes } from '../input/files';
-import { refuse, type Findings } from '../input/findings';
+import { refuse } from '../input/refuse';
 import type { PlanFile } from '../input/validate';
 import type { PriceKeys } from '../schema/price';
 import { marketOf } from './markets';

@@ -1,6 +1,4 @@
-import { Findings, InputError, type Place, type Problem } from '@lull/foundation';
-
-export { Findings, type Place };
+import { InputError, type Place, type Problem } from '@lull/foundation';
 
 /** Throws one problem. */
 export function refuse(at: Place, reason: string, problem: string, cure: string): never {

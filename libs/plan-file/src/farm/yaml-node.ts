@@ -1,10 +1,10 @@
 import type { ScalarTag } from 'yaml';
-import { InputError, LIMITS } from '@lull/foundation';
+import { InputError, LIMITS, type Path, type Place } from '@lull/foundation';
 import { decodeText } from '@lull/tables';
 import { pathFrom, readBytes } from '../input/files';
-import { refuse, refuseAll, type Place } from '../input/findings';
+import { refuse, refuseAll } from '../input/refuse';
 import type { Source } from '../input/validate';
-import { isContainer, valueAt, YamlFile, type Path } from '../input/yaml-file';
+import { isContainer, valueAt, YamlFile } from '../input/yaml-file';
 
 /** The value of an `!include path` tag. */
 class Include {
@@ -38,10 +38,10 @@ function withListsIndented(text: string): string {
 }
 
 /**
- * A value in a set of windIO or FLORIS files. An include is read only when a step leads into it, so the wind resource and
- * other parts that Lull has no use for may be absent.
+ * A value in a set of YAML files that include each other, as windIO's and FLORIS's do. An include is read only when a
+ * step leads into it, so the wind resource and other parts that Lull has no use for may be absent.
  */
-export class WindIoNode implements Source {
+export class YamlNode implements Source {
   readonly data: unknown;
 
   private constructor(
@@ -54,8 +54,8 @@ export class WindIoNode implements Source {
     this.data = valueAt(file.data, path);
   }
 
-  static root(file: string, text: string): Promise<WindIoNode> {
-    return new WindIoNode(parsed(file, text), [], [], { count: 0 }).followed();
+  static root(file: string, text: string): Promise<YamlNode> {
+    return new YamlNode(parsed(file, text), [], [], { count: 0 }).followed();
   }
 
   /** The file in which this value is written. */
@@ -77,8 +77,8 @@ export class WindIoNode implements Source {
     return (valueAt(this.data, [step]) ?? null) !== null;
   }
 
-  child(step: PropertyKey): Promise<WindIoNode> {
-    return new WindIoNode(this.file, [...this.path, step], this.chain, this.opened).followed();
+  child(step: PropertyKey): Promise<YamlNode> {
+    return new YamlNode(this.file, [...this.path, step], this.chain, this.opened).followed();
   }
 
   /** This value with the includes among its keys read in, to the given depth. */
@@ -92,7 +92,7 @@ export class WindIoNode implements Source {
     };
   }
 
-  private async followed(): Promise<WindIoNode> {
+  private async followed(): Promise<YamlNode> {
     refuseAll(this.file.duplicateKeys);
     if (!(this.data instanceof Include)) return this;
     const [target, chain] = [pathFrom(this.file.file, this.data.path), [...this.chain, this.file.file]];
@@ -113,6 +113,6 @@ export class WindIoNode implements Source {
           error.problems.map((problem) => (problem.file ? problem : { ...problem, ...this.at() })),
         );
       });
-    return new WindIoNode(file, [], chain, this.opened).followed();
+    return new YamlNode(file, [], chain, this.opened).followed();
   }
 }
