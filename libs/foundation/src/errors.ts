@@ -42,6 +42,16 @@ export class InputError extends Error {
   }
 }
 
+/** The result of `read`, or the InputError that it throws. */
+export function orRefusal<T>(read: () => T): T | InputError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
 /** There is no schedule to give. Exit status 3. */
 export class NoScheduleError extends Error {
   override readonly name = 'NoScheduleError';

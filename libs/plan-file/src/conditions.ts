@@ -71,15 +71,7 @@ function outOfRange(condition: Condition, file: string, line: number): Problem[]
   return (['speedMps', 'directionDeg', 'turbulenceIntensity'] as const).flatMap((field) => {
     const [value, [least, most]] = [condition[field], RANGES[field]];
     if (value === undefined || (value >= least && value <= most)) return [];
-    return [
-      {
-        reason: 'BAD_VALUE',
-        file,
-        line,
-        field,
-        problem: `${value} is out of range`,
-        cure: `Give ${least} to ${most}.`,
-      },
-    ];
+    const [problem, cure] = [`${value} is out of range`, `Give ${least} to ${most}.`];
+    return [{ reason: 'BAD_VALUE', file, line, field, problem, cure }];
   });
 }

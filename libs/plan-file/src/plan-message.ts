@@ -39,7 +39,6 @@ export function planMessage(
     ...keys,
     ...parts,
     weather: keys.weather && { ...keys.weather, ...forecastSettings(keys.weather) },
-    position: parts.position,
     grid: keys.grid && { ...keys.grid, exportLimits: parts.exportLimits },
     crew: {
       ...keys.crew,
@@ -75,9 +74,7 @@ function campaignMessage(keys: CampaignKeys, idOf: (written: string) => string):
     name,
     turbines: turbines === 'all' ? [] : turbines.map(idOf),
     job: jobMessage(keys, idOf),
-    overrides: new Map(
-      Object.entries(overrides).map(([id, job]) => [idOf(id) === id ? id : keyOf(id), jobMessage(job, idOf)]),
-    ),
+    overrides: new Map(Object.entries(overrides).map(([id, job]) => [keyOf(id), jobMessage(job, idOf)])),
   };
 }
 

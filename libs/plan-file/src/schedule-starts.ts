@@ -1,5 +1,13 @@
 import type { Plan } from '@lull/contracts';
-import { DAY_MS, InputError, TimeZone, toInstantMs, type Place, type WrittenTime } from '@lull/foundation';
+import {
+  DAY_MS,
+  InputError,
+  orRefusal,
+  TimeZone,
+  toInstantMs,
+  type Place,
+  type WrittenTime,
+} from '@lull/foundation';
 import { parseTime } from '@lull/tables';
 import { refuse } from './input/refuse';
 import { isoText } from './input/iso-text';
@@ -54,16 +62,11 @@ export function withClock(start: WrittenTime, clock: string, at: Place): Written
 
 /** The zone that a cell names. */
 export function zoneNamed(name: string, at: Place): TimeZone {
-  try {
-    return TimeZone.named(
-      name.replace(
-        /^(UTC|GMT) ?([+-])(\d\d?)$/i,
-        (_, __, sign, hours) => `${sign}${hours.padStart(2, '0')}:00`,
-      ),
-    );
-  } catch (error) {
-    throw error instanceof InputError
-      ? new InputError(error.problems.map((one) => ({ ...one, ...at })))
-      : error;
-  }
+  const spelt = name.replace(
+    /^(?:UTC|GMT) ?([+-])(\d\d?)$/i,
+    (_, sign, hours) => `${sign}${hours.padStart(2, '0')}:00`,
+  );
+  const zone = orRefusal(() => TimeZone.named(spelt));
+  if (zone instanceof TimeZone) return zone;
+  throw new InputError(zone.problems.map((one) => ({ ...one, ...at })));
 }

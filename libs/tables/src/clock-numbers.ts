@@ -1,4 +1,4 @@
-import { DAY_MS, HOUR_MS, InputError, MINUTE_MS, type TimeZone } from '@lull/foundation';
+import { DAY_MS, HOUR_MS, InputError, largest, MINUTE_MS, smallest, type TimeZone } from '@lull/foundation';
 import { cellAt, EMPTY_CELL, quoted, type ColumnReader, type Table } from './table';
 import { NUMBERED } from './time-layout';
 
@@ -39,10 +39,7 @@ export function numberingOf(
 ): Numbering {
   const name = `${table.header[column]} ${table.unit(column) ?? ''}`;
   const seen = new Set(numbers);
-  const [least, most] = [
-    [...seen].reduce((a, b) => Math.min(a, b)),
-    [...seen].reduce((a, b) => Math.max(a, b)),
-  ];
+  const [least, most] = [smallest([...seen]), largest([...seen])];
   const periods = (minutes: number): Numbering => ({ kind: 'periods', stepMs: minutes * MINUTE_MS });
   if (/settlement.?period/i.test(name)) return periods(30);
   if (/period|interval|mtu/i.test(name)) {

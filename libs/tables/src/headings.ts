@@ -16,6 +16,9 @@ export const inBrackets = (name: string): string[] =>
 
 export const withoutBrackets = (name: string): string => tidied(name).replace(BRACKETS, ' ').trim();
 
+/** The key of a name without its brackets: `Wind speed (m/s)` gives `windspeed`. */
+export const bareKey = (name: string): string => columnKey(withoutBrackets(name));
+
 /** The words and numbers of a name, in lower case: `WindSpeed_10m` gives wind, speed, 10 and m. */
 export const wordsOfName = (name: string): string[] =>
   tidied(name)

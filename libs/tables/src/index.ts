@@ -1,6 +1,6 @@
 export { decodeText } from './decode-text';
 export type { TableSpec } from './header';
-export { columnKey, inBrackets, withoutBrackets, wordsOfName } from './headings';
+export { bareKey, columnKey, inBrackets, withoutBrackets, wordsOfName } from './headings';
 export { numberColumn } from './number-column';
 export { countLineBreaks } from './records';
 export * from './rows';
@@ -10,7 +10,8 @@ export { EMPTY_CELL, findTable, quoted, readTable, type ColumnReader, type Table
 export { isWorkbook, openTable, workbookSheets } from './table-file';
 export { labelColumn, textColumn, type Labels } from './text-column';
 export { timeAxis, type RowTimes, type TimeSettings } from './time-axis';
-export { timeColumn, type WrittenTimes } from './time-column';
+export { timeColumn } from './time-column';
 export { columnNamed, countTimeHeadings } from './time-headings';
 export { parseTime, type DateOrder } from './time-text';
 export { conversion, findConversion, isSameUnit, tidy, type Conversion, type Measure } from './units';
+export { offsetName } from './zone-names';

@@ -1,5 +1,5 @@
 import { InputError } from '@lull/foundation';
-import { columnKey, inBrackets, withoutBrackets, wordsOfName } from './headings';
+import { bareKey, columnKey, inBrackets, withoutBrackets, wordsOfName } from './headings';
 import type { Table } from './table';
 import { findConversion, isSameUnit, unitOfLetters, type Measure } from './units';
 
@@ -89,7 +89,7 @@ export function unitInNotes(
   measure: Measure,
   topic: RegExp,
 ): string | undefined {
-  const key = columnKey(withoutBrackets(table.header[column]));
+  const key = bareKey(table.header[column]);
   const found = table.notes.flatMap(({ text, line }) => {
     const isLegend = columnKey(text.split(/[:=]/)[0]) === key;
     const isList = /\bunits?\b|einheit/i.test(text);

@@ -1,4 +1,4 @@
-import { InputError, type Problem } from '@lull/foundation';
+import { InputError, type Place, type Problem } from '@lull/foundation';
 import { BLANKS } from './blanks';
 import { decodeText } from './decode-text';
 import { findHeader, unitInName, type Header, type TableSpec } from './header';
@@ -97,7 +97,7 @@ export class Table<Key extends string = string> {
   }
 
   /** Where a column's name stands. */
-  placeOf(column: number): Pick<Problem, 'file' | 'line' | 'field'> {
+  placeOf(column: number): Place {
     return { file: this.file, line: this.headerLine, field: this.header[column] };
   }
 

@@ -1,4 +1,4 @@
-import { columnKey, inBrackets, withoutBrackets, wordsOfName } from './headings';
+import { bareKey, columnKey, inBrackets, withoutBrackets, wordsOfName } from './headings';
 import { shortName } from './zone-names';
 
 /** Which moment a column tells of: a forecast's rows have several. */
@@ -73,7 +73,7 @@ export function countTimeHeadings(names: readonly string[], named?: string): num
 
 /** The column of a name that a user gave, which may leave out the brackets. */
 export function columnNamed(names: readonly string[], name: string): number | undefined {
-  const spellings = [(it: string) => it, columnKey, (it: string) => columnKey(withoutBrackets(it))];
+  const spellings = [(it: string) => it, columnKey, bareKey];
   for (const [i, spell] of spellings.entries()) {
     const wanted = i === 0 ? name : columnKey(name);
     const index = wanted === '' ? -1 : names.findIndex((it) => spell(it) === wanted);

@@ -1,4 +1,4 @@
-import { InputError, type Problem } from '@lull/foundation';
+import { InputError, type Place } from '@lull/foundation';
 import { columnKey } from './headings';
 
 /** Takes a value in a file's unit to Lull's own. */
@@ -127,11 +127,7 @@ const BY_LETTERS = new Map(
 export const isUnit = (cell: string): boolean => unitKey(cell) !== '1' && findUnit(cell) !== undefined;
 
 /** The conversion from a stated unit; none stated means Lull's own. Refuses an unknown unit. */
-export function conversion(
-  measure: Measure,
-  unit: string | undefined,
-  at: Pick<Problem, 'file' | 'line' | 'field'>,
-): Conversion {
+export function conversion(measure: Measure, unit: string | undefined, at: Place): Conversion {
   const found = unit === undefined ? same : findConversion(measure, unit);
   if (found !== undefined) return found;
   throw new InputError({

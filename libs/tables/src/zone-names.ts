@@ -1,4 +1,4 @@
-import { InputError, remember, TimeZone } from '@lull/foundation';
+import { orRefusal, remember, TimeZone } from '@lull/foundation';
 
 /** A region's clocks, and the short names of its standard time and its summer time. */
 type Region = [zone: string, offset: string, standard: string, summer?: string];
@@ -56,12 +56,8 @@ const zones = new Map<string, TimeZone | undefined>();
 export function knownZone(name: string): TimeZone | undefined {
   if (zones.size > 1000) zones.clear();
   return remember(zones, name, () => {
-    try {
-      return TimeZone.named(name);
-    } catch (error) {
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
+    const zone = orRefusal(() => TimeZone.named(name));
+    return zone instanceof TimeZone ? zone : undefined;
   });
 }
 

@@ -2,7 +2,7 @@ import { Dataset, type StreamHoursRequest, type StreamHoursResponse } from '@lul
 import { HOUR_MS, largest, messageOf, smallest } from '@lull/foundation';
 import { windHeightOf, type ForecastArchive, type ForecastIssue } from '@lull/weather';
 import { hourMessages } from './messages';
-import { damaged, decodeDataset, encodeDataset, uint32 } from './stored-format';
+import { bufferOf, damaged, decodeDataset, encodeDataset, uint32 } from './stored-format';
 
 /*
  * A stored archive of forecasts is "LULA", the header's length (uint32, little-endian), the header (JSON), and then
@@ -14,15 +14,13 @@ interface Header extends Omit<ForecastArchive, 'issues'> {
   issues: (Omit<ForecastIssue, 'weather'> & { byteCount: number })[];
 }
 
-const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-
 export const isStoredArchive = (bytes: Uint8Array): boolean =>
   bufferOf(bytes).toString('latin1', 0, MAGIC.length) === MAGIC;
 
-export function encodeArchive({ issues, ...findings }: ForecastArchive): Uint8Array {
+export function encodeArchive({ issues, ...remarks }: ForecastArchive): Uint8Array {
   const blocks = issues.map(({ weather }) => encodeDataset(weather));
   const header: Header = {
-    ...findings,
+    ...remarks,
     issues: issues.map(({ issuedMs, isTimeGuessed, fileNames }, i) => ({
       issuedMs,
       isTimeGuessed,

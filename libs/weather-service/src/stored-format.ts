@@ -59,7 +59,7 @@ export function encodeDataset({ members, ...facts }: HourlyWeather): Uint8Array 
 
 /** Opens stored bytes. Refuses a version that this program does not know, and bytes that are damaged. */
 export function decodeDataset(bytes: Uint8Array, id: string): HourlyWeather {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const buffer = bufferOf(bytes);
   if (buffer.length < 8 || buffer.toString('latin1', 0, 4) !== MAGIC) throw damaged(id, 'it is no dataset');
   const version = buffer.readUInt32LE(4);
   if (version < 1 || version > VERSION) {
@@ -100,6 +100,9 @@ function decodeBody(body: Buffer): HourlyWeather {
   }));
   return { ...facts, files, members };
 }
+
+export const bufferOf = (bytes: Uint8Array): Buffer =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 export function uint32(value: number): Buffer {
   const bytes = Buffer.alloc(4);

@@ -1,4 +1,4 @@
-import { groupBy, plural } from '@lull/foundation';
+import { groupBy, plural, smallest } from '@lull/foundation';
 import { FACTS } from './quantities';
 import type { Context, Track } from './source';
 
@@ -45,7 +45,7 @@ export function dropFalseCalm(
   const rows = falseCalmRows(waves, othersHaveWaves);
   if (rows.length === 0) return;
   const why = hasWaves(waves)
-    ? `fall to exactly 0 at ${context.timeZone.formatIso(rows.reduce((first, row) => Math.min(first, timesMs[row]), Infinity))} and stay there`
+    ? `fall to exactly 0 at ${context.timeZone.formatIso(smallest(rows.map((row) => timesMs[row])))} and stay there`
     : 'are 0 throughout, while others have waves';
   context.warn(file, `the model's wave heights ${why}; took those zeros as unknown`);
   context.describe(file, { leftOut: [`${plural(rows.length, 'wave height')} of exactly 0`] });

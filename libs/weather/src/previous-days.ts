@@ -1,4 +1,5 @@
 import { DAY_MS, remember, type TimeZone } from '@lull/foundation';
+import { pick } from '@lull/tables';
 import type { Context, Track } from './source';
 
 /**
@@ -22,8 +23,8 @@ export function withPreviousDaysAsIssues(tracks: Track[], context: Context): Tra
     return [...rowsByIssue].map(([issuedMs, rows]) => ({
       ...facts,
       issuedMs,
-      timesMs: Float64Array.from(rows, (row) => timesMs[row]),
-      values: Float64Array.from(rows, (row) => values[row]),
+      timesMs: pick(timesMs, rows),
+      values: pick(values, rows),
     }));
   });
 }

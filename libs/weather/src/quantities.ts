@@ -33,3 +33,9 @@ export const isAbsurd = (quantity: Quantity, value: number): boolean =>
 
 /** The same direction in [0, 360). */
 export const bearingDeg = (degrees: number): number => tidy(((degrees % 360) + 360) % 360) % 360;
+
+/** Where a wind with these parts comes from, if its north is turned by `turnDeg`. A calm has no direction. */
+export const windFromDeg = (eastMps: number, northMps: number, turnDeg = 0): number =>
+  eastMps === 0 && northMps === 0
+    ? NaN
+    : bearingDeg((Math.atan2(-eastMps, -northMps) * 180) / Math.PI + turnDeg);

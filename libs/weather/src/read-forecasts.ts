@@ -1,7 +1,7 @@
 import { checkLimit, groupBy, InputError, LIMITS, listSome, remember, type Problem } from '@lull/foundation';
 import { withPreviousDaysAsIssues } from './previous-days';
 import { FACTS } from './quantities';
-import { gridOf, listening, readTracks, toHours, type Findings, type HourlyWeather } from './read-weather';
+import { gridOf, listening, readTracks, toHours, type Remarks, type HourlyWeather } from './read-weather';
 import { hasReadings } from './screen';
 import { filesOf, type Context, type Track, type WeatherOptions, type WeatherSource } from './source';
 
@@ -15,7 +15,7 @@ export interface ForecastIssue {
 }
 
 /** Forecasts, oldest first. */
-export interface ForecastArchive extends Findings {
+export interface ForecastArchive extends Remarks {
   issues: ForecastIssue[];
 }
 
@@ -31,7 +31,7 @@ export async function readForecasts(
   sources: readonly WeatherSource[],
   options: WeatherOptions,
 ): Promise<ForecastArchive> {
-  const { context: plain, findings } = listening(options);
+  const { context: plain, remarks } = listening(options);
   // A folder's files mostly have the same things to say.
   const warned = new Map<string, Set<string>>();
   const warn = (file: string, text: string): void => void remember(warned, text, () => new Set()).add(file);
@@ -66,7 +66,7 @@ export async function readForecasts(
     };
   });
   for (const [text, names] of warned) plain.warn(listSome([...names], 3), text);
-  return { issues, ...findings(all, kept.flat(), windHeightOf(issues)) };
+  return { issues, ...remarks(all, kept.flat(), windHeightOf(issues)) };
 }
 
 /** That of the newest issue that states one. */

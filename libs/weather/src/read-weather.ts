@@ -41,19 +41,19 @@ export async function readWeather(
   sources: readonly WeatherSource[],
   options: WeatherOptions,
 ): Promise<HourlyWeather> {
-  const { context, findings } = listening(options);
+  const { context, remarks } = listening(options);
   const all = await readTracks(sources, context);
   const { hours, kept } = toHours(all, context);
-  return { ...hours, ...findings(all, kept, hours.windHeightM) };
+  return { ...hours, ...remarks(all, kept, hours.windHeightM) };
 }
 
 /** What the readers said of the files. */
-export type Findings = Pick<HourlyWeather, 'warnings' | 'files'>;
+export type Remarks = Pick<HourlyWeather, 'warnings' | 'files'>;
 
 /** A context that keeps what the readers say. */
 export function listening(options: WeatherOptions): {
   context: Context;
-  findings(all: readonly Track[], kept: readonly Track[], windHeightM?: number): Findings;
+  remarks(all: readonly Track[], kept: readonly Track[], windHeightM?: number): Remarks;
 } {
   const warnings = new Set<string>();
   const summaries = new Summaries();
@@ -64,7 +64,7 @@ export function listening(options: WeatherOptions): {
       warn: (file, text) => void warnings.add(`${file}: ${text}.`),
       describe: (file, facts) => summaries.add(file, facts),
     },
-    findings: (all, kept, windHeightM) => ({
+    remarks: (all, kept, windHeightM) => ({
       warnings: [...warnings].slice(0, MAX_WARNINGS),
       files: summaries.list(all, kept, windHeightM),
     }),
@@ -75,7 +75,7 @@ export function listening(options: WeatherOptions): {
 export function toHours(
   all: readonly Track[],
   context: Context,
-): { hours: Omit<HourlyWeather, keyof Findings>; kept: Track[] } {
+): { hours: Omit<HourlyWeather, keyof Remarks>; kept: Track[] } {
   dropFalseCalms(all, context);
   const grid = gridOf(all, context);
   const { tracks, heightM } = atOneHeight(all, context);

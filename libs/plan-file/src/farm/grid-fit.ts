@@ -1,3 +1,4 @@
+import { quantile } from '@lull/foundation';
 import type { Metres } from './geography';
 
 /** How a grid lies on the ground. */
@@ -14,10 +15,7 @@ const MAX_TURN_RAD = (4 * Math.PI) / 180;
 const MAX_SCALE_ERROR = 0.005;
 const SURVEY_ERROR_M = 2;
 
-function median(values: number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
+const median = (values: number[]): number => quantile(values, 0.5);
 
 /**
  * Lays the same points on the ground over those of a grid, by a shift and a small turn. It goes by medians, so that

@@ -33,10 +33,11 @@ async function readAny(content: Content, reading: LayoutReading): Promise<Read> 
     const { format, features } = (await import('./kml-gpx')).xmlFeatures(text, reading);
     return [format, readFeatures(features, reading)];
   }
-  if (/^\s*\{/.test(text) && hasKey(text, 'features|geometry'))
-    return ['GeoJSON', readFeatures(geoJsonFeatures(text, file), reading)];
   const isFloris = hasKey(text, 'layout_x');
-  if (isFloris || hasKey(text, 'layouts|wind_farm')) {
+  const isFarm = isFloris || hasKey(text, 'layouts|wind_farm');
+  if (/^\s*\{/.test(text) && (!isFarm || hasKey(text, 'features|geometry')))
+    return ['GeoJSON', readFeatures(geoJsonFeatures(text, file), reading)];
+  if (isFarm) {
     if (reading.keys.columns)
       refuse({}, 'CONFLICTING_KEYS', `${file} has no columns`, 'Remove the key columns.');
     const root = await YamlNode.root(file, text);
@@ -44,7 +45,6 @@ async function readAny(content: Content, reading: LayoutReading): Promise<Read> 
       ? ['FLORIS', await readFlorisFarm(root, reading)]
       : ['windIO', await readWindIoFarm(root, reading)];
   }
-  if (/^\s*\{/.test(text)) return ['GeoJSON', readFeatures(geoJsonFeatures(text, file), reading)];
   if (/\.ya?ml$/i.test(file) || /^\s*\[\s*\{/.test(text))
     refuse(
       { file },

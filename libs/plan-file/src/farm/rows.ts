@@ -1,13 +1,14 @@
 import { InputError, plural, suggest, type Place } from '@lull/foundation';
 import {
+  bareKey,
   columnKey,
   countLineBreaks,
   findTable,
   inBrackets,
-  withoutBrackets,
   numberColumn,
   readTable,
   textColumn,
+  withoutBrackets,
   type ColumnReader,
   type Table,
 } from '@lull/tables';
@@ -295,4 +296,4 @@ function endOfRows(
 
 /** Whether a heading is one that the plan names. */
 export const isNamed = (heading: string, name: string): boolean =>
-  [heading, withoutBrackets(heading)].some((form) => columnKey(form) === columnKey(name));
+  [columnKey(heading), bareKey(heading)].includes(columnKey(name));

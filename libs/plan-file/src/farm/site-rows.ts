@@ -1,5 +1,5 @@
 import { checkLimit, LIMITS, listSome } from '@lull/foundation';
-import { conversion, findConversion } from '@lull/tables';
+import { conversion, EMPTY_CELL, findConversion } from '@lull/tables';
 import { refuseAll } from '../input/refuse';
 import { nameMatcher } from '../input/names';
 import { madeUpId, type Site } from './model';
@@ -156,16 +156,7 @@ export function readSiteFacts(
     reading.warn('points with no id or name of their own are numbered in order.');
   else if (idColumn === undefined && !ownIdOf)
     reading.warn('there is no id column, so the turbines are numbered in order.');
-  else
-    refuseAll(
-      nameless.map(({ at }) => ({
-        ...at,
-        field: rows.header[idColumn],
-        reason: 'EMPTY_CELL',
-        problem: 'the cell is empty',
-        cure: 'Fill it in, or remove the row.',
-      })),
-    );
+  else refuseAll(nameless.map(({ at }) => ({ ...at, field: rows.header[idColumn], ...EMPTY_CELL })));
 
   for (const [key, column] of Object.entries({
     id: idColumn,

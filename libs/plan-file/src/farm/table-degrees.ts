@@ -25,6 +25,9 @@ function saysSide(remarks: string, side: 'west' | 'south'): boolean {
     .some((line) => pattern.test(line) && !/negativ|minus|east\W+(or )?west|north\W+(or )?south/i.test(line));
 }
 
+/** Beside `Lat M`, `Lat S` holds seconds. */
+export const ENDS_IN_S = /(?<!degree|deg|minute|min|second|sec)s\W*$/i;
+
 /** Columns that name parts of a farm, which may be called N or West. */
 const GROUPING =
   /row|string|section|sector|group|zone|area|cluster|phase|array|block|farm|site|field|name|\bid\b|landing|heading|orient/i;
@@ -148,10 +151,8 @@ function partsOf(rows: TableRows, whole: AxisColumn, all: readonly AxisColumn[],
   const minutes =
     part('minutes') ??
     (rows.text(whole.column).every((cell) => /^-?\d+$/.test(cell)) ? unnamed.at(0) : undefined);
-  // Beside `Lat M`, `Lat S` holds seconds.
   const lettered = own.find(
-    ({ column }) =>
-      /(?<!degree|deg|minute|min|second|sec)s\W*$/i.test(rows.header[column]) && !holdsSides(column),
+    ({ column }) => ENDS_IN_S.test(rows.header[column]) && !holdsSides(column),
   )?.column;
   const seconds =
     minutes === undefined

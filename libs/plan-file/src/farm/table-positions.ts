@@ -1,5 +1,5 @@
 import type { Location } from '@lull/contracts';
-import { InputError } from '@lull/foundation';
+import { InputError, orRefusal } from '@lull/foundation';
 import { conversion, findConversion, withoutBrackets } from '@lull/tables';
 import { refuse } from '../input/refuse';
 import { parsePosition } from './angles';
@@ -8,7 +8,7 @@ import type { GridPoint, Site } from './model';
 import type { LayoutReading } from './reading';
 import { columnName, isNamed, mappedUnit, type TableRows } from './rows';
 import { codesIn, couldBeDegrees, namesGrid, splitSystem } from './systems';
-import { readDegrees, type AxisColumn } from './table-degrees';
+import { ENDS_IN_S, readDegrees, type AxisColumn } from './table-degrees';
 import { keyOf, wordSet } from './words';
 
 type Mappings = LayoutReading['keys']['columns'];
@@ -62,7 +62,7 @@ export function readPositions(rows: TableRows, reading: LayoutReading): Position
   if (readers.length === 1) return readers[0].read();
 
   // Either pair is enough.
-  const [grid, degrees] = readers.map(({ read }) => attempt(read));
+  const [grid, degrees] = readers.map(({ read }) => orRefusal(read));
   if (Array.isArray(grid) && Array.isArray(degrees))
     return grid.map((one, row) => ({ ...one, ...degrees[row] }));
   const [good, bad, name] = Array.isArray(grid)
@@ -72,15 +72,6 @@ export function readPositions(rows: TableRows, reading: LayoutReading): Position
   const [{ problem, line }] = (bad as InputError).problems;
   reading.warn(`${name} are not used: ${problem}.`, { line });
   return good;
-}
-
-function attempt<T>(read: () => T): T | InputError {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
 }
 
 function columnFor(
@@ -119,7 +110,7 @@ function columnFor(
       `this is only a part of the ${axis}`,
       'Name the column of whole degrees under columns.',
     );
-  const isSeconds = second && /(?<!degree|deg|minute|min|second|sec)s\W*$/i.test(rows.header[second.column]);
+  const isSeconds = second && ENDS_IN_S.test(rows.header[second.column]);
   if (
     second &&
     !isSeconds &&

@@ -1,5 +1,14 @@
 import type { TurbineType } from '@lull/contracts';
-import { brief, InputError, listSome, suggest, type Findings, type Path, type Place } from '@lull/foundation';
+import {
+  brief,
+  didYouMean,
+  InputError,
+  listSome,
+  suggest,
+  type Findings,
+  type Path,
+  type Place,
+} from '@lull/foundation';
 import { pathFrom } from '../input/files';
 import { refuse } from '../input/refuse';
 import { nameMatcher } from '../input/names';
@@ -27,7 +36,7 @@ export async function readPlannedTypes(
 ): Promise<PlannedTypes | undefined> {
   const written = [[undefined, keys.turbine] as const, ...Object.entries(keys.turbineTypes ?? {})];
   const types: PlannedTypes = new Map();
-  let complete = true;
+  let isComplete = true;
   for (const [name, entry] of written) {
     if (entry === undefined) continue;
     const path = pathOf(name);
@@ -35,9 +44,9 @@ export async function readPlannedTypes(
     const at = plan.at(typeof entry === 'string' ? path : [...path, entry.file ? 'file' : 'curve']);
     const read = async () =>
       types.set(name, { ...turbine, data: await readData(turbine, path, plan, findings) });
-    if ((await findings.attempt(read, at)) === undefined) complete = false;
+    if ((await findings.attempt(read, at)) === undefined) isComplete = false;
   }
-  return complete ? types : undefined;
+  return isComplete ? types : undefined;
 }
 
 async function readData(
@@ -164,7 +173,7 @@ export class TypeTable {
     )
       return undefined;
     const hint = this.names.length > 0 ? suggest(type, this.names) : '';
-    const cure = hint.startsWith('Did') ? hint : `Describe each type under farm.turbineTypes. ${hint}`.trim();
+    const cure = didYouMean(type, this.names) ?? `Describe each type under farm.turbineTypes. ${hint}`.trim();
     return refuse(at, 'UNKNOWN_TURBINE_TYPE', `unknown turbine type "${type}"`, cure);
   }
 

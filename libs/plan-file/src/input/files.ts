@@ -1,4 +1,4 @@
-import { checkLimit, LIMITS, messageOf, suggest } from '@lull/foundation';
+import { checkLimit, didYouMean, LIMITS, messageOf } from '@lull/foundation';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { existsSync } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
@@ -41,9 +41,7 @@ async function refuseUnreadable(path: string, error: unknown): Promise<never> {
       `cannot read ${path} (${messageOf(error)})`,
       'Check the path and its permissions.',
     );
-  const nearest = suggest(basename(path), await readdir(dirname(path)).catch(() => []));
-  const cure = nearest.startsWith('Did')
-    ? nearest
-    : 'Check the path; one inside a file is relative to that file.';
+  const nearest = didYouMean(basename(path), await readdir(dirname(path)).catch(() => []));
+  const cure = nearest ?? 'Check the path; one inside a file is relative to that file.';
   return refuse({}, 'FILE_NOT_FOUND', `there is no file ${path}`, cure);
 }

@@ -1,4 +1,5 @@
-import { MINUTE_MS, type WrittenTime } from '@lull/foundation';
+import { HOUR_MS, MINUTE_MS, type WrittenTime } from '@lull/foundation';
+import { offsetName } from '@lull/tables';
 
 /** A time in the spelling that the Plan message takes, with no more parts than were written. */
 export function isoText({ wallMs, offsetMs, dateOnly }: WrittenTime): string {
@@ -6,6 +7,5 @@ export function isoText({ wallMs, offsetMs, dateOnly }: WrittenTime): string {
   if (dateOnly) return iso.slice(0, 10);
   const time = iso.slice(0, wallMs % MINUTE_MS === 0 ? 16 : 19);
   if (offsetMs === undefined) return time;
-  const size = new Date(Math.abs(offsetMs)).toISOString().slice(11, 16);
-  return time + (offsetMs === 0 ? 'Z' : `${offsetMs < 0 ? '-' : '+'}${size}`);
+  return time + (offsetMs === 0 ? 'Z' : offsetName(offsetMs / HOUR_MS));
 }

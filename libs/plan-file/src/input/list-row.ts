@@ -7,7 +7,7 @@ import {
   type TimeZone,
   type WrittenTime,
 } from '@lull/foundation';
-import { parseTime, quoted, type DateOrder, type Table } from '@lull/tables';
+import { EMPTY_CELL, parseTime, quoted, type DateOrder, type Table } from '@lull/tables';
 import { isoText } from './iso-text';
 
 /** What the rows of one file share. */
@@ -61,8 +61,7 @@ export class Row<Key extends string> {
 
   /** Refuses an empty cell. */
   needed(key: Key): string {
-    if (this.text(key) === '')
-      this.refuse(key, 'EMPTY_CELL', 'the cell is empty', 'Fill it in, or remove the row.');
+    if (this.text(key) === '') this.add({ ...this.placeOf(key), ...EMPTY_CELL });
     return this.text(key);
   }
 

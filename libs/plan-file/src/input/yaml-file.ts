@@ -39,8 +39,8 @@ export class YamlFile {
   private readonly lines = new LineCounter();
   private readonly document: Document;
 
-  static async read(file: string, tags: ScalarTag[] = []): Promise<YamlFile> {
-    return new YamlFile(file, decodeText(await readBytes(file, LIMITS.documentBytes), file), tags);
+  static async read(file: string): Promise<YamlFile> {
+    return new YamlFile(file, decodeText(await readBytes(file, LIMITS.documentBytes), file));
   }
 
   constructor(

@@ -1,4 +1,4 @@
-import { columnKey, withoutBrackets, type DateOrder } from '@lull/tables';
+import { bareKey, type DateOrder } from '@lull/tables';
 
 /** A power market's own export, and what it leaves unsaid. */
 export interface Market {
@@ -54,6 +54,6 @@ const MARKETS: Market[] = [
 ];
 
 export function marketOf(header: readonly string[]): Market | undefined {
-  const keys = header.map((name) => columnKey(withoutBrackets(name))).join();
+  const keys = header.map(bareKey).join();
   return MARKETS.find(({ headings }) => headings.test(keys));
 }

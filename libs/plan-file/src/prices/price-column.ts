@@ -1,5 +1,5 @@
 import { InputError } from '@lull/foundation';
-import { columnKey, columnNamed, listValues, withoutBrackets, wordsOfName, type Table } from '@lull/tables';
+import { bareKey, columnKey, columnNamed, listValues, wordsOfName, type Table } from '@lull/tables';
 import { refuse } from '../input/refuse';
 import type { PriceKeys } from '../schema/price';
 import { canBe, priceUnitIn, type PriceUnit } from './currencies';
@@ -11,7 +11,7 @@ const NO_PRICE =
 
 /** Whether a heading is that of a price, by its name or by a unit such as €/MWh. */
 export function namesPrice(name: string): boolean {
-  const key = columnKey(withoutBrackets(name));
+  const key = bareKey(name);
   const unit = priceUnitIn(name);
   return (unit?.mwh !== undefined && unit.currencies.length > 0) || (PRICE.test(key) && !NO_PRICE.test(key));
 }
@@ -44,14 +44,13 @@ export function priceColumn(
     (column) => namesPrice(header[column]) || namesPrice(table.unitBelow(column) ?? ''),
   );
   const isArea = (column: number) =>
-    keys.area !== undefined && columnKey(withoutBrackets(header[column])) === columnKey(keys.area);
+    keys.area !== undefined && bareKey(header[column]) === columnKey(keys.area);
   let columns =
     named.length > 0 ? named : others.filter((column) => market?.hasAreaColumns || isArea(column));
   const prefer = (test: (column: number) => boolean) => {
     if (columns.some(test)) columns = columns.filter(test);
   };
-  const keyIs = (pattern: RegExp) => (column: number) =>
-    pattern.test(columnKey(withoutBrackets(header[column])));
+  const keyIs = (pattern: RegExp) => (column: number) => pattern.test(bareKey(header[column]));
   prefer((column) => keys.area !== undefined && namesArea(header[column], keys.area));
   // SMARD ends each name with the resolution, and has a column "DE/AT/LU" beside "AT".
   prefer(

@@ -1,13 +1,5 @@
 import { plural } from '@lull/foundation';
-import {
-  cellsOf,
-  columnKey,
-  listValues,
-  rowsWhere,
-  severalSeries,
-  withoutBrackets,
-  type Table,
-} from '@lull/tables';
+import { bareKey, cellsOf, columnKey, listValues, rowsWhere, severalSeries, type Table } from '@lull/tables';
 import { refuse } from '../input/refuse';
 import type { PriceKeys } from '../schema/price';
 import { canBe, priceUnitIn } from './currencies';
@@ -50,9 +42,7 @@ export function priceRows(table: Table, priced: number[], priceColumn: number, k
     result.rows = kept;
   }
   function labels(role: keyof typeof ROLES) {
-    const column = header.findIndex(
-      (name, i) => i !== priceColumn && ROLES[role].test(columnKey(withoutBrackets(name))),
-    );
+    const column = header.findIndex((name, i) => i !== priceColumn && ROLES[role].test(bareKey(name)));
     if (column < 0) return undefined;
     result.columns.push(column);
     const [cells] = cellsOf(table, [column]);
@@ -78,7 +68,7 @@ export function priceRows(table: Table, priced: number[], priceColumn: number, k
       area?.keepValues((cell) => namesArea(cell, wantedArea), 'of other areas');
     const texts = [header[priceColumn], ...header.filter((name) => /^BZN\|/.test(name))];
     const isGeneral = /^(spot|dayahead|system(sell)?|marketindex)?price(permwh)?([a-z]{3})?(mwh)?$/.test(
-      columnKey(withoutBrackets(texts[0])),
+      bareKey(texts[0]),
     );
     const known =
       stated.length > 0 ? stated : texts.slice(Number(isGeneral || keys.columns?.pricePerMwh !== undefined));

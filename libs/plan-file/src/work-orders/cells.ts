@@ -1,4 +1,4 @@
-import { InputError, LIMITED_QUANTITIES, type Path, type Place } from '@lull/foundation';
+import { InputError, LIMITED_QUANTITIES, orRefusal, type Path, type Place } from '@lull/foundation';
 import { columnKey, quoted } from '@lull/tables';
 import type { ListFile } from '../input/list-file';
 import { yesOrNo, type Row } from '../input/list-row';
@@ -79,7 +79,9 @@ export function readCells(row: OrderRow, context: CellContext): Cells {
     return row.placeOf(sources[key] ?? COLUMNS.find((column) => column === key));
   };
   const given = Object.fromEntries(Object.entries(data).filter(([, value]) => value !== undefined));
-  const keys = orRefused(row, () => validate(job, { data: given, at: placeOf })) ?? {};
+  const checked = orRefusal(() => validate(job, { data: given, at: placeOf }));
+  if (checked instanceof InputError) checked.problems.forEach((problem) => row.add(problem));
+  const keys = checked instanceof InputError ? {} : checked;
   // Exports write 0 where no length was entered.
   const workHours = hoursOf(row, 'workHours', 'durationUnit', context) || undefined;
   return {
@@ -94,16 +96,6 @@ export function readCells(row: OrderRow, context: CellContext): Cells {
 
 /** Lengths round up, though not for the error of adding tenths. */
 export const wholeHours = (hours: number | undefined): number | undefined => hours && Math.ceil(hours - 1e-6);
-
-function orRefused<T>(row: OrderRow, read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    error.problems.forEach((problem) => row.add(problem));
-    return undefined;
-  }
-}
 
 function put(data: Record<string, unknown>, [key, ...rest]: readonly string[], value: unknown): void {
   const inner = Object.hasOwn(data, key) && isContainer(data[key]) ? { ...data[key] } : {};
@@ -195,15 +187,9 @@ function skillsOf(row: OrderRow): Record<string, string> | undefined {
 /** Written as in a plan. */
 function limitsOf(row: OrderRow): unknown {
   const cell = row.text('limits');
-  try {
-    return cell ? new YamlFile('', cell.startsWith('{') ? cell : `{ ${cell} }`).data : undefined;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return row.refuse(
-      'limits',
-      'BAD_VALUE',
-      `${quoted(cell)} cannot be read`,
-      'Write it as in a plan: gustMps: { max: 12 }.',
-    );
-  }
+  if (cell === '') return undefined;
+  const file = orRefusal(() => new YamlFile('', cell.startsWith('{') ? cell : `{ ${cell} }`));
+  if (file instanceof YamlFile) return file.data;
+  const cure = 'Write it as in a plan: gustMps: { max: 12 }.';
+  return row.refuse('limits', 'BAD_VALUE', `${quoted(cell)} cannot be read`, cure);
 }

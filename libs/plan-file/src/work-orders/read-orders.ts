@@ -1,4 +1,4 @@
-import { groupBy, listSome, plural, suggest, type Findings, type Path } from '@lull/foundation';
+import { didYouMean, groupBy, listSome, plural, type Findings, type Path } from '@lull/foundation';
 import { columnKey, quoted } from '@lull/tables';
 import { pathFrom } from '../input/files';
 import { ListFile } from '../input/list-file';
@@ -197,8 +197,8 @@ function turbineOf(
     turbine ??= ids.at(0);
     if (ids.length === 0) {
       const near = [cell, ...(cell.match(/\p{L}+\d+/gu) ?? []).reverse()]
-        .map((word) => suggest(word, turbineIds))
-        .find((cure) => cure.startsWith('Did'));
+        .map((word) => didYouMean(word, turbineIds))
+        .find(Boolean);
       const cure = `${near ?? `Write one of its ids, such as ${turbineIds[0]}.`} To leave such orders out, set skipUnknownTurbines: true.`;
       row.refuse('turbine', 'UNKNOWN_TURBINE', `${quoted(cell)} names no turbine of the layout`, cure);
     } else if (ids.length > 1)
@@ -242,15 +242,9 @@ function warnOfNearHeadings({ rows, keys, nested }: CellContext, findings: Findi
   const read = new Set([...Object.values(rows.index), ...nested.map(({ column }) => column)]);
   const absent = Object.keys(job.shape).filter((key) => key.length > 6 && !(key in rows.index));
   header.forEach((heading, column) => {
-    if (
-      read.has(column) ||
-      heading.length <= 6 ||
-      absent.length === 0 ||
-      keys.ignoreColumns?.includes(heading)
-    )
-      return;
-    const near = suggest(columnKey(heading), absent);
-    if (near.startsWith('Did'))
+    if (read.has(column) || heading.length <= 6 || keys.ignoreColumns?.includes(heading)) return;
+    const near = didYouMean(columnKey(heading), absent);
+    if (near !== undefined)
       findings.warn({ file, line }, `the column ${quoted(heading)} is not read. ${near}`);
   });
 }

@@ -1,4 +1,4 @@
-import { DEFAULT_VESSEL_KIND, formatPath, hoursOfShift, suggest, type Findings } from '@lull/foundation';
+import { DEFAULT_VESSEL_KIND, didYouMean, formatPath, hoursOfShift, type Findings } from '@lull/foundation';
 import { nameMatcher } from '../input/names';
 import type { Origin } from '../locate';
 import type { PlanKeys } from '../schema/plan';
@@ -88,11 +88,9 @@ export async function withOrders(
   }
 }
 
-function nearest(name: string, names: ReadonlySet<string>): string {
-  // Orders are numbered in a row, so a near number is no sign of a slip.
-  const cure = /\d$/.test(name) ? '' : suggest(name, [...names]);
-  return cure.startsWith('Did') ? cure : '';
-}
+/** Orders are numbered in a row, so a near number is no sign of a slip. */
+const nearest = (name: string, names: ReadonlySet<string>): string =>
+  /\d$/.test(name) ? '' : (didYouMean(name, [...names]) ?? '');
 
 /** Gives an order the plan's spelling of its vessel and skills, whatever their letter case in the export. */
 function spellings({ vessels = [], crew }: Keys): (job: JobKeys) => JobKeys {

@@ -5,29 +5,19 @@ import {
   findConversion,
   isSameUnit,
   numberColumn,
-  timeColumn,
   unitInNotes,
   wordsOfName,
   type ColumnReader,
   type Conversion,
   type Rows,
   type Table,
-  type WrittenTimes,
 } from '@lull/tables';
 import { bearingDeg, FACTS, isAbsurd, type Quantity } from '../quantities';
-import type { WeatherSource } from '../source';
 import { numberInNotes } from './csv-dialects';
 import type { QuantityHeading } from './csv-headings';
 
 export const ORDER_CURE =
   'Write the year first, or set dateOrder (--date-order) to day-first or month-first.';
-
-/** Reads a column of whole times. */
-export const stampColumn = (
-  table: Table,
-  column: number | undefined,
-  { dateOrder }: WeatherSource,
-): ColumnReader<WrittenTimes> => timeColumn(table, column, { dateOrder, orderCure: ORDER_CURE });
 
 /** A column of a quantity whose unit is settled. */
 export interface QuantityColumn extends QuantityHeading {

@@ -1,4 +1,4 @@
-import { columnKey, withoutBrackets, type Table } from '@lull/tables';
+import { bareKey, type Table } from '@lull/tables';
 import { FACTS, QUANTITIES, type Quantity } from '../quantities';
 
 /** What a format says of a column that the file itself does not. */
@@ -75,11 +75,8 @@ const DIALECTS: Dialect[] = [
   },
 ];
 
-/** What is compared of a heading. */
-export const dialectKey = (name: string): string => columnKey(withoutBrackets(name));
-
 export function dialectOf(header: readonly string[]): Dialect | undefined {
-  const keys = header.map(dialectKey);
+  const keys = header.map(bareKey);
   const found = DIALECTS.find((dialect) => dialect.has(keys));
   // Those names are anyone's, so only their very spelling marks the format.
   return found?.columns.windspeed && !['windspeed', 'waveheight'].every((it) => header.includes(it))

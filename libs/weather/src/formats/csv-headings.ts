@@ -1,8 +1,8 @@
 import { InputError } from '@lull/foundation';
-import { columnKey, columnNamed, splitHeading, wordsOfName } from '@lull/tables';
+import { bareKey, columnKey, columnNamed, splitHeading, wordsOfName } from '@lull/tables';
 import { FACTS, QUANTITIES, type Quantity } from '../quantities';
 import type { WeatherSource } from '../source';
-import { dialectKey, dialectOf, type KnownColumn } from './csv-dialects';
+import { dialectOf, type KnownColumn } from './csv-dialects';
 
 /** A column that holds a quantity, and all that its heading says. */
 export interface QuantityHeading {
@@ -49,7 +49,8 @@ const NAMES = new Map(
   }),
 );
 
-const isWind = (quantity: Quantity): boolean => ['speed', 'direction'].includes(FACTS[quantity].measure);
+const isOfAnemometer = (quantity: Quantity): boolean =>
+  ['speed', 'direction'].includes(FACTS[quantity].measure);
 
 /** What a heading says if it is taken to be of a quantity, and the words that are left to name it. */
 function readAs(quantity: Quantity, name: string) {
@@ -63,7 +64,8 @@ function readAs(quantity: Quantity, name: string) {
   const member = take(/\bmember \d+\b/);
   take(/\b\d+ min(ute)?s?\b/);
   if (words.at(-1) === 'wvt') take(/\b(s|d 1)$/);
-  const bareHeight = heightM === undefined && isWind(quantity) ? take(/\b([1-9]\d|[12]\d\d)\b/) : undefined;
+  const bareHeight =
+    heightM === undefined && isOfAnemometer(quantity) ? take(/\b([1-9]\d|[12]\d\d)\b/) : undefined;
   const rest = text.split(' ');
   const isTowards = quantity === 'windDirectionDeg' && rest.some((word) => TOWARDS.test(word));
   // A mean period is another one than the peak period.
@@ -83,7 +85,7 @@ function recognise(name: string, column: number): QuantityHeading | undefined {
     const { stem, bareHeightM, facts } = readAs(quantity, name);
     const heightM = facts.heightM ?? bareHeightM;
     const found = { quantity, column, ...facts, heightM };
-    if (dialectKey(name) === columnKey(quantity)) return { ...found, basis: 'key' };
+    if (bareKey(name) === columnKey(quantity)) return { ...found, basis: 'key' };
     const named = NAMES.get(stem);
     if (named?.quantity === quantity) return { ...found, basis: named.basis };
     if (LOOSE[stem] === quantity) return { ...found, basis: 'loose name' };
@@ -104,9 +106,7 @@ export function quantityHeadings(
 ): QuantityHeading[] | undefined {
   const dialect = dialectOf(header);
   const knownOf = (name: string) =>
-    dialect && Object.hasOwn(dialect.columns, dialectKey(name))
-      ? dialect.columns[dialectKey(name)]
-      : undefined;
+    dialect && Object.hasOwn(dialect.columns, bareKey(name)) ? dialect.columns[bareKey(name)] : undefined;
   const mapped: QuantityHeading[] = [];
   for (const { quantity, column: name, unit } of mappings) {
     const column = columnNamed(header, name);
@@ -126,7 +126,7 @@ export function quantityHeadings(
   const others = header.flatMap((name, column): QuantityHeading[] => {
     if (
       mapped.some((it) => it.column === column) ||
-      dialect?.others?.includes(dialectKey(name)) ||
+      dialect?.others?.includes(bareKey(name)) ||
       !/\p{L}/u.test(name)
     )
       return [];
@@ -172,7 +172,7 @@ export function surestHeadings(
     const own = all.filter((it) => it.quantity === quantity && !it.part);
     const best = own.filter((it) => own.every((other) => rank(it) <= rank(other)));
     // Air is wanted where people work, which is nearest to the lowest sensor.
-    return isWind(quantity)
+    return isOfAnemometer(quantity)
       ? best
       : best.filter((it) => best.every((other) => (it.heightM ?? 0) <= (other.heightM ?? 0)));
   });

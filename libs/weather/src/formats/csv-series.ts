@@ -1,5 +1,6 @@
 import { distanceKm, groupBy, HOUR_MS, InputError, plural, type Location } from '@lull/foundation';
 import {
+  bareKey,
   labelColumn,
   listValues,
   pick,
@@ -13,7 +14,6 @@ import {
 } from '@lull/tables';
 import { checkMemberCount } from '../members';
 import type { Context, Track, WeatherSource } from '../source';
-import { dialectKey } from './csv-dialects';
 import { choosePoint, reportPoint } from './points';
 
 /** Columns that say which series a row belongs to. */
@@ -44,7 +44,7 @@ export function seriesReader(
   isTaken: (column: number) => boolean,
 ): ColumnReader<SeriesLabels> & { columns: number[] } {
   const found = (Object.keys(ROLES) as Role[]).flatMap((role) => {
-    const column = table.header.findIndex((name, i) => !isTaken(i) && ROLES[role].test(dialectKey(name)));
+    const column = table.header.findIndex((name, i) => !isTaken(i) && ROLES[role].test(bareKey(name)));
     return column < 0 ? [] : [{ role, column }];
   });
   const all = together(found.map(({ column }) => labelColumn(table, column)));
@@ -145,14 +145,8 @@ function onePlace(
       `${whereCure(name, value)}${context.location ? '' : ' With location (--location), the nearest is taken.'}`;
     throw severalSeries(table, column.column, valuesIn(column, rows), cure);
   }
-  const chosen =
-    places[
-      choosePoint(
-        file,
-        places.map(({ point }) => point),
-        context,
-      )
-    ];
+  const points = places.map(({ point }) => point);
+  const chosen = places[choosePoint(file, points, context)];
   const what = station ? 'station' : 'point';
   context.describe(file, {
     notes: [`${what} ${chosen.name}, the nearest to the site`],

@@ -1,9 +1,9 @@
-import { tidy, type Table } from '@lull/tables';
+import { bareKey, tidy, type Table } from '@lull/tables';
 import { CONTROL } from '../members';
-import { bearingDeg, type Quantity } from '../quantities';
+import { windFromDeg, type Quantity } from '../quantities';
 import type { Track, WeatherSource } from '../source';
 import type { QuantityColumn } from './csv-columns';
-import { dialectKey, dialectOf, numberInNotes } from './csv-dialects';
+import { dialectOf, numberInNotes } from './csv-dialects';
 import type { Run } from './csv-series';
 import { parseKey } from './open-meteo/keys';
 
@@ -48,9 +48,7 @@ export function tracksOf(
     const [east, north] = [values[i], values[j]];
     const column = `${table.header[u.column]} + ${table.header[found[j].column]}`;
     const speeds = east.map((mps, row) => tidy(Math.hypot(mps, north[row])));
-    const directions = east.map((mps, row) =>
-      speeds[row] > 0 ? bearingDeg((Math.atan2(-mps, -north[row]) * 180) / Math.PI) : NaN,
-    );
+    const directions = east.map((mps, row) => windFromDeg(mps, north[row]));
     return [trackOf(u, 'windSpeedMps', speeds, column), trackOf(u, 'windDirectionDeg', directions, column)];
   });
   return [...whole, ...ofParts.filter((it) => !whole.some(({ quantity }) => quantity === it.quantity))];
@@ -58,9 +56,7 @@ export function tracksOf(
 
 /** The height of the wind, where a title gives it or `where` chooses it. */
 function windHeightOf(table: Table, { where = {} }: WeatherSource): number | undefined {
-  const chosen = Object.entries(where).find(([name]) =>
-    /^(wind|measurement)?heightm?$/.test(dialectKey(name)),
-  );
+  const chosen = Object.entries(where).find(([name]) => /^(wind|measurement)?heightm?$/.test(bareKey(name)));
   // Elsewhere a hub height may be that of the turbines, and not of the wind.
   const isVortex = dialectOf(table.header)?.columns.m !== undefined;
   const key = `(?:measurement|anemometer|wind${isVortex ? '|hub' : ''})[ _-]?height`;

@@ -1,4 +1,4 @@
-import { InputError, listSome, plural } from '@lull/foundation';
+import { DAY_MS, InputError, listSome, plural, sumOf } from '@lull/foundation';
 import {
   cellsOf,
   clashingRows,
@@ -38,14 +38,9 @@ export const readCsv = (text: string, source: WeatherSource, context: Context): 
 
 /** How to know the header of such a table. */
 export function weatherSpec(source: WeatherSource): TableSpec<string> {
-  const named = [
-    ...(source.timeColumn?.split('+') ?? ['time']),
-    ...(source.columns ?? []).map((it) => it.column),
-  ];
   return {
-    // These serve the message for a table that has no such header.
     columns: {},
-    required: [named],
+    required: [[]],
     isHeader(cells) {
       const timeCount = countTimeHeadings(cells, source.timeColumn);
       const quantityCount = timeCount && (quantityHeadings(cells, source)?.length ?? 0);
@@ -159,7 +154,8 @@ export function readWeatherTable(table: Table, source: WeatherSource, context: C
 function quantityColumns(table: Table, source: WeatherSource, context: Context): QuantityColumn[] {
   const { file, header } = table;
   const faults: InputError[] = [];
-  const all = (quantityHeadings(header, source) ?? []).flatMap((heading) => {
+  const headings = quantityHeadings(header, source) ?? [];
+  const all = headings.flatMap((heading) => {
     try {
       const found = withUnit(table, heading);
       if (found !== undefined) return [found];
@@ -186,9 +182,7 @@ function quantityColumns(table: Table, source: WeatherSource, context: Context):
   const found = surestHeadings(all, header, { file, line: table.headerLine }) as QuantityColumn[];
   if (faults.length > 0 && found.every((it) => it.quantity === 'windDirectionDeg' && it.basis !== 'mapping'))
     throw faults[0];
-  const lost = (quantityHeadings(header, source) ?? []).filter(
-    (it) => !found.some(({ quantity }) => quantity === it.quantity),
-  );
+  const lost = headings.filter((it) => !found.some(({ quantity }) => quantity === it.quantity));
   if (lost.length > 0) {
     const names = listSome(
       lost.map((it) => `"${header[it.column].slice(0, 40)}"`),
@@ -252,14 +246,14 @@ function refuseMixedSeries(
 ): void {
   const clashes = runs.flatMap((run) => clashingRows(run.timesMs, run.rows, values));
   if (clashes.length === 0) return;
-  const rowCount = runs.reduce((sum, run) => sum + run.timesMs.length, 0);
+  const rowCount = sumOf(runs, (run) => run.timesMs.length);
   const telling = tellingColumn(table, unread, clashes, rowCount);
   if (telling !== undefined) {
     const cure = (name: string, value: string) =>
       `${whereCure(name, value)} If it holds the time, give "${name}" or "${timeName} + ${name}" as columns.time (--time-column); if the members of an ensemble, name it member.`;
     throw severalSeries(table, telling.column, telling.cells, cure);
   }
-  if (times.wallMs.some((ms) => ms % 86_400_000 !== 0) || clashes.every((group) => group.length < 3)) return;
+  if (times.wallMs.some((ms) => ms % DAY_MS !== 0) || clashes.every((group) => group.length < 3)) return;
   const problem = 'the column holds dates alone, and several rows share each';
   throw new InputError({
     reason: 'AMBIGUOUS_TIME',
@@ -283,9 +277,12 @@ function newestIssues(tracks: Track[], issueName: string, context: Context): Tra
   return tracks.map((track) => ({ ...track, issuedMs: undefined }));
 }
 
+/** Few tables give visibility or the wave period, so their absence is no sign of a slip. */
+const USUAL_QUANTITIES = ['windSpeedMps', 'windDirectionDeg', 'gustMps', 'waveHeightM', 'airTemperatureC'];
+
 /** A misspelt name would otherwise show only as a quantity that is never known. */
 function warnOfUnreadColumns(file: string, tracks: Track[], unread: string[], context: Context): void {
-  const absent = QUANTITIES.slice(0, 5).filter((quantity) => !tracks.some((it) => it.quantity === quantity));
+  const absent = USUAL_QUANTITIES.filter((quantity) => !tracks.some((it) => it.quantity === quantity));
   if (unread.length === 0 || absent.length === 0) return;
   const names = listSome(unread.map((name) => `"${name.slice(0, 40)}"`));
   context.warn(file, `there is no column ${absent.join(' or ')}, and these were not read: ${names}`);

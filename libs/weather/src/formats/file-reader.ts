@@ -35,9 +35,10 @@ export class FileReader {
       const count = (this.nameCounts.get(name) ?? 0) + 1;
       this.nameCounts.set(name, count);
       const file = { ...source, name: count === 1 ? name : `${name} (${count})`, bytes };
-      if (isNetcdf(bytes)) warnOfUnusedSettings({ ...file, columns: undefined }, 'a NetCDF', this.context);
-      if (isNetcdf(bytes)) yield await this.netcdf.read(file, this.context);
-      else yield await (isWorkbook(bytes) ? readWeatherWorkbook : readText)(file, this.context);
+      if (isNetcdf(bytes)) {
+        warnOfUnusedSettings({ ...file, columns: undefined }, 'a NetCDF', this.context);
+        yield await this.netcdf.read(file, this.context);
+      } else yield await (isWorkbook(bytes) ? readWeatherWorkbook : readText)(file, this.context);
     }
   }
 
@@ -54,11 +55,8 @@ function readText(source: WeatherSource, context: Context): Track[] | Promise<Tr
   if (/^<[!?a-z]/i.test(opening)) {
     const title = /<title>([^<]{1,100})</i.exec(opening)?.[1].trim();
     const problem = `this is a web page${title ? ` ("${title}")` : ''}, not weather data`;
-    throw unknownFormat(
-      name,
-      problem,
-      'The download probably failed: check its address, and fetch it again.',
-    );
+    const cure = 'The download probably failed: check its address, and fetch it again.';
+    throw new InputError({ reason: 'UNKNOWN_FORMAT', file: name, problem, cure });
   }
   const format = TEXT_FORMATS.find(({ opens }) => opens(opening));
   if (format === undefined) return readCsv(text, source, context);
@@ -74,6 +72,3 @@ function warnOfUnusedSettings(source: WeatherSource, kind: string, context: Cont
   if (unused.length > 0)
     context.warn(name, `this is ${kind} file, which is read without ${unused.join(' or ')}`);
 }
-
-const unknownFormat = (file: string, problem: string, cure: string): InputError =>
-  new InputError({ reason: 'UNKNOWN_FORMAT', file, problem, cure });

@@ -1,4 +1,5 @@
 import { groupBy, HOUR_MS, InputError, MINUTE_MS, type Location } from '@lull/foundation';
+import { pick } from '@lull/tables';
 import type { Quantity } from '../quantities';
 import type { Context, Track, WeatherSource } from '../source';
 import { checkedLineCount, checkTime, cutShort } from './checks';
@@ -32,14 +33,12 @@ interface Rows {
 export function readNdbc(saved: string, { name: file }: WeatherSource, context: Context): Track[] {
   const rows = readRows(saved, file, context);
   const kept = rowsOfOneStation(rows, file, context);
-  const pick = (all: Float64Array): Float64Array =>
-    kept === undefined ? all.subarray(0, rows.timesMs.length) : Float64Array.from(kept, (row) => all[row]);
-  const timesMs = pick(rows.timesMs);
+  const timesMs = pick(rows.timesMs, kept);
   describe(rows.layouts, file, context);
   const columns = rows.layouts.flatMap(({ columns, names }) => columns.map((it) => ({ ...it, names })));
   return [...groupBy(columns, ({ quantity }) => quantity)].map(([quantity, own]) => {
     const [{ names, index, unit, isUnitAssumed }] = own;
-    const values = pick(rows.values[quantity] ?? new Float64Array(rows.timesMs.length).fill(NaN));
+    const values = pick((rows.values[quantity] as Float64Array).subarray(0, rows.timesMs.length), kept);
     // A file of continuous wind gives each hour's peak in its last row, which can be stamped on the next hour.
     const isStampedLate =
       quantity === 'gustMps' &&
@@ -102,15 +101,8 @@ function readValues(
 function rowsOfOneStation({ stations }: Rows, file: string, context: Context): number[] | undefined {
   if (stations.length === 0) return undefined;
   const byId = [...groupBy(stations, ({ id }) => id).values()];
-  const own =
-    byId[
-      chooseStation(
-        file,
-        byId.map(([first]) => first),
-        'STN',
-        context,
-      )
-    ];
+  const points = byId.map(([first]) => first);
+  const own = byId[chooseStation(file, points, 'STN', context)];
   context.describe(file, { notes: [`station ${own[0].id}`] });
   return own.map(({ row }) => row);
 }

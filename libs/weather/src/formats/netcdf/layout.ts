@@ -1,5 +1,5 @@
 import { range, remember, type Location } from '@lull/foundation';
-import { conversion } from '@lull/tables';
+import { conversion, pick } from '@lull/tables';
 import { checkMemberCount, CONTROL } from '../../members';
 import { findPlaces, positionVariables, type Places, type Point } from './places';
 import { readTimes, timeVariables, type Times } from './times';
@@ -178,9 +178,6 @@ export class Layouts {
     return final.map((value, i) => (Number.isNaN(value) ? preliminary[i] : value));
   }
 }
-
-const pick = (all: Float64Array, rows: number[] | undefined): Float64Array =>
-  rows === undefined ? all : Float64Array.from(rows, (row) => all[row]);
 
 const isAloft = (level: Variable): boolean =>
   ALOFT.test(textOf(level, 'standard_name') || level.name) ||

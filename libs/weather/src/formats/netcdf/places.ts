@@ -1,4 +1,4 @@
-import { distanceKm, type Location } from '@lull/foundation';
+import { distanceKm, sumOf, type Location } from '@lull/foundation';
 import { checkRowCount } from '../checks';
 import { needsLocation } from '../points';
 import type { Times } from './times';
@@ -75,24 +75,19 @@ export function findPlaces(
     const isOwn = [...ofLatitude, ...ofLongitude].every((dimension) => dimensions.includes(dimension));
     if (isOwn) return onRegularGrid(latitudes, longitudes, [ofLatitude.at(0), ofLongitude.at(0)], search);
   }
+  const places = Array.from(latitudes, (_, i) => locationOf(i));
   if (!isRegular && ofLatitude.length === 2) {
     const columnCount = position[0].shape.filter((size) => size > 1)[1];
-    return onCurvilinearGrid(
-      Array.from(latitudes, (_, i) => locationOf(i)),
-      ofLatitude,
-      columnCount,
-      search,
-    );
+    return onCurvilinearGrid(places, ofLatitude, columnCount, search);
   }
-  const stations = Array.from(latitudes, (_, i) => locationOf(i));
   const [dimension] = ofLatitude;
   if (ofLatitude.length === 1 && latitudes.length === longitudes.length) {
     if (dimension !== search.times.dimension && dimensions.includes(dimension)) {
-      if (search.site === undefined) throw needsLocation(search.file, dimension, stations.length);
-      const [index] = nearest(stations, search.site, 1);
-      return { points: [{ ...stations[index], at: { [dimension]: index } }], pointCount: stations.length };
+      if (search.site === undefined) throw needsLocation(search.file, dimension, places.length);
+      const [index] = nearest(places, search.site, 1);
+      return { points: [{ ...places[index], at: { [dimension]: index } }], pointCount: places.length };
     }
-    const byRow = stationIndices(dimension, search)?.map(locationOf) ?? stations;
+    const byRow = stationIndices(dimension, search)?.map(locationOf) ?? places;
     if (byRow.length === search.times.timesMs.length) return amongRows(byRow, position[0].name, search);
   }
   throw unfit(search.file, `${position[0].name} and ${position[1].name} do not say where each value is`);
@@ -188,10 +183,7 @@ function stationIndices(stationDimension: string, { variables, times, file }: Se
     if (textOf(variable, 'instance_dimension') === stationDimension) return [...variable.readAll()];
     if (textOf(variable, 'sample_dimension') !== times.dimension) continue;
     const counts = [...variable.readAll()];
-    checkRowCount(
-      counts.reduce((sum, count) => sum + Math.abs(count), 0),
-      file,
-    );
+    checkRowCount(sumOf(counts, Math.abs), file);
     return counts.flatMap((count, station) => Array<number>(count).fill(station));
   }
   return undefined;

@@ -1,7 +1,7 @@
 import { DAY_MS, groupBy, InputError, LIMITS, plural, smallest } from '@lull/foundation';
 import { conversion, findConversion, type Conversion } from '@lull/tables';
 import { hasWaves } from '../../false-calms';
-import { bearingDeg, FACTS, isWind, type Quantity } from '../../quantities';
+import { bearingDeg, FACTS, isWind, windFromDeg, type Quantity } from '../../quantities';
 import { hasReadings } from '../../screen';
 import type { Track, WeatherSource } from '../../source';
 import { checkReadingCount } from '../checks';
@@ -198,10 +198,7 @@ class NetcdfReader {
     if (field.parts.length === 1) return field.isTowards ? first.map(turnedRound) : first;
     if (field.quantity !== 'windDirectionDeg') return first.map((u, i) => Math.hypot(u, second[i]));
     const turnDeg = field.isAlongGrid ? (point.yBearingDeg ?? NaN) : 0;
-    // A calm has no direction.
-    return first.map((u, i) =>
-      u === 0 && second[i] === 0 ? NaN : bearingDeg((Math.atan2(-u, -second[i]) * 180) / Math.PI + turnDeg),
-    );
+    return first.map((u, i) => windFromDeg(u, second[i], turnDeg));
   }
 
   private conversionOf({ quantity, parts, usualUnit, mappedUnit }: Field, part: Variable): Conversion {

@@ -1,8 +1,8 @@
 import { checkLimit, InputError, plural } from '@lull/foundation';
-import { numberColumn, readTable, together } from '@lull/tables';
+import { numberColumn, pick, readTable, timeColumn, together } from '@lull/tables';
 import type { Context, Track, WeatherSource } from '../../source';
 import { checkedLineCount, checkReadingCount, checkTime } from '../checks';
-import { stampColumn } from '../csv-columns';
+import { ORDER_CURE } from '../csv-columns';
 import { choosePoint } from '../points';
 import { openWholeRows } from '../whole-rows';
 import { keyParser } from './keys';
@@ -107,7 +107,7 @@ function readSection(
   });
   checkReadingCount(wanted.length * lineCount, file);
   const { lines, columns } = table.read({
-    times: stampColumn(table, table.index.time, source),
+    times: timeColumn(table, table.index.time, { dateOrder: source.dateOrder, orderCure: ORDER_CURE }),
     ids: numberColumn(table, table.index.location_id, { optional: Number.isNaN(place.id) }),
     values: together(wanted.map(({ column }) => numberColumn(table, column, { optional: true }))),
   });
@@ -117,9 +117,6 @@ function readSection(
     checkTime(wallMs[row], file, lines[row]);
     return wallMs[row] - (Number.isNaN(offsetMs[row]) ? place.offsetMs : offsetMs[row]);
   });
-  const own = wanted.map((key, i) => ({
-    ...key,
-    values: Float64Array.from(rows, (row) => columns.values[i][row]),
-  }));
+  const own = wanted.map((key, i) => ({ ...key, values: pick(columns.values[i], rows) }));
   return toTracks(timesMs, own, source, context);
 }

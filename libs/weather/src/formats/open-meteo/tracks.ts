@@ -1,5 +1,5 @@
-import { checkLimit, InputError, largest, listSome, suggest, sumOf } from '@lull/foundation';
-import { conversion } from '@lull/tables';
+import { checkLimit, HOUR_MS, InputError, largest, listSome, suggest, sumOf } from '@lull/foundation';
+import { conversion, offsetName } from '@lull/tables';
 import { dropFalseCalm, falseCalmRows, hasWaves } from '../../false-calms';
 import { checkMemberCount, CONTROL } from '../../members';
 import { FACTS, QUANTITIES, type Quantity } from '../../quantities';
@@ -128,7 +128,5 @@ function knownCount(columns: Column[], timesMs: Float64Array, othersHaveWaves: b
 }
 
 /** For a file's summary: the zone of times written at an offset of `offsetMs`. */
-export function zoneOfOffset(offsetMs: number): string {
-  if (offsetMs === 0) return 'UTC';
-  return `UTC${offsetMs < 0 ? '-' : '+'}${new Date(Math.abs(offsetMs)).toISOString().slice(11, 16)}`;
-}
+export const zoneOfOffset = (offsetMs: number): string =>
+  offsetMs === 0 ? 'UTC' : `UTC${offsetName(offsetMs / HOUR_MS)}`;
