@@ -1,4 +1,3 @@
-import { ForecastError, type WeatherSettings } from '@lull/contracts';
 import { messageOf, type Findings } from '@lull/foundation';
 import { readdir, stat } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
@@ -52,20 +51,4 @@ async function filesIn(folder: string): Promise<string[]> {
     if (!NO_FORECAST.test(name) && !(await isFolder(join(folder, name)))) files.push(name);
   if (files.length > 0) return files;
   return refuse({}, 'EMPTY_FOLDER', `${folder} holds no forecast`, 'Put one there, or remove the entry.');
-}
-
-/** `margins` and `forecastError` as the Plan message has them. */
-export function forecastSettings({ margins = {}, forecastError = 'none' }: WeatherKeys = {}): Pick<
-  WeatherSettings,
-  'margins' | 'forecastError'
-> {
-  const lists = (table: Record<string, number | number[] | undefined>) =>
-    Object.entries(table).flatMap(([key, given]) =>
-      given === undefined ? [] : [[key, { values: [given].flat() }] as const],
-    );
-  const errors = typeof forecastError === 'string' ? [] : lists(forecastError);
-  return {
-    margins: new Map(lists(margins)),
-    forecastError: forecastError === 'none' ? undefined : ForecastError.create(Object.fromEntries(errors)),
-  };
 }

@@ -1,7 +1,15 @@
-import { JobSpec, Plan, type Campaign, type Downtime, type Payment } from '@lull/contracts';
+import {
+  ForecastError,
+  JobSpec,
+  Plan,
+  type Campaign,
+  type Downtime,
+  type Payment,
+  type WeatherSettings,
+} from '@lull/contracts';
 import { DEFAULT_VESSEL_KIND } from '@lull/foundation';
-import { forecastSettings } from './forecast-uploads';
 import type { PlanKeys } from './schema/plan';
+import type { WeatherKeys } from './schema/weather';
 import type { CampaignKeys, ClosureKeys, ExportLimitKeys, JobKeys } from './schema/work';
 
 const DOWNTIMES = {
@@ -87,3 +95,19 @@ const jobMessage = (keys: JobKeys, idOf: (written: string) => string): JobSpec =
     stops: keys.stops && { names: keys.stops.map(idOf) },
     skills: keys.skills && { counts: mapOf(keys.skills) },
   });
+
+/** `margins` and `forecastError` as the message has them. */
+function forecastSettings({
+  margins = {},
+  forecastError = 'none',
+}: WeatherKeys): Pick<WeatherSettings, 'margins' | 'forecastError'> {
+  const lists = (table: Record<string, number | number[] | undefined>) =>
+    Object.entries(table).flatMap(([key, given]) =>
+      given === undefined ? [] : [[key, { values: [given].flat() }] as const],
+    );
+  const errors = typeof forecastError === 'string' ? [] : lists(forecastError);
+  return {
+    margins: new Map(lists(margins)),
+    forecastError: forecastError === 'none' ? undefined : ForecastError.create(Object.fromEntries(errors)),
+  };
+}

@@ -1,11 +1,12 @@
 import { DAY_MS, HOUR_MS, InputError, MINUTE_MS, remember, type TimeZone } from '@lull/foundation';
 import { wordsOfName } from './headings';
 import { addClock, momentReader, type MomentSettings, type Written } from './moments';
-import { zoneOfTimes, zonesOfHeading, type ChosenZone, type ZoneSettings } from './stated-zone';
+import { zoneOfTimes, type ChosenZone, type ZoneSettings } from './stated-zone';
 import { cellAt, quoted, type ColumnReader, type Table } from './table';
 import type { WrittenTimes } from './time-column';
 import { columnsOf, timeLayout, type TimeColumns, type TimeLayout } from './time-layout';
 import { knownZone, offsetName, zonesInValue } from './zone-names';
+import { zonesOfHeading } from './zone-statements';
 
 /** What is known of a table's times besides the table. */
 export interface TimeSettings extends MomentSettings {

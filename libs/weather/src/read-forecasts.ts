@@ -1,7 +1,8 @@
 import { checkLimit, groupBy, InputError, LIMITS, listSome, remember, type Problem } from '@lull/foundation';
 import { withPreviousDaysAsIssues } from './previous-days';
 import { FACTS } from './quantities';
-import { gridOf, listening, readTracks, toHours, type Remarks, type HourlyWeather } from './read-weather';
+import { readTracks } from './read-tracks';
+import { gridOf, listening, toHours, type HourlyWeather, type Remarks } from './read-weather';
 import { hasReadings } from './screen';
 import { filesOf, type Context, type Track, type WeatherOptions, type WeatherSource } from './source';
 

@@ -4,9 +4,11 @@ import { refuse } from '../input/refuse';
 import type { MappedColumn } from '../schema/farm';
 import { readContent, sheetsOf } from './content';
 import { NO_THRUST_CURE } from './generic-thrust';
-import type { Ratings, TurbineData } from './model';
+import type { TurbineData } from './model';
 import type { TurbineReading } from './reading';
-import { cellOf, columnName, isNamed, mappedUnit, TableRows } from './rows';
+import { cellOf, columnName, isNamed, mappedUnit } from './rows';
+import { statedRatings } from './stated-ratings';
+import { TableRows } from './table-rows';
 import { keyOf } from './words';
 
 /** For each quantity, the names that win, and the pattern of all others. The pattern's group is a unit in the name. */
@@ -246,45 +248,6 @@ function thrustOf(rows: TableRows, { key, column, unit }: Column, values: number
   if (factor !== undefined && (key === 'thrust' || reading.keys.columns?.ct))
     return { kind: 'kN', values: values.map((value) => value * factor) } as const;
   return { kind: 'Ct', values: values.map(conversion('fraction', unit, rows.placeOf(column))) } as const;
-}
-
-const NUMBER = String.raw`[^\p{L}\d\n]*(\d+(?:\.\d+|,\d+(?= ?[mk]))?)[\s,;"]*(m/s|km/h|mph|kn)?`;
-const SPEED_WORDS = String.raw`(?:[^\p{L}\d\n]*(?:wind|speed|velocity|at|is|of|m/s))*`;
-const STATED = {
-  cutInMps: {
-    names: ['cutIn', 'cutInMps', 'cutInSpeed', 'cutInWindSpeed'],
-    label: `(?<!re.?)cut.?in${SPEED_WORDS}|einschalt\\w*`,
-  },
-  cutOutMps: {
-    names: ['cutOut', 'cutOutMps', 'cutOutSpeed', 'cutOutWindSpeed'],
-    label: `cut.?(?:out|off)${SPEED_WORDS}|abschalt\\w*`,
-  },
-  airDensityKgM3: {
-    names: ['airDensity', 'density', 'rho', 'luftdichte'],
-    label: 'density(?: of| is)?|luftdichte|\\brho',
-  },
-};
-
-/** Cut-in, cut-out and the air's density, from a column or from the text around the table. */
-function statedRatings(rows: TableRows, toMps: (speed: number) => number, reading: TurbineReading): Ratings {
-  const pair = /cut.?in\W+(?:and )?cut.?out[^\d\n]*(\d+(?:\.\d+)?)[^\d\n]+(\d+(?:\.\d+)?)(.*)/i;
-  const remarks = rows.remarks.replace(pair, 'cut-in $1$3, cut-out $2$3');
-  const entries = Object.entries(STATED).map(([key, { names, label }]) => {
-    const [column] = rows.named(names);
-    rows.used.add(column);
-    const match = new RegExp(`(?:${label})${NUMBER}`, 'iu').exec(remarks);
-    const cell = rows.text(column).find(Boolean);
-    const value = parseFloat((cell ?? match?.[1] ?? '').replace(',', '.'));
-    if (!(value > 0)) return [key, undefined];
-    if (key === 'airDensityKgM3') return [key, value > 0.5 && value < 2 ? value : undefined];
-    const unit = cell ? rows.unit(column) : (match?.[2] ?? /m\/s/.exec(match?.[0] ?? '')?.[0]);
-    return [key, unit ? conversion('speed', unit, rows.headerAt)(value) : toMps(value)];
-  });
-  if (/\b(?:speeds?|wind)\W+(?:\w+\W+)?at 10 ?m(?![a-z/])/i.test(rows.remarks))
-    reading.warn('the file speaks of wind at 10 m, but its speeds are taken as those at the hub.', {
-      file: rows.headerAt.file,
-    });
-  return Object.fromEntries(entries) as Ratings;
 }
 
 /** Speeds that start again, where another column changes, are those of another mode, density or sea state. */

@@ -2,9 +2,9 @@ import { LIMITS, plural } from '@lull/foundation';
 import { refuse } from '../input/refuse';
 import type { Layout, Site } from './model';
 import type { LayoutReading } from './reading';
-import { TableRows } from './rows';
 import { readSiteFacts } from './site-rows';
 import { holdsPositions, holdsWholePositions, readPositions } from './table-positions';
+import { TableRows } from './table-rows';
 
 /** A layout in a text table, or on the first of some sheets that has one. */
 export function readLayoutTable(sheets: readonly string[], reading: LayoutReading): Layout {

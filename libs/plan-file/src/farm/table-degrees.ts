@@ -3,7 +3,7 @@ import { refuse } from '../input/refuse';
 import { hasSide, parseAngle, sideIn } from './angles';
 import { barePart, type AxisHeading } from './axis-heading';
 import type { LayoutReading } from './reading';
-import type { TableRows } from './rows';
+import type { TableRows } from './table-rows';
 
 /** A column of coordinates, and what its heading says. */
 export type AxisColumn = AxisHeading & { column: number };

@@ -6,9 +6,10 @@ import { parsePosition } from './angles';
 import { axisHeading, type Axis } from './axis-heading';
 import type { GridPoint, Site } from './model';
 import type { LayoutReading } from './reading';
-import { columnName, isNamed, mappedUnit, type TableRows } from './rows';
+import { columnName, isNamed, mappedUnit } from './rows';
 import { codesIn, couldBeDegrees, namesGrid, splitSystem } from './systems';
 import { ENDS_IN_S, readDegrees, type AxisColumn } from './table-degrees';
+import type { TableRows } from './table-rows';
 import { keyOf, wordSet } from './words';
 
 type Mappings = LayoutReading['keys']['columns'];
