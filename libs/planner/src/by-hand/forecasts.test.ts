@@ -51,7 +51,11 @@ describe('a folder of forecasts', () => {
 
   test('has its wind carried from its own height', async () => {
     const weather = { forecastWindHeightM: 20, shear: { exponent: 0.5 } };
-    expect(outcome(await evaluate(inFolder(files, weather), { A: 4 })).mwh).toBe(14.4);
+    const schedule = await evaluate(inFolder(files, weather), { A: 4 });
+    expect(outcome(schedule).mwh).toBe(14.4);
+    expect(schedule.assumptions).toContain(
+      'Wind is carried from 20 m to the hub at 80 m by the power law with an exponent of 0.5, a factor of 2.000.',
+    );
   });
 
   test('is refused where it is empty, at the line that names it', () =>

@@ -54,9 +54,10 @@ export function assumptionsOf(prepared: Prepared): string[] {
   return sentences.filter((sentence) => typeof sentence === 'string');
 }
 
-function shearSentence({ plan, files, history }: Prepared): string | undefined {
-  const [fromM, toM] = [(files ?? history)?.windHeightM ?? NaN, referenceHeightM(plan)];
-  if (fromM === toM) return undefined;
+function shearSentence({ plan, files, weather, history }: Prepared): string | undefined {
+  const fromM = files?.windHeightM ?? weather.forecasts?.windHeightM ?? history?.windHeightM;
+  const toM = referenceHeightM(plan);
+  if (fromM === undefined || fromM === toM) return undefined;
   const { exponent, roughnessLengthM = 0.0002 } = plan.weather?.shear ?? {};
   const law =
     exponent === undefined
