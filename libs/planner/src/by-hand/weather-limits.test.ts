@@ -166,3 +166,11 @@ test('each day says what closes it, and counts neither rough nor unknown hours a
     [['blackout'], 0],
   ]);
 });
+
+test('of two readings for one hour, the worse is chosen anew when a limit changes', async () => {
+  const files = { 'cold.csv': weatherCsv([{ air: 5 }]), 'warm.csv': weatherCsv([{ air: 25 }]) };
+  const keys = { files, weather: { files: Object.keys(files) } };
+  const rulesUnder = (airTemperatureC) => broken({ ...keys, limits: { airTemperatureC } }, { A: 1 });
+  expect(await rulesUnder({ min: 0 })).toEqual([]);
+  expect(await rulesUnder({ max: 20 })).toEqual(['air-temperature']);
+});

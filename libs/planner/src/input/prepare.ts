@@ -9,6 +9,7 @@ import { pricesOf } from './prices';
 import { referenceHeightM, speedRatio, type WeatherSource } from './series';
 import { siteOf } from './site';
 import { instantMs } from './times';
+import { tightestLimits } from './worse-readings';
 
 /** A checked plan with its weather read, in the solvers' terms. */
 export interface Prepared {
@@ -64,6 +65,7 @@ export async function prepare(
     calendar.startMs,
     calendar.hourCount,
     limited,
+    tightestLimits(plan),
     now,
   ]);
   const laid =

@@ -44,7 +44,8 @@ function worseTemperatureC(
   return roomBelow <= roomAbove ? lowestC : highestC;
 }
 
-function tightestLimits({ limits, campaigns, vessels }: Plan): Limits {
+/** For each quantity, the narrowest bounds that the plan, a job or a vessel sets. */
+export function tightestLimits({ limits, campaigns, vessels }: Plan): Limits {
   const jobs = campaigns.flatMap(({ job, overrides }) => [job, ...overrides.values()]);
   const sets = new Set([limits, ...[...jobs, ...vessels].map((it) => it?.limits)]);
   const all = listLimits(...[...sets].flatMap((it) => it ?? []));
