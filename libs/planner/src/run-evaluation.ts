@@ -1,9 +1,9 @@
 import type { EvaluateScheduleRequest, Schedule } from '@lull/contracts';
 import type { Ports, RunControl } from '@lull/contracts/ports';
-import { checkSchedule, placeGiven } from '@lull/scheduling';
+import { checkSchedule } from '@lull/scheduling';
 import { checkEvaluation } from './check/tasks';
 import { unknownJobs } from './check/unknown-jobs';
-import { keyOfJob, startsByJob } from './input/jobs';
+import { placeSchedule } from './input/jobs';
 import { prepare, type WeatherMemory } from './input/prepare';
 import { hoursOf } from './output/hours';
 import { describeSchedule } from './output/schedule';
@@ -19,8 +19,7 @@ export async function runEvaluation(
   const { plan, schedule: given } = checkEvaluation(request);
   const prepared = await prepare(plan, weather, { given, signal: abort, memory });
   const { work, farm } = prepared;
-  const starts = startsByJob(given, work.calendar);
-  const { schedule, violations } = placeGiven(work, (job) => starts.get(keyOfJob(work, job)) ?? []);
+  const { schedule, violations } = placeSchedule(work, given);
 
   const checked = checkSchedule(work, schedule);
   const broken = [...violations, ...checked.violations].map(({ hour, ...violation }) => ({
@@ -30,8 +29,6 @@ export async function runEvaluation(
   const described = await describeSchedule(prepared, schedule, checked, oraclesFor(farm, power, abort).waked);
   return {
     ...described,
-    // The given schedule stands in as the previous one, but this is no replan.
-    jobs: described.jobs.map((job) => ({ ...job, previousVisitCount: undefined })),
     hours: request.withHours ? hoursOf(prepared, described.days) : [],
     violations: [...unknownJobs(plan, given), ...broken],
     revision: given.revision,

@@ -3,8 +3,8 @@ import type { Ports, RunControl } from '@lull/contracts/ports';
 import { loadSolver, optimise, type WorkPlan } from '@lull/scheduling';
 import { checkPlanTask } from './check/tasks';
 import { prepare } from './input/prepare';
-import { changesOf } from './output/changes';
-import { digestOf } from './output/digest';
+import { changesOf, withPreviousVisitCounts } from './output/changes';
+import { digester } from './output/digest';
 import { savingsOf } from './output/savings';
 import { describeSchedule } from './output/schedule';
 import { oraclesFor, withProgress } from './power-oracle';
@@ -43,14 +43,13 @@ export async function runPlan(
 
   const control = new SearchControl(caller, startMs + 1000 * searchSeconds(work, timeLimitSeconds));
   try {
-    const digestFor = (jobs: Parameters<typeof digestOf>[2]): string =>
-      digestOf(prepared, [solver, effort, ignoreWakes], jobs);
+    const digestOf = digester(prepared, [solver, effort, ignoreWakes]);
     const options = {
       solver: solver === Solver.GENETIC ? 'genetic' : 'search',
       effort: EFFORTS[effort] ?? 'normal',
       seed,
       ignoreWakes,
-      isUnchanged: Boolean(given?.digest) && given?.digest === digestFor(given?.jobs ?? []),
+      isUnchanged: Boolean(given?.digest) && given?.digest === digestOf(given?.jobs ?? []),
     } as const;
     const found = await optimise(work, oraclesFor(farm, power, control.signal), options, control);
     const stoppedEarly = found.doneFraction < 1;
@@ -61,6 +60,7 @@ export async function runPlan(
     const schedule = await describeSchedule(prepared, found.schedule, found.checked, waked, stoppedEarly);
     return {
       ...schedule,
+      jobs: withPreviousVisitCounts(work, found.schedule, schedule.jobs),
       ...savingsOf(work, found.schedule, schedule, found.baselines),
       ...changesOf(prepared, found.schedule),
       solver: {
@@ -76,7 +76,7 @@ export async function runPlan(
       },
       uncertainty: schedule.uncertainty && { ...schedule.uncertainty, weatherRiskMwh: found.weatherRiskMwh },
       revision: given ? given.revision + 1 : 0,
-      digest: stoppedEarly ? '' : digestFor(schedule.jobs),
+      digest: stoppedEarly ? '' : digestOf(schedule.jobs),
     };
   } finally {
     control.close();

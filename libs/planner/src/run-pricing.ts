@@ -1,10 +1,10 @@
 import type { PriceMovesRequest, PriceMovesResponse } from '@lull/contracts';
 import type { Ports, RunControl } from '@lull/contracts/ports';
 import { InputError } from '@lull/foundation';
-import { freePowerOf, moveCostsOf, placeGiven, spansOf } from '@lull/scheduling';
+import { freePowerOf, moveCostsOf, spansOf } from '@lull/scheduling';
 import { checkEvaluation } from './check/tasks';
 import { keyOf } from './input/job-specs';
-import { keyOfJob, startsByJob } from './input/jobs';
+import { keyOfJob, placeSchedule } from './input/jobs';
 import { prepare, type WeatherMemory } from './input/prepare';
 import { intervalOf } from './output/jobs';
 import { oraclesFor } from './power-oracle';
@@ -29,8 +29,7 @@ export async function runPricing(
       cure: 'Name a job of the plan.',
     });
   }
-  const starts = startsByJob(given, calendar);
-  const { schedule } = placeGiven(work, (own) => starts.get(keyOfJob(work, own)) ?? []);
+  const { schedule } = placeSchedule(work, given);
   const fromDay = calendar.days.findIndex(({ date }) => date === request.date);
   const { waked, blind } = oraclesFor(farm, power, abort);
   const moves = await moveCostsOf(

@@ -31,7 +31,7 @@ const EXPANSION: Allowed = { min: 0, max: 1, cure: 'Give a number from 0 to 1, s
 const PER_TURBULENCE = { min: 0, max: 2, cure: 'Give a number from 0 to 2, such as 0.35.' };
 const WIDTH_FACTOR = { min: 0.05, max: 1, cure: 'Give a number from 0.05 to 1, such as 0.2.' };
 const ADDED_FACTOR = { min: 0, max: 2, cure: 'Give a number from 0 to 2, such as 0.73.' };
-/** Closer than this, two rows are one speed and two towers one spot. */
+/** Closer than this, two rows of a curve are one speed. */
 const SAME_SPEED_MPS = 1e-12;
 
 /** What is wrong with a farm, with fields such as `farm.turbines[3].xM`; nothing if it can be evaluated. */

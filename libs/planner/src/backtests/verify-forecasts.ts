@@ -7,6 +7,7 @@ import { calendarOf } from '../input/horizon';
 import { checkAreStated, FORECASTS_FIELD } from '../input/issues';
 import { specsOf } from '../input/job-specs';
 import { PlanWeather } from '../input/plan-weather';
+import { dayNumberOf } from '../input/times';
 import { checkIsTruth } from './weather';
 
 /** A lead day with fewer hours than this says too little to plan by. */
@@ -32,9 +33,8 @@ export async function verifyForecasts(
   }
   checkAreStated(forecasts);
   const zone = TimeZone.named(plan.timeZone);
-  const dayOf = (ms: number): number => Math.floor(zone.wallMs(ms) / DAY_MS);
-  const firstDay = dayOf(Math.max(files.startMs, forecasts.start?.getTime() ?? 0));
-  const lastDay = dayOf(Math.min(files.endMs, forecasts.end?.getTime() ?? 0));
+  const firstDay = dayNumberOf(Math.max(files.startMs, forecasts.start?.getTime() ?? 0), zone);
+  const lastDay = dayNumberOf(Math.min(files.endMs, forecasts.end?.getTime() ?? 0), zone);
   const { roster } = calendarOf(plan, files.startMs);
   const dayCount = Math.max(1, lastDay + 1 - firstDay);
   const { record } = await weather.on(

@@ -1,4 +1,4 @@
-import type { Backtest, BacktestTask } from '@lull/contracts';
+import type { Backtest, BacktestTask, Dataset } from '@lull/contracts';
 import { DAY_MS, InputError, listSome, plural } from '@lull/foundation';
 import { hasWind, morningsOf, type Mornings, type WeatherRecord, type WeatherSeries } from '@lull/scheduling';
 import { idleMarginWarnings, marginsPhrase } from '../input/forecast-notes';
@@ -39,7 +39,7 @@ export function checkIsTruth({ files }: WeatherRecord): void {
 export function backtestWeather(task: BacktestTask, laid: LaidWeather, seed: number): BacktestWeather {
   const { forecastDays, forecastErrorPerDay, hasTypicalError } = task;
   checkIsTruth(laid.record);
-  if (laid.forecasts) checkArchive(laid);
+  if (laid.forecasts) checkArchive(laid.forecasts, laid.record);
   const { record, trueYear, historyYears } = inYear(laid, task.trueYear);
   const error = hasTypicalError ? 'typical' : forecastErrorPerDay;
   // Backtests that are pooled share a seed, and must not share their errors.
@@ -86,9 +86,9 @@ export function backtestWeather(task: BacktestTask, laid: LaidWeather, seed: num
   };
 }
 
-function checkArchive({ forecasts, record }: LaidWeather): void {
-  if (forecasts) checkAreStated(forecasts);
-  if (record.issues.length > 0) return;
+function checkArchive(forecasts: Dataset, { issues }: WeatherRecord): void {
+  checkAreStated(forecasts);
+  if (issues.length > 0) return;
   throw new InputError({
     reason: 'FORECASTS_OUT_OF_SEASON',
     field: 'weather.forecastDatasetId',

@@ -1,5 +1,6 @@
-import type { Crew, Plan } from '@lull/contracts';
+import type { Crew } from '@lull/contracts';
 import { LIMITS, parseIsoTime, PLAN_NUMBERS, type Field } from '@lull/foundation';
+import { writtenSpecsOf } from '../input/job-specs';
 import { clockHour, WEEKDAYS } from '../input/times';
 import { checkDates, checkSkills, type Scope } from './shared-fields';
 
@@ -28,7 +29,8 @@ export function checkCrew(field: Field, scope: Scope): void {
 function checkAvailability(field: Field, { availability, skills }: Crew, scope: Scope): void {
   if (!field.fits(availability.length, LIMITS.dateRanges, 'entries', 'Join those that say the same.')) return;
   // A skill that neither the crew nor any job has is misspelt, and the true one would keep its usual number.
-  const known = new Set([...skills.keys(), ...neededSkills(scope.plan)]);
+  const needed = writtenSpecsOf(scope.plan).flatMap((spec) => [...(spec.skills?.counts.keys() ?? [])]);
+  const known = new Set([...skills.keys(), ...needed]);
   availability.forEach((entry, i) => {
     checkDates(field.at(i), entry, scope);
     field.at(i).numbersOf(entry, PLAN_NUMBERS.availability);
@@ -37,8 +39,3 @@ function checkAvailability(field: Field, { availability, skills }: Crew, scope: 
       field.at(i).refuse('MISSING_KEY', 'the entry changes nothing', 'Give technicians, skills or both.');
   });
 }
-
-const neededSkills = ({ campaigns }: Plan): string[] =>
-  campaigns
-    .flatMap(({ job, overrides }) => [job, ...overrides.values()])
-    .flatMap((spec) => [...(spec?.skills?.counts.keys() ?? [])]);

@@ -2,7 +2,7 @@ import type { Plan, ScheduleInput } from '@lull/contracts';
 import { checkLimit, DAY_MS, largest, LIMITS, smallest, TimeZone } from '@lull/foundation';
 import { Calendar, MAX_LATE_DAYS, OVERRUN_DAYS, shiftLengthHours, type Roster } from '@lull/scheduling';
 import { specsOf, windowOf, type Present } from './job-specs';
-import { clockHour, instantMs, WEEKDAYS } from './times';
+import { clockHour, dayNumberOf, instantMs, WEEKDAYS } from './times';
 
 /** A given start this far outside the windows is still scored. */
 const STRAY_START_DAYS = 366;
@@ -68,15 +68,11 @@ export function calendarOf(
     work.at(-1)?.end?.getTime() ?? NaN,
   ]);
   const instantsMs = [firstMs, lastMs, ...[...givenMs, nowMs ?? NaN].filter(isNear)];
-  const dayOf = (ms: number): number => Math.floor(zone.wallMs(ms) / DAY_MS);
   // A day before, for night shifts and for vessels that sail before midnight.
-  const firstDay = dayOf(smallest(instantsMs)) - 1;
+  const firstDay = dayNumberOf(smallest(instantsMs), zone) - 1;
   const laterBlackouts = [...roster.blackouts].filter((date) => isNear(Date.parse(date))).length;
   const mayBeLate = plan.bestEffort || specsOf(plan).some(({ spec }) => spec.lateCostPerDay !== undefined);
-  const lastDay =
-    dayOf(largest([...instantsMs, lastMs + (mayBeLate ? MAX_LATE_DAYS * DAY_MS : 0)])) +
-    OVERRUN_DAYS +
-    laterBlackouts +
-    2;
+  const endMs = largest([...instantsMs, lastMs + (mayBeLate ? MAX_LATE_DAYS * DAY_MS : 0)]);
+  const lastDay = dayNumberOf(endMs, zone) + OVERRUN_DAYS + laterBlackouts + 2;
   return new Calendar(zone, roster, firstDay * DAY_MS, lastDay + 1 - firstDay, anyHourMs);
 }

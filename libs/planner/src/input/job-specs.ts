@@ -31,6 +31,10 @@ export const specsOf = (plan: Plan): NamedSpec[] =>
     })),
   );
 
+/** Each campaign's keys and each override, unmerged. */
+export const writtenSpecsOf = ({ campaigns }: Plan): JobSpec[] =>
+  campaigns.flatMap(({ job, overrides }) => [...(job ? [job] : []), ...overrides.values()]);
+
 /** An override's length replaces the campaign's in either unit, and its limits replace those on the same quantity. */
 export function mergedSpec({ job = JobSpec.create(), overrides }: Campaign, turbine: string): JobSpec {
   const override = overrides.get(turbine);

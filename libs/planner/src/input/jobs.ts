@@ -2,6 +2,7 @@ import { Downtime, type JobInput, type Plan, type ScheduleInput } from '@lull/co
 import { groupBy, range } from '@lull/foundation';
 import {
   jobsAsTheyStand,
+  placeGiven,
   workOfGiven,
   type Calendar,
   type DowntimeKind,
@@ -91,6 +92,12 @@ export function startsByJob(given: ScheduleInput | undefined, calendar: Calendar
     return { hour: startHourOf(start, calendar), work: hours.sort((a, b) => a - b) };
   };
   return new Map([...groupBy(given?.jobs ?? [], keyOf)].map(([key, jobs]) => [key, jobs.map(startOf)]));
+}
+
+/** The jobs where a given schedule has them, and what is wrong with it as a list. */
+export function placeSchedule(work: WorkPlan, given: ScheduleInput): ReturnType<typeof placeGiven> {
+  const starts = startsByJob(given, work.calendar);
+  return placeGiven(work, (job) => starts.get(keyOfJob(work, job)) ?? []);
 }
 
 /**

@@ -21,6 +21,9 @@ export function lastInstantMs(text: string, zone: TimeZone): number {
 export const endInstantMs = (text: string, zone: TimeZone): number =>
   lastInstantMs(text, zone) + Number(written(text).dateOnly);
 
+/** The zone's date at an instant, in days since 1970. */
+export const dayNumberOf = (ms: number, zone: TimeZone): number => Math.floor(zone.wallMs(ms) / DAY_MS);
+
 /** The hours that some time touches, not cut to the calendar. */
 export const spanOf = ({ from, until }: { from: string; until: string }, calendar: Calendar): Span => ({
   start: calendar.hourAt(instantMs(from, calendar.zone)),

@@ -1,6 +1,7 @@
 import type { Plan, WeatherHour } from '@lull/contracts';
 import { listLimits, type Limits } from '@lull/scheduling';
 import { windChillC } from '@lull/weather';
+import { writtenSpecsOf } from './job-specs';
 
 type Hours = (WeatherHour | undefined)[];
 
@@ -32,22 +33,21 @@ function worseTemperatureC(
   const [lowestC, highestC] = [hour.lowest?.airTemperatureC, hour.highest?.airTemperatureC];
   if (lowestC === undefined || highestC === undefined || (air ?? chill) === undefined)
     return hour.airTemperatureC;
-  const roomBelow = Math.min(
+  const roomBelowC = Math.min(
     lowestC - (air?.min ?? -Infinity),
     windChillC(lowestC, windMps) - (chill?.min ?? -Infinity),
   );
-  const roomAbove = Math.min(
+  const roomAboveC = Math.min(
     (air?.max ?? Infinity) - highestC,
     (chill?.max ?? Infinity) - windChillC(highestC, windMps),
   );
-  if (roomBelow < 0 && roomAbove < 0) return undefined;
-  return roomBelow <= roomAbove ? lowestC : highestC;
+  if (roomBelowC < 0 && roomAboveC < 0) return undefined;
+  return roomBelowC <= roomAboveC ? lowestC : highestC;
 }
 
 /** For each quantity, the narrowest bounds that the plan, a job or a vessel sets. */
-export function tightestLimits({ limits, campaigns, vessels }: Plan): Limits {
-  const jobs = campaigns.flatMap(({ job, overrides }) => [job, ...overrides.values()]);
-  const sets = new Set([limits, ...[...jobs, ...vessels].map((it) => it?.limits)]);
+export function tightestLimits(plan: Plan): Limits {
+  const sets = new Set([plan, ...writtenSpecsOf(plan), ...plan.vessels].map(({ limits }) => limits));
   const all = listLimits(...[...sets].flatMap((it) => it ?? []));
   return Object.fromEntries(all.map(({ quantity, ...bounds }) => [quantity, bounds]));
 }

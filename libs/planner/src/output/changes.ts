@@ -1,10 +1,33 @@
-import type { JobChange, Schedule } from '@lull/contracts';
-import { extentOf, isPlaced, sameWork, type PlacedJob } from '@lull/scheduling';
+import type { JobChange, Schedule, ScheduledJob } from '@lull/contracts';
+import {
+  extentOf,
+  isPlaced,
+  sameWork,
+  spansOf,
+  type Calendar,
+  type PlacedJob,
+  type WorkPlan,
+} from '@lull/scheduling';
 import { keyOf } from '../input/job-specs';
 import { keyOfJob, startsByJob } from '../input/jobs';
 import type { Prepared } from '../input/prepare';
 import { instantMs } from '../input/times';
-import { intervalOf, visitCountOf } from './jobs';
+import { intervalOf } from './jobs';
+
+const visitCountOf = (calendar: Calendar, work: readonly number[]): number =>
+  calendar.byShift(work).flatMap(spansOf).length;
+
+/** The jobs that stand for `all`, each with how many visits it had before. */
+export function withPreviousVisitCounts(
+  { calendar }: WorkPlan,
+  all: readonly PlacedJob[],
+  jobs: ScheduledJob[],
+): ScheduledJob[] {
+  return all.filter(isPlaced).map(({ job: { previousWork } }, i) => ({
+    ...jobs[i],
+    previousVisitCount: previousWork && visitCountOf(calendar, previousWork),
+  }));
+}
 
 /** How a replanned schedule differs from the previous one. Moves wholly beyond the forecast are only counted. */
 export function changesOf(

@@ -2,20 +2,16 @@ import { Plan, type Interval } from '@lull/contracts';
 import { createHash } from 'node:crypto';
 import type { Prepared } from '../input/prepare';
 
-/** Stands for all that a search went by, but for the present time, and for the work that came of it. */
-export function digestOf(
+type Jobs = readonly { campaign: string; turbine: string; work: readonly Interval[] }[];
+
+/** A digest stands for all that a search went by, but for the present time, and for the jobs' work that came of it. */
+export function digester(
   { plan, weather, now, work: { endHour } }: Prepared,
   settings: readonly unknown[],
-  jobs: readonly { campaign: string; turbine: string; work: readonly Interval[] }[],
-): string {
+): (jobs: Jobs) => string {
   const issueCount = weather.record.issues.filter(
     ({ issuedMs }) => issuedMs <= (now?.getTime() ?? Infinity),
   ).length;
-  const work = jobs.map(({ campaign, turbine, work: own }) => [
-    campaign,
-    turbine,
-    own.map(({ start, end }) => [start, end]),
-  ]);
   // A dataset's id depends on who stored it, so the weather counts by its values. The calendar's own end
   // depends on the previous schedule.
   const ids = { datasetId: '', historyDatasetId: '', forecastDatasetId: '' };
@@ -29,8 +25,16 @@ export function digestOf(
   );
   for (const values of weather.outlook.scenarios.flatMap((series) => Object.values(series)))
     hash.update(values.subarray(0, endHour).map((value) => (Number.isNaN(value) ? Infinity : value)));
-  return hash
-    .update(JSON.stringify([settings, issueCount, work]))
-    .digest('hex')
-    .slice(0, 32);
+  return (jobs) => {
+    const work = jobs.map(({ campaign, turbine, work: own }) => [
+      campaign,
+      turbine,
+      own.map(({ start, end }) => [start, end]),
+    ]);
+    return hash
+      .copy()
+      .update(JSON.stringify([settings, issueCount, work]))
+      .digest('hex')
+      .slice(0, 32);
+  };
 }

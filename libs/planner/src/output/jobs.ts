@@ -31,9 +31,6 @@ export const intervalOf = (calendar: Calendar, { start, end }: Span): Interval =
   end: new Date(calendar.instantMs(end)),
 });
 
-export const visitCountOf = (calendar: Calendar, work: readonly number[]): number =>
-  calendar.byShift(work).flatMap(spansOf).length;
-
 export const teamName = (number: number): string => `team-${number}`;
 
 export function marginOf({ limit, isMinimum, bound, worst }: Margin): LimitMargin {
@@ -96,7 +93,6 @@ export function scheduledJobsOf(
       cutShort: wasCutShort(plan, placed),
       technicianCount: job.technicians,
       visits: visits.map(visitOf),
-      previousVisitCount: job.previousWork && visitCountOf(calendar, job.previousWork),
       description: specs[job.id].spec.description ?? '',
       workType: specs[job.id].spec.workType ?? '',
       priority: job.priority,

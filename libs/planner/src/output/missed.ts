@@ -1,13 +1,6 @@
 import type { MissedJob, Schedule } from '@lull/contracts';
 import { plural } from '@lull/foundation';
-import {
-  missedJobsOf,
-  nameOf,
-  waitingRepairsOf,
-  type Accounts,
-  type Oracle,
-  type PlacedJob,
-} from '@lull/scheduling';
+import { missedJobsOf, type Accounts, type PlacedJob } from '@lull/scheduling';
 import { listJobs, specsOf } from '../input/job-specs';
 import type { Prepared } from '../input/prepare';
 
@@ -39,30 +32,4 @@ export function missedOf(
     lateJobs,
     warnings: [...warningOf(unplannedJobs, 'left out'), ...warningOf(lateJobs, 'late')],
   };
-}
-
-/**
- * Says which repairs would lose less if they could be done in parts.
- *
- * @param losses Each job's, in the objective's unit.
- */
-export async function waitingWarnings(
-  { plan, work }: Prepared,
-  schedule: readonly PlacedJob[],
-  losses: readonly number[] | undefined,
-  oracle: Oracle,
-): Promise<string[]> {
-  const unit = work.objective === 'cost' ? (plan.price?.currency ?? '') : 'MWh';
-  const figure = (value: number): string =>
-    `${value.toLocaleString('en', { maximumFractionDigits: work.objective === 'cost' ? 0 : 1 })} ${unit}`.trim();
-  const repairs = losses ? await waitingRepairsOf(work, schedule, oracle) : [];
-  return repairs
-    .filter(({ saving }) => saving > 0)
-    .map(({ job, endHour, saving }) => {
-      const loss = losses?.[schedule.findIndex((placed) => placed.job === job)] ?? NaN;
-      return (
-        `${nameOf(work, job)} waits until it can be done in one go, and loses ${figure(loss)}. ` +
-        `With interruptible: true it could end at ${work.calendar.format(endHour)}, and lose ${figure(loss - saving)}.`
-      );
-    });
 }

@@ -15,12 +15,13 @@ import {
 } from '@lull/scheduling';
 import type { Prepared } from '../input/prepare';
 import { annualProductionOf } from './annual';
-import { allFiles, portableFiles } from './files';
+import { assumptionsOf, gapsWithin } from './assumptions';
 import { daySheetOf } from './day-sheets';
+import { allFiles, portableFiles } from './files';
 import { intervalOf, scheduledJobsOf } from './jobs';
-import { missedOf, waitingWarnings } from './missed';
+import { missedOf } from './missed';
 import { costOf, revenuesOf } from './money';
-import { assumptionsOf, gapsWithin, warningsOf } from './notes';
+import { waitingWarnings, warningsOf } from './warnings';
 
 const HURRIED =
   "The search was stopped, so the year's production and each day's wakes are left out, and the turbines stopped together share their neighbours' gain equally. The total loss is exact.";

@@ -1,90 +1,21 @@
-import type { Gap } from '@lull/contracts';
 import { listSome, plural } from '@lull/foundation';
 import {
   checkGridCap,
   hoursOf,
   lacksWind,
   nameOf,
-  overlap,
   QUANTITIES,
   stoppagesOf,
-  type PlacedJob,
-  type Span,
   unpricedHours,
+  waitingRepairsOf,
   type Checked,
+  type Oracle,
+  type PlacedJob,
   type Prospects,
   type WorkPlan,
 } from '@lull/scheduling';
-import { keyOf, listJobs, specsOf } from '../input/job-specs';
-import { keyOfJob } from '../input/jobs';
+import { specsOf } from '../input/job-specs';
 import type { Prepared } from '../input/prepare';
-import { referenceHeightM, speedRatio } from '../input/series';
-
-/** The filled and unknown weather that touches some days. */
-export function gapsWithin({ files, work: { calendar } }: Prepared, days: readonly Span[]): Gap[] {
-  const hourOf = (time: Date | undefined): number => calendar.hourAt(time?.getTime() ?? NaN);
-  return (files?.dataset.gaps ?? []).filter(({ start, end }) =>
-    overlap([{ start: hourOf(start), end: hourOf(end) }], days),
-  );
-}
-
-/** What a schedule's figures rest on. */
-export function assumptionsOf(prepared: Prepared): string[] {
-  const { plan, work, farm, now, given, filledPriceHours } = prepared;
-  const scheduled = new Set(work.jobs.map((job) => keyOfJob(work, job)));
-  const finished = plan.progress.filter((report) => !scheduled.has(keyOf(report)));
-  const closedIds = new Set(plan.closedOrderIds);
-  const closed = given?.jobs.filter(({ campaign }) => closedIds.has(campaign)) ?? [];
-  const sentences = [
-    farm.wake?.model === 'none'
-      ? 'Wakes are left out.'
-      : `Wakes follow the ${farm.wake?.model} model, in steady wind that is the same across the farm.`,
-    plan.farm?.types.some((type) => type.genericThrust) &&
-      'Thrust follows a generic curve, estimated from the power curve, so wake losses are rough.',
-    shearSentence(prepared),
-    ...weatherSentences(prepared),
-    filledPriceHours.length > 0 &&
-      `Prices were filled from their neighbours for ${plural(filledPriceHours.length, 'hour')}.`,
-    work.vessels.length > 0 && work.port === undefined && 'No port is given, so sailing takes no time.',
-    now &&
-      `Work before ${work.calendar.zone.formatTime(now.getTime())} is taken as done, except in hours that broke a limit or that no vessel could reach. Its loss is counted; its vessel days are not.`,
-    finished.length > 0 && `Marked as done, and left out: ${listJobs(finished)}.`,
-    closed.length > 0 && `Closed since this work was planned, and left out: ${listJobs(closed)}.`,
-  ];
-  return sentences.filter((sentence) => typeof sentence === 'string');
-}
-
-function shearSentence({ plan, files, weather, history }: Prepared): string | undefined {
-  const fromM = files?.windHeightM ?? weather.forecasts?.windHeightM ?? history?.windHeightM;
-  const toM = referenceHeightM(plan);
-  if (fromM === undefined || fromM === toM) return undefined;
-  const { exponent, roughnessLengthM = 0.0002 } = plan.weather?.shear ?? {};
-  const law =
-    exponent === undefined
-      ? `the log law with a roughness length of ${roughnessLengthM} m`
-      : `the power law with an exponent of ${exponent}`;
-  return `Wind is carried from ${fromM} m to the hub at ${toM} m by ${law}, a factor of ${speedRatio(plan, fromM, toM).toFixed(3)}.`;
-}
-
-function weatherSentences({ work: { outlook, calendar, jobs }, historyYears, weather }: Prepared): string[] {
-  const sentences = [...weather.assumptions];
-  if (outlook.memberCount > 1) {
-    const percent = Math.round(100 * outlook.sources.minAccessProbability);
-    sentences.push(
-      `A job inside the forecast is workable in at least ${percent}% of its ${outlook.memberCount} members.`,
-    );
-  }
-  if (historyYears.length > 0) {
-    const { start, end } = outlook.firm;
-    const startsLate = jobs.some((job) => (job.downSinceHour ?? job.earliestHour) < start);
-    const before = startsLate ? `Before ${calendar.format(start)} and from` : 'From';
-    const when = end > start ? `${before} ${calendar.format(end)} on` : 'Throughout';
-    sentences.push(
-      `${when}, the weather is that of ${listSome(historyYears.map(String), 12)}, each equally likely, and jobs are provisional.`,
-    );
-  }
-  return sentences;
-}
 
 /** Says so if a forecast is given but decides no hour to come, which would else pass for a plan made on it. */
 function nothingFirmSentence({ outlook, nowHour }: WorkPlan): string | undefined {
@@ -152,4 +83,30 @@ export function warningsOf(
       `Today's sheet has ${listSome(underWay.map(({ vessel }) => vessel.name))} leaving port before now; check it against where the teams are.`,
   ];
   return [...new Set(sentences.filter((sentence) => typeof sentence === 'string'))];
+}
+
+/**
+ * Says which repairs would lose less if they could be done in parts.
+ *
+ * @param losses Each job's, in the objective's unit.
+ */
+export async function waitingWarnings(
+  { plan, work }: Prepared,
+  schedule: readonly PlacedJob[],
+  losses: readonly number[] | undefined,
+  oracle: Oracle,
+): Promise<string[]> {
+  const unit = work.objective === 'cost' ? (plan.price?.currency ?? '') : 'MWh';
+  const figure = (value: number): string =>
+    `${value.toLocaleString('en', { maximumFractionDigits: work.objective === 'cost' ? 0 : 1 })} ${unit}`.trim();
+  const repairs = losses ? await waitingRepairsOf(work, schedule, oracle) : [];
+  return repairs
+    .filter(({ saving }) => saving > 0)
+    .map(({ job, endHour, saving }) => {
+      const loss = losses?.[schedule.findIndex((placed) => placed.job === job)] ?? NaN;
+      return (
+        `${nameOf(work, job)} waits until it can be done in one go, and loses ${figure(loss)}. ` +
+        `With interruptible: true it could end at ${work.calendar.format(endHour)}, and lose ${figure(loss - saving)}.`
+      );
+    });
 }
