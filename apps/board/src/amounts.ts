@@ -14,7 +14,3 @@ export const changeText = (
   { energyMwh, cost }: { energyMwh: number; cost?: number },
   currency: string,
 ): string => `${signedMwh(energyMwh)} lost${cost === undefined ? '' : `, ${signedMoney(cost, currency)}`}`;
-
-/** `3 jobs`, `1 job`. */
-export const counted = (count: number, noun: string): string =>
-  `${fixed(count, 0)} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,9 +1,7 @@
 import type { Plan } from '@lull/contracts';
 import { DAY_MS, largest, MINUTE_MS, parseIsoTime, smallest, TimeZone, toInstantMs } from '@lull/foundation';
 import { specsOf } from '@lull/planner';
-
-/** No job may start later than this after its dates. */
-const LATE_MS = 90 * DAY_MS;
+import { MAX_LATE_DAYS } from '@lull/scheduling';
 
 /** The board's present: the time that it was given, or else the clock's. */
 export class Present {
@@ -29,7 +27,7 @@ export class Present {
       this.given === undefined &&
       endsMs.length > 0 &&
       startsMs.length > 0 &&
-      largest(endsMs) + LATE_MS < Date.now();
+      largest(endsMs) + MAX_LATE_DAYS * DAY_MS < Date.now();
     this.fixedMs = isOver ? smallest(startsMs) : instantsMs(this.given).at(0);
     this.warning = isOver
       ? 'The plan’s dates are long over, so the board stands on its first day. Start it with --now to choose another.'

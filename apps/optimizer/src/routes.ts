@@ -1,9 +1,8 @@
+import { withResult } from '@lull/clients';
 import {
-  Backtest,
   EvaluateScheduleRequest,
   PriceMovesRequest,
   PriceMovesResponse,
-  RunKind,
   Schedule,
   type CreateRunRequest,
 } from '@lull/contracts';
@@ -71,14 +70,7 @@ function runRoutes({ settings, runs, workers, weather, stopping }: Parts): Route
     },
     async getRun({ runId }, { caller }) {
       const { run, result } = await runs.get(runId, caller);
-      if (result === undefined) return { run };
-      const isBacktest = run.kind === RunKind.BACKTEST;
-      return {
-        run: {
-          ...run,
-          ...(isBacktest ? { backtest: Backtest.decode(result) } : { schedule: Schedule.decode(result) }),
-        },
-      };
+      return { run: result === undefined ? run : withResult(run, result) };
     },
     async *readRunResult({ runId }, { caller }) {
       const { result = new Uint8Array() } = await runs.get(runId, caller);

@@ -36,6 +36,12 @@ const ENDED: readonly RunState[] = [RunState.SUCCEEDED, RunState.FAILED, RunStat
 
 export const hasEnded = (state: RunState): boolean => ENDED.includes(state);
 
+/** A run with its encoded result put in. */
+export const withResult = (run: Run, bytes: Uint8Array): Run =>
+  run.kind === RunKind.BACKTEST
+    ? { ...run, backtest: Backtest.decode(bytes) }
+    : { ...run, schedule: Schedule.decode(bytes) };
+
 export interface WatchOptions {
   onRun: (run: Run) => void;
   /** Told each time that the server is found to be away. */
@@ -106,7 +112,7 @@ export class OptimizerClient {
       if (latest !== undefined && hasEnded(latest.state)) return latest;
       throw new TransientError(`${this.connection.label} stopped reporting on run ${runId}.`);
     };
-    return this.withResult(await this.patiently(signal, watch, onOutage), signal);
+    return this.readResult(await this.patiently(signal, watch, onOutage), signal);
   }
 
   close(): void {
@@ -114,13 +120,9 @@ export class OptimizerClient {
     this.connection.close();
   }
 
-  private async withResult(run: Run, signal?: AbortSignal): Promise<Run> {
+  private async readResult(run: Run, signal?: AbortSignal): Promise<Run> {
     const pieces = await callForAll(this.exchange, methods.readRunResult, [{ runId: run.id }], signal);
-    if (pieces.length === 0) return run;
-    const bytes = Buffer.concat(pieces.map(({ chunk }) => chunk));
-    return run.kind === RunKind.BACKTEST
-      ? { ...run, backtest: Backtest.decode(bytes) }
-      : { ...run, schedule: Schedule.decode(bytes) };
+    return pieces.length === 0 ? run : withResult(run, Buffer.concat(pieces.map(({ chunk }) => chunk)));
   }
 
   private async patiently<T>(

@@ -2,7 +2,7 @@ import type { Findings } from './findings';
 import { checkLimit } from './limits';
 import { formatPath, type Path } from './path';
 import { parseIsoTime } from './time';
-import { suggest } from './words';
+import { suggest } from './suggest';
 
 /** The numbers that a field may hold, both ends included. */
 export interface Allowed {

@@ -12,5 +12,6 @@ export * from './plan-numbers';
 export * from './quantities';
 export * from './random';
 export * from './runtime';
+export * from './suggest';
 export * from './time';
 export * from './words';

@@ -1,5 +1,6 @@
 export { Clock } from './content/clock';
 export { jobKey } from './content/jobs';
+export { advice } from './content/missed';
 export { checkOutputFolder, OUTPUT_NAMES } from './files/output-folder';
 export { tabulate, words } from './content/table';
 export { warningsIn } from './content/backtests';

@@ -1,5 +1,5 @@
+import { plural } from '@lull/foundation/browser';
 import { money, mwh } from '@lull/report/numbers';
-import { counted } from '../amounts';
 import type { State, View } from '../protocol';
 import { stopReplan } from './server';
 import { anchorOf, isConnected, tab, toast } from './store';
@@ -36,7 +36,7 @@ export function Banners({ state, view }: { state: State; view?: View }) {
   return (
     <p class="banner bad">
       <span>
-        <b>{counted(brokenCount, 'rule')} broken.</b> Replan, or move the jobs, before anyone sails.{' '}
+        <b>{plural(brokenCount, 'rule')} broken.</b> Replan, or move the jobs, before anyone sails.{' '}
         {tab.value !== 'Today' && <a href={anchorOf('Today')}>See which</a>}
       </span>
     </p>

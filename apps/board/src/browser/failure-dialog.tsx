@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import { useEffect, useRef } from 'preact/hooks';
+import { isoMinute } from '../dates';
 import type { View } from '../protocol';
-import { isoMinute } from './format';
 import { act, send } from './server';
 import { canEdit, nowMs, toast } from './store';
 

@@ -1,8 +1,5 @@
 import type { View } from '../protocol';
 
-export * from '../dates';
-export { jobName } from '../job-name';
-
 /** `Team 1` for `team-1`. */
 export const teamName = (team: string): string => (team ? team.replace(/^team-/, 'Team ') : 'No team');
 

@@ -1,9 +1,9 @@
 import { money, mwh } from '@lull/report/numbers';
 import { useSignal } from '@preact/signals';
 import { signedMoney, signedMwh } from '../amounts';
+import { dayAndClock } from '../dates';
 import type { State, View } from '../protocol';
 import { FailureDialog } from './failure-dialog';
-import { dayAndClock } from './format';
 import { act } from './server';
 import { anchorOf, canEdit, tab, TABS } from './store';
 

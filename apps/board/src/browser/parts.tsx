@@ -1,11 +1,12 @@
 // Small parts that several views share.
-import { farmMap } from '@lull/report/charts';
+import { farmMap, windPhrase } from '@lull/report/charts';
 import { fixed, mwh } from '@lull/report/numbers';
 import { useSignal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { DAY_MS, isoDay } from '../dates';
+import { jobName } from '../job-name';
 import type { Margin, Trip, View } from '../protocol';
-import { DAY_MS, isoDay, jobName } from './format';
 import { chosenDayMs, dayMs, jobsByKey, showJob, todayMs } from './store';
 
 /** A job's name, which opens it on the timeline. */
@@ -70,6 +71,22 @@ export function Some<T>({
   );
 }
 
+/** A table's heading: columns of words, then columns of figures. */
+export const Head = ({ words, figures = [] }: { words: string[]; figures?: string[] }) => (
+  <thead>
+    <tr>
+      {words.map((title) => (
+        <th key={title}>{title}</th>
+      ))}
+      {figures.map((title) => (
+        <th key={title} class="figure">
+          {title}
+        </th>
+      ))}
+    </tr>
+  </thead>
+);
+
 const VERDICTS = {
   go: '✓ Go',
   'no-go': '✕ No-go',
@@ -89,14 +106,7 @@ export function Margins({ margins }: { margins: Margin[] }) {
   if (margins.length === 0) return null;
   return (
     <table class="margins">
-      <thead>
-        <tr>
-          <th>Weather</th>
-          <th class="figure">Worst</th>
-          <th class="figure">Limit</th>
-          <th class="figure">Margin</th>
-        </tr>
-      </thead>
+      <Head words={['Weather']} figures={['Worst', 'Limit', 'Margin']} />
       <tbody>
         {margins.map(({ label, unit, side, limit, worst, room }) => {
           const amount = (value: number): string =>
@@ -138,14 +148,12 @@ export function DayMap({ view: { farm }, widthPx }: { view: View; widthPx: numbe
       layer.removeAttribute('aria-label');
     place.current?.replaceChildren(...parts);
   }, [day, farm, widthPx]);
-  const from = day?.directionDeg === undefined ? '' : ` from ${Math.round(day.directionDeg) % 360}°`;
-  const wind = day?.windMps === undefined ? 'wind unknown' : `mean hub wind ${fixed(day.windMps)} m/s${from}`;
   return (
     <figure class="map">
       <div ref={place} />
       <figcaption class="muted">
         {day
-          ? `${mwh(day.lostEnergyMwh)} lost; ${wind}${day.provisional ? ', in past years' : ''}`
+          ? `${mwh(day.lostEnergyMwh)} lost; ${windPhrase(day)}${day.provisional ? ', in past years' : ''}`
           : 'This day is outside the plan.'}
       </figcaption>
     </figure>

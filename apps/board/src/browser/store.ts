@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
+import { dayOf } from '../dates';
 import type { Job, Message, Snapshot, Trip, View } from '../protocol';
-import { dayOf } from './format';
 
 export const TABS = ['Today', 'Timeline', 'Changes', 'Day sheets', 'Exports'] as const;
 export type Tab = (typeof TABS)[number];

@@ -1,7 +1,7 @@
 import { JobStatus, type MissedJob, type Plan, type Schedule } from '@lull/contracts';
 import { groupBy, parseIsoTime, toInstantMs } from '@lull/foundation';
 import { specsOf } from '@lull/planner';
-import { jobKey } from '@lull/report';
+import { advice, jobKey } from '@lull/report';
 import type { JobName } from '../job-name';
 import type { Job } from '../protocol';
 import { changedJobs } from './changes';
@@ -13,7 +13,7 @@ const MAX_SINGLE_KINDS = 10;
 const byKey = <T extends JobName>(items: readonly T[]): Map<string, T> =>
   new Map(items.map((item) => [jobKey(item), item]));
 
-const why = (missed?: MissedJob): string | undefined => missed && `${missed.reason} ${missed.cure}`.trim();
+const why = (missed?: MissedJob): string | undefined => missed && advice(missed);
 
 const STATUSES: Partial<Record<JobStatus, Job['status']>> = {
   [JobStatus.STARTED]: 'started',

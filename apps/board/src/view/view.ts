@@ -1,5 +1,5 @@
 import { Objective, type Plan, type Schedule } from '@lull/contracts';
-import { DAY_MS, largest, plural, smallest } from '@lull/foundation';
+import { DAY_MS, DEFAULT_VESSEL_KIND, largest, plural, smallest } from '@lull/foundation';
 import { farmData, jobKey, Clock } from '@lull/report';
 import { jobName } from '../job-name';
 import type { Change, Figures, Hour, Job, View } from '../protocol';
@@ -24,7 +24,7 @@ export function viewOf({ plan, warnings, shown, accepted }: Scored & { shown: Sc
     currency: shown.cost?.currency ?? plan.price?.currency ?? '',
     isByCost: plan.objective === Objective.COST,
     shift: { startHour, endHour },
-    vessels: plan.vessels.map(({ name, kind }) => ({ name, kind: kind || 'ctv' })),
+    vessels: plan.vessels.map(({ name, kind }) => ({ name, kind: kind || DEFAULT_VESSEL_KIND })),
     figures: figuresOf(shown),
     acceptedFigures: accepted && figuresOf(accepted),
     jobs,

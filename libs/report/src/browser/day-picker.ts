@@ -1,6 +1,6 @@
 import type { ChartData, ChartDay } from '../html/chart-data';
 import { element } from './dom';
-import { farmMap } from './farm-map';
+import { farmMap, windPhrase } from './farm-map';
 import { oneDecimal } from './theme';
 import { overlaps } from './time-axis';
 import { windRose } from './wind-rose';
@@ -57,10 +57,8 @@ function otherDays(chosen: ChartDay, busiest: ChartDay[]): ChartDay[] {
 }
 
 function dayView(day: ChartDay, data: ChartData): Element {
-  const { label, windMps, directionDeg, provisional, lostEnergyMwh } = day;
-  const from = directionDeg === undefined ? '' : ` from ${Math.round(directionDeg) % 360}°`;
-  const wind = windMps === undefined ? 'wind unknown' : `mean hub wind ${oneDecimal(windMps)} m/s${from}`;
-  const caption = `${label}: ${oneDecimal(lostEnergyMwh)} MWh lost, ${wind}${provisional ? ' in past years' : ''}`;
+  const { label, provisional, lostEnergyMwh } = day;
+  const caption = `${label}: ${oneDecimal(lostEnergyMwh)} MWh lost, ${windPhrase(day)}${provisional ? ' in past years' : ''}`;
   return element(
     'figure',
     'panel farm-day',

@@ -126,3 +126,9 @@ export function farmMap(day: ChartDay, data: FarmData, widthPx = ROOM.width): El
   ]);
   return [drawing, marks, ...(data.hasWakes ? [legend(shades, 'Wakes take')] : [])];
 }
+
+/** `mean hub wind 8.2 m/s from 270°`, for a map's caption. */
+export function windPhrase({ windMps, directionDeg }: ChartDay): string {
+  const from = directionDeg === undefined ? '' : ` from ${Math.round(directionDeg) % 360}°`;
+  return windMps === undefined ? 'wind unknown' : `mean hub wind ${oneDecimal(windMps)} m/s${from}`;
+}

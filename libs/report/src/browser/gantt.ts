@@ -3,6 +3,7 @@ import type { ChartData, ChartJob, Span } from '../html/chart-data';
 import { element, legend, type Key } from './dom';
 import { COLOUR, PAGE_WIDTH, plot, shortened } from './theme';
 import {
+  clipped,
   dateAxis,
   dayGrid,
   evenParts,
@@ -116,11 +117,6 @@ function keys({ rows }: Panel, data: ChartData): (Key | false)[] {
     rows.some((row) => row.outages.length > 0) && { label: 'outage', colour: COLOUR.grey },
   ];
 }
-
-const clipped = (span: Span, to: Span): Span => ({
-  startMs: Math.max(span.startMs, to.startMs),
-  endMs: Math.min(span.endMs, to.endMs),
-});
 
 function bars({ stretch, rows }: Panel, data: ChartData): Element {
   const inside = <T extends Span>(spans: T[]): T[] =>

@@ -1,3 +1,3 @@
 // What the board's page shares with the report's.
-export { farmMap } from './farm-map';
-export { overlaps } from './time-axis';
+export { farmMap, windPhrase } from './farm-map';
+export { clipped, midnightsOf, overlaps } from './time-axis';

@@ -33,6 +33,12 @@ export function stretches(days: readonly ChartDay[], mostDays: number): Stretch[
 
 export const overlaps = (a: Span, b: Span): boolean => a.startMs < b.endMs && b.startMs < a.endMs;
 
+/** The part of a span that lies in another. */
+export const clipped = (span: Span, to: Span): Span => ({
+  startMs: Math.max(span.startMs, to.startMs),
+  endMs: Math.min(span.endMs, to.endMs),
+});
+
 export const middleMs = ({ startMs, endMs }: Span): number => (startMs + endMs) / 2;
 
 const dayCount = ({ startMs, endMs }: Span): number => (endMs - startMs) / DAY_MS;
@@ -50,8 +56,11 @@ export const timeScale = ({ startMs, endMs }: Span): Plot.ScaleOptions => ({
   axis: null,
 });
 
-const midnights = (span: Span): Date[] =>
-  Array.from({ length: dayCount(span) }, (_, i) => new Date(span.startMs + i * DAY_MS));
+/** The start of each day of a span of whole days. */
+export const midnightsOf = (span: Span): number[] =>
+  Array.from({ length: dayCount(span) }, (_, i) => span.startMs + i * DAY_MS);
+
+const midnights = (span: Span): Date[] => midnightsOf(span).map((ms) => new Date(ms));
 
 const isMonday = (date: Date): boolean => date.getUTCDay() === 1;
 

@@ -123,6 +123,10 @@ export function comingDays(schedule: Schedule, clock: Clock, count: number): Wor
   }));
 }
 
+/** The coming trips that none of `days` shows. */
+export const laterTrips = (schedule: Schedule, days: readonly WorkDay[]): DaySheet[] =>
+  comingTrips(schedule).filter((sheet) => !days.some(({ trip }) => trip === sheet));
+
 /** What each vessel does and costs. Hire and charter are paid for idle days too. */
 export function vesselsTable({ daySheets, cost }: Schedule): Table {
   const trips = groupBy(daySheets, (sheet) => sheet.vessel);

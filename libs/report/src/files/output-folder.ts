@@ -13,9 +13,6 @@ export const OUTPUT_NAMES = [
   'outages.csv',
 ] as const;
 
-/** The text of each output. One that is left out is removed, so that none stays from an earlier schedule. */
-export type Outputs = Partial<Record<(typeof OUTPUT_NAMES)[number], string>>;
-
 const CAUSES: Record<string, string> = {
   EACCES: 'permission is denied',
   EPERM: 'permission is denied, or a file in it is open in another program',
@@ -64,10 +61,13 @@ export async function checkOutputFolder(dir: string, names: readonly string[] = 
   }
 }
 
-/** Writes all outputs aside first, then moves them into place: a failed write leaves the old ones as they were. */
+/**
+ * Writes all outputs aside first, then moves them into place: a failed write leaves the old ones as they were. Any of
+ * `names` that has no output is removed, so that none stays from an earlier schedule.
+ */
 export async function replaceOutputs(
   dir: string,
-  outputs: Outputs | Record<string, string>,
+  outputs: Record<string, string>,
   names: readonly string[] = OUTPUT_NAMES,
 ): Promise<string[]> {
   await checkOutputFolder(dir, names);

@@ -135,7 +135,7 @@ function dataOf(result: BacktestResult): BacktestData {
     pooledPercent: pooledShare && 100 * pooledShare,
     bands: result.calibration.map((band) => ({ label: bandName(band), ...tallyOf(band) })),
     leadDays: result.leadDays.map((day) => ({ leadDay: day.leadDay, ...tallyOf(day) })),
-    visits: isPooled(result) ? [] : visitsOf(result),
+    visits: isPooled(result) ? [] : workOf(result),
   };
 }
 
@@ -145,7 +145,7 @@ const tallyOf = ({ visitCount, statedShare, wentAheadShare }: Omit<LeadDayTally,
   wentAheadPercent: 100 * wentAheadShare,
 });
 
-function visitsOf(backtest: Backtest): BacktestData['visits'] {
+function workOf(backtest: Backtest): BacktestData['visits'] {
   const { zone } = new Clock(backtest);
   const wallMs = (time: Date | undefined): number => zone.wallMs(time?.getTime() ?? 0);
   return backtest.jobs.flatMap(({ turbine, campaign, work, cutShort }) =>

@@ -1,6 +1,5 @@
 import { Objective, Solver, type Day, type Interval, type Plan, type Schedule } from '@lull/contracts';
 import { DAY_MS, groupBy, parseIsoTime, toInstantMs } from '@lull/foundation';
-import { comparisons } from '../content/answer';
 import { withWeekday, type Clock } from '../content/clock';
 import { lacksData } from '../content/gaps';
 import {
@@ -14,6 +13,7 @@ import {
 } from '../content/jobs';
 import { lateByJob, lateNote } from '../content/missed';
 import { mwh } from '../content/numbers';
+import { comparisons } from '../content/savings';
 import { titled } from '../content/table';
 import type { ChartData, ChartDay, ChartJob, FarmData, Span } from './chart-data';
 

@@ -1,8 +1,8 @@
 import { Solver, type Plan, type Schedule } from '@lull/contracts';
 import { listSome, plural, sumOf } from '@lull/foundation';
-import { equivalentsTable, missingSentences, savingsTable, setbackSentences } from '../content/answer';
 import { withWeekday, type Clock } from '../content/clock';
 import { fixed } from '../content/numbers';
+import { equivalentsTable, missingSentences, savingsTable, setbackSentences } from '../content/savings';
 import { figures, tabulate, words } from '../content/table';
 import { chart, html, list, table, type Section } from './markup';
 import { outagesTable } from './operations';

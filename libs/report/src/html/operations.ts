@@ -4,6 +4,7 @@ import { byStart, type Clock } from '../content/clock';
 import {
   comingDays,
   comingTrips,
+  laterTrips,
   tripSentences,
   tripsTable,
   tripTable,
@@ -81,7 +82,7 @@ export function vesselsSection(schedule: Schedule, clock: Clock): Section | unde
   const [days, vessels] = [comingDays(schedule, clock, DETAILED_DAY_COUNT), vesselsTable(schedule)];
   if (days.length + vessels.rows.length === 0) return undefined;
   const coming = new Set(comingTrips(schedule));
-  const later = [...coming].filter((sheet) => !days.some(({ trip }) => trip === sheet));
+  const later = laterTrips(schedule, days);
   const brief = (title: string, sheets: DaySheet[]): Html | false =>
     sheets.length > 0 &&
     html`<h3>${title}</h3>

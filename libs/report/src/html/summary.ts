@@ -1,17 +1,11 @@
 import { Objective, type Schedule } from '@lull/contracts';
 import { groupBy, plural, sumOf } from '@lull/foundation';
-import {
-  costParts,
-  extentPhrase,
-  headline,
-  savingParts,
-  stoppedPhrase,
-  yearSharePhrase,
-} from '../content/answer';
+import { costParts, extentPhrase, stoppedPhrase, yearSharePhrase } from '../content/answer';
 import type { Clock } from '../content/clock';
 import { groupNamer } from '../content/jobs';
 import { advice, missedName, missedPhrase } from '../content/missed';
 import { fixed, money, mwh } from '../content/numbers';
+import { headline, savingParts } from '../content/savings';
 import { figures, tabulate, words, type Table } from '../content/table';
 import { html, list, table, tile, type Content, type Html } from './markup';
 

@@ -3,12 +3,7 @@ import { plural } from '@lull/foundation';
 import {
   costPhrase,
   extentPhrase,
-  headline,
   methodSentence,
-  missingSentences,
-  savingParts,
-  savingsTable,
-  setbackSentences,
   spreadPhrase,
   stoppedPhrase,
   uncertaintySentences,
@@ -17,7 +12,7 @@ import {
 import { Clock } from '../content/clock';
 import {
   comingDays,
-  comingTrips,
+  laterTrips,
   tripSentences,
   tripsTable,
   tripTable,
@@ -27,6 +22,7 @@ import { gapTotalsTable } from '../content/gaps';
 import { missedPhrase } from '../content/missed';
 import { mwh } from '../content/numbers';
 import { changeSentences, changesTable, violationsTable } from '../content/operations';
+import { headline, missingSentences, savingParts, savingsTable, setbackSentences } from '../content/savings';
 import { titled } from '../content/table';
 import { teamsTable } from '../content/visits';
 import { campaignSections } from './campaigns';
@@ -94,7 +90,7 @@ function changeLines(schedule: Schedule, clock: Clock): string[] {
 
 function daySections(schedule: Schedule, clock: Clock): string[][] {
   const next = comingDays(schedule, clock, DETAILED_DAY_COUNT);
-  const later = comingTrips(schedule).filter((sheet) => !next.some(({ trip }) => trip === sheet));
+  const later = laterTrips(schedule, next);
   return [
     ...next.map(({ title, trip, visits }) => {
       const calls = trip

@@ -1,8 +1,10 @@
 // A job that has been picked up, by pointer or by keyboard.
 import { computed, effect, signal } from '@preact/signals';
 import { changeText } from '../../amounts';
+import { shortDay } from '../../dates';
+import { jobName } from '../../job-name';
 import type { Job, Message, MovePrice, Visit } from '../../protocol';
-import { inObjective, jobName, shortDay } from '../format';
+import { inObjective } from '../format';
 import { act, pricesOf } from '../server';
 import { canEdit, nowMs, selectedKey, state, toast, todayMs, view } from '../store';
 

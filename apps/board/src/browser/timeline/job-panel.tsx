@@ -1,7 +1,9 @@
+import { plural, sumOf } from '@lull/foundation/browser';
 import { chance, money, mwh } from '@lull/report/numbers';
-import { counted } from '../../amounts';
+import { dayAndClock, HOUR_MS, spanText } from '../../dates';
+import { jobName } from '../../job-name';
 import type { Job, View } from '../../protocol';
-import { dayAndClock, HOUR_MS, jobName, spanText, teamName } from '../format';
+import { teamName } from '../format';
 import { Some } from '../parts';
 import { act } from '../server';
 import { canEdit, selectedKey } from '../store';
@@ -18,13 +20,13 @@ const STATUSES = {
 /** One job: what it is, what it loses, and what can be done with it. */
 export function JobPanel({ job, view }: { job: Job; view: View }) {
   const { key, visits, loss, isPinned, reportedHoursLeft, accessProbability, status } = job;
-  const hours = visits.reduce((total, visit) => total + (visit.endMs - visit.startMs) / HOUR_MS, 0);
+  const hours = sumOf(visits, ({ startMs, endMs }) => (endMs - startMs) / HOUR_MS);
   const facts = [
     STATUSES[status],
     isPinned && 'Pinned',
     job.priority !== undefined && `Priority ${job.priority}`,
     hours > 0 && `${hours} h`,
-    counted(job.technicianCount, 'technician'),
+    plural(job.technicianCount, 'technician'),
     accessProbability !== undefined && accessProbability < 1 && `${chance(accessProbability)} workable`,
   ];
   const isIdle = canEdit.value;

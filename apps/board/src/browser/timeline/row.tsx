@@ -1,29 +1,28 @@
-import { overlaps } from '@lull/report/charts';
-import type { Job, Span, View } from '../../protocol';
-import { jobName, spanText } from '../format';
-import { LANE_PX, type Bar, type Row } from './rows';
-import type { Scale } from './scale';
+import { groupBy } from '@lull/foundation/browser';
+import { clipped, overlaps } from '@lull/report/charts';
 import { Component } from 'preact';
+import { spanText } from '../../dates';
+import { jobName } from '../../job-name';
+import type { Job, Span } from '../../protocol';
+import { LANE_PX, type Bar, type Row } from './rows';
+import type { Viewport } from './scale';
 
 /** There are this many colours for kinds of work; repairs have one of their own. */
 export const COLOUR_COUNT = 5;
 
 /** The kinds of planned work, the commonest first. */
 export function kindsOf(jobs: Job[]): string[] {
-  const counts = new Map<string, number>();
-  for (const { kind, downSinceMs } of jobs)
-    if (downSinceMs === undefined) counts.set(kind, (counts.get(kind) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1]).map(([kind]) => kind);
+  const planned = jobs.filter(({ downSinceMs }) => downSinceMs === undefined);
+  return [...groupBy(planned, ({ kind }) => kind)]
+    .sort(([, a], [, b]) => b.length - a.length)
+    .map(([kind]) => kind);
 }
 
-export const colourOf = (
-  { kind, downSinceMs }: Pick<Job, 'kind' | 'downSinceMs'>,
-  kinds: string[],
-): string =>
+const colourOf = ({ kind, downSinceMs }: Pick<Job, 'kind' | 'downSinceMs'>, kinds: string[]): string =>
   downSinceMs === undefined ? `kind-${Math.min(kinds.indexOf(kind), COLOUR_COUNT - 1)}` : 'repair';
 
 /** What a screen reader says of a bar, and its tooltip. */
-export const barText = ({ job, visit }: Bar): string =>
+const barText = ({ job, visit }: Bar): string =>
   [
     jobName(job),
     spanText(visit),
@@ -37,13 +36,10 @@ export const barText = ({ job, visit }: Bar): string =>
     .filter(Boolean)
     .join(', ');
 
-interface Props {
+interface Props extends Viewport {
   row: Row;
-  scale: Scale;
-  shown: Span;
   kinds: string[];
   isByTurbine: boolean;
-  view: View;
   /** Only if it is in this row, so that choosing a job redraws few rows. */
   selected?: Job;
   onPress(event: PointerEvent, bar: Bar): void;
@@ -59,13 +55,7 @@ export class TimelineRow extends Component<Props> {
     const marks = (kind: string, spans: Span[], title: string) =>
       spans
         .filter((span) => overlaps(span, shown))
-        .map((span) => {
-          const cut = {
-            startMs: Math.max(span.startMs, shown.startMs),
-            endMs: Math.min(span.endMs, shown.endMs),
-          };
-          return <div class={kind} style={scale.place(cut, 2)} title={title} />;
-        });
+        .map((span) => <div class={kind} style={scale.place(clipped(span, shown), 2)} title={title} />);
     return (
       <div
         class={`row ${selected ? 'selected' : ''}`}

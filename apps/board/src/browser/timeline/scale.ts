@@ -1,5 +1,6 @@
+import { largest, smallest } from '@lull/foundation/browser';
+import { DAY_MS, dayOf, HOUR_MS } from '../../dates';
 import type { Span, View } from '../../protocol';
-import { DAY_MS, dayOf, HOUR_MS } from '../format';
 
 /** For each zoom: the days in sight, and the least share of a day's width that its shift takes. */
 export const ZOOMS = {
@@ -63,10 +64,14 @@ export class Scale {
   }
 }
 
-export const wholeDay = (startMs: number): Span => ({ startMs, endMs: startMs + DAY_MS });
+/** What a part of the timeline draws, at which scale, and over which days. */
+export interface Viewport {
+  view: View;
+  scale: Scale;
+  shown: Span;
+}
 
-export const midnightsOf = ({ startMs, endMs }: Span): number[] =>
-  Array.from({ length: (endMs - startMs) / DAY_MS }, (_, i) => startMs + i * DAY_MS);
+export const wholeDay = (startMs: number): Span => ({ startMs, endMs: startMs + DAY_MS });
 
 /** The days of the plan that have weather, and those of all its work. */
 export function spanOf({ farm, jobs }: View, todayMs: number): Span {
@@ -76,7 +81,7 @@ export function spanOf({ farm, jobs }: View, todayMs: number): Span {
   ];
   if (spans.length === 0) return wholeDay(todayMs);
   return {
-    startMs: dayOf(spans.reduce((ms, span) => Math.min(ms, span.startMs), Infinity)),
-    endMs: dayOf(spans.reduce((ms, span) => Math.max(ms, span.endMs), 0) - 1) + DAY_MS,
+    startMs: dayOf(smallest(spans.map(({ startMs }) => startMs))),
+    endMs: dayOf(largest(spans.map(({ endMs }) => endMs)) - 1) + DAY_MS,
   };
 }

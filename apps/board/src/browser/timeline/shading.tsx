@@ -1,16 +1,11 @@
 // The price of each day for the held job: columns behind the rows, figures above them, and the job's ghost.
+import { midnightsOf } from '@lull/report/charts';
 import { signedFixed } from '../../amounts';
-import type { MovePrice, Span, View } from '../../protocol';
+import type { MovePrice, View } from '../../protocol';
 import { inObjective } from '../format';
 import { bestMs, heldJob, prices, priceText, targetMs } from './hold';
 import { LANE_PX } from './rows';
-import { midnightsOf, wholeDay, type Scale } from './scale';
-
-interface Props {
-  view: View;
-  scale: Scale;
-  shown: Span;
-}
+import { wholeDay, type Scale, type Viewport } from './scale';
 
 const STEPS = 4;
 const LETTER_PX = 7.2;
@@ -39,7 +34,7 @@ function compact(value: number, widthPx: number): string {
   return forms.find((form) => LETTER_PX * form.length <= widthPx) ?? forms[2];
 }
 
-export function Shading({ view, scale, shown, isLabelled }: Props & { isLabelled?: boolean }) {
+export function Shading({ view, scale, shown, isLabelled }: Viewport & { isLabelled?: boolean }) {
   const all = prices.value;
   if (all === undefined) return null;
   const classOf = shader(view, all);

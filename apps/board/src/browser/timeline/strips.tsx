@@ -1,20 +1,15 @@
 // The head of the timeline: dates, and what the weather and the market do on them.
-import { overlaps } from '@lull/report/charts';
+import { groupBy, mean, sumOf } from '@lull/foundation/browser';
+import { midnightsOf, overlaps } from '@lull/report/charts';
 import { fixed } from '@lull/report/numbers';
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Hour, Span, View } from '../../protocol';
-import { clock, DAY_MS, dayOf, HOUR_MS, isoDay, longDay, monthOf, shortDay } from '../format';
+import { clock, dayOf, HOUR_MS, isoDay, longDay, monthOf, shortDay } from '../../dates';
+import type { Hour, Span } from '../../protocol';
 import { chosenDayMs, dayMs, todayMs } from '../store';
 import { heldJob } from './hold';
-import { midnightsOf, wholeDay, type Scale } from './scale';
+import { wholeDay, type Viewport } from './scale';
 import { Shading } from './shading';
-
-interface Props {
-  view: View;
-  scale: Scale;
-  shown: Span;
-}
 
 /** From this width of a day on, the strips show hours. */
 const HOURLY_DAY_PX = 70;
@@ -39,7 +34,7 @@ function Strip(props: {
   );
 }
 
-export function Strips(props: Props) {
+export function Strips(props: Viewport) {
   const { view } = props;
   const unit = view.isByCost ? view.currency : 'MWh';
   return (
@@ -64,7 +59,7 @@ export function Strips(props: Props) {
   );
 }
 
-function Dates({ scale, shown }: Props) {
+function Dates({ scale, shown }: Viewport) {
   const { dayPx } = scale;
   const days = midnightsOf(shown);
   const firsts = days.filter((ms, i) => i === 0 || new Date(ms).getUTCDate() === 1);
@@ -131,23 +126,17 @@ type Quantity = 'windMps' | 'waveM' | 'price';
 
 /** One value for each day: the worst of its shift's weather, or its mean price. */
 function daily(hours: Hour[], quantity: Quantity): (Span & { value: number })[] {
-  const byDay = new Map<number, Hour[]>();
-  for (const hour of hours) {
-    if (hour[quantity] === undefined) continue;
-    const day = byDay.get(dayOf(hour.startMs));
-    if (day) day.push(hour);
-    else byDay.set(dayOf(hour.startMs), [hour]);
-  }
-  return [...byDay].map(([startMs, all]) => {
+  const known = hours.filter((hour) => hour[quantity] !== undefined);
+  return [...groupBy(known, ({ startMs }) => dayOf(startMs))].map(([startMs, all]) => {
     const inShift = all.filter((hour) => hour.isInShift);
     const values = (inShift.length > 0 ? inShift : all).map((hour) => hour[quantity] ?? NaN);
-    const value = quantity === 'price' ? values.reduce((a, b) => a + b) / values.length : Math.max(...values);
+    const value = quantity === 'price' ? mean(values) : Math.max(...values);
     return { ...wholeDay(startMs), value };
   });
 }
 
 /** Bars, so that a gap is an unknown and not a calm. Pale ones are the mean of past years. */
-function Series(props: Props & { quantity: Quantity; name: string; unit: string; limit?: number }) {
+function Series(props: Viewport & { quantity: Quantity; name: string; unit: string; limit?: number }) {
   const { view, scale, shown, quantity, name, unit, limit } = props;
   const isHourly = scale.dayPx >= HOURLY_DAY_PX;
   const { points, low, high } = useMemo(() => {
@@ -214,7 +203,7 @@ function Series(props: Props & { quantity: Quantity; name: string; unit: string;
 }
 
 /** Each run of hours that is closed for one reason. */
-function Closed({ view, scale, shown }: Props) {
+function Closed({ view, scale, shown }: Viewport) {
   const runs: (Span & { why: string })[] = [];
   for (const hour of view.hours) {
     if (hour.closedBy === undefined || !overlaps(hourSpan(hour), shown)) continue;
@@ -233,16 +222,16 @@ function Closed({ view, scale, shown }: Props) {
   ));
 }
 
-function Technicians({ view, scale, shown }: Props) {
+function Technicians({ view, scale, shown }: Viewport) {
   if (scale.dayPx < 18) return null;
-  const counts = new Map<number, number>();
-  for (const { dayMs, teams } of view.trips)
-    for (const { technicianCount } of teams) counts.set(dayMs, (counts.get(dayMs) ?? 0) + technicianCount);
-  return [...counts]
+  return [...groupBy(view.trips, (trip) => trip.dayMs)]
     .filter(([ms]) => overlaps(wholeDay(ms), shown))
-    .map(([ms, count]) => (
-      <span key={ms} style={scale.place({ startMs: ms, endMs: ms + DAY_MS })}>
-        {count}
+    .map(([ms, trips]) => (
+      <span key={ms} style={scale.place(wholeDay(ms))}>
+        {sumOf(
+          trips.flatMap(({ teams }) => teams),
+          (team) => team.technicianCount,
+        )}
       </span>
     ));
 }

@@ -1,9 +1,9 @@
-import { signal } from '@preact/signals';
-import type { Signal } from '@preact/signals';
+import { plural } from '@lull/foundation/browser';
+import { signal, type Signal } from '@preact/signals';
 import { useLayoutEffect, useMemo } from 'preact/hooks';
-import { counted } from '../../amounts';
+import { shortDay, spanText } from '../../dates';
+import { jobName } from '../../job-name';
 import type { View } from '../../protocol';
-import { jobName, shortDay, spanText } from '../format';
 import { DayMap, DayPicker, JobLink, Some } from '../parts';
 import { dayMs, selectedJob, showJob, soughtJob } from '../store';
 import { heldJob, priceText, targetMs } from './hold';
@@ -75,7 +75,7 @@ export function TimelineView({ view }: { view: View }) {
         <span
           class="muted"
           id="job-count"
-        >{`${jobs.length < view.jobs.length ? `${jobs.length} of ` : ''}${counted(view.jobs.length, 'job')}`}</span>
+        >{`${jobs.length < view.jobs.length ? `${jobs.length} of ` : ''}${plural(view.jobs.length, 'job')}`}</span>
       </div>
       <Timeline view={view} rows={rows} zoom={zoom.value} isByTurbine={grouping.value === 'Turbine'} />
       <Footer view={view} />

@@ -1,15 +1,15 @@
-import { overlaps } from '@lull/report/charts';
+import { midnightsOf, overlaps } from '@lull/report/charts';
 import { useSignal, useSignalEffect } from '@preact/signals';
 import { useCallback, useEffect, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { DAY_MS, dayOf } from '../../dates';
 import type { Span, View } from '../../protocol';
-import { DAY_MS, dayOf } from '../format';
 import { act } from '../server';
 import { canEdit, dayMs, nowMs, selectedJob, selectedKey, soughtJob, todayMs } from '../store';
 import { followPress, type Surface } from './drag';
 import { bestMs, drop, heldJob, pickUp, release, targetMs } from './hold';
 import { kindsOf, TimelineRow } from './row';
 import { LANE_PX, nearest, neighbour, type Bar, type Row } from './rows';
-import { midnightsOf, Scale, spanOf, wholeDay, type Zoom } from './scale';
+import { Scale, spanOf, wholeDay, type Viewport, type Zoom } from './scale';
 import { Shading, Target } from './shading';
 import { Strips } from './strips';
 
@@ -260,7 +260,7 @@ export function Timeline({ view, rows, zoom, isByTurbine }: Props) {
 }
 
 /** Behind the rows: days off, closed days, the chosen day, the present and the end of the forecast. */
-function Days({ view, scale, shown }: { view: View; scale: Scale; shown: Span }) {
+function Days({ view, scale, shown }: Viewport) {
   const days = new Map(view.farm.days.map((day) => [day.startMs, day]));
   const forecastEndMs = view.farm.days.find(
     (day) => day.provisional && day.startMs > dayOf(nowMs.value),

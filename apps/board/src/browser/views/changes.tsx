@@ -1,8 +1,9 @@
 import { fixed } from '@lull/report/numbers';
 import { signedFixed } from '../../amounts';
+import { spanText } from '../../dates';
+import { jobName } from '../../job-name';
 import type { Figures, State, View } from '../../protocol';
-import { jobName, spanText } from '../format';
-import { JobLink } from '../parts';
+import { Head, JobLink } from '../parts';
 import { act } from '../server';
 import { canEdit, jobsByKey } from '../store';
 
@@ -41,14 +42,7 @@ export function Changes({ state, view }: { state: State; view: View }) {
       </div>
       <section class="card">
         <table aria-label="Figures">
-          <thead>
-            <tr>
-              <th>On today’s plan and weather</th>
-              <th class="figure">Accepted</th>
-              <th class="figure">Draft</th>
-              <th class="figure">Change</th>
-            </tr>
-          </thead>
+          <Head words={['On today’s plan and weather']} figures={['Accepted', 'Draft', 'Change']} />
           <tbody>
             {rows.map(([label, name, digits]) => {
               const [was, is] = [accepted[name], figures[name]];
@@ -78,14 +72,7 @@ export function Changes({ state, view }: { state: State; view: View }) {
           <p>No job has moved.</p>
         ) : (
           <table aria-label="Changed jobs">
-            <thead>
-              <tr>
-                <th>Job, the nearest first</th>
-                <th>Accepted</th>
-                <th>Draft</th>
-                <th>Change</th>
-              </tr>
-            </thead>
+            <Head words={['Job, the nearest first', 'Accepted', 'Draft', 'Change']} />
             <tbody>
               {changes.map((change) => (
                 <tr key={change.key}>

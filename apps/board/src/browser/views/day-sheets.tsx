@@ -1,7 +1,8 @@
 import { useSignal } from '@preact/signals';
+import { clock, DAY_MS, dayAndClock, hoursOf, longDay } from '../../dates';
 import type { State, Trip, View } from '../../protocol';
-import { clock, DAY_MS, dayAndClock, hoursOf, longDay, teamName } from '../format';
-import { DayPicker, Margins, Verdict } from '../parts';
+import { teamName } from '../format';
+import { DayPicker, Head, Margins, Verdict } from '../parts';
 import { dayMs, jobsByKey } from '../store';
 
 /** What the skipper takes aboard. Each prints on a page of its own. */
@@ -64,14 +65,7 @@ function Sheet({ trip, state, view }: { trip: Trip; state: State; view: View }) 
       <div class="sheet-body">
         {trip.calls.length > 0 && (
           <table aria-label="Calls">
-            <thead>
-              <tr>
-                <th>Time</th>
-                <th>Call</th>
-                <th>Turbine</th>
-                <th>Team</th>
-              </tr>
-            </thead>
+            <Head words={['Time', 'Call', 'Turbine', 'Team']} />
             <tbody>
               {trip.calls.map(({ timeMs, action, key, team, technicianCount }, i) => (
                 <tr key={i}>
@@ -86,13 +80,7 @@ function Sheet({ trip, state, view }: { trip: Trip; state: State; view: View }) 
         )}
         <div>
           <table aria-label="Work">
-            <thead>
-              <tr>
-                <th>Team</th>
-                <th>Hours</th>
-                <th>Job</th>
-              </tr>
-            </thead>
+            <Head words={['Team', 'Hours', 'Job']} />
             <tbody>
               {trip.teams.flatMap(({ team, visits }) =>
                 visits.map((visit) => (

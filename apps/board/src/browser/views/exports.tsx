@@ -1,5 +1,5 @@
+import { dayAndClock } from '../../dates';
 import type { State } from '../../protocol';
-import { dayAndClock } from '../format';
 import { act } from '../server';
 import { canEdit } from '../store';
 

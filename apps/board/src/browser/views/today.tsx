@@ -1,10 +1,11 @@
+import { plural } from '@lull/foundation/browser';
 import { fixed } from '@lull/report/numbers';
-import type { ComponentChildren } from 'preact';
-import { counted } from '../../amounts';
-import type { Job, State, Trip, View } from '../../protocol';
-import { clock, DAY_MS, dayAndClock, hoursOf, longDay, shortDay, spanText, teamName } from '../format';
-import { DayMap, DayPicker, JobLink, Margins, Some, Verdict } from '../parts';
-import { anchorOf, chosenDayMs, dayMs, jobsByKey, todayMs } from '../store';
+import { clock, DAY_MS, hoursOf, longDay, shortDay } from '../../dates';
+import type { State, Trip, View } from '../../protocol';
+import { teamName } from '../format';
+import { DayMap, DayPicker, Head, JobLink, Margins, Some, Verdict } from '../parts';
+import { chosenDayMs, dayMs, jobsByKey, todayMs } from '../store';
+import { Attention, Listing } from './attention';
 
 /** The morning's questions: who sails and may they, and what needs a decision. */
 export function Today({ state, view }: { state: State; view: View }) {
@@ -55,7 +56,7 @@ function Week({ view }: { view: View }) {
             : day?.workableHourCount === 0 && !day.provisional
               ? 'Closed'
               : 'No work';
-        const teams = counted(trips.flatMap((trip) => trip.teams).length, 'team');
+        const teams = plural(trips.flatMap((trip) => trip.teams).length, 'team');
         return (
           <button
             key={ms}
@@ -131,13 +132,7 @@ function TripCard({ trip }: { trip: Trip }) {
       )}
       <div class="trip-body">
         <table>
-          <thead>
-            <tr>
-              <th>Team</th>
-              <th>Hours</th>
-              <th>Job</th>
-            </tr>
-          </thead>
+          <Head words={['Team', 'Hours', 'Job']} />
           <tbody>
             {teams.flatMap(({ team, technicianCount, visits }) =>
               visits.map((visit, i) => (
@@ -160,98 +155,5 @@ function TripCard({ trip }: { trip: Trip }) {
         <Margins margins={margins} />
       </div>
     </article>
-  );
-}
-
-function Listing<T>(props: {
-  title: string;
-  items: T[];
-  most?: number;
-  isBad?: boolean;
-  children(item: T): ComponentChildren;
-}) {
-  const { title, items, most = 5, isBad, children } = props;
-  if (items.length === 0) return null;
-  return (
-    <section class={`card ${isBad ? 'no-go' : ''}`} aria-label={title}>
-      <h2>
-        {title} <span class="count">{items.length}</span>
-      </h2>
-      <Some items={items} most={most}>
-        {children}
-      </Some>
-    </section>
-  );
-}
-
-function Attention({ state, view: { jobs, brokenRules, changes, farm } }: { state: State; view: View }) {
-  const isDown = ({ downSinceMs = Infinity, status, visits }: Job): boolean =>
-    downSinceMs <= state.nowMs && status !== 'done' && (visits.at(-1)?.endMs ?? Infinity) > state.nowMs;
-  const repair = ({ visits }: Job): string => {
-    const last = visits.at(-1);
-    if (last === undefined) return 'no repair is planned';
-    return last.isProvisional ? `back about ${shortDay(last.endMs)}` : `back ${dayAndClock(last.endMs)}`;
-  };
-  const down = [
-    ...jobs.filter(isDown).map((job) => (
-      <>
-        <JobLink jobKey={job.key} /> since {shortDay(job.downSinceMs ?? 0)}; {repair(job)}
-      </>
-    )),
-    ...farm.outages
-      .filter(({ startMs, endMs }) => startMs <= state.nowMs && state.nowMs < endMs)
-      .map(({ turbine, endMs }) => `${turbine}: outage until ${dayAndClock(endMs)}`),
-  ];
-  const [late, leftOut] = [
-    jobs.filter((job) => job.whyLate),
-    jobs.filter((job) => job.status === 'left-out'),
-  ];
-  return (
-    <>
-      <Listing title="Broken rules" items={brokenRules} isBad>
-        {({ key, text }) => (
-          <>
-            <JobLink jobKey={key} />
-            {jobsByKey.value.has(key) && ': '}
-            {text}
-          </>
-        )}
-      </Listing>
-      {(['Left out', 'Late'] as const).map((title) => (
-        <Listing key={title} title={title} items={title === 'Late' ? late : leftOut} most={3}>
-          {(job) => (
-            <>
-              <JobLink jobKey={job.key} /> <span class="muted">{job.description}</span>
-              <p>{job.whyLate ?? job.whyLeftOut}</p>
-            </>
-          )}
-        </Listing>
-      ))}
-      <Listing title="Down now" items={down}>
-        {(line) => line}
-      </Listing>
-      {down.length + late.length + leftOut.length === 0 && (
-        <p class="card">No turbine has failed, and no job is late or left out.</p>
-      )}
-      <section class="card" aria-label="Since the accepted plan">
-        <h2>Since the accepted plan {changes.length > 0 && <span class="count">{changes.length}</span>}</h2>
-        {changes.length === 0 && (
-          <p>
-            {state.acceptedRevision === undefined
-              ? 'None is accepted yet.'
-              : `No job has moved since revision ${state.acceptedRevision}.`}
-          </p>
-        )}
-        <ul class="some">
-          {changes.slice(0, 4).map(({ key, what, after, turbine, campaign }) => (
-            <li key={key}>
-              {jobsByKey.value.has(key) ? <JobLink jobKey={key} /> : `${turbine} ${campaign}`} {what}
-              {after && `: ${spanText(after)}`}
-            </li>
-          ))}
-        </ul>
-        {changes.length > 0 && <a href={anchorOf('Changes')}>Compare in full</a>}
-      </section>
-    </>
   );
 }

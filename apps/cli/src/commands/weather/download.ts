@@ -52,10 +52,10 @@ export async function download(
 async function tryOnce(
   url: URL,
   route: Route,
-  timeoutS: number,
+  timeoutSeconds: number,
   refusals: Refusals,
 ): Promise<Uint8Array | Setback> {
-  const signal = AbortSignal.timeout(timeoutS * 1000);
+  const signal = AbortSignal.timeout(timeoutSeconds * 1000);
   try {
     const {
       ok,
@@ -75,7 +75,7 @@ async function tryOnce(
     throw new InputError({ reason: 'PROVIDER_ERROR', file: shown(url), problem: cause, cure });
   } catch (error) {
     if (error instanceof InputError) throw error;
-    if (signal.aborted) return { cause: `no whole answer came within ${timeoutS} s` };
+    if (signal.aborted) return { cause: `no whole answer came within ${timeoutSeconds} s` };
     return { cause: messageOf(rootCause(error)) || 'the connection failed' };
   }
 }
