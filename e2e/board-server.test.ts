@@ -192,6 +192,32 @@ describe("people's work", () => {
     );
   });
 
+  test("an accepted calendar cancels a closed order's visits, and those that a job no longer needs", async () => {
+    const orders = (...rows: string[]) => ['id,turbine,status,workHours', ...rows].join('\n');
+    const site = boardSite({
+      'plan.yaml': `${PLAN}workOrders: [{ file: orders.csv, defaults: { downtime: shift-only } }]\n`,
+      'orders.csv': orders('007,T5,APPR,12', '008,T4,APPR,12'),
+    });
+    const board = await startBoard(site.plan);
+    await board.settled();
+    await board.act({ kind: 'accept' });
+    const visitIds = (status: string) =>
+      [...site.read('out/schedule.ics').matchAll(/UID:(\S+)[^]*?SUMMARY:(.*)[^]*?STATUS:(\w+)/g)]
+        .filter((event) => /: 00[78]/.test(event[2]) && event[3].match(status))
+        .map((event) => event[1])
+        .sort();
+    const first = visitIds('CONFIRMED|TENTATIVE');
+    expect(first).toHaveLength(4);
+
+    writeFileSync(site.at('orders.csv'), orders('007,T5,CAN,12', '008,T4,APPR,2'));
+    await board.settled(({ view }) => view?.jobs.length === 5);
+    await board.act({ kind: 'replan' });
+    await board.settled();
+    expect((await board.act({ kind: 'accept' })).tone).toBe('done');
+    expect(visitIds('CANCELLED')).toHaveLength(3);
+    expect(visitIds('.')).toEqual(first);
+  });
+
   test('a draft outlasts a kill, and a schedule that the command line writes meanwhile is kept', async () => {
     const { site, board } = await acceptedBoard();
     await board.act(move('T4', 7));

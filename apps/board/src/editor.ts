@@ -11,7 +11,7 @@ import * as planEdits from './plan-edits';
 import type { Job, MovePrice, View } from './protocol';
 import { Refusal } from './refusal';
 import { inputOf } from './schedules';
-import { jobChanges } from './view/changes';
+import { asRevisionOf, changedJobs } from './view/changes';
 import { viewOf } from './view/view';
 import type { Scored, Workspace } from './workspace';
 
@@ -78,7 +78,7 @@ export class Editor {
     this.found = { on, input, schedule };
     await this.changeSchedule('replan', input);
     const what = before
-      ? `Replanned: ${plural(jobChanges(before, schedule).length, 'job')} changed`
+      ? `Replanned: ${plural(changedJobs(before, schedule).length, 'job')} changed`
       : 'Here is a first schedule';
     const how = schedule.solver?.stoppedEarly ? ', the best found before the stop' : '';
     return `${what}${how}.${this.files.isDraft ? ' Look it over, then accept it.' : ''}`;
@@ -155,12 +155,11 @@ export class Editor {
     const latest = isBehind ? await files.evaluate({ ...current, now }) : shown;
     if (latest.violations.length > 0)
       throw new Refusal('A schedule that breaks a rule cannot be accepted. Replan first.');
-    const before = files.scored?.accepted;
-    const changes = before ? jobChanges(before, latest) : [];
+    const [accepted, before] = [files.accepted?.input, files.scored?.accepted ?? shown];
     const revision = await files.accept({
       ...this.withFindings(latest),
       digest: current.digest ?? '',
-      changes,
+      ...(accepted && asRevisionOf(accepted, before, latest)),
     });
     this.history = new History();
     return `Accepted as revision ${revision}, and written to ${files.revisions.folder}.`;

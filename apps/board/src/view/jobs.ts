@@ -2,16 +2,12 @@ import { JobStatus, type MissedJob, type Plan, type Schedule } from '@lull/contr
 import { groupBy, parseIsoTime, toInstantMs } from '@lull/foundation';
 import { specsOf } from '@lull/planner';
 import { advice, jobKey } from '@lull/report';
-import type { JobName } from '../job-name';
 import type { Job } from '../protocol';
-import { changedJobs } from './changes';
+import { byKey, changedJobs } from './changes';
 import { sentence } from './sentence';
 import type { WallClock } from './wall-clock';
 
 const MAX_SINGLE_KINDS = 10;
-
-const byKey = <T extends JobName>(items: readonly T[]): Map<string, T> =>
-  new Map(items.map((item) => [jobKey(item), item]));
 
 const why = (missed?: MissedJob): string | undefined => missed && advice(missed);
 
