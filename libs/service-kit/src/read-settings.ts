@@ -1,4 +1,4 @@
-import { InputError, messageOf, suggest, type Problem } from '@lull/foundation';
+import { didYouMean, InputError, messageOf, type Problem } from '@lull/foundation';
 import { createSecureContext } from 'node:tls';
 import { SETTINGS, type Setting, type SettingName, type Settings, type SettingsUser } from './settings';
 
@@ -53,8 +53,10 @@ export function readSettings(user: SettingsUser, env: NodeJS.ProcessEnv = proces
 export const misspeltSettings = (env: NodeJS.ProcessEnv = process.env): string[] =>
   Object.keys(env)
     .filter((name) => name.startsWith('LULL_') && !(name in SETTINGS))
-    .map((name) => `${name} is not a setting. ${suggest(name, Object.keys(SETTINGS))}`)
-    .filter((warning) => warning.endsWith('?'));
+    .flatMap((name) => {
+      const guess = didYouMean(name, Object.keys(SETTINGS));
+      return guess ? `${name} is not a setting. ${guess}` : [];
+    });
 
 function conflictsIn(settings: Settings): Problem[] {
   const isSet = (name: SettingName): boolean => settings[name] !== undefined;
