@@ -48,6 +48,28 @@ test("the issue time is the file's own, or else its setting, or else its first h
   );
 });
 
+test('a table that dates only some of its rows is refused, unless its setting dates the others', async () => {
+  const content = [
+    'issued,time,waveHeightM',
+    '2030-07-01T00:00,2030-07-01T07:00,1',
+    '2030-07-02T00:00,2030-07-02T07:00,2',
+    ',2030-07-02T08:00,3',
+  ].join('\n');
+  await expect(issuesIn([content])).rejects.toThrow(/^a: .*no issue time.*2030-07-02 08:00/);
+  const issues = await issuesIn([{ content, issuedMs: Date.UTC(2030, 6, 2) }]);
+  expect(issues.map(({ waves }) => waves)).toEqual([[[1]], [[2, 3]]]);
+});
+
+test('a row with neither an issue time nor a value leaves the others their own', async () => {
+  const rows = [
+    '2030-07-01T00:00,2030-07-01T07:00,1',
+    '2030-07-01T06:00,2030-07-01T07:00,2',
+    ',2030-07-01T08:00,',
+  ];
+  const issues = await issuesIn([['issued,time,waveHeightM', ...rows].join('\n')]);
+  expect(issues.map(({ issued }) => issued)).toEqual(['2030-07-01T00:00', '2030-07-01T06:00']);
+});
+
 describe('two files with one first hour', () => {
   test('are refused if they give the same quantity', () =>
     expect(issuesIn([WAVES, WAVES.replace(',2', ',3')])).rejects.toThrow(

@@ -74,10 +74,23 @@ export async function readForecasts(
 export const windHeightOf = (issues: readonly ForecastIssue[]): number | undefined =>
   issues.findLast(({ weather }) => weather.windHeightM !== undefined)?.weather.windHeightM;
 
+/** What states no issue time counts as issued at its first hour, unless the file dates other values of its quantity. */
 function dated(tracks: Track[], context: Context): Dated[] {
-  if (tracks.every((track): track is Dated => track.issuedMs !== undefined)) return tracks;
-  const { startMs } = gridOf(tracks, context);
-  return tracks.map((track) => ({ ...track, issuedMs: startMs, isTimeGuessed: true }));
+  const stated = tracks.filter((track): track is Dated => track.issuedMs !== undefined);
+  const undated = tracks.filter(
+    (track) => track.issuedMs === undefined && (stated.length === 0 || hasReadings(track)),
+  );
+  if (undated.length === 0) return stated;
+  const { startMs } = gridOf(undated, context);
+  if (undated.some(({ quantity }) => stated.some((it) => it.quantity === quantity && hasReadings(it)))) {
+    throw new InputError({
+      reason: 'MISSING_ISSUE_TIME',
+      file: undated[0].file,
+      problem: `some rows state no issue time, the first for ${context.timeZone.formatTime(startMs)}, while others do`,
+      cure: 'Fill it in on every row.',
+    });
+  }
+  return [...stated, ...undated.map((track) => ({ ...track, issuedMs: startMs, isTimeGuessed: true }))];
 }
 
 /** Wind in one file and waves in another do not tie, and nor do two members of an ensemble. */
