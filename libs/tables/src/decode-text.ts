@@ -21,6 +21,12 @@ export function decodeText(bytes: Uint8Array, file: string): string {
   return text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined);
 }
 
+/** YAML as its parser takes it: old Macs end lines with CR, and text pasted from a page has no-break spaces. */
+export const plainYaml = (text: string): string =>
+  text
+    .replace(/\r(?!\n)/g, '\n')
+    .replace(/^[ \u00a0]+|[:-]\u00a0/gm, (spaces) => spaces.replaceAll('\u00a0', ' '));
+
 function markedEncoding(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return 'utf-8';
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';

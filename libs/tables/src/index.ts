@@ -1,7 +1,7 @@
-export { decodeText } from './decode-text';
+export { decodeText, plainYaml } from './decode-text';
 export type { TableSpec } from './header';
 export { bareKey, columnKey, inBrackets, withoutBrackets, wordsOfName } from './headings';
-export { numberColumn } from './number-column';
+export { isMissing, numberColumn } from './number-column';
 export { countLineBreaks } from './records';
 export * from './rows';
 export { splitHeading, unitInNotes } from './stated-unit';

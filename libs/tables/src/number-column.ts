@@ -28,6 +28,9 @@ const DOUBTFUL = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^[+-]?[1-9]\d{0,2}([.,\s'’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?$/;
 const OTHER_MARK = { '.': ',', ',': '.' } as const;
 
+/** Whether a cell is empty, or says in words that it has no number. */
+export const isMissing = (cell: string): boolean => MISSING.test(cell);
+
 /**
  * Reads a column of numbers, with decimal points or commas, thousands marks and any minus sign. A cell such as
  * `1,234` goes by the other cells of its column, then of the table, then by the delimiter, or is refused.
@@ -49,7 +52,7 @@ export function numberColumn(
   function valueOf(cell: string, line: number): number {
     const reading = readShortNumber(cell) ?? readNumber(cell);
     if (reading === undefined || !Number.isFinite(reading.value)) {
-      const value = optional && MISSING.test(cell) ? NaN : otherwise?.(cell);
+      const value = optional && isMissing(cell) ? NaN : otherwise?.(cell);
       if (value === undefined) table.refuse(column, line, cell === '' ? EMPTY_CELL : notANumber(cell));
       return value ?? NaN;
     }

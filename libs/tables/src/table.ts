@@ -58,11 +58,13 @@ export class Table<Key extends string = string> {
     found.above.forEach((text, i) => this.addNote(text, i + 1));
     for (const [comment] of found.body.text.slice(-END_LENGTH).matchAll(/^# .*/gm)) this.addNote(comment);
     // A Campbell logger's table always has a row of units, and then one of how each column was worked out.
-    const isToa5 = /^"?TOA5\b/.test(found.above.at(-1) ?? '');
+    const isToa5 = /^"?TOA5\b/.test(found.above.findLast((text) => /\w/.test(text)) ?? '');
     forEachRecord(found.body, (cells, line) => {
-      if (isToa5 || (!this.couldSlide(cells) && holdsUnits(cells)))
-        [this.units, this.lastHeadLine] = [cells, line + Number(isToa5)];
-      return cells.every((cell) => cell === '') && !isToa5;
+      if (widthOf(cells) === 0 && !(isToa5 && cells.length > 1)) return true;
+      if (!isToa5 && (this.couldSlide(cells) || !holdsUnits(cells))) return false;
+      const isFirst = this.units === undefined;
+      [this.units, this.lastHeadLine] = [this.units ?? cells, line];
+      return isToa5 && isFirst;
     });
   }
 

@@ -127,11 +127,11 @@ export const TIME_OF_DAY = /^(\d{1,4}( ?z| utc)?$|\d\d?(:|h|\.\d\d$|\.\d\d ?[ap]
 /** Exports give a date as a count of days, or with a time of midnight. One with any other time needs no more. */
 function joined(date: string, clock: string): string {
   // The usual case, which long files feel.
-  if (date.length === 10 && clock.length >= 4) return `${date} ${clock}`;
+  if (date.length === 10 && date[8] !== '.' && clock.length >= 4) return `${date} ${clock}`;
   const counted = /^\d{5}$/.test(date) ? parseTime(date, 'day-first') : undefined;
   const day = counted
     ? new Date(counted.wallMs).toISOString().slice(0, 10)
-    : date.replace(/[T ]0?0:00(:00(\.0+)?)?$/, '');
+    : date.replace(/[T ]0?0:00(:00(\.0+)?)?$|(?<=^\d{8})\.0+$/, '');
   if (clock === '') return date;
   if (!day.includes(':')) return `${day} ${clock.replace(/^(\d)(\d\d)$/, '$1:$2')}`;
   const [, zonedDay, zone] = /^(.*)[T ]00:00(?::00(?:\.0+)?)? ?(Z|UTC|[+-]\d\d:\d\d)$/.exec(day) ?? [];

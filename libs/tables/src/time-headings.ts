@@ -93,9 +93,13 @@ export function namedColumns(names: readonly string[], named: string): number[] 
 export function partsOf(names: readonly string[]): Partial<Record<Part, number>> | undefined {
   const stems = names.map(stemOf);
   const parts: Partial<Record<Part, number>> = {};
+  const namesMonth = stems.some((it) => PARTS.month.test(it));
+  // Of two MMs, the minute is the one beside the hour, or else the second.
+  const hour = stems.findIndex((it) => PARTS.hour.test(it));
+  const hasTwo = stems.indexOf('mm') < stems.lastIndexOf('mm');
+  const minute = hasTwo && hour >= 0 ? [hour + 1, hour - 1].find((it) => stems[it] === 'mm') : undefined;
   stems.forEach((stem, column) => {
-    // The first MM is the month, and the second the minute.
-    const ofMm = parts.month === undefined && !stems.some((it) => PARTS.month.test(it)) ? 'month' : 'minute';
+    const ofMm = namesMonth || parts.month !== undefined || column === minute ? 'minute' : 'month';
     const part = stem === 'mm' ? ofMm : (Object.keys(PARTS) as Part[]).find((it) => PARTS[it].test(stem));
     if (part !== undefined) parts[part] ??= column;
   });

@@ -34,7 +34,9 @@ export function parseTime(cell: string, order: DateOrder): WrittenTime | undefin
     .replace(/\s+/g, ' ')
     .replace(/^'/, '')
     .replace(/[−–]/g, '-')
-    .replace(WEEKDAY, '');
+    .replace(WEEKDAY, '')
+    // A column of whole numbers with a gap in it is saved with decimals.
+    .replace(/^(\d{8,})\.0+$/, '$1');
   return parseSpelling(text, order) ?? parseCount(text) ?? parseWithZone(text, order);
 }
 
@@ -99,7 +101,7 @@ function isoClock(text: string): string | undefined {
 }
 
 function parseCount(text: string): WrittenTime | undefined {
-  if (/^\d{9,10}(\.0+)?$/.test(text)) return { wallMs: Number(text) * 1000, offsetMs: 0, dateOnly: false };
+  if (/^\d{9,10}$/.test(text)) return { wallMs: Number(text) * 1000, offsetMs: 0, dateOnly: false };
   if (/^1\d{12}$/.test(text)) return { wallMs: Number(text), offsetMs: 0, dateOnly: false };
   if (!/^[1-7]\d{4}([.,]\d+)?$/.test(text)) return undefined;
   const days = Number(text.replace(',', '.'));

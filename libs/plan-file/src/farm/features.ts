@@ -1,4 +1,5 @@
 import { groupBy, listSome, type Place } from '@lull/foundation';
+import { isMissing } from '@lull/tables';
 import { refuse } from '../input/refuse';
 import { isContainer, valueAt } from '../input/yaml-file';
 import type { Layout } from './model';
@@ -23,8 +24,9 @@ class FeatureRows extends Rows {
     return requests.map(({ column }) =>
       Float64Array.from(this.rows, (row) => {
         const cell = cellOf(row, column);
-        const value = cell === '' ? NaN : Number(cell.replace(',', '.').replace(/(?<=\d) ?m$/, ''));
-        if (cell !== '' && Number.isNaN(value))
+        if (isMissing(cell)) return NaN;
+        const value = Number(cell.replace(',', '.').replace(/(?<=\d) ?m$/, ''));
+        if (!Number.isFinite(value))
           refuse(
             { ...row.at, field: this.header[column ?? 0] },
             'BAD_NUMBER',

@@ -121,16 +121,12 @@ async function readLayers(files: Record<string, Uint8Array>, reading: LayoutRead
     layers.set(name, { ...layers.get(name), [path.slice(-3).toLowerCase()]: bytes });
   }
   const { layerFeatures } = await import('./shapefile');
-  const shaped = [...layers].filter(([, { shp }]) => shp);
-  if (shaped.some(([, { prj }]) => !prj) && !reading.keys.crs)
+  const features = [...layers].flatMap(([name, layer]) =>
+    layer.shp ? layerFeatures(name, layer, reading.file) : [],
+  );
+  if (features.some(({ system }) => system === undefined) && !reading.keys.crs)
     reading.warn(
-      "there is no .prj file, so the positions are taken as true metres. If they are not, set the layout's crs.",
+      "there is no .prj file, or an empty one, so the positions are taken as true metres. If they are not, set the layout's crs.",
     );
-  return [
-    'shapefile',
-    readFeatures(
-      shaped.flatMap(([name, layer]) => layerFeatures(name, layer, reading.file)),
-      reading,
-    ),
-  ];
+  return ['shapefile', readFeatures(features, reading)];
 }

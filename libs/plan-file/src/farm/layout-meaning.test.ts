@@ -164,6 +164,41 @@ describe('positions', () => {
     }
   });
 
+  test.each([
+    ['1252 \r\n', 'latin1', 'Ø1'],
+    ['ANSI 1251', 'latin1', 'Ш1'],
+    ['CP1251', 'utf16le', 'Ш1'],
+    ['88595', 'latin1', 'и1'],
+    ['ISO-8859-5', 'latin1', 'и1'],
+    ['System', 'latin1', 'Ø1'],
+    ['', 'latin1', 'Ø1'],
+  ] as const)('a shapefile whose .cpg says %j in %s', async (text, encoding, id) => {
+    const files = { ...shapefile('farm', marks('Ø1'), PRJ.degrees), 'farm.cpg': Buffer.from(text, encoding) };
+    expect(idsOf(await layoutOf(archive(files)))).toEqual([id]);
+  });
+
+  test('a shapefile may be in Big5, by the number of its code page', async () => {
+    const files = { ...shapefile('farm', marks('\xad\xb71'), PRJ.degrees), 'farm.cpg': '950' };
+    expect(idsOf(await layoutOf(archive(files)))).toEqual(['風1']);
+  });
+
+  test.each([{}, { 'farm.prj': '' }, { 'farm.prj': '\r\n' }])(
+    'a shapefile with no system warns: %j',
+    async (prj) => {
+      const points = [0, 900].map((x) => ({ name: `A${x}`, x, y: 0 }));
+      const { warnings } = await layoutOf(archive({ ...shapefile('farm', points), ...prj }));
+      expect(warnings).toEqual([expect.stringContaining('taken as true metres')]);
+    },
+  );
+
+  test("a feature's size may be missing in the words of a table, but not infinite", async () => {
+    const withHeight = (value) =>
+      featureCollection(marks('A')).replace('"name"', `"hubHeightM":${value},"name"`);
+    for (const value of ['NaN', '"n/a"'])
+      expect((await layoutOf(withHeight(value))).farm.types[0].hubHeightM).toBe(80);
+    await expect(layoutOf(withHeight('Infinity'))).rejects.toThrow('"Infinity" is not a number');
+  });
+
   test('a shapefile may lie unpacked, in Windows-1252', async () => {
     const files = shapefile('farm', marks('Ø1', 'Ø2'), PRJ.degrees);
     expect(idsOf(await farmOf(`{ layout: farm.shp, turbine: ${TURBINE} }`, files))).toEqual(['Ø1', 'Ø2']);

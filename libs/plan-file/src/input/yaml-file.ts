@@ -7,7 +7,7 @@ import {
   type Place,
   type Problem,
 } from '@lull/foundation';
-import { decodeText } from '@lull/tables';
+import { decodeText, plainYaml } from '@lull/tables';
 import { isAlias, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, parseDocument, visit } from 'yaml';
 import type { Document, ScalarTag, YAMLError } from 'yaml';
 import { readBytes } from './files';
@@ -52,7 +52,7 @@ export class YamlFile {
       file,
       cure: 'Move long lists to CSV files.',
     });
-    const plain = plainSpaces(text);
+    const plain = plainYaml(text);
     if (!isModest(plain)) this.refuseSize();
     this.document = parseDocument(plain, {
       schema: 'failsafe',
@@ -167,12 +167,6 @@ const CURES: Partial<Record<YAMLError['code'], string>> = {
   BAD_DQ_ESCAPE: 'Write paths with / in place of \\.',
   BLOCK_AS_IMPLICIT_KEY: 'Put text that holds ": " in quotes, and line each key up with its neighbours.',
 };
-
-/** Old Macs end lines with CR, and text pasted from a page is indented with no-break spaces. */
-const plainSpaces = (text: string): string =>
-  text
-    .replace(/\r(?!\n)/g, '\n')
-    .replace(/^[ \u00a0]+|[:-]\u00a0/gm, (spaces) => spaces.replaceAll('\u00a0', ' '));
 
 /** Whether the parser can take a text in little time and memory. Its lexer alone needs neither. */
 function isModest(text: string): boolean {

@@ -333,3 +333,8 @@ describeShared('the samples of faults', () => {
     expect(await firstHour(readFileSync(sharedPath('faults/weather', name)))).toEqual(values),
   );
 });
+
+test("a Campbell logger's table may have empty lines among its headings", async () => {
+  const lines = ['TOA5,m2', 'TIMESTAMP,WS_Avg', 'TS,knots', ',Avg', '2026-05-01 08:00:00,36'];
+  expect((await read(lines.join('\r\r\n'))).column('windSpeedMps')).toEqual([18.52]);
+});

@@ -289,3 +289,16 @@ test('a repeated hour among rows out of order is refused', async () => {
     /show this time twice/,
   );
 });
+
+test.each([
+  ['YY,MM,DD,hh,mm', '2026,07,01,12,10'],
+  ['hh,mm,DD,MM,YYYY', '12,10,01,07,2026'],
+  ['HH,MM,YYYY,mm,dd', '12,10,2026,07,01'],
+  ['mm,hh,DD,MM,YY', '10,12,01,07,2026'],
+  ['time', '2026070112.0'],
+  ['date,hour', '20260701.0,12.0'],
+  ['date,time', '20260701.0,12:00'],
+])('%s with %s is noon on 1 July', async (headings, cells) => {
+  const { hours } = await read(table(`${headings},waveHeightM`, `${cells},1`));
+  expect(hours).toEqual([{ time: '2026-07-01T12:00', waveHeightM: 1 }]);
+});

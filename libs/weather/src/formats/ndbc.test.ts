@@ -65,6 +65,8 @@ test('times are UTC in any zone, and a line of units is heeded', async () => {
 
 test.each([
   ['commas', (text: string) => text.replace(/ +/g, ',')],
+  ['commas with blanks around them', (text: string) => text.replace(/ +/g, ' , ')],
+  ['empty columns at the end', (text: string) => text.replace(/ +/g, ',').replaceAll('\n', ',,\n')],
   ['tabs', (text: string) => text.replace(/ +/g, '\t')],
   ['semicolons', (text: string) => `Buoy;;\n${text.replace(/ +/g, ';').replaceAll('.', ',')};;;\n`],
   ['no-break spaces', (text: string) => text.replace('_', 'MM').replaceAll(' ', '\xa0')],

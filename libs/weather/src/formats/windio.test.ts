@@ -20,6 +20,16 @@ test('a time series is read, at its reference height', async () => {
   ]);
 });
 
+test.each([
+  ['lines that end in CR', (text) => text.replaceAll('\n', '\r')],
+  ['no-break spaces', (text) => text.replaceAll(' ', '\u00a0')],
+  ['numbers in quotes', (text) => text.replace(/110|8\.5/g, '"$&"')],
+])('a resource with %s reads the same', async (_, respell) => {
+  const text = resource('time:', '- 2024-02-01T06:00:00Z', 'reference_height: 110', 'wind_speed: [8.5]');
+  const { windHeightM, column } = await read(respell(text));
+  expect([windHeightM, column('windSpeedMps')]).toEqual([110, [8.5]]);
+});
+
 test('of profiles, the height nearest to the hub is read', async () => {
   const profiles = resource(
     TIME,
@@ -41,6 +51,11 @@ test.each([
     'heights before times',
     resource(TIME, 'height: [10, 100]', 'wind_speed: { data: [[5, 6], [7, 9]], dims: [height, time] }'),
     /dims are height, time/,
+  ],
+  [
+    'a height that is no number',
+    resource(TIME, 'reference_height: 360 ft', 'wind_speed: [5, 6]'),
+    /reference_height: this is not a height/,
   ],
   ['an included file', 'wind_resource:\n  !include site.nc', /values are in site.nc. Name that file/],
 ])('%s is refused', async (_, content, message) => {

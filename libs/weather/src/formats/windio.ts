@@ -1,4 +1,5 @@
 import { checkLimit, InputError, messageOf, parseIsoTime, toInstantMs } from '@lull/foundation';
+import { plainYaml } from '@lull/tables';
 import type { Context, Track, WeatherSource } from '../source';
 import { checkReadingCount, checkTime } from './checks';
 import { asNumber, asObject, type JsonObject } from './json-values';
@@ -20,7 +21,7 @@ export async function readWindIo(
   context: Context,
 ): Promise<Track[]> {
   const resource = await parse(text, file);
-  const { time, height, reference_height: referenceHeight } = resource;
+  const { time } = resource;
   if (!Array.isArray(time)) {
     throw refusal(
       file,
@@ -54,18 +55,32 @@ export async function readWindIo(
     },
     unusedColumns: Object.keys(resource).filter((key) => !isRead(key)),
   });
-  const heightsM = [asObject(height).data ?? height ?? referenceHeight]
-    .flat()
-    .map((it) => (asNumber(it) > 0 ? asNumber(it) : undefined));
+  const referenceM = heightsIn(resource, 'reference_height', file) ?? [undefined];
+  const heightsM = heightsIn(resource, 'height', file) ?? referenceM;
   checkReadingCount(KEYS.length * heightsM.length * timesMs.length, file);
   return KEYS.filter(({ key }) => key in resource).flatMap(({ key, quantity, unit }) => {
     const rows = rowsOf(resource, key, timesMs.length, heightsM.length, file);
     const isProfile = Array.isArray(rows[0]);
-    const own = isProfile || heightsM.length === 1 ? heightsM : [asNumber(referenceHeight) || undefined];
+    const own =
+      isProfile || heightsM.length === 1 ? heightsM : [referenceM.length === 1 ? referenceM[0] : undefined];
     return own.map((heightM, level): Track => {
       const values = Float64Array.from(rows, (row) => asNumber([row].flat()[level]));
       return { file, quantity, timesMs, values, heightM, column: key, unit };
     });
+  });
+}
+
+/** A number in quotes is that number. */
+const unquoted = (_: unknown, value: unknown): unknown =>
+  typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value;
+
+/** The heights under a key, or undefined if it gives none. The sea's own level is no height to scale wind from. */
+function heightsIn(resource: JsonObject, key: string, file: string): (number | undefined)[] | undefined {
+  const given = asObject(resource[key]).data ?? resource[key];
+  if (given === undefined || given === null) return undefined;
+  return [given].flat().map((heightM: unknown) => {
+    if (typeof heightM === 'number') return heightM > 0 ? heightM : undefined;
+    throw refusal(file, key, 'this is not a height', 'Give a number of metres, with no unit.');
   });
 }
 
@@ -76,7 +91,7 @@ async function parse(text: string, file: string): Promise<JsonObject> {
   checkLimit(text.length, MAX_CHARACTERS, 'characters of YAML', { file, cure: 'Save it as NetCDF or CSV.' });
   const yaml = await import('yaml');
   try {
-    return asObject(asObject(yaml.parse(text, { logLevel: 'error' })).wind_resource);
+    return asObject(asObject(yaml.parse(plainYaml(text), unquoted, { logLevel: 'error' })).wind_resource);
   } catch (error) {
     const problem = `the YAML is damaged (${messageOf(error).split('\n')[0]})`;
     throw new InputError({ reason: 'DAMAGED_FILE', file, problem, cure: 'Correct it, or save it again.' });
