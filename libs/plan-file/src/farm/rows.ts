@@ -1,5 +1,6 @@
 import { plural, suggest, type Place } from '@lull/foundation';
-import { bareKey, columnKey, inBrackets, numberColumn, withoutBrackets } from '@lull/tables';
+import type { numberColumn } from '@lull/tables';
+import { bareKey, columnKey, inBrackets, withoutBrackets } from '@lull/tables';
 import { refuse } from '../input/refuse';
 import { retyped } from '../input/names';
 import type { MappedColumn, Where } from '../schema/farm';

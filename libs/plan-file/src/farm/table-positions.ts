@@ -1,5 +1,6 @@
 import type { Location } from '@lull/contracts';
-import { InputError, orRefusal } from '@lull/foundation';
+import type { InputError } from '@lull/foundation';
+import { orRefusal } from '@lull/foundation';
 import { conversion, findConversion, withoutBrackets } from '@lull/tables';
 import { refuse } from '../input/refuse';
 import { parsePosition } from './angles';
