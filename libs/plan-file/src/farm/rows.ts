@@ -1,6 +1,5 @@
 import { plural, suggest, type Place } from '@lull/foundation';
-import type { numberColumn } from '@lull/tables';
-import { bareKey, columnKey, inBrackets, withoutBrackets } from '@lull/tables';
+import { bareKey, columnKey, inBrackets, withoutBrackets, type numberColumn } from '@lull/tables';
 import { refuse } from '../input/refuse';
 import { retyped } from '../input/names';
 import type { MappedColumn, Where } from '../schema/farm';

@@ -1,6 +1,5 @@
 import type { Location } from '@lull/contracts';
-import type { InputError } from '@lull/foundation';
-import { orRefusal } from '@lull/foundation';
+import { orRefusal, type InputError } from '@lull/foundation';
 import { conversion, findConversion, withoutBrackets } from '@lull/tables';
 import { refuse } from '../input/refuse';
 import { parsePosition } from './angles';
