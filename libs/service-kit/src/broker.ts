@@ -90,6 +90,7 @@ export class Broker<Stores> {
       try {
         const streams = await Streams.open(connection, this.context.settings);
         const stores = await this.prepare(streams);
+        await streams.keepNewReplicas();
         await streams.check();
         if (epoch !== this.epoch) return;
         [this.stores, this.trouble] = [stores, ''];

@@ -1,7 +1,10 @@
 import {
+  AckPolicy,
+  DeliverPolicy,
   JetStreamApiCodes,
   JetStreamApiError,
   jetstreamManager,
+  RetentionPolicy,
   type ConsumerConfig,
   type JetStreamAccountStats,
   type JetStreamManager,
@@ -10,6 +13,7 @@ import {
   type StreamUpdateConfig,
 } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { MIB } from './protocol';
 import type { Settings } from './settings';
 
@@ -28,6 +32,9 @@ export type StreamName = keyof typeof SHARES;
 /** What all streams get in an account that requires a bound but states none of its own. */
 const DEFAULT_STORE_BYTES = 4_096 * MIB;
 const MIN_STREAM_BYTES = MIB / 16;
+
+/** A new replica whose first request for the old messages is lost asks again after 10 s, and seems current meanwhile. */
+const CATCH_UP_MS = 12_000;
 
 /** JetStream's codes for an account, a server or a reservation without room. */
 const NO_ROOM_CODES = [10002, 10023, 10047];
@@ -54,6 +61,9 @@ interface Size {
 /** Makes Lull's streams as the settings ask and the account allows, and checks that they answer. */
 export class Streams {
   private readonly checks = new Map<string, () => Promise<Pick<StreamInfo, 'cluster'>>>();
+  private hasGrown = false;
+  /** A stream that takes any consumer, as a work queue does not. */
+  private plainStream?: StreamName;
 
   private constructor(
     readonly connection: NatsConnection,
@@ -96,6 +106,8 @@ export class Streams {
     // Below what the stream holds, a bound would make the server drop the oldest of it.
     if (bytes !== undefined) await this.update(config, { max_bytes: Math.max(bytes, state.bytes) });
     await this.update(config, { num_replicas: replicas });
+    this.hasGrown ||= replicas > config.num_replicas;
+    if (config.retention === RetentionPolicy.Limits) this.plainStream = name;
     await this.update(config, typeof limits === 'function' ? limits(found) : limits);
     this.checks.set(name, () => streams.info(name));
   }
@@ -108,6 +120,19 @@ export class Streams {
       return this.manager.consumers.add(stream, { ...config, durable_name: name });
     });
     this.checks.set(`${stream}'s consumer`, info);
+  }
+
+  /**
+   * Waits for new replicas, and makes them last. A nats-server that crashes replays the cluster's log, in which it once had no replica
+   * of a stream: older versions then delete theirs, and come back without its old messages while claiming to be
+   * current. The removal of a consumer has every server write down the present state in place of that log.
+   */
+  async keepNewReplicas(): Promise<void> {
+    if (!this.hasGrown || this.plainStream === undefined) return;
+    await sleep(CATCH_UP_MS);
+    const { consumers } = this.manager;
+    const config = { ack_policy: AckPolicy.None, deliver_policy: DeliverPolicy.New };
+    await consumers.delete(this.plainStream, (await consumers.add(this.plainStream, config)).name);
   }
 
   /** Rejects, naming the first at fault, unless all that was ensured is there and has a leader. */
