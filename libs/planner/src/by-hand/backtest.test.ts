@@ -51,6 +51,19 @@ describe('by hand', () => {
     expect(startDays(await backtest({ days: [6, ROUGH], years, limits: WAVE_LIMIT }, 1))).toEqual([1]);
   });
 
+  test('nor for a calm day of a few past years, if it is the only one that they had open', async () => {
+    // Each year has one of the four later days open, so none at all has a chance of 0.75 ** 2.5, about a half.
+    const years = [1, 2, 3, 4].map((open) => [6, ...[1, 2, 3, 4].map((i) => (i === open ? 2 : ROUGH))]);
+    const days = [6, ROUGH, ROUGH, ROUGH, ROUGH];
+    expect(startDays(await backtest({ days, years, limits: WAVE_LIMIT }, 1))).toEqual([1]);
+  });
+
+  test('nobody sails on a day that has no forecast, whatever past years promise', async () => {
+    const result = await backtest({ days: [9, NaN, 9], years: [[9, 2, 9]] }, 1);
+    expect(startDays(result)).toEqual([3]);
+    expect(result.weatheredOffVisitCount).toBe(0);
+  });
+
   test('a job that the weather cuts short carries its hours on', async () => {
     const job = { days: 2, latestStart: day(1) };
     const result = await backtest(

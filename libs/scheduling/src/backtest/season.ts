@@ -97,7 +97,10 @@ export async function runSeason(
       outlook: mornings.outlookAt(Math.max(start, nowHour - earlyHours)),
     });
     const model = new Model(morning);
-    const isWorthPlanning = model.open.some((own) => own.firstDay <= day && own.shape.openOn(day) !== 0);
+    // Without a forecast for the day, its visits would be provisional, and nobody sails by those.
+    const isWorthPlanning =
+      morning.outlook.isFirm(nowHour) &&
+      model.open.some((own) => own.firstDay <= day && own.shape.openOn(day) !== 0);
     const planned = isWorthPlanning
       ? model
           .scheduleOf(await policy(model, day))

@@ -1,6 +1,8 @@
-import { mean, Random, remember } from '@lull/foundation';
+import { Random } from '@lull/foundation';
+import { bitCount } from '../bits';
 import type { Limit } from '../weather/limits';
 import type { WeatherSeries } from '../weather/series';
+import { Beliefs, type ForecastError } from './beliefs';
 import {
   ERRING,
   ERRING_NAMES,
@@ -10,20 +12,10 @@ import {
   sizesOn,
   toErrorScale,
   type Erring,
-  type ErrorTable,
   type Parts,
 } from './error-model';
-import { drawPaths } from './error-paths';
-import { NO_LEAD, type LeadDays } from './lead-days';
-
-/** How wrong a single forecast may be. */
-export interface ForecastError {
-  table: ErrorTable;
-  /** `NO_LEAD` where a value is taken as it stands: the past, a measurement, an ensemble's. */
-  leadDays: LeadDays;
-  /** The calendar's first hour, counted from 1970, so that an hour has the same chance in any calendar. */
-  epochHour: number;
-}
+import { drawPaths, varianceOver } from './error-paths';
+import { NO_LEAD } from './lead-days';
 
 /** A set of draws is this many words of 32 bits. A chance is then good to about two points. */
 const WORDS = 16;
@@ -32,11 +24,8 @@ const DRAW_COUNT = 32 * WORDS;
 const CYCLE_HOURS = 180;
 /** No draw lies this many standard deviations out. */
 const OUT_OF_REACH = 6;
-/** The season of an hour is its week and this many hours to each side, in all past years. */
-const SEASON_HOURS = 240;
-const WEEK_HOURS = 168;
-/** The mean of each fifth of a standard normal distribution. */
-const NORMAL_FIFTHS = [-1.4, -0.532, 0, 0.532, 1.4];
+/** In standard deviations: about the worst error among the few hours of a shift that are nearest to a limit. */
+const ROOM_FOR_ERROR = 0.7;
 
 /** The draws in which one hour is within some limits; `null` for all. */
 type DrawSet = Int32Array | null;
@@ -46,14 +35,16 @@ export type OpenDraws = (hour: number) => DrawSet;
 
 /** The true weather that may follow a forecast, as a fixed set of draws from the error model. */
 export class ErrorDraws {
-  private readonly seasons = new Map<string, { mean: number; variance: number } | undefined>();
+  private readonly beliefs: Beliefs;
   private readonly common = new Int32Array(WORDS);
 
   constructor(
     private readonly error: ForecastError,
     private readonly forecast: WeatherSeries,
-    private readonly years: readonly WeatherSeries[],
-  ) {}
+    years: readonly WeatherSeries[],
+  ) {
+    this.beliefs = new Beliefs(error, forecast, years);
+  }
 
   /** Whether the draws stand in for the forecast's own value. */
   decides({ quantity }: Limit, hour: number): boolean {
@@ -84,11 +75,31 @@ export class ErrorDraws {
   /** Equally likely true winds at the hub; none where the forecast is taken as it stands. */
   hubWindsAt(hour: number): number[] {
     const wind = { quantity: 'hubWindSpeedMps' } as const;
-    if (!this.decides(wind, hour)) return [];
-    const { variance, trust, expected } = this.beliefOf(wind, wind.quantity, 1, hour);
-    return NORMAL_FIFTHS.map((deviate) =>
-      fromErrorScale(wind.quantity, expected + deviate * Math.sqrt(trust * variance)),
-    );
+    return this.decides(wind, hour) ? this.beliefs.likelyValuesOf(wind.quantity, hour) : [];
+  }
+
+  /** The standard deviation of the error in the mean wind over some hours, when their first day has come. */
+  windErrorOver(hourCount: number): number {
+    const sizes = this.error.table.hubWindSpeedMps;
+    if (!sizes) return 0;
+    const middleDay = Math.floor(hourCount / 48);
+    return Math.sqrt(varianceOver('hubWindSpeedMps', sizesOn(sizes, middleDay), hourCount));
+  }
+
+  /** Limits drawn in so far that weather within them will mostly be forecast as within the real ones, on the day itself. */
+  drawnIn(limits: readonly Limit[]): Limit[] {
+    return limits.map((limit) => {
+      const erring = ERROR_OF[limit.quantity];
+      const sizes = erring && this.error.table[erring];
+      if (!erring || !sizes) return limit;
+      const gain = gainOf(this.forecast, limit.quantity);
+      const moved = (bound: number | undefined, sign: number): number | undefined =>
+        bound === undefined || bound <= ERRING[erring].least
+          ? bound
+          : fromErrorScale(erring, toErrorScale(erring, gain * bound) + sign * ROOM_FOR_ERROR * sizes[0]) /
+            gain;
+      return { ...limit, min: moved(limit.min, 1), max: moved(limit.max, -1) };
+    });
   }
 
   /** The share of the draws that leave all of some hours open. */
@@ -108,11 +119,10 @@ export class ErrorDraws {
   private removeBreaches(set: Int32Array, limit: Limit, hour: number, gain: number, ratio: number): void {
     const { quantity, min = -Infinity, max = Infinity } = limit;
     const erring = ERROR_OF[quantity] as Erring;
-    const { floor, drift, variance, trust, expected } = this.beliefOf(limit, erring, gain, hour);
-    const room = (bound: number): number =>
-      (toErrorScale(erring, (gain * bound) / ratio) - expected) / Math.sqrt(trust);
+    const { expected, floor, drift } = this.beliefs.of(quantity, hour);
+    const room = (bound: number): number => toErrorScale(erring, (gain * bound) / ratio) - expected;
     const [least, most] = [min <= ERRING[erring].least ? -Infinity : room(min), room(max)];
-    if (Math.min(-least, most) > OUT_OF_REACH * Math.sqrt(variance)) return;
+    if (Math.min(-least, most) > OUT_OF_REACH * Math.hypot(floor, drift)) return;
 
     const draws = unitDraws();
     const [floors, drifts] = [draws.floor[erring], draws.drift[erring]];
@@ -121,42 +131,6 @@ export class ErrorDraws {
       const error = floor * floors[first + draw] + drift * drifts[first + draw];
       if (!(error >= least && error <= most)) set[draw >> 5] &= ~(1 << draw);
     }
-  }
-
-  /** On the scale of the error, what the truth is expected to be, and how far the forecast is trusted. */
-  private beliefOf(limit: Limit, erring: Erring, gain: number, hour: number) {
-    const { quantity } = limit;
-    const { floor, drift } = sizesOn(this.error.table[erring] ?? [], this.error.leadDays[quantity][hour]);
-    const variance = floor * floor + drift * drift;
-    const given = toErrorScale(erring, gain * this.forecast[quantity][hour]);
-    // Bayes' rule: a forecast far from the season's usual weather is more often too far than not far enough.
-    const season = this.seasonOf(limit, erring, gain, hour);
-    const trust = season ? season.variance / (season.variance + variance) : 1;
-    return {
-      floor,
-      drift,
-      variance,
-      trust,
-      expected: season ? season.mean + trust * (given - season.mean) : given,
-    };
-  }
-
-  private seasonOf({ quantity }: Limit, erring: Erring, gain: number, hour: number) {
-    const week = Math.floor((this.error.epochHour + hour) / WEEK_HOURS);
-    return remember(this.seasons, `${quantity} ${week}`, () => {
-      const start = week * WEEK_HOURS - this.error.epochHour;
-      const [from, to] = [Math.max(0, start - SEASON_HOURS), start + WEEK_HOURS + SEASON_HOURS];
-      const values: number[] = [];
-      for (const year of this.years) {
-        for (const value of year[quantity].subarray(from, to))
-          if (!Number.isNaN(value)) values.push(toErrorScale(erring, gain * value));
-      }
-      if (values.length < WEEK_HOURS) return undefined;
-      const usual = mean(values);
-      const variance = mean(values.map((value) => (value - usual) * (value - usual)));
-      const { leastSpread } = ERRING[erring];
-      return { mean: usual, variance: Math.max(variance, leastSpread * leastSpread) };
-    });
   }
 }
 
@@ -183,10 +157,4 @@ function drawAll(part: keyof Parts<unknown>, random: Random): UnitDraws {
     }
   }
   return all;
-}
-
-function bitCount(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }

@@ -37,6 +37,20 @@ export function drawPaths(
   };
 }
 
+/** The variance of an error's mean over some hours, given the sizes of its parts. */
+export const varianceOver = (name: PathName, { floor, drift }: Parts<number>, hourCount: number): number =>
+  floor ** 2 * varianceOfMean('floor', name, hourCount) +
+  drift ** 2 * varianceOfMean('drift', name, hourCount);
+
+function varianceOfMean(part: keyof Parts<unknown>, name: PathName, hourCount: number): number {
+  const memory = MEMORY[part][name];
+  const slope = (1 - memory * memory) / (1 + memory * memory);
+  let total = hourCount;
+  for (let lag = 1, kept = memory; lag < hourCount; lag++, kept *= memory)
+    total += 2 * (hourCount - lag) * kept * (1 + slope * lag);
+  return total / (hourCount * hourCount);
+}
+
 function smoothed(shocks: Float64Array, memory: number): Float64Array {
   const { length } = shocks;
   const path = new Float64Array(length);

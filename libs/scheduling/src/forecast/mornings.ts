@@ -1,3 +1,4 @@
+import { DAY_MS } from '@lull/foundation';
 import { Outlook } from '../weather/outlook';
 import { mapColumns } from '../weather/series';
 import { growingError, typicalError } from './made-up';
@@ -49,7 +50,9 @@ function madeUp(
   { calendar, files: [truth] }: WeatherRecord,
   { days: dayCount, error, seed }: ForecastSource & { kind: 'made-up' },
 ): (day: number) => Issue[] {
-  const forecast = error === 'typical' ? typicalError(truth, seed) : growingError(truth, error, seed);
+  // Seasons that are pooled get errors of their own.
+  const ownSeed = seed + Math.floor(calendar.instantMs(0) / DAY_MS);
+  const forecast = error === 'typical' ? typicalError(truth, ownSeed) : growingError(truth, error, seed);
   return (day) => {
     const days = calendar.days.slice(day, day + dayCount);
     const firstHour = days[0].start;

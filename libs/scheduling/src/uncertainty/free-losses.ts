@@ -1,4 +1,4 @@
-import { groupBy, range, remember } from '@lull/foundation';
+import { groupBy, range, remember, sumOf } from '@lull/foundation';
 import type { Measure, Oracle } from '../oracle';
 import type { WorkPlan } from '../plan';
 import type { Span } from '../time/spans';
@@ -62,19 +62,24 @@ export class FreeLosses {
     const { calendar, outlook, pricesPerMwh, nowHour } = this.plan;
     const powerMw = this.power.get(type) ?? [];
     const totals = new Float64Array(calendar.hourCount + 1);
-    for (let hour = Math.max(0, nowHour - 25); hour < calendar.hourCount; hour++) {
-      const all = outlook.windSources(hour);
-      const sources = scenario && hasWind(scenario, hour) && all.includes(scenario) ? [scenario] : all;
+    const powerAt = (windMps: number): number => {
+      const step = Math.min(windMps, TOP_MPS - STEP_MPS) / STEP_MPS;
+      const below = Math.floor(step);
+      return powerMw[below] + (step - below) * (powerMw[below + 1] - powerMw[below]);
+    };
+    const isMember = outlook.sources.members.some((member) => member === scenario);
+    const meanPowerAt = (hour: number): number => {
+      if (scenario && isMember === outlook.isWindForecast(hour) && hasWind(scenario, hour))
+        return powerAt(scenario.hubWindSpeedMps[hour]);
+      const sources = outlook.windSources(hour);
       const likely = isWithError && sources.length > 0 ? outlook.likelyHubWindsAt(hour) : [];
       const windsMps =
         likely.length > 0 ? likely : sources.map(({ hubWindSpeedMps }) => hubWindSpeedMps[hour]);
-      const weight = (this.measure === 'energy' ? 1 : (pricesPerMwh?.[hour] ?? 0) || 0) / windsMps.length;
-      totals[hour + 1] = totals[hour];
-      for (const windMps of windsMps) {
-        const step = Math.min(windMps, TOP_MPS - STEP_MPS) / STEP_MPS;
-        const below = powerMw[Math.floor(step)];
-        totals[hour + 1] += weight * (below + (step % 1) * (powerMw[Math.floor(step) + 1] - below));
-      }
+      return windsMps.length > 0 ? sumOf(windsMps, powerAt) / windsMps.length : 0;
+    };
+    for (let hour = Math.max(0, nowHour - 25); hour < calendar.hourCount; hour++) {
+      const weight = this.measure === 'energy' ? 1 : (pricesPerMwh?.[hour] ?? 0) || 0;
+      totals[hour + 1] = totals[hour] + weight * meanPowerAt(hour);
     }
     return totals;
   }

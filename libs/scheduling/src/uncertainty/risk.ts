@@ -18,6 +18,9 @@ import type { FreeLosses } from './free-losses';
  */
 export const UNDONE_FACTOR = 4;
 
+/** Keeps the price of a hopeless trip finite. */
+const LEAST_CHANCE = 0.05;
+
 /** What follows in one scenario that closes a stint. */
 interface Retry {
   weight: number;
@@ -129,7 +132,8 @@ export class Risk {
       lastStart: retries.reduce((last, { next }) => Math.max(last, next?.start ?? Infinity), -Infinity),
       furtherLoss: sumOf(retries, ({ weight, furtherLoss }) => weight * furtherLoss),
       otherCost:
-        missChance * seatsCost +
+        // The trip is made again until one succeeds.
+        (missChance / Math.max(LEAST_CHANCE, 1 - missChance)) * seatsCost +
         (own.heldFrom < 0 && plan.outlook.hasError
           ? this.free.addedByError(downtimeOfStint(this.model, stint), own.job.turbine)
           : 0),

@@ -2,6 +2,7 @@ import { groupBy, mean, range, remember, sumOf } from '@lull/foundation';
 import type { Control } from '../control';
 import { bitsOf } from '../dispatch/dispatcher';
 import { visitOf } from '../dispatch/visits';
+import { limitsOf } from '../jobs/access';
 import type { Model, ModelJob } from '../model/model';
 import type { Objective, Quota } from '../model/objective';
 import type { Stint } from '../model/shape';
@@ -12,12 +13,14 @@ import { LinearProgram, type Term } from '../search/linear-program';
 import { ProgramRows } from '../search/program-rows';
 import { hoursOf } from '../time/spans';
 import { listLimits } from '../weather/limits';
-import { includes, type ScenarioSet } from '../weather/outlook';
+import { includes, type Outlook, type ScenarioSet } from '../weather/outlook';
 import type { FreeLosses } from './free-losses';
 import { downtimeOfStint, scenariosOf, undoneCostOf, type Risk } from './risk';
 
 /** Each past year's later costs are pulled this far towards their overall mean: no replan will have its hindsight. */
 const PULL_TO_MEAN = 0.15;
+/** The days for which bad weather is taken to last. */
+const SPELL_DAYS = 2;
 const MAX_COLUMNS = 30_000;
 
 /** Alike jobs, counted in stints of one size. */
@@ -31,12 +34,7 @@ interface Group {
 function groupsOf(model: Model): Group[] {
   const keyOf = ({ shape, layout, need, firstStart, job }: ModelJob): string =>
     [shape.id, layout === 'unbroken' && need, firstStart, job.latestHour, job.finishHour].join();
-  return [
-    ...groupBy(
-      model.open.filter((own) => isCountable(model, own)),
-      keyOf,
-    ).values(),
-  ].map((jobs) => {
+  return [...groupBy(model.open.filter(isCountable), keyOf).values()].map((jobs) => {
     const sizes = jobs.flatMap((own) => sizesOf(model, own, own.need));
     return {
       jobs,
@@ -68,6 +66,35 @@ function standInsOf({ plan: { outlook } }: Model): (stint: Stint, scenario: numb
 }
 
 /**
+ * How far later costs are pulled towards their mean. A forecast with an error tells good days from bad less well,
+ * the more so the shorter the work and the steadier the season.
+ *
+ * @param windsOf For each later stint of each year, the wind in its hours of downtime.
+ */
+function pullOf(outlook: Outlook, windsOf: () => number[][]): number {
+  const winds = outlook.hasError ? windsOf().filter((own) => mean(own) >= 0) : [];
+  if (winds.length === 0) return PULL_TO_MEAN;
+  const means = winds.map(mean);
+  const usual = mean(means);
+  const variance = mean(means.map((windMps) => (windMps - usual) ** 2));
+  const noise = outlook.windErrorOver(winds[0].length) ** 2;
+  return noise === 0 ? PULL_TO_MEAN : 1 - (1 - PULL_TO_MEAN) * Math.sqrt(variance / (variance + noise));
+}
+
+/**
+ * The chance that no later day is open at all, beyond the share of past years that had none. A few years seldom
+ * show a rare run of bad weather, and by them alone a job would wait until its last days.
+ *
+ * @param openDays By year, those of the `dayCount` later days that it leaves open.
+ */
+function unseenChanceOfNoDay(openDays: readonly (readonly unknown[])[], dayCount: number): number {
+  if (dayCount === 0) return 0;
+  const closedShare = 1 - mean(openDays.map(({ length }) => length / dayCount));
+  const seenShare = mean(openDays.map(({ length }) => Number(length === 0)));
+  return Math.max(0, closedShare ** (1 + (dayCount - 1) / SPELL_DAYS) - seenShare);
+}
+
+/**
  * Settles how much of each group's work starts inside the forecast, and how much waits.
  *
  * The mean of past years has no calm spells, so judged by it waiting looks worse than it is. Here the starts
@@ -95,7 +122,7 @@ export async function quotasOf(
     base,
     byUrgency(
       model,
-      model.open.filter((own) => !isCountable(model, own)),
+      model.open.filter((own) => !isCountable(own)),
     ),
   );
   const program = new LinearProgram();
@@ -105,7 +132,8 @@ export async function quotasOf(
     scenario,
     rows: new ProgramRows(program, model, base, (day) => !isSoonDay(day)),
   }));
-  const sailable = vessels.map(({ limits }) => outlook.openIn(listLimits(limits)));
+  const vesselLimits = vessels.map(({ limits }) => listLimits(limits));
+  const sailable = vesselLimits.map((limits) => outlook.openIn(limits));
   const standIn = standInsOf(model);
   const soonTerms = groups.map(({ jobs, example, size, stintCount }) => {
     const carriersOf =
@@ -113,9 +141,11 @@ export async function quotasOf(
       (day: number): number => {
         const time = stint.visits.find((visit) => visit.day === day) ?? stint.visits[0];
         const usual = model.dispatcher.quick.usualCarriersOf(visitOf(example.job, time));
+        const hours = range(time.start, time.end);
         const isOpen = (i: number): boolean =>
           scenario === undefined ||
-          includes(outlook.throughout(sailable[i], range(time.start, time.end)), scenario);
+          (includes(outlook.throughout(sailable[i], hours), scenario) &&
+            outlook.isSeenOpen(scenario, { limits: vesselLimits[i], hours }));
         return bitsOf(vessels, (_, i) => (usual & (1 << i)) !== 0 && isOpen(i));
       };
     const lossOf = (stint: Stint, scenario?: number): number =>
@@ -139,6 +169,12 @@ export async function quotasOf(
           .sort((a, b) => a.cost - b.cost)
           .slice(0, 1),
       );
+    const limits = limitsOf(model.plan, example.job);
+    const { hubSpeedRatio } = model.plan.turbines[example.job.turbine];
+    const isOpenIn = (stint: Stint, scenario: number): boolean =>
+      includes(scenariosOf(stint), scenario) &&
+      (!outlook.hasError ||
+        outlook.isSeenOpen(scenario, { limits, hubSpeedRatio, hours: hoursOf(stint.visits) }));
     const isSoon = ({ start }: Stint): boolean => start < outlook.firm.end;
     const soonCost = (stint: Stint): number =>
       lossOf(stint) + risk.priceOf(example, stint, objective.ratedHourOf(example));
@@ -166,9 +202,16 @@ export async function quotasOf(
     });
     const later = years.map(({ scenario }) =>
       cheapestOfDays(
-        (stint) => !isSoon(stint) && includes(scenariosOf(stint), standIn(stint, scenario)),
+        (stint) => !isSoon(stint) && isOpenIn(stint, standIn(stint, scenario)),
         (stint) => lossOf(stint, standIn(stint, scenario)),
       ),
+    );
+    const windsOf = (stint: Stint, scenario: number): number[] =>
+      hoursOf(downtimeOfStint(model, stint)).map((hour) =>
+        outlook.valueIn(standIn(stint, scenario), 'hubWindSpeedMps', hour, 1),
+      );
+    const pull = pullOf(outlook, () =>
+      years.flatMap(({ scenario }, year) => later[year].map(({ stint }) => windsOf(stint, scenario))),
     );
     const usualCost = mean(later.flat().map(({ cost }) => cost));
     const some = byDay.flat().at(0);
@@ -176,10 +219,12 @@ export async function quotasOf(
       ? undoneCostOf(model, some, objective.ratedHourOf(example)) +
         (objective.paysVessels ? mean(vessels.map(({ dayRate }) => dayRate)) : 0)
       : 0;
+    const dayCount = byDay.filter((stints) => !stints.every(isSoon)).length;
+    const strandedCost = undone * unseenChanceOfNoDay(later, dayCount);
     years.forEach(({ scenario, rows }, year) => {
       const terms = later[year].map(({ stint, cost }): Term => {
         const column = program.addColumn(
-          (cost + PULL_TO_MEAN * (usualCost - cost)) / years.length,
+          (cost + pull * (usualCost - cost) + strandedCost) / years.length,
           jobs.length,
           false,
         );

@@ -1,5 +1,6 @@
 import { largest, mean, range, remember, smallest } from '@lull/foundation';
-import { ErrorDraws, type ForecastError, type OpenDraws } from '../forecast/error-draws';
+import type { ForecastError } from '../forecast/beliefs';
+import { ErrorDraws, type OpenDraws } from '../forecast/error-draws';
 import { NO_LEAD, onLeadDay, withMargin, type LeadDays, type Margins } from '../forecast/lead-days';
 import { contains, type Span } from '../time/spans';
 import { isWithin, type Limit, type Quantity } from './limits';
@@ -56,6 +57,7 @@ export class Outlook {
   private readonly neededMembers: number;
   private readonly openings = new Map<string, ScenarioSet[]>();
   private readonly draws?: ErrorDraws;
+  private readonly drawnIn = new Map<readonly Limit[], Limit[]>();
   private readonly prospects = new Map<string, Map<number, Prospect>>();
 
   constructor(readonly sources: OutlookSources) {
@@ -126,6 +128,22 @@ export class Outlook {
     return this.draws && this.isWindForecast(hour) ? this.draws.hubWindsAt(hour) : [];
   }
 
+  /** By how much a morning's forecast usually misses the mean wind over work of some hours that starts that day. */
+  windErrorOver(hourCount: number): number {
+    return this.draws?.windErrorOver(hourCount) ?? 0;
+  }
+
+  /** Whether some hours that a past year left open would also have been forecast so, given the forecast's error. */
+  isSeenOpen(scenario: number, { limits, hubSpeedRatio = 1, hours }: Need): boolean {
+    const { draws } = this;
+    return (
+      !draws ||
+      remember(this.drawnIn, limits, () => draws.drawnIn(limits)).every((limit) =>
+        hours.every((hour) => this.keeps(scenario, limit, hour, hubSpeedRatio)),
+      )
+    );
+  }
+
   isWindForecast(hour: number): boolean {
     return contains(this.windForecast, hour);
   }
@@ -150,7 +168,11 @@ export class Outlook {
       for (let scenario = 0; scenario < this.scenarios.length; scenario++) {
         const others = ~(1n << BigInt(scenario));
         for (const limit of limits) {
+          const values = this.scenarios[scenario][limit.quantity];
+          const ratio = limit.quantity === 'hubWindSpeedMps' ? hubSpeedRatio : 1;
+          const isYear = scenario >= this.memberCount;
           for (let hour = 0; hour < sets.length; hour++) {
+            if (isYear && isWithin(limit, values[hour] * ratio)) continue;
             if (!this.permits(scenario, limit, hour, hubSpeedRatio)) sets[hour] &= others;
           }
         }
