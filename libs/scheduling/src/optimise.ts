@@ -14,7 +14,7 @@ import { findFeasible, type Feasibility } from './search/feasible';
 import { genetic } from './search/genetic';
 import { byUrgency, fillEarliest, restore } from './search/greedy';
 import { Incumbent, type Step } from './search/incumbent';
-import { Search } from './search/search';
+import { isOverbooked, Search } from './search/search';
 import { FreeLosses, freePowerOf, type FreePower } from './uncertainty/free-losses';
 import { Risk } from './uncertainty/risk';
 import { quotasOf } from './uncertainty/waiting';
@@ -56,7 +56,7 @@ export class Optimiser {
     private readonly options: Pick<OptimiseOptions, 'effort' | 'seed'>,
     private readonly control: Control,
   ) {
-    const restored = model.jobs.some(({ job }) => job.previousWork) ? restore(model) : undefined;
+    const restored = model.isReplan ? restore(model) : undefined;
     this.released = restored?.released;
     this.mended = restored && fillEarliest(restored.timetable, byUrgency(model, model.open));
     this.objective = new Objective(model, undefined, this.released);
@@ -124,7 +124,7 @@ export class Optimiser {
     await new Search(
       incumbent,
       outset,
-      budgetOf(model, options.effort),
+      budgetOf(model, options.effort, isOverbooked(incumbent, found.hopeless)),
       new Random(options.seed),
       this.control,
     ).run();

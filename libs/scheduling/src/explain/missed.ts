@@ -5,6 +5,7 @@ import type { Stint } from '../model/shape';
 import { Timetable } from '../model/timetable';
 import { nameOf, type Job, type PlacedJob, type WorkPlan } from '../plan';
 import { Insertion } from '../search/insertion';
+import { Refusals } from '../search/refusals';
 import { isHopeless, partsOn } from '../search/relaxation';
 import { brokenAlone, startsOf, whyNoDate } from './causes';
 
@@ -37,17 +38,12 @@ export function missedJobsOf(plan: WorkPlan, schedule: readonly PlacedJob[]): Mi
   const model = new Model(plan);
   const works = new Map(schedule.map(({ job, work }) => [job.id, work]));
   const timetable = new Timetable(model, model.solutionOf(schedule));
-  const refused = new Set<Stint>();
+  const refused = new Refusals();
   const byId = new Map(model.jobs.map((own) => [own.job.id, own]));
   return missed
     .map(({ job, work }) => {
       const lateDayCount = lateDaysOf(plan, job, work);
-      const { reason, cure } = causeOf(
-        timetable,
-        byId.get(job.id) as ModelJob,
-        works,
-        work.length === 0 ? refused : undefined,
-      );
+      const { reason, cure } = causeOf(timetable, byId.get(job.id) as ModelJob, works, refused);
       const late =
         lateDayCount > 0
           ? `It ${lateStartDays(plan, job, work[0]) === lateDayCount ? 'starts' : 'ends'} ${plural(lateDayCount, 'day')} late. `
@@ -76,7 +72,7 @@ function causeOf(
   timetable: Timetable,
   whole: ModelJob,
   works: ReadonlyMap<number, readonly number[]>,
-  refused?: Set<Stint>,
+  refused: Refusals,
 ): Cause {
   const { model } = timetable;
   const { plan } = model;

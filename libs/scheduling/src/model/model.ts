@@ -1,6 +1,7 @@
 import { groupBy, remember } from '@lull/foundation';
+import { isCommitment } from '../dispatch/payment';
 import { downtimeOf, heldFromHour, progressOf, upcoming } from '../jobs/work';
-import { stoppedBy, type Job, type PlacedJob, type WorkPlan } from '../plan';
+import { stoppedBy, vesselsFor, type Job, type PlacedJob, type WorkPlan } from '../plan';
 import { capacitiesOf, RULES } from '../rules';
 import { shortVisitIn } from '../rules/min-visit';
 import type { Capacity } from '../rules/rule';
@@ -13,6 +14,7 @@ import { TimeGrid } from './time-grid';
 
 /** Past this many, the stints made so far are forgotten, so that memory does not grow with the search. */
 const MAX_STINTS_KEPT = 150_000;
+const MANY_JOBS = 200;
 
 /** A job as the solvers see it. */
 export interface ModelJob extends Need {
@@ -31,6 +33,8 @@ export interface ModelJob extends Need {
   stillDown: readonly number[];
   /** True if it has its turbine from now until it ends. */
   keepsTurbine: boolean;
+  /** True if only vessels that are hired or mobilised can carry it. */
+  isHireBound: boolean;
   predecessors: ModelJob[];
   successors: ModelJob[];
 }
@@ -87,6 +91,7 @@ export class Model {
           .filter(({ end }) => end > grid.startHour)
           .flatMap(({ start, end }) => [grid.periodFrom[calendar.clamp(start)], grid.periodFrom[end]]),
         keepsTurbine: job.begun !== undefined && !job.interruptible,
+        isHireBound: plan.vessels.length > 0 && vesselsFor(plan, job).every(isCommitment),
         predecessors: [],
         successors: [],
       };
@@ -102,6 +107,15 @@ export class Model {
   /** The jobs that still need work. */
   get open(): ModelJob[] {
     return this.jobs.filter(({ need }) => need > 0);
+  }
+
+  /** If so, the solvers take short cuts that may pass over a little room. */
+  get isLarge(): boolean {
+    return this.jobs.length > MANY_JOBS;
+  }
+
+  get isReplan(): boolean {
+    return this.jobs.some(({ job }) => job.previousWork);
   }
 
   /** Open jobs in groups that have the same stints to choose from. */

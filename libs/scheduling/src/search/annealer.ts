@@ -17,6 +17,8 @@ const RESIZE_SHARE = 0.25;
 const ALIKE_REBUILDING = 0.03;
 const UNLIKE_REBUILDING = 0.6;
 const MISSING_REBUILDING = 0.85;
+/** In a large plan, packing has found most of the room. */
+const PACKED_REBUILDING = 0.4;
 const SAMPLED_MOVES = 2000;
 
 /** Simulated annealing on the loss model. */
@@ -67,7 +69,11 @@ export class Annealer {
     const temperature = temperatureShare * this.typicalChange;
     // Metropolis's rule, with the luck drawn first so that hopeless moves can be dropped early.
     const nextTolerance = (): number => temperature * tolerances[random.below(tolerances.length)] + NO_CHANGE;
-    const rebuilding = rebuilder.hasMissing ? MISSING_REBUILDING : this.rebuilding;
+    const rebuilding = !rebuilder.hasMissing
+      ? this.rebuilding
+      : model.isLarge
+        ? PACKED_REBUILDING
+        : MISSING_REBUILDING;
     const start = model.work;
     for (this.rebuildingWork -= rebuilding * work; this.rebuildingWork < 0;) {
       const before = model.work;

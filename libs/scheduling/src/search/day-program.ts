@@ -1,4 +1,5 @@
 import { groupBy, largest, mean, range, remember, sumOf, type Random } from '@lull/foundation';
+import { bitsOver } from '../bits';
 import type { Control } from '../control';
 import { isCommitment } from '../dispatch/payment';
 import { visitOf } from '../dispatch/visits';
@@ -7,7 +8,6 @@ import { isFrozenDay } from '../model/move-prices';
 import type { Objective } from '../model/objective';
 import type { Stint } from '../model/shape';
 import type { Timetable } from '../model/timetable';
-import { vesselsFor } from '../plan';
 import { shiftLengthHours } from '../time/calendar';
 import { LinearProgram, type Term } from './linear-program';
 import { ProgramRows, type TeamWork } from './program-rows';
@@ -41,15 +41,19 @@ interface Choice {
 }
 
 /** Whether counts can stand for a job: nothing ties it to one time, one other job or a hired vessel. */
-export const isCountable = (
-  { plan }: Model,
-  { heldFrom, keepsTurbine, predecessors, successors, job }: ModelJob,
-): boolean =>
+export const isCountable = ({
+  heldFrom,
+  keepsTurbine,
+  isHireBound,
+  predecessors,
+  successors,
+  job,
+}: ModelJob): boolean =>
   heldFrom < 0 &&
   !keepsTurbine &&
+  !isHireBound &&
   predecessors.length + successors.length === 0 &&
-  (job.pinnedHour === undefined || job.begun !== undefined) &&
-  (plan.vessels.length === 0 || !vesselsFor(plan, job).every(isCommitment));
+  (job.pinnedHour === undefined || job.begun !== undefined);
 
 /** The progress of each stint that a job still needs: whole shifts, and a rest. */
 export function sizesOf({ plan }: Model, own: ModelJob, left: number): number[] {
@@ -72,7 +76,7 @@ export function stintsOfSize({ shape, layout, job }: ModelJob, day: number, prog
       if (layout === 'unbroken') return shape.from(day, offset, progress) ?? [];
       const stint =
         offset + progress + job.setupHours < 31
-          ? shape.on(day, ((1 << (progress + job.setupHours)) - 1) << offset)
+          ? shape.on(day, bitsOver(offset, progress + job.setupHours))
           : undefined;
       return stint?.progress === progress ? stint : [];
     },

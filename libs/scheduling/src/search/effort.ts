@@ -1,6 +1,7 @@
 import { sumOf } from '@lull/foundation';
 import type { Model } from '../model/model';
 import type { PairDetail } from '../oracle';
+import { PACKING_WORK_PER_JOB } from './packing';
 
 export type Effort = 'quick' | 'normal' | 'thorough';
 
@@ -8,6 +9,8 @@ const SHARES: Record<Effort, number> = { quick: 0.1, normal: 1, thorough: 5 };
 /** The normal work for each job whose whole window is firm, and for all jobs at the least. */
 const WORK_PER_JOB = 14_000;
 const MIN_WORK = 100_000;
+/** In a large plan that is packed full, few moves fit, and more work finds little. */
+const OVERBOOKED_SHARE = 0.35;
 /** Work beyond the forecast will be planned again, and gets this share. */
 const PROVISIONAL_SHARE = 0.12;
 /** Up to here, exact pairs cost little. */
@@ -23,6 +26,8 @@ export interface Budget {
   programGap: number;
   /** How often it may be solved, if what it chose does not fit. */
   programRoundCount: number;
+  /** For packing an overbooked plan. */
+  packingWork: number;
   /** Each after the first starts from the best so far. */
   coolings: readonly Cooling[];
   pairs: PairDetail;
@@ -60,9 +65,9 @@ function workOf(model: Model, effort: Effort): number {
 }
 
 /** A small problem gains more from many short coolings, whose best parts are joined, and a large one from a single long one. */
-export function budgetOf(model: Model, effort: Effort): Budget {
+export function budgetOf(model: Model, effort: Effort, isOverbooked = false): Budget {
   const { plan, open } = model;
-  const work = workOf(model, effort);
+  const work = workOf(model, effort) * (isOverbooked && model.isLarge ? OVERBOOKED_SHARE : 1);
   const isHourly = model.grid.slots.length > plan.calendar.days.length;
   const isSmall = open.length <= 14;
   const count =
@@ -85,6 +90,7 @@ export function budgetOf(model: Model, effort: Effort): Budget {
     programGap:
       plan.vessels.length === 0 || plan.objective === 'energy' ? 1e-4 : effort === 'quick' ? 0.02 : 0.005,
     programRoundCount: effort === 'quick' ? 1 : effort === 'normal' ? 2 : 4,
+    packingWork: SHARES[effort] * Math.max(MIN_WORK, PACKING_WORK_PER_JOB * open.length),
     coolings: new Array<Cooling>(count).fill(cooling),
     pairs: plan.turbines.length <= SMALL_FARM ? 'exact' : 'estimated',
   };

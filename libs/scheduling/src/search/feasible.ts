@@ -9,6 +9,7 @@ import { Annealer } from './annealer';
 import { DayProgram, isCountable } from './day-program';
 import { byUrgency, earliestFirst, fillEarliest, fixedFirst, urgentFirst } from './greedy';
 import { hasFewChoices, listSolutions } from './listing';
+import { packed, PACKING_WORK_PER_JOB } from './packing';
 import { hopelessOf, isRelaxationInfeasible } from './relaxation';
 import { SearchState } from './search-state';
 
@@ -74,18 +75,20 @@ export async function findFeasible(
   }
   if (effort >= 1 && !model.plan.bestEffort) {
     if (await isRelaxationInfeasible(model, control)) return end('none');
-    const counted = model.open.filter((own) => isCountable(model, own));
+    const counted = model.open.filter(isCountable);
     const timetable = new Timetable(model);
     fillEarliest(
       timetable,
       byUrgency(
         model,
-        model.open.filter((own) => !isCountable(model, own)),
+        model.open.filter((own) => !isCountable(own)),
       ),
     );
     const program = new DayProgram(objective, timetable, counted, () => 0);
     if (program.isWorthSolving) await program.fill(random, control, 0.01);
     if (isFoundBy(fillEarliest(timetable, byUrgency(model, model.open)))) return end('found');
+    if (isFoundBy(await packed(objective, PACKING_WORK_PER_JOB * model.jobs.length, control)))
+      return end('found');
   }
   const state = new SearchState(objective);
   state.restart(solution);

@@ -1,10 +1,9 @@
 import type { Random } from '@lull/foundation';
 import type { Model, ModelJob, Solution } from '../model/model';
 import { isFrozenDay } from '../model/move-prices';
-import type { Stint } from '../model/shape';
 import { NO_STINTS, Timetable } from '../model/timetable';
-import { shiftLengthHours } from '../time/calendar';
 import { Insertion } from './insertion';
+import { Refusals } from './refusals';
 
 /** Jobs in a given order, but each after those that it must follow. */
 export function inPrecedence(jobs: readonly ModelJob[]): ModelJob[] {
@@ -28,7 +27,7 @@ export const fixedFirst = (jobs: readonly ModelJob[]): ModelJob[] => [
 ];
 
 /** The hour by which a job should be under way. */
-const dueHourOf = ({ job }: ModelJob): number => Math.min(job.latestHour, job.finishHour ?? Infinity);
+export const dueHourOf = ({ job }: ModelJob): number => Math.min(job.latestHour, job.finishHour ?? Infinity);
 
 /** As a site would take them: what is fixed, then failures, oldest first, then the nearest deadlines. With best effort, priority leads. */
 export function byUrgency({ plan }: Model, jobs: readonly ModelJob[]): ModelJob[] {
@@ -49,26 +48,22 @@ export function byUrgency({ plan }: Model, jobs: readonly ModelJob[]): ModelJob[
     .map(({ own }) => own);
 }
 
-/** Where not all fits, the most jobs of each priority are done if the smallest go first. */
-export function smallestFirst(model: Model): ModelJob[] {
-  const shiftHours = shiftLengthHours(model.plan.calendar.roster);
-  const sizeOf = ({ job, need, layout }: ModelJob): number =>
-    job.begun || job.pinnedHour !== undefined || job.downSinceHour !== undefined
-      ? 0
-      : job.technicians *
-        need *
-        (layout === 'shifts' || (layout === 'unbroken' && job.length.unit === 'days') ? shiftHours : 1);
-  const rankOf = ({ job }: ModelJob): number => (job.begun ? -1 : job.priority);
-  return byUrgency(model, model.open).sort((a, b) => rankOf(a) - rankOf(b) || sizeOf(a) - sizeOf(b));
+/** Gives each job in turn the first room that is left. */
+export function fillEarliest(timetable: Timetable, jobs: readonly ModelJob[]): Solution {
+  const refused = new Refusals();
+  return fill(timetable, jobs, (own) => new Insertion(timetable, own, refused).earliest());
 }
 
-/** Gives each job in turn the first room that is left. One that finds none is left out. */
-export function fillEarliest(timetable: Timetable, jobs: readonly ModelJob[]): Solution {
+/** Has each job in turn completed by `insert`. One that finds no room is left out. */
+export function fill(
+  timetable: Timetable,
+  jobs: readonly ModelJob[],
+  insert: (own: ModelJob) => boolean,
+): Solution {
   const { model } = timetable;
-  const refused = new Set<Stint>();
   for (const own of inPrecedence(jobs)) {
     if (model.isWhole(own, timetable.stints[own.index]) && timetable.isInOrder(own)) continue;
-    if (new Insertion(timetable, own, refused).earliest()) continue;
+    if (insert(own)) continue;
     const hadStints = timetable.stints[own.index].length > 0;
     timetable.lift(own);
     if (!hadStints || !new Insertion(timetable, own).earliest()) leaveOut(timetable, own);

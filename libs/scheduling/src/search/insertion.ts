@@ -1,40 +1,30 @@
 import { range } from '@lull/foundation';
+import { highestBit, lowestBit, placeOf, runsOf } from '../bits';
 import { withStint, type ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
 import type { Timetable } from '../model/timetable';
 import { shiftLengthHours } from '../time/calendar';
+import type { Refusals } from './refusals';
 
 /** The stints that are tried in vain before an insertion by cost gives up. */
 const MAX_FAILED_TRIES = 14;
 /** The hours that are cut from a stint's ends to find a trip for it. */
 const MAX_TRIMS = 4;
 
-/** In a plan of more jobs, the first room is looked for at only a few hours of each day. */
-const MANY_JOBS = 200;
+/** In a large plan, the first room is looked for at only so many hours of each day. */
+const FEW_TRIES = 4;
 
 export type CostOf = (stint: Stint) => number;
-
-/** The runs of set bits in a number, each as bits. */
-export function runsOf(bits: number): number[] {
-  const runs: number[] = [];
-  for (let rest = bits; rest !== 0; rest &= ~runs[runs.length - 1])
-    runs.push(rest & ~(rest + (rest & -rest)));
-  return runs;
-}
-
-export const lowestBit = (bits: number): number => bits & -bits;
-export const highestBit = (bits: number): number => 1 << (31 - Math.clz32(bits));
 
 /** Finds room in a timetable for the work that one job still lacks. It keeps the stints that the job has. */
 export class Insertion {
   private readonly firstStart: number;
   private readonly lastEnd: number;
 
-  /** @param refused Stints that alike jobs could not have. While a timetable only fills, they need not be tried again. */
   constructor(
     private readonly timetable: Timetable,
     private readonly own: ModelJob,
-    private readonly refused?: Set<Stint>,
+    private readonly refused?: Refusals,
   ) {
     this.firstStart = Math.max(own.firstStart, timetable.readyHourOf(own));
     this.lastEnd = Math.min(own.lastEnd, timetable.dueHourOf(own));
@@ -62,7 +52,7 @@ export class Insertion {
       shiftLengthHours(this.timetable.model.plan.calendar.roster) / 2 - this.own.job.setupHours;
     const leastProgresses =
       this.own.layout === 'hours' && this.own.heldFrom < 0 && halfShift > 1 ? [halfShift, 0] : [0];
-    const triesADay = this.timetable.model.jobs.length > MANY_JOBS ? 4 : Infinity;
+    const triesADay = this.timetable.model.isLarge ? FEW_TRIES : Infinity;
     return leastProgresses.some((least) =>
       this.attempt(() => {
         for (const day of days) {
@@ -122,25 +112,40 @@ export class Insertion {
     });
   }
 
+  /** Takes the first that fits of the stints on offer for the work that is left, again and again. */
+  offered(offersFor: (left: number) => Iterable<Stint>): boolean {
+    const takeOne = (): boolean => {
+      for (const stint of offersFor(this.left)) if (this.tryAdding(stint)) return true;
+      return false;
+    };
+    return this.attempt(() => {
+      while (this.left > 0 && takeOne());
+    });
+  }
+
+  /** False if a further stint surely does not do. */
+  mayTake(stint: Stint): boolean {
+    return (
+      stint.progress > 0 &&
+      !this.stints.some(({ day }) => day === stint.day) &&
+      this.allows(stint) &&
+      this.timetable.mayFit(this.own, stint)
+    );
+  }
+
   /** The stints on a day that make no more than some progress, and that may fit. */
   stintsOn(day: number, left: number): Stint[] {
     const { own, timetable, stints } = this;
     const { shape, layout } = own;
     const open = shape.openOn(day);
     timetable.model.work += 0.1;
-    if (open === 0 || stints.some((stint) => stint.day === day)) return [];
+    if (open === 0 || this.refused?.isFull(shape, day) || stints.some((stint) => stint.day === day))
+      return [];
     if (!this.isStarted && day > own.lastStartDay) return [];
     const found: Stint[] = [];
     const offer = (stint: Stint | undefined): void => {
       timetable.model.work += 0.25;
-      if (
-        stint &&
-        stint.progress > 0 &&
-        this.allows(stint) &&
-        timetable.mayFit(own, stint) &&
-        !found.includes(stint)
-      )
-        found.push(stint);
+      if (stint && this.mayTake(stint) && !found.includes(stint)) found.push(stint);
     };
     if (layout === 'shifts') offer(shape.on(day, shape.wholeShift(day)));
     else if (layout === 'unbroken') {
@@ -193,8 +198,8 @@ export class Insertion {
     const shortest = Math.min(Math.max(job.minVisitHours, job.setupHours + 1), left + job.setupHours);
     const useful = runs.filter(
       (run) =>
-        run >> (31 - Math.clz32(lowestBit(run)) + shortest - 1) > 0 ||
-        firstHour + 31 - Math.clz32(lowestBit(run)) === timetable.model.plan.nowHour,
+        run >> (placeOf(lowestBit(run)) + shortest - 1) > 0 ||
+        firstHour + placeOf(lowestBit(run)) === timetable.model.plan.nowHour,
     );
     const choices: number[] = [];
     for (const all of useful.length > 1 ? [useful.reduce((a, b) => a | b), ...useful] : useful) {
@@ -220,7 +225,7 @@ export class Insertion {
   private tryAdding(stint: Stint): boolean {
     if (this.refused?.has(stint)) return false;
     if (this.timetable.trySet(this.own, withStint(this.stints, stint))) return true;
-    if (this.timetable.model.jobs.length > MANY_JOBS && this.own.heldFrom < 0) this.refused?.add(stint);
+    if (this.timetable.model.isLarge && this.own.heldFrom < 0) this.refused?.add(stint);
     return false;
   }
 

@@ -1,8 +1,8 @@
 import { groupBy, type Random } from '@lull/foundation';
+import { highestBit, lowestBit } from '../bits';
 import type { Booking } from '../model/day-dispatcher';
 import { withStint, type ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
-import { highestBit, lowestBit } from './insertion';
 import type { SearchState } from './search-state';
 
 const MAX_CHAIN = 12;

@@ -145,7 +145,7 @@ export class SearchState {
     let level = 0;
     while (level < last && change[level] === 0) level++;
     if (level < last && change[level] > 0) return false;
-    const allowance = level < last ? Infinity : tolerance - change[last];
+    const allowance = level < last && !this.shiftsCampaign() ? Infinity : tolerance - change[last];
     if (allowance <= 0 && !paysVessels) return false;
     for (const own of moved) timetable.set(own, this.stints[own.index]);
     if (timetable.overloadCount > 0) return false;
@@ -160,6 +160,26 @@ export class SearchState {
     change[last] += cost - this.vesselCost;
     this.vesselCost = cost;
     return true;
+  }
+
+  /**
+   * In a large plan, whether the move shifts work from a hired vessel that was all on time. It must then pay for
+   * itself: the room that it leaves for other jobs can be found more cheaply than by days of hire.
+   */
+  private shiftsCampaign(): boolean {
+    const { moved, before, stints, objective } = this;
+    const shifted = moved.flatMap((own, i) =>
+      own.isHireBound && stints[own.index] !== before[i] ? { own, was: before[i] } : [],
+    );
+    return (
+      this.model.isLarge &&
+      objective.paysVessels &&
+      shifted.length > 0 &&
+      shifted.every(
+        ({ own, was }) =>
+          was.length > 0 && objective.unpaidLateDays(own, was[0].start, was[was.length - 1].end) === 0,
+      )
+    );
   }
 
   private countQuota(own: ModelJob, from: readonly Stint[], to: readonly Stint[]): number {

@@ -3,15 +3,16 @@ import type { Control } from '../control';
 import type { Model, ModelJob, Solution } from '../model/model';
 import { compareScores, valueOf } from '../model/objective';
 import type { Stint } from '../model/shape';
-import { NO_STINTS, Timetable } from '../model/timetable';
+import { NO_STINTS } from '../model/timetable';
 import { Annealer } from './annealer';
 import { DayProgram, isCountable } from './day-program';
 import { independentDifferences } from './differences';
 import type { Budget, Cooling } from './effort';
-import { byUrgency, fillEarliest, inPrecedence, restore, smallestFirst } from './greedy';
+import { byUrgency, fillEarliest, inPrecedence, restore } from './greedy';
 import type { Incumbent } from './incumbent';
 import { hasFewChoices, listSolutions } from './listing';
 import { LossModel } from './loss-model';
+import { packed } from './packing';
 import { Rebuilder } from './rebuild';
 import { SearchState } from './search-state';
 
@@ -34,6 +35,12 @@ export interface Outset {
   buildsStart: boolean;
   stage: string;
 }
+
+/** Whether the best solution so far leaves out a job for want of room. */
+export const isOverbooked = (
+  { objective: { model }, solution }: Incumbent,
+  hopeless: ReadonlySet<ModelJob>,
+): boolean => model.plan.bestEffort && model.leftOutOf(solution).some((own) => !hopeless.has(own));
 
 /**
  * Improves the incumbent: days first under linear costs, then annealing on a model of the loss that is made exact
@@ -66,12 +73,10 @@ export class Search {
     await incumbent.consider([incumbent.solution, ...outset.starts]);
     if (await this.listAll()) return;
     // Placing each job where it costs least wastes room, which an overbooked plan does not have.
-    const isOverbooked =
-      model.plan.bestEffort && model.leftOutOf(incumbent.solution).some((own) => !outset.hopeless.has(own));
-    if (outset.buildsStart)
-      await incumbent.consider([
-        isOverbooked ? fillEarliest(new Timetable(model), smallestFirst(model)) : await this.daysFirst(),
-      ]);
+    if (outset.buildsStart && isOverbooked(incumbent, outset.hopeless))
+      await incumbent.consider([await packed(state.objective, budget.packingWork, control, this.kept())]);
+    if (outset.buildsStart && !isOverbooked(incumbent, outset.hopeless))
+      await incumbent.consider([await this.daysFirst()]);
     state.restart(incumbent.solution);
     await this.loss.expand(budget.pairs);
     const annealer = new Annealer(state, this.random, outset.hopeless);
@@ -100,18 +105,23 @@ export class Search {
     return true;
   }
 
+  /** What is promised inside the forecast stays in a new start, unless moves are free. */
+  private kept(): Solution {
+    const { model } = this;
+    const { minSaving, freezeDays, outlook } = model.plan;
+    return (minSaving === 0 && freezeDays === 0) || !model.isReplan
+      ? model.jobs.map(() => NO_STINTS)
+      : restore(model, outlook.firm.end).timetable.solution;
+  }
+
   /**
-   * What is promised inside the forecast stays. The jobs that counts cannot stand for go in one by one, then the day
+   * The jobs that counts cannot stand for go in one by one, then the day
    * program places the others, and whatever it leaves goes in one by one too.
    */
   private async daysFirst(): Promise<Solution> {
     const { model, state, loss, random, control } = this;
     const { objective } = state;
-    const { plan } = model;
-    const kept =
-      plan.minSaving === 0 && plan.freezeDays === 0
-        ? new Timetable(model)
-        : restore(model, plan.outlook.firm.end).timetable;
+    const kept = this.kept();
     // Turbines that have failed are taken to be mended soon, not stopped to the plan's end.
     state.restart(
       model.jobs.map(({ heldFrom, index }) => (heldFrom >= 0 ? this.incumbent.solution[index] : NO_STINTS)),
@@ -119,16 +129,15 @@ export class Search {
     await loss.expand('none');
     const { timetable } = state;
     for (const own of model.open) timetable.lift(own);
-    for (const own of model.open)
-      if (kept.stints[own.index].length > 0) this.adopt(own, kept.stints[own.index]);
+    for (const own of model.open) this.adopt(own, kept[own.index]);
 
-    const counted = model.open.filter((own) => isCountable(model, own));
+    const counted = model.open.filter(isCountable);
     const costOf = (own: ModelJob, stint: Stint): number =>
       loss.costOver(stint.down, own.stopped) +
       objective.surchargeOf(own, stint) -
       objective.keepingBonusOf(own, stint);
     const isWorthSolving = new DayProgram(objective, timetable, counted, costOf).isWorthSolving;
-    await this.insertAll(isWorthSolving ? model.open.filter((own) => !isCountable(model, own)) : model.open);
+    await this.insertAll(isWorthSolving ? model.open.filter((own) => !isCountable(own)) : model.open);
     if (isWorthSolving) {
       await new DayProgram(objective, timetable, counted, costOf).fill(
         random,

@@ -1,0 +1,237 @@
+import { range, remember } from '@lull/foundation';
+import { visitOf, type VisitTime } from '../dispatch/visits';
+import type { ModelJob } from '../model/model';
+import type { Shape, Stint } from '../model/shape';
+import type { Timetable } from '../model/timetable';
+import { vesselsFor } from '../plan';
+import { shiftLengthHours } from '../time/calendar';
+import { bitCount, bitsOver, lowestBit, placeOf, runsOf } from '../bits';
+import { Insertion } from './insertion';
+
+/** After so many refusals, a team takes no more work, or a day no new team for such work. */
+const MAX_REFUSALS = 3;
+/** The hours that a trip may take from the start and the end of a day's open hours, the fewest first. */
+const TRIMS = range(0, 16)
+  .map((i) => [i % 4, i >> 2])
+  .sort((a, b) => a[0] + a[1] - b[0] - b[1]);
+/** Less than this is no use to another job. */
+const USEFUL_HOURS = 3;
+/** Early days are lost unless they are filled, so each day's delay counts as this share of an hour's work. */
+const DELAY_SHARE = 0.004;
+/** Outweighs any waste. */
+const FORBIDDING = 100;
+
+/** One team's shift, as far as it is filled. The dispatcher forms the real teams. */
+interface Lane {
+  /** The vessels that could carry it, by name. */
+  fleet: string;
+  technicians: number;
+  /** As bits. */
+  busyHours: number;
+  jobCount: number;
+  refusalCount: number;
+}
+
+/** What alike jobs know of one day. */
+interface Opening {
+  /** The hours, as bits, that they could work and a usual trip could bring them to. */
+  hours: number;
+  refusalCount: number;
+}
+
+/** A run of free hours, in a lane or a new one, and what would be done in it. */
+interface Offer {
+  day: number;
+  lane?: Lane;
+  room: number;
+  progress: number;
+  cost: number;
+}
+
+/** Puts jobs where they waste least of the crew's time: it fills the shifts of teams that are out before it sends another. */
+export class Packer {
+  private readonly lanes: Lane[][];
+  private readonly openings = new Map<Shape, (Opening | undefined)[]>();
+  private readonly fleets = new Map<Shape, string>();
+  /** What a team needs to change turbines. */
+  private readonly gapHours: number;
+
+  /** @param spareWorth What a free hour of a team that is out counts for, against one of a team that is not. */
+  constructor(
+    private readonly timetable: Timetable,
+    private readonly spareWorth: number,
+  ) {
+    const { plan, jobs } = timetable.model;
+    this.lanes = plan.calendar.days.map(() => []);
+    this.gapHours = Number(plan.vessels.length > 0);
+    for (const own of jobs) this.note(own, timetable.stints[own.index]);
+  }
+
+  /** @param campaignDay For work from a hired vessel: the day from which it goes as early as it can. */
+  insert(own: ModelJob, campaignDay?: number): boolean {
+    const { timetable } = this;
+    const before = timetable.stints[own.index];
+    const insertion = new Insertion(timetable, own);
+    const days = insertion.days.filter((day) => day >= (campaignDay ?? 0));
+    const chosen = new Map<Stint, Lane | undefined>();
+    const isUsual = ({ visits }: Stint): boolean =>
+      visits.every((visit) => !(this.hoursOf(visit) & ~this.openingOf(own, visit.day).hours));
+    const isPlaced = this.isPackable(own)
+      ? insertion.offered((left) =>
+          this.offers(own, insertion, days, left, campaignDay !== undefined, chosen),
+        )
+      : insertion.earliest(days, isUsual) || insertion.earliest(days);
+    const added = timetable.stints[own.index].filter((stint) => !before.includes(stint));
+    this.note(own, added, chosen);
+    return isPlaced;
+  }
+
+  /** Work in hours that lies within shifts, at times of the planner's choice. */
+  private isPackable({ layout, job, need, heldFrom, keepsTurbine }: ModelJob): boolean {
+    const shiftHours = shiftLengthHours(this.timetable.model.plan.calendar.roster);
+    const fitsShift =
+      layout === 'unbroken' && job.length.unit === 'hours' && need + job.setupHours <= shiftHours;
+    return (layout === 'hours' || fitsShift) && heldFrom < 0 && !keepsTurbine && job.pinnedHour === undefined;
+  }
+
+  /** Stints for the work that is left, the least wasteful first. It is resumed only if the last one was refused. */
+  private *offers(
+    own: ModelJob,
+    insertion: Insertion,
+    days: readonly number[],
+    left: number,
+    isHurried: boolean,
+    chosen: Map<Stint, Lane | undefined>,
+  ): Generator<Stint> {
+    const { shape, layout, job } = own;
+    const { calendar } = this.timetable.model.plan;
+    const dueDay = calendar.dayAt(Math.min(job.latestHour, (job.finishHour ?? Infinity) - 1));
+    const offers = days.flatMap((day) => this.offersOn(own, day, left));
+    for (const offer of offers)
+      offer.cost +=
+        offer.day * (isHurried ? FORBIDDING : DELAY_SHARE) + (offer.day > dueDay ? FORBIDDING : 0);
+    for (const { day, lane, room, progress } of offers.sort((a, b) => a.cost - b.cost)) {
+      const refuser = lane ?? this.openingOf(own, day);
+      const length = progress + job.setupHours;
+      const first = placeOf(lowestBit(room));
+      for (const offset of new Set([first, first + bitCount(room) - length])) {
+        if (refuser.refusalCount >= MAX_REFUSALS) break;
+        const stint =
+          layout === 'hours' ? shape.on(day, bitsOver(offset, length)) : shape.from(day, offset, progress);
+        if (!stint || !insertion.mayTake(stint)) continue;
+        chosen.set(stint, lane);
+        yield stint;
+        refuser.refusalCount++;
+      }
+    }
+  }
+
+  /** Each costs the crew's hours that it uses up, for an hour of progress. */
+  private offersOn(own: ModelJob, day: number, left: number): Offer[] {
+    const { model } = this.timetable;
+    const { technicians, setupHours } = own.job;
+    const opening = this.openingOf(own, day);
+    const dayHours = bitCount(opening.hours);
+    const offers: Offer[] = [];
+    const offerIn = (lane: Lane | undefined, free: number): void => {
+      for (const room of runsOf(free)) {
+        const roomHours = bitCount(room);
+        const progress = this.progressIn(own, roomHours, left);
+        if (progress <= 0) continue;
+        const restHours = roomHours - progress - setupHours - this.gapHours;
+        const mayGoOn = restHours >= USEFUL_HOURS && (lane?.jobCount ?? 0) + 1 < model.plan.maxJobsPerDay;
+        const [had, has] = [lane?.technicians ?? 0, Math.max(technicians, lane?.technicians ?? 0)];
+        const spareHours = had * (roomHours + this.gapHours) - (mayGoOn ? has * restHours : 0);
+        const hours = (has - had) * dayHours + this.spareWorth * spareHours;
+        offers.push({ day, lane, room, progress, cost: hours / (Math.max(1, technicians) * progress) });
+      }
+    };
+    if (opening.refusalCount < MAX_REFUSALS) offerIn(undefined, opening.hours);
+    const fleet = this.fleetOf(own);
+    for (const lane of dayHours === 0 ? [] : this.lanes[day])
+      if (this.isOpen(lane, fleet)) offerIn(lane, opening.hours & ~this.withGaps(lane.busyHours));
+    model.work += 0.1 + 0.05 * offers.length;
+    return offers;
+  }
+
+  /** What a job would get done in some hours, leaving no rest that is too short for a visit; 0 if they are too few. */
+  private progressIn({ layout, job }: ModelJob, hours: number, left: number): number {
+    const most = hours - job.setupHours;
+    if (most >= left) return left;
+    const least = Math.max(1, job.minVisitHours - job.setupHours);
+    const progress = Math.min(most, left - least);
+    return layout === 'hours' && progress >= least ? progress : 0;
+  }
+
+  private note(own: ModelJob, stints: readonly Stint[], chosen?: Map<Stint, Lane | undefined>): void {
+    const { technicians } = own.job;
+    const fleet = this.fleetOf(own);
+    for (const stint of stints) {
+      for (const day of new Set(stint.visits.map((visit) => visit.day))) {
+        const hours = stint.visits
+          .filter((visit) => visit.day === day)
+          .reduce((bits, visit) => bits | this.hoursOf(visit), 0);
+        const hasRoom = (lane: Lane): boolean =>
+          this.isOpen(lane, fleet) &&
+          lane.technicians >= technicians &&
+          !(hours & this.withGaps(lane.busyHours));
+        let lane = chosen?.has(stint) ? chosen.get(stint) : this.lanes[day].find(hasRoom);
+        if (!lane)
+          this.lanes[day].push((lane = { fleet, technicians, busyHours: 0, jobCount: 0, refusalCount: 0 }));
+        lane.technicians = Math.max(lane.technicians, technicians);
+        lane.busyHours |= hours;
+        lane.jobCount++;
+      }
+    }
+  }
+
+  private isOpen({ fleet, jobCount, refusalCount }: Lane, wanted: string): boolean {
+    return (
+      fleet === wanted && jobCount < this.timetable.model.plan.maxJobsPerDay && refusalCount < MAX_REFUSALS
+    );
+  }
+
+  private withGaps(hours: number): number {
+    return hours | (hours << this.gapHours) | (hours >> this.gapHours);
+  }
+
+  private fleetOf({ shape, job }: ModelJob): string {
+    return remember(this.fleets, shape, () => fleetNameOf(this.timetable.model.plan, job));
+  }
+
+  private openingOf(own: ModelJob, day: number): Opening {
+    const known = remember(this.openings, own.shape, (): (Opening | undefined)[] => []);
+    const reachable = (run: number): number =>
+      TRIMS.map(([early, late]) => run & (run << early) & (run >> late)).find(
+        (hours) => hours !== 0 && this.isUsual(own, day, hours),
+      ) ?? run;
+    return (known[day] ??= {
+      hours: runsOf(own.shape.openOn(day)).reduce((bits, run) => bits | reachable(run), 0),
+      refusalCount: 0,
+    });
+  }
+
+  /** Whether a full vessel could bring a team to a run of hours. A visit that it could not would keep others ashore. */
+  private isUsual({ job }: ModelJob, day: number, run: number): boolean {
+    const { plan, dispatcher } = this.timetable.model;
+    const { everyScenario: scenarios } = plan.outlook;
+    const [firstHour] = plan.calendar.days[day].shift;
+    const [start, end] = [firstHour + placeOf(lowestBit(run)), firstHour + placeOf(run) + 1];
+    const visit = visitOf(job, {
+      day,
+      start,
+      end,
+      scenarios,
+      spareMembers: plan.outlook.spareMembers(scenarios),
+    });
+    return plan.vessels.length === 0 || dispatcher.quick.usualCarriersOf(visit) !== 0;
+  }
+
+  private hoursOf({ day, start, end }: VisitTime): number {
+    return bitsOver(start - this.timetable.model.plan.calendar.days[day].shift[0], end - start);
+  }
+}
+
+/** Equal for jobs that the same vessels could carry. */
+export const fleetNameOf = (...[plan, job]: Parameters<typeof vesselsFor>): string =>
+  JSON.stringify(vesselsFor(plan, job).map(({ name }) => name));
