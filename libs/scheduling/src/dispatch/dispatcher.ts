@@ -90,11 +90,7 @@ export class Dispatcher {
       fewestPeople(some, maxJobsPerDay, needsGap, amountOf);
     this.steps += 0.3 * visits.length;
     if (
-      terms.caps.some(
-        (cap) =>
-          sumOf(visits, ({ job }) => cap.amountOf(job)) > cap.limitOn(day) &&
-          fewestOf(visits, cap.amountOf) > cap.limitOn(day),
-      )
+      terms.caps.some((cap) => fewestOf(visits, cap.amountOf) > cap.limitOn(day))
     )
       return 'no';
     const queue = queueOf(terms, visits, carriersOf);

@@ -3,8 +3,11 @@ import type { Span } from '../time/spans';
 
 type Work = Span & { job: Job };
 
-/** Scratch space, zero between uses: by hour of a shift, the change in the visits under way. */
+// Scratch space, zero between uses.
+/** By hour of a shift, the change in the visits under way. */
 const CHANGES = new Int32Array(27);
+/** By turbine, the hours at which visits to it start, as bits. */
+let startsOn = new Int32Array(0);
 
 const techniciansOf = (job: Job): number => job.technicians;
 
@@ -20,42 +23,43 @@ export function fewestPeople(
   needsGap = false,
   amountOf = techniciansOf,
 ): number {
-  const amounts: number[] = [];
-  const isFirst: boolean[] = [];
-  const ends: number[] = [];
-  let [total, firstHour] = [0, Infinity];
-  for (let i = 0; i < visits.length; i++) {
-    const { job, start, end } = visits[i];
-    let [isRepeat, runsOn] = [false, !needsGap];
-    for (let k = 0; k < visits.length; k++) {
-      const other = visits[k];
-      if (other.job.turbine !== job.turbine) continue;
-      isRepeat ||= k < i && other.job === job;
-      runsOn ||= other.start === end;
-    }
-    amounts.push(amountOf(job));
-    isFirst.push(!isRepeat);
-    ends.push(runsOn ? end : end + 1);
-    total += isRepeat ? 0 : amounts[i];
+  let firstHour = Infinity;
+  for (const { start, job } of visits) {
     firstHour = Math.min(firstHour, start);
+    if (job.turbine >= startsOn.length) startsOn = new Int32Array(2 * job.turbine + 1);
   }
-  if (maxJobsPerDay === 1) return total;
+  // A job that is visited twice is one job of one team.
+  const counted: { amount: number; start: number; end: number; turbine: number; isFirst: boolean }[] = [];
+  visits.forEach(({ job, start, end }, i) => {
+    const { turbine } = job;
+    const amount = amountOf(job);
+    const isFirst = startsOn[turbine] === 0 || visits.findIndex((other) => other.job === job) === i;
+    startsOn[turbine] |= 1 << (start - firstHour);
+    if (amount > 0) counted.push({ amount, start: start - firstHour, end: end - firstHour, turbine, isFirst });
+  });
+  for (const visit of counted) if (needsGap && !(startsOn[visit.turbine] & (1 << visit.end))) visit.end++;
+  for (const { job } of visits) startsOn[job.turbine] = 0;
+
   let people = 0;
-  for (let counted = 0, size; ; counted = size) {
+  if (maxJobsPerDay === 1) {
+    for (const { amount, isFirst } of counted) if (isFirst) people += amount;
+    return people;
+  }
+  for (let below = 0, size; ; below = size) {
     size = Infinity;
-    for (const amount of amounts) if (amount > counted) size = Math.min(size, amount);
+    for (const { amount } of counted) if (amount > below && amount < size) size = amount;
     if (size === Infinity) return people;
     let [jobCount, atOnce, mostAtOnce] = [0, 0, 0];
-    for (let i = 0; i < visits.length; i++) {
-      if (amounts[i] < size) continue;
-      if (isFirst[i]) jobCount++;
-      CHANGES[visits[i].start - firstHour]++;
-      CHANGES[ends[i] - firstHour]--;
+    for (const { amount, start, end, isFirst } of counted) {
+      if (amount < size) continue;
+      if (isFirst) jobCount++;
+      CHANGES[start]++;
+      CHANGES[end]--;
     }
     for (let hour = 0; hour < CHANGES.length; hour++) {
       mostAtOnce = Math.max(mostAtOnce, (atOnce += CHANGES[hour]));
       CHANGES[hour] = 0;
     }
-    people += (size - counted) * Math.max(mostAtOnce, Math.ceil(jobCount / maxJobsPerDay));
+    people += (size - below) * Math.max(mostAtOnce, Math.ceil(jobCount / maxJobsPerDay));
   }
 }

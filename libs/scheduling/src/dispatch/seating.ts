@@ -30,11 +30,15 @@ export interface Queue {
 
 /** @param carriersOf The vessels, as bits, that may carry a visit. */
 export function queueOf(terms: Terms, visits: readonly Visit[], carriersOf: (visit: Visit) => number): Queue {
-  let [start, end, mayChain] = [Infinity, 0, false];
-  for (const a of visits) {
-    [start, end] = [Math.min(start, a.start), Math.max(end, a.end)];
-    for (const b of visits) mayChain ||= a.end <= b.start && (terms.maxJobsPerDay > 1 || a.job === b.job);
+  let [start, end, lastStart] = [Infinity, 0, 0];
+  for (const visit of visits) {
+    start = Math.min(start, visit.start);
+    end = Math.max(end, visit.end);
+    lastStart = Math.max(lastStart, visit.start);
   }
+  const mayChain = visits.some(
+    (a) => a.end <= lastStart && (terms.maxJobsPerDay > 1 || visits.some((b) => a.job === b.job && a.end <= b.start)),
+  );
   const sorted = visits.toSorted(
     (a, b) =>
       (mayChain ? a.start - b.start : 0) ||
@@ -141,42 +145,61 @@ export class Seating {
   }
 
   /** Gives each visit in turn its best team, and looks at the trips only when all are seated. */
-  private pass({ movesTeams, fillsFirst }: Habit): boolean {
+  private pass(habit: Habit): boolean {
     const { items } = this.queue;
     const undos: (() => void)[] = [];
     for (const item of items) {
-      const { visit, carriers } = item;
       this.steps += 0.5;
-      let [bestDeck, bestTeam, bestCost]: [Deck | undefined, FormingTeam | undefined, number] = [
-        undefined,
-        undefined,
-        Infinity,
-      ];
-      for (const deck of this.decks) {
-        if (!(carriers & deck.bit)) continue;
-        const newCost = 100 * visit.job.technicians + (fillsFirst ? 0 : 1 / (1 + deck.freeSeats));
-        if (newCost < bestCost && this.hasRoom(deck, undefined, item))
-          [bestDeck, bestTeam, bestCost] = [deck, undefined, newCost];
-        for (const team of this.queue.mayChain ? deck.teams : []) {
-          const last = team.visits[team.visits.length - 1];
-          const isMove = last.job.turbine !== visit.job.turbine;
-          const spare = team.technicians - visit.job.technicians;
-          const cost =
-            (spare < 0 ? -100 * spare : 10 * spare) +
-            (!isMove ? 0 : movesTeams ? 5 : 1e4) +
-            1 / (2 + visit.start - last.end);
-          if (cost >= bestCost || !this.mayFollow(deck, last, visit) || !this.hasRoom(deck, team, item))
-            continue;
-          if (!isMove || this.canMoveOneByOne(deck, team, visit))
-            [bestDeck, bestTeam, bestCost] = [deck, team, cost];
-        }
+      const tooBusy: FormingTeam[] = [];
+      let best = this.bestPlace(item, habit, tooBusy);
+      while (best?.team && !this.canMoveOneByOne(best.deck, best.team, item.visit)) {
+        tooBusy.push(best.team);
+        best = this.bestPlace(item, habit, tooBusy);
       }
-      if (!bestDeck) break;
-      undos.push(this.add(bestDeck, bestTeam, item));
+      if (!best) break;
+      undos.push(this.add(best.deck, best.team, item));
     }
     if (undos.length === items.length && this.decks.every((deck) => this.canSail(deck))) return true;
     for (const undo of undos.reverse()) undo();
     return false;
+  }
+
+  /** The team that a visit adds fewest people to, or none for a new one. Whether it can be moved in time is left open. */
+  private bestPlace(
+    item: Queue['items'][number],
+    { movesTeams, fillsFirst }: Habit,
+    barred: readonly FormingTeam[],
+  ): { deck: Deck; team?: FormingTeam } | undefined {
+    const { visit, carriers } = item;
+    const { technicians, turbine } = visit.job;
+    let bestDeck: Deck | undefined;
+    let bestTeam: FormingTeam | undefined;
+    let bestCost = Infinity;
+    for (const deck of this.decks) {
+      if (!(carriers & deck.bit)) continue;
+      const newCost = 100 * technicians + (fillsFirst ? 0 : 1 / (1 + deck.freeSeats));
+      if (newCost < bestCost && this.hasRoom(deck, undefined, item)) {
+        bestDeck = deck;
+        bestTeam = undefined;
+        bestCost = newCost;
+      }
+      if (!this.queue.mayChain) continue;
+      for (const team of deck.teams) {
+        const last = team.visits[team.visits.length - 1];
+        if (last.end > visit.start) continue;
+        const spare = team.technicians - technicians;
+        const cost =
+          (spare < 0 ? -100 * spare : 10 * spare) +
+          (last.job.turbine === turbine ? 0 : movesTeams ? 5 : 1e4) +
+          1 / (2 + visit.start - last.end);
+        if (cost >= bestCost || !this.mayFollow(deck, last, visit) || !this.hasRoom(deck, team, item)) continue;
+        if (barred.includes(team)) continue;
+        bestDeck = deck;
+        bestTeam = team;
+        bestCost = cost;
+      }
+    }
+    return bestDeck && { deck: bestDeck, team: bestTeam };
   }
 
   private place(next: number): boolean {
@@ -273,8 +296,8 @@ export class Seating {
   }
 
   private canMoveOneByOne({ vessel, teams }: Deck, team: Team, to: Visit): boolean {
-    if (!vessel || !this.terms.needsMoves) return true;
     const from = team.visits[team.visits.length - 1];
+    if (!vessel || !this.terms.needsMoves || from.job.turbine === to.job.turbine) return true;
     const moves: Errand[] = [...movesOf(teams), { team, from, to, readyHour: from.end, dueHour: to.start }];
     this.steps += 0.3;
     return fitOneByOne(moves, this.terms.navigator.sailingOf(vessel));

@@ -10,11 +10,15 @@ import type { Stint } from './shape';
 const SEARCH_STEPS = 40;
 const MAX_DAYS_KEPT = 200_000;
 const WORK_PER_STEP = 0.6;
+/** On a day of more visits, each step takes longer in proportion, as it has more teams to look at. */
+const CROWDED_VISITS = 35;
 
 /** One job's stint, on each day that it touches. */
 export interface Booking {
   owner: { index: number; job: Job };
   stint: Stint;
+  /** Two by its shape and two by its job, once a day with it has been looked up. */
+  hashes?: number[];
 }
 
 export type DayOutcome = Omit<Dispatch, 'teams'> | Refusal;
@@ -83,7 +87,8 @@ export class DayDispatcher {
       }
     }
     const found = dispatcher.dispatch(visits, prices, busyUntil);
-    this.addWork(3 + WORK_PER_STEP * (dispatcher.steps - stepsBefore));
+    const crowding = Math.max(1, visits.length / CROWDED_VISITS);
+    this.addWork(3 + WORK_PER_STEP * crowding * (dispatcher.steps - stepsBefore));
     const outcome =
       typeof found === 'string'
         ? found
@@ -105,25 +110,23 @@ export class DayDispatcher {
 
 /** A hash of 53 bits, whatever the order of the bookings; by their shapes alone, or by their jobs. */
 function keyOf(bookings: readonly Booking[], salt: number, isByShape: boolean): number {
-  let [high, low] = [mix(salt, 0x2545f491), mix(salt, 0x9e3779b1)];
-  for (const { owner, stint } of bookings) {
-    const who = isByShape ? ~stint.shape.id : owner.index;
-    high =
-      (high +
-        mix(
-          mix(mix(who, 0x85ebca6b) ^ stint.start, 0xc2b2ae35) ^ stint.hours ^ (stint.end << 15),
-          0x27d4eb2f,
-        )) |
-      0;
-    low =
-      (low +
-        mix(
-          mix(mix(mix(stint.end, 0x165667b1) ^ who, 0x21f0aaad) ^ stint.hours, 0x735a2d97) ^ stint.start,
-          0x7feb352d,
-        )) |
-      0;
+  let high = mix(salt, 0x2545f491);
+  let low = mix(salt, 0x9e3779b1);
+  const first = isByShape ? 0 : 2;
+  for (const booking of bookings) {
+    const hashes = (booking.hashes ??= hashesOf(booking));
+    high = (high + hashes[first]) | 0;
+    low = (low + hashes[first + 1]) | 0;
   }
   return (high >>> 0) * 2 ** 21 + (low >>> 11);
+}
+
+function hashesOf({ owner, stint: { shape, start, end, hours } }: Booking): number[] {
+  const highOf = (who: number): number =>
+    mix(mix(mix(who, 0x85ebca6b) ^ start, 0xc2b2ae35) ^ hours ^ (end << 15), 0x27d4eb2f);
+  const lowOf = (who: number): number =>
+    mix(mix(mix(mix(end, 0x165667b1) ^ who, 0x21f0aaad) ^ hours, 0x735a2d97) ^ start, 0x7feb352d);
+  return [highOf(~shape.id), lowOf(~shape.id), highOf(owner.index), lowOf(owner.index)];
 }
 
 function mix(value: number, multiplier: number): number {

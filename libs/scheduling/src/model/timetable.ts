@@ -175,7 +175,7 @@ export class Timetable {
       if (i > 0 && visits[i - 1].day === day) continue;
       const bookings = this.bookings[day];
       if (sign > 0) {
-        bookings.push({ owner: own, stint });
+        bookings.push({ owner: own, stint, hashes: undefined });
         continue;
       }
       let at = 0;

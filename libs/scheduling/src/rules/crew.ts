@@ -34,7 +34,7 @@ const skillPools = (plan: WorkPlan): Pool[] =>
     key: `crew.skills.${skill}`,
     people: `technicians with the skill ${skill}`,
     byDay,
-    amountOf: ({ skills }) => (Object.hasOwn(skills, skill) ? skills[skill] : 0),
+    amountOf: ({ skills }) => (typeof skills[skill] === 'number' ? skills[skill] : 0),
     withCounts: (counts) => ({ ...plan, skills: new Map([...plan.skills, [skill, counts]]) }),
   }));
 

@@ -83,12 +83,12 @@ export async function packed(
     SPARE_WORTHS[0],
   );
   const isPlaced = ({ index }: ModelJob): boolean => best.solution[index].length > 0;
-  // Lateness that has a price weighs least.
-  const dueKey = (own: ModelJob): number =>
-    Math.min(dueHourOf(own), model.plan.calendar.hourCount) +
-    (isLatenessPriced(model.plan, own.job) ? model.plan.calendar.hourCount : 0);
+  // Lateness that has a price weighs least, so those jobs go last.
+  const { hourCount } = model.plan.calendar;
+  const pricedLast = ({ job }: ModelJob): number => (isLatenessPriced(model.plan, job) ? hourCount : 0);
+  const byDate = (own: ModelJob): number => pricedLast(own) + Math.min(dueHourOf(own), hourCount);
   for (const spareWorth of SPARE_WORTHS) {
-    for (const keyOf of [dueKey, () => 0]) {
+    for (const keyOf of [byDate, pricedLast]) {
       await control.pause();
       if (control.stopped || model.work > lastWork) return best.solution;
       const tried = pack(ordered(isPlaced, keyOf), spareWorth);
