@@ -22,3 +22,14 @@ export function runsOf(bits: number): number[] {
     runs.push(rest & ~(rest + lowestBit(rest)));
   return runs;
 }
+
+/** The indices of some items, as a number's bits. */
+export const bitsOf = <T>(items: readonly T[], isIn: (item: T, index: number) => boolean): number =>
+  items.reduce((bits, item, i) => (isIn(item, i) ? bits | (1 << i) : bits), 0);
+
+/** The indices of a number's bits. */
+export function membersOf(bits: number): number[] {
+  const members: number[] = [];
+  for (let i = 0; bits >> i !== 0; i++) if (bits & (1 << i)) members.push(i);
+  return members;
+}

@@ -1,8 +1,8 @@
-import { groupBy, largest, range, remember } from '@lull/foundation';
+import { groupBy, largest, range } from '@lull/foundation';
 import type { Trip } from '../dispatch/trips';
 import type { Team } from '../dispatch/visits';
 import { Access, limitsOf } from '../jobs/access';
-import type { Job, PlacedJob, Vessel, WorkPlan } from '../plan';
+import type { Job, PlacedJob, WorkPlan } from '../plan';
 import { spanAtSea } from '../rules/vessel-weather';
 import { contains, hoursOf, spansOf, type Span } from '../time/spans';
 import { listLimits, type Limit } from '../weather/limits';
@@ -36,7 +36,6 @@ export class Prospects {
   private readonly teamsByJob: Map<Job, { team: Team; number: number }[]>;
   private readonly numbers = new Map<Team, number>();
   private readonly tripsByTeam = new Map<Team, Trip>();
-  private readonly limits = new Map<Job | Vessel, Limit[]>();
 
   constructor(
     private readonly plan: WorkPlan,
@@ -120,12 +119,11 @@ export class Prospects {
   }
 
   needOfTrip(trip: Trip): Need {
-    const limits = remember(this.limits, trip.vessel, () => listLimits(trip.vessel.limits));
-    return { limits, hours: hoursOf([spanAtSea(this.plan, trip)]) };
+    return { limits: listLimits(trip.vessel.limits), hours: hoursOf([spanAtSea(this.plan, trip)]) };
   }
 
   private needOf(job: Job, hours: number[]): Need {
-    const limits = remember(this.limits, job, () => limitsOf(this.plan, job));
+    const limits = limitsOf(this.plan, job);
     return { limits, hours, hubSpeedRatio: this.plan.turbines[job.turbine].hubSpeedRatio };
   }
 

@@ -1,4 +1,5 @@
 import { mean, range, sumOf } from '@lull/foundation';
+import { dueHourOf } from '../jobs/lateness';
 import { downtimeOf } from '../jobs/work';
 import { Model, type ModelJob } from '../model/model';
 import { workOf, type Stint } from '../model/shape';
@@ -73,19 +74,18 @@ function startToday(
     (own) => own.firstDay <= day && (own.job.begun || (day <= own.lastStartDay && own.shape.openOn(day))),
   );
   if (due.length === 0) return;
-  const dueHourOf = ({ job }: ModelJob): number => Math.min(job.latestHour, job.finishHour ?? Infinity);
   const shiftsDueBy = new Map<number, number>();
   let shiftCount = 0;
-  for (const own of waiting.toSorted((a, b) => dueHourOf(a) - dueHourOf(b)))
-    shiftsDueBy.set(dueHourOf(own), (shiftCount += shiftCountOf(model, own)));
+  for (const own of waiting.toSorted((a, b) => dueHourOf(a.job) - dueHourOf(b.job)))
+    shiftsDueBy.set(dueHourOf(own.job), (shiftCount += shiftCountOf(model, own)));
   const workdayShare = plan.calendar.roster.weekdays.size / 7;
   const isRunningOut = (own: ModelJob): boolean => {
     const neededDays = Math.max(
       shiftCountOf(model, own),
-      (shiftsDueBy.get(dueHourOf(own)) ?? 0) / atOnce(plan, day, own.job.technicians),
+      (shiftsDueBy.get(dueHourOf(own.job)) ?? 0) / atOnce(plan, day, own.job.technicians),
     );
     return (
-      (workdayShare * (dueHourOf(own) - plan.calendar.days[day].start)) / 24 <= SAFETY_FACTOR * neededDays
+      (workdayShare * (dueHourOf(own.job) - plan.calendar.days[day].start)) / 24 <= SAFETY_FACTOR * neededDays
     );
   };
   for (const own of due) {

@@ -1,4 +1,5 @@
 import { largest, range, remember, sumOf } from '@lull/foundation';
+import { bitsOf, membersOf } from '../bits';
 import type { Job, Vessel, WorkPlan } from '../plan';
 import { shiftLengthHours } from '../time/calendar';
 import { TOLERANCE_HOURS, type Demand, type Passage, type Refusal } from './demands';
@@ -89,10 +90,7 @@ export class Dispatcher {
     const fewestOf = (some: readonly Visit[], amountOf?: (job: Job) => number): number =>
       fewestPeople(some, maxJobsPerDay, needsGap, amountOf);
     this.steps += 0.3 * visits.length;
-    if (
-      terms.caps.some((cap) => fewestOf(visits, cap.amountOf) > cap.limitOn(day))
-    )
-      return 'no';
+    if (terms.caps.some((cap) => fewestOf(visits, cap.amountOf) > cap.limitOn(day))) return 'no';
     const queue = queueOf(terms, visits, carriersOf);
     if (vessels.length === 0) return this.seat(terms, queue, 0);
 
@@ -255,15 +253,4 @@ export class Dispatcher {
       allowsWithin: (passage, teams) => isBack(passage) && terms.allowsWithin(passage, teams),
     };
   }
-}
-
-/** The indices of some items, as a number's bits. */
-export const bitsOf = <T>(items: readonly T[], isIn: (item: T, index: number) => boolean): number =>
-  items.reduce((bits, item, i) => (isIn(item, i) ? bits | (1 << i) : bits), 0);
-
-/** The indices of a number's bits. */
-export function membersOf(bits: number): number[] {
-  const members: number[] = [];
-  for (let i = 0; bits >> i !== 0; i++) if (bits & (1 << i)) members.push(i);
-  return members;
 }

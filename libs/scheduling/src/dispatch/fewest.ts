@@ -35,7 +35,8 @@ export function fewestPeople(
     const amount = amountOf(job);
     const isFirst = startsOn[turbine] === 0 || visits.findIndex((other) => other.job === job) === i;
     startsOn[turbine] |= 1 << (start - firstHour);
-    if (amount > 0) counted.push({ amount, start: start - firstHour, end: end - firstHour, turbine, isFirst });
+    if (amount > 0)
+      counted.push({ amount, start: start - firstHour, end: end - firstHour, turbine, isFirst });
   });
   for (const visit of counted) if (needsGap && !(startsOn[visit.turbine] & (1 << visit.end))) visit.end++;
   for (const { job } of visits) startsOn[job.turbine] = 0;

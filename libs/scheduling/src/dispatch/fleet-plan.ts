@@ -1,7 +1,8 @@
 import { range, sumOf } from '@lull/foundation';
+import { membersOf } from '../bits';
 import type { WorkPlan } from '../plan';
 import type { Refusal } from './demands';
-import { membersOf, type Dispatch, type Prices } from './dispatcher';
+import type { Dispatch, Prices } from './dispatcher';
 import { isCommitment, Payments, type Bill } from './payment';
 
 /** With more hired or mobilised vessels than this, each day chooses its own without regard to the others. */

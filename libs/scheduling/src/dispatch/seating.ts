@@ -37,7 +37,9 @@ export function queueOf(terms: Terms, visits: readonly Visit[], carriersOf: (vis
     lastStart = Math.max(lastStart, visit.start);
   }
   const mayChain = visits.some(
-    (a) => a.end <= lastStart && (terms.maxJobsPerDay > 1 || visits.some((b) => a.job === b.job && a.end <= b.start)),
+    (a) =>
+      a.end <= lastStart &&
+      (terms.maxJobsPerDay > 1 || visits.some((b) => a.job === b.job && a.end <= b.start)),
   );
   const sorted = visits.toSorted(
     (a, b) =>
@@ -192,7 +194,8 @@ export class Seating {
           (spare < 0 ? -100 * spare : 10 * spare) +
           (last.job.turbine === turbine ? 0 : movesTeams ? 5 : 1e4) +
           1 / (2 + visit.start - last.end);
-        if (cost >= bestCost || !this.mayFollow(deck, last, visit) || !this.hasRoom(deck, team, item)) continue;
+        if (cost >= bestCost || !this.mayFollow(deck, last, visit) || !this.hasRoom(deck, team, item))
+          continue;
         if (barred.includes(team)) continue;
         bestDeck = deck;
         bestTeam = team;

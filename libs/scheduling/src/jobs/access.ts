@@ -1,24 +1,13 @@
-import { remember } from '@lull/foundation';
 import { vesselsFor, type Job, type Vessel, type WorkPlan } from '../plan';
 import { listLimits, type Limit } from '../weather/limits';
 import type { ScenarioSet } from '../weather/outlook';
 import { stintsOf, upcoming } from './work';
 
-/** The outlook finds a list of limits soonest by its identity, so a plan makes each only once. */
-const lists = new WeakMap<WorkPlan, Map<object, Limit[]>>();
-
-function listed(plan: WorkPlan, key: object, list: () => Limit[]): Limit[] {
-  let own = lists.get(plan);
-  if (!own) lists.set(plan, (own = new Map()));
-  return remember(own, key, list);
-}
-
 /** The limits on a job's working hours. */
-export const limitsOf = (plan: WorkPlan, job: Job): Limit[] =>
-  listed(plan, job.limits, () => listLimits(plan.limits, job.limits));
+export const limitsOf = (plan: WorkPlan, job: Job): Limit[] => listLimits(plan.limits, job.limits);
 
 const openTo = (plan: WorkPlan, vessel: Vessel): readonly ScenarioSet[] =>
-  plan.outlook.openIn(listed(plan, vessel, () => listLimits(vessel.limits)));
+  plan.outlook.openIn(listLimits(vessel.limits));
 
 /** Whether some past year must allow a job. A pin is the planner's decision, which only the forecast overrules. */
 export const needsYear = (job: Job): boolean => job.pinnedHour === undefined || job.begun !== undefined;

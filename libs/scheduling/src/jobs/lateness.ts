@@ -29,3 +29,7 @@ export const isLatenessPriced = (plan: WorkPlan, job: Job): boolean =>
 
 export const lateCostOf = (plan: WorkPlan, job: Job, endHour: number): number =>
   isLatenessPriced(plan, job) ? (job.lateCostPerDay ?? 0) * lateFinishDays(plan, job, endHour) : 0;
+
+/** The hour by which a job should be under way. */
+export const dueHourOf = ({ latestHour, finishHour }: Job): number =>
+  Math.min(latestHour, finishHour ?? Infinity);

@@ -14,6 +14,8 @@ import { TimeGrid } from './time-grid';
 
 /** Past this many, the stints made so far are forgotten, so that memory does not grow with the search. */
 const MAX_STINTS_KEPT = 150_000;
+/** Up to the one, the solvers look at all that the rules allow; past the other, they take short cuts. */
+export const FEW_JOBS = 14;
 const MANY_JOBS = 200;
 
 /** A job as the solvers see it. */
@@ -109,7 +111,10 @@ export class Model {
     return this.jobs.filter(({ need }) => need > 0);
   }
 
-  /** If so, the solvers take short cuts that may pass over a little room. */
+  get isSmall(): boolean {
+    return this.jobs.length <= FEW_JOBS;
+  }
+
   get isLarge(): boolean {
     return this.jobs.length > MANY_JOBS;
   }

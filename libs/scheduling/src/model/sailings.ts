@@ -1,5 +1,6 @@
 import { largest, range, remember, sumOf } from '@lull/foundation';
-import { bitsOf, membersOf, type Prices } from '../dispatch/dispatcher';
+import { bitsOf, membersOf } from '../bits';
+import type { Prices } from '../dispatch/dispatcher';
 import { isCommitment } from '../dispatch/payment';
 import type { VisitTime } from '../dispatch/visits';
 import { suits, vesselsFor } from '../plan';

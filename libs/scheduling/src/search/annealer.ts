@@ -206,12 +206,12 @@ export class Annealer {
       return areAlike ? loss.price(own, [stint], [their]) + loss.price(other, [their], [stint]) : 0;
     });
     const changes =
-      swaps.length > Math.min(SAMPLED_MOVES, 50 * moves.tickets.length) / 20 && state.model.jobs.length > 14
+      swaps.length > Math.min(SAMPLED_MOVES, 50 * moves.tickets.length) / 20 && !state.model.isSmall
         ? swaps
         : changesBy(
             (own, stint) =>
               loss.price(own, [stint], [moves.pickOther(own, stint) ?? stint]) /
-              (state.model.jobs.length > 14 ? 10 : 1),
+              (state.model.isSmall ? 1 : 10),
           );
     return changes.length > 0 ? quantile(changes, 0.5) : 0;
   }

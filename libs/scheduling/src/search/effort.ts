@@ -1,5 +1,5 @@
 import { sumOf } from '@lull/foundation';
-import type { Model } from '../model/model';
+import { FEW_JOBS, type Model } from '../model/model';
 import type { PairDetail } from '../oracle';
 import { PACKING_WORK_PER_JOB } from './packing';
 
@@ -69,7 +69,7 @@ export function budgetOf(model: Model, effort: Effort, isOverbooked = false): Bu
   const { plan, open } = model;
   const work = workOf(model, effort) * (isOverbooked && model.isLarge ? OVERBOOKED_SHARE : 1);
   const isHourly = model.grid.slots.length > plan.calendar.days.length;
-  const isSmall = open.length <= 14;
+  const isSmall = open.length <= FEW_JOBS;
   const count =
     effort === 'quick'
       ? 1

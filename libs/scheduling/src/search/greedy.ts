@@ -1,4 +1,5 @@
 import type { Random } from '@lull/foundation';
+import { dueHourOf } from '../jobs/lateness';
 import type { Model, ModelJob, Solution } from '../model/model';
 import { isFrozenDay } from '../model/move-prices';
 import { NO_STINTS, Timetable } from '../model/timetable';
@@ -26,9 +27,6 @@ export const fixedFirst = (jobs: readonly ModelJob[]): ModelJob[] => [
   ...jobs.filter((own) => !isFixed(own)),
 ];
 
-/** The hour by which a job should be under way. */
-export const dueHourOf = ({ job }: ModelJob): number => Math.min(job.latestHour, job.finishHour ?? Infinity);
-
 /** As a site would take them: what is fixed, then failures, oldest first, then the nearest deadlines. With best effort, priority leads. */
 export function byUrgency({ plan }: Model, jobs: readonly ModelJob[]): ModelJob[] {
   const keysOf = (own: ModelJob): number[] => [
@@ -38,7 +36,7 @@ export function byUrgency({ plan }: Model, jobs: readonly ModelJob[]): ModelJob[
     isFixed(own) ? 0 : 1,
     own.job.downSinceHour ?? Number.MAX_VALUE,
     own.job.begun ? 0 : 1,
-    Math.min(dueHourOf(own), Number.MAX_VALUE),
+    Math.min(dueHourOf(own.job), Number.MAX_VALUE),
     own.job.priority,
     own.lastEnd,
   ];

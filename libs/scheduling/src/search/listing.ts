@@ -1,11 +1,10 @@
 import { range } from '@lull/foundation';
-import type { Model, ModelJob, Solution } from '../model/model';
+import { bitCount, lowestBit } from '../bits';
+import { FEW_JOBS, type Model, type ModelJob, type Solution } from '../model/model';
 import type { Stint } from '../model/shape';
 import { NO_STINTS, Timetable } from '../model/timetable';
 import { inPrecedence } from './greedy';
 
-/** Up to this many jobs with a choice, all their solutions might be listed. */
-const FEW_JOBS = 14;
 /** The stints that are looked at in listing the ways to do one job. */
 const MAX_STEPS_FOR_JOB = 40_000;
 
@@ -15,6 +14,7 @@ export interface Listing {
   isAll: boolean;
 }
 
+/** If so, all solutions might be listed. */
 export const hasFewChoices = (model: Model): boolean =>
   model.open.filter(({ layout, firstStart, lastStart }) => layout !== 'unbroken' || firstStart < lastStart)
     .length <= FEW_JOBS;
@@ -31,9 +31,7 @@ export function waysOf(model: Model, own: ModelJob): (readonly Stint[])[] | unde
     return ways.filter((stints) => model.isWhole(own, stints));
   }
   const days = range(firstDay, own.lastDay + 1).filter((day) => shape.openOn(day) !== 0);
-  const mostOn = days.map((day) =>
-    layout === 'shifts' ? 1 : shape.openOn(day).toString(2).replaceAll('0', '').length,
-  );
+  const mostOn = days.map((day) => (layout === 'shifts' ? 1 : bitCount(shape.openOn(day))));
   const mostFrom = days.map((_, i) => mostOn.slice(i).reduce((a, b) => a + b));
   let steps = 0;
   const extend = (stints: Stint[], from: number): void => {
@@ -49,7 +47,7 @@ export function waysOf(model: Model, own: ModelJob): (readonly Stint[])[] | unde
     ) {
       const open = shape.openOn(days[i]);
       for (
-        let hours = layout === 'shifts' ? open : open & -open;
+        let hours = layout === 'shifts' ? open : lowestBit(open);
         hours !== 0;
         hours = (hours - open) & open
       ) {

@@ -6,8 +6,6 @@ import type { Stint } from '../model/shape';
 import type { SearchState } from './search-state';
 
 const MAX_CHAIN = 12;
-/** On problems of up to this many jobs, a visit may be split around any hour that is dear. */
-const FEW_JOBS = 14;
 
 interface Link {
   own: ModelJob;
@@ -104,7 +102,8 @@ export class Moves {
   resize(own: ModelJob, stint: Stint): boolean {
     const { state, random } = this;
     const { shape } = own;
-    const isFree = state.model.jobs.length <= FEW_JOBS;
+    // In a small plan, a visit may be split around any hour that is dear.
+    const isFree = state.model.isSmall;
     let hours = stint.hours;
     if (isFree && random.below(3) === 0) hours &= ~(1 << random.below(32 - Math.clz32(hours)));
     else {

@@ -1,11 +1,11 @@
 import { groupBy, range, smallest } from '@lull/foundation';
 import type { Control } from '../control';
-import { isLatenessPriced } from '../jobs/lateness';
+import { dueHourOf, isLatenessPriced } from '../jobs/lateness';
 import type { Model, ModelJob, Solution } from '../model/model';
 import { compareScores, type Objective, type Score } from '../model/objective';
 import { Timetable } from '../model/timetable';
 import { shiftLengthHours } from '../time/calendar';
-import { byUrgency, dueHourOf, fill } from './greedy';
+import { byUrgency, fill } from './greedy';
 import { fleetNameOf, Packer } from './packer';
 
 /** Enough for some ten packings. */
@@ -86,7 +86,7 @@ export async function packed(
   // Lateness that has a price weighs least, so those jobs go last.
   const { hourCount } = model.plan.calendar;
   const pricedLast = ({ job }: ModelJob): number => (isLatenessPriced(model.plan, job) ? hourCount : 0);
-  const byDate = (own: ModelJob): number => pricedLast(own) + Math.min(dueHourOf(own), hourCount);
+  const byDate = (own: ModelJob): number => pricedLast(own) + Math.min(dueHourOf(own.job), hourCount);
   for (const spareWorth of SPARE_WORTHS) {
     for (const keyOf of [byDate, pricedLast]) {
       await control.pause();

@@ -1,5 +1,5 @@
 import { groupBy, remember, sumOf } from '@lull/foundation';
-import { membersOf } from '../dispatch/dispatcher';
+import { membersOf } from '../bits';
 import type { Model, ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
 import type { Timetable } from '../model/timetable';

@@ -1,5 +1,5 @@
 import type { Random } from '@lull/foundation';
-import { lateCostOf } from '../jobs/lateness';
+import { dueHourOf, lateCostOf } from '../jobs/lateness';
 import type { ModelJob } from '../model/model';
 import { isFrozenDay, seatRateOf } from '../model/move-prices';
 import type { Shape, Stint } from '../model/shape';
@@ -109,9 +109,7 @@ export class Rebuilder {
       }
     } else if (isWide || all.length <= 2 * SAMPLED_DAYS) all.forEach((day) => days.add(day));
     else {
-      const dueDay = state.model.plan.calendar.dayAt(
-        Math.min(own.job.latestHour, own.job.finishHour ?? Infinity),
-      );
+      const dueDay = state.model.plan.calendar.dayAt(dueHourOf(own.job));
       const onTimeCount = Math.min(all.length, Math.max(SAMPLED_DAYS, dueDay + 1 - all[0]));
       for (let i = 0; i < SAMPLED_DAYS; i++)
         days.add(all[random.below(i % 3 === 0 ? all.length : onTimeCount)]);

@@ -33,7 +33,7 @@ export class SearchState {
     const { jobs } = (this.model = objective.model);
     this.stints = jobs.map(() => NO_STINTS);
     this.bestStints = [...this.stints];
-    this.timetable = new Timetable(this.model, this.stints, jobs.length <= 14);
+    this.timetable = new Timetable(this.model, this.stints, this.model.isSmall);
     this.gain = new Float64Array(objective.size);
     this.bestGain = this.gain.slice();
     this.change = this.gain.slice();

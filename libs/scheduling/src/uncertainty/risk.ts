@@ -1,5 +1,5 @@
 import { mean, remember, sumOf } from '@lull/foundation';
-import { membersOf } from '../dispatch/dispatcher';
+import { membersOf } from '../bits';
 import { visitOf } from '../dispatch/visits';
 import { limitsOf } from '../jobs/access';
 import { downtimeOfWork, restartHourOf } from '../jobs/work';
@@ -8,7 +8,7 @@ import { workOf, type Stint } from '../model/shape';
 import { vesselsFor, type Vessel } from '../plan';
 import { stintsOfSize } from '../search/day-program';
 import { hoursOf, type Span } from '../time/spans';
-import { listLimits, type Limit } from '../weather/limits';
+import { listLimits } from '../weather/limits';
 import { includes, type Need, type ScenarioSet } from '../weather/outlook';
 import type { FreeLosses } from './free-losses';
 
@@ -70,7 +70,6 @@ interface Exposure {
 export class Risk {
   private readonly exposures = new WeakMap<Stint, Exposure>();
   private readonly firstOpen = new Map<string, (Stint | undefined)[]>();
-  private readonly limits = new Map<object, Limit[]>();
 
   constructor(
     private readonly model: Model,
@@ -157,7 +156,7 @@ export class Risk {
     const { outlook } = plan;
     const visits = stint.visits.filter(({ end }) => outlook.isFirm(end - 1));
     if (!outlook.hasError || visits.length === 0) return 0;
-    const limits = remember(this.limits, own.shape, () => limitsOf(plan, own.job));
+    const limits = limitsOf(plan, own.job);
     const needs: Need[] = [
       { limits, hubSpeedRatio: plan.turbines[own.job.turbine].hubSpeedRatio, hours: hoursOf(visits) },
     ];
@@ -168,7 +167,7 @@ export class Risk {
       const hours = hoursOf(
         visits.map(({ start, end }) => ({ start: Math.max(start - runHours, outlook.firm.start), end })),
       );
-      needs.push({ limits: remember(this.limits, vessel, () => listLimits(vessel.limits)), hours });
+      needs.push({ limits: listLimits(vessel.limits), hours });
     }
     return 1 - outlook.chanceOf(needs);
   }

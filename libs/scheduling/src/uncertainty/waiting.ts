@@ -1,6 +1,6 @@
 import { groupBy, mean, range, remember, sumOf } from '@lull/foundation';
+import { bitsOf } from '../bits';
 import type { Control } from '../control';
-import { bitsOf } from '../dispatch/dispatcher';
 import { visitOf } from '../dispatch/visits';
 import { limitsOf } from '../jobs/access';
 import type { Model, ModelJob } from '../model/model';
