@@ -2,13 +2,14 @@ import type { Schedule, ScheduleInput } from '@lull/contracts';
 import { jobKey } from '@lull/report';
 
 /** As much of a schedule as it takes to score it again, or to replan from it. */
-export const inputOf = ({ jobs, now, revision, digest }: Schedule): ScheduleInput => ({
+export const inputOf = ({ jobs, unplannedJobs, now, revision, digest }: Schedule): ScheduleInput => ({
   jobs: jobs.map(({ campaign, turbine, start, work }) => ({
     campaign,
     turbine,
     start: start?.toISOString() ?? '',
     work,
   })),
+  unplannedJobs: unplannedJobs.map(({ campaign, turbine }) => ({ campaign, turbine })),
   now,
   revision,
   digest: digest || undefined,

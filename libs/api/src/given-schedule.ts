@@ -12,6 +12,7 @@ export interface GivenSchedule {
     start: Date | string | undefined;
     work?: readonly Interval[] | undefined;
   }[];
+  unplannedJobs?: readonly { campaign: string; turbine: string }[] | undefined;
   now?: Date | undefined;
   revision?: number | undefined;
   digest?: string | undefined;
@@ -27,6 +28,7 @@ const job = z.object({
 });
 const schema = z.object({
   jobs: z.array(job),
+  unplannedJobs: z.array(job.pick({ campaign: true, turbine: true })).default([]),
   now: instant.optional(),
   revision: z.int().min(0).max(0x7fff_ffff).default(0),
   digest: z.string().optional(),
@@ -43,9 +45,15 @@ export async function scheduleInput(
   plan: Plan,
 ): Promise<ScheduleInput> {
   if (typeof given === 'string') return readSchedule(given, plan);
-  const { jobs, now, revision, digest } = validate(schema, {
+  const { jobs, unplannedJobs, now, revision, digest } = validate(schema, {
     data: given,
     at: (path) => ({ field: formatPath([name, ...path]) }),
   });
-  return { jobs: jobs.map((job) => ({ ...job, start: timeText(job.start) })), now, revision, digest };
+  return {
+    jobs: jobs.map((job) => ({ ...job, start: timeText(job.start) })),
+    unplannedJobs,
+    now,
+    revision,
+    digest,
+  };
 }

@@ -1,4 +1,4 @@
-import type { Interval, Plan, ScheduleInput } from '@lull/contracts';
+import type { Interval, JobName, Plan, ScheduleInput } from '@lull/contracts';
 import {
   checkLimit,
   formatPath,
@@ -47,12 +47,16 @@ export async function readSchedule(path: string, plan: Plan): Promise<ScheduleIn
     retyped,
   );
   const turbineOf = nameMatcher(plan.farm?.turbines.map(({ id }) => id) ?? [], retyped);
-  const jobs = schedule.jobs.map((job) => ({
+  const matched = <T extends JobName>(job: T): T => ({
     ...job,
     campaign: campaignOf(job.campaign),
     turbine: turbineOf(job.turbine),
-  }));
-  return { ...schedule, jobs };
+  });
+  return {
+    ...schedule,
+    jobs: schedule.jobs.map(matched),
+    unplannedJobs: schedule.unplannedJobs.map(matched),
+  };
 }
 
 function jsonSchema(zone: TimeZone) {
@@ -64,6 +68,7 @@ function jsonSchema(zone: TimeZone) {
       z.object({ campaign: name, turbine: name, start: time, startTime: z.string().nullish(), work }),
       'Give the JSON of "lull plan".',
     ),
+    unplannedJobs: z.array(z.object({ campaign: name, turbine: name })).nullish(),
     timeZone: z.string().nullish(),
     now: instant.nullish(),
     revision: count(0).nullish(),
@@ -90,10 +95,13 @@ function fromJson(text: string, file: string, plan: Plan): ScheduleInput {
   const data = Array.isArray(document) ? { jobs: document } : document;
   const given = valueAt(data, ['jobs']);
   if (Array.isArray(given)) checkLimit(given.length, MAX_JOBS, 'jobs', { file, cure: 'List each job once.' });
-  const { jobs, timeZone, now, revision, digest } = validate(jsonSchema(TimeZone.named(plan.timeZone)), {
-    data,
-    at: (path) => ({ file, field: formatPath(path) }),
-  });
+  const { jobs, unplannedJobs, timeZone, now, revision, digest } = validate(
+    jsonSchema(TimeZone.named(plan.timeZone)),
+    {
+      data,
+      at: (path) => ({ file, field: formatPath(path) }),
+    },
+  );
   const stated =
     timeZone && timeZone !== plan.timeZone ? zoneNamed(timeZone, { file, field: 'timeZone' }) : undefined;
   const startOf = startWriter(plan);
@@ -103,6 +111,7 @@ function fromJson(text: string, file: string, plan: Plan): ScheduleInput {
       const written = withClock(parseIsoTime(start) as WrittenTime, startTime ?? '', at);
       return { ...names, start: startOf(written, stated), work: work ?? [] };
     }),
+    unplannedJobs: unplannedJobs ?? [],
     now: now ?? undefined,
     revision: revision ?? 0,
     digest: digest ?? undefined,
@@ -168,12 +177,14 @@ async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<S
   const stated = named === zone ? undefined : named;
   const startOf = startWriter(plan);
   const startless: Problem[] = [];
+  const unplannedJobs: JobName[] = [];
   const jobs = lines.flatMap((line, row) => {
     if (CALLED_OFF.test(columns.status[row])) return [];
     if (columns.start.at(row) === undefined) {
       // A job that was left out stays so until someone gives it a start.
-      if (!/^unplanned$/i.test(columns.status[row]))
-        startless.push({ file, line, field: table.header[start ?? 0], ...EMPTY_CELL });
+      if (/^unplanned$/i.test(columns.status[row]))
+        unplannedJobs.push({ campaign: columns.campaign[row], turbine: columns.turbine[row] });
+      else startless.push({ file, line, field: table.header[start ?? 0], ...EMPTY_CELL });
       return [];
     }
     const rowZone = columns.timeZone[row]
@@ -201,6 +212,7 @@ async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<S
   const revisions = columns.revision.filter((value) => Number.isInteger(value) && value < 2 ** 31);
   return {
     jobs,
+    unplannedJobs,
     now: nowsMs.length > 0 ? new Date(nowsMs[0]) : undefined,
     revision: Math.max(0, ...revisions),
     digest: columns.digest.find(Boolean),

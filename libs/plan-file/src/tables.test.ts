@@ -138,9 +138,12 @@ describe('schedules', () => {
       lost_energy_mwh: 1,
     };
     expect(
-      await read(`\ufeff${JSON.stringify({ lost_energy_mwh: 1, jobs: [job], now, revision: 2 })}`),
+      await read(
+        `\ufeff${JSON.stringify({ lost_energy_mwh: 1, jobs: [job], unplannedJobs: [{ campaign: 'fall', turbine: 1 }], now, revision: 2 })}`,
+      ),
     ).toEqual({
       jobs: [{ campaign: 'spring', turbine: '01', start: '2019-03-01T14:00Z', work }],
+      unplannedJobs: [{ campaign: 'fall', turbine: '01' }],
       now,
       revision: 2,
     });
@@ -151,8 +154,16 @@ describe('schedules', () => {
       'spring,01,2019-03-01T09:00-05:00,x,2019-03-01T09:00-05:00/2019-03-01T17:00-05:00,2019-03-02T00:00-05:00';
     expect(await read(`\ufeffcampaign,turbine,start,note,work,now\r\n${row}\r\n`)).toEqual({
       jobs: [{ campaign: 'spring', turbine: '01', start: '2019-03-01T09:00-05:00', work }],
+      unplannedJobs: [],
       now,
       revision: 0,
+    });
+  });
+
+  test('as a sheet with a job that was left out', async () => {
+    expect(await read('campaign,turbine,start,status\nspring,01,,unplanned\n')).toMatchObject({
+      jobs: [],
+      unplannedJobs: [{ campaign: 'spring', turbine: '01' }],
     });
   });
 

@@ -3,7 +3,7 @@ import { unlessStopped, type Control } from './control';
 import { explainNoSchedule } from './explain/explain';
 import { sameWork } from './jobs/work';
 import { Model, type Solution } from './model/model';
-import { compareScores, Objective } from './model/objective';
+import { compareScores, Objective, type Score } from './model/objective';
 import { Scorer } from './model/scorer';
 import { measureOf, type Oracle, type Oracles } from './oracle';
 import type { PlacedJob, WorkPlan } from './plan';
@@ -12,8 +12,9 @@ import { baselinesOf, noBaselines, type Baselines } from './search/baselines';
 import { blindBudgetOf, budgetOf, type Effort } from './search/effort';
 import { findFeasible, type Feasibility } from './search/feasible';
 import { genetic } from './search/genetic';
-import { byUrgency, fillEarliest, restore } from './search/greedy';
+import { byUrgency, fillEarliest } from './search/greedy';
 import { Incumbent, type Step } from './search/incumbent';
+import { restore, withRoomMade } from './search/mending';
 import { isOverbooked, Search } from './search/search';
 import { FreeLosses, freePowerOf, type FreePower } from './uncertainty/free-losses';
 import { Risk } from './uncertainty/risk';
@@ -47,6 +48,8 @@ export class Optimiser {
   stage = 'finding a feasible schedule';
   /** The previous schedule, mended. Absent for a plan made afresh. */
   readonly mended?: Solution;
+  /** The best that is known before any loss is. */
+  readonly start: Solution;
   private objective: Objective;
   private readonly released;
 
@@ -60,14 +63,11 @@ export class Optimiser {
     this.released = restored?.released;
     this.mended = restored && fillEarliest(restored.timetable, byUrgency(model, model.open));
     this.objective = new Objective(model, undefined, this.released);
-  }
-
-  /** The best that is known before any loss is. */
-  get start(): Solution {
-    const { mended, found, objective } = this;
-    if (!mended) return found.solution;
-    const [a, b] = [mended, found.solution].map((solution) => objective.scoreOf(solution).fill(0, -1));
-    return compareScores(a, b) <= 0 ? mended : found.solution;
+    const carried =
+      this.mended && model.plan.bestEffort ? withRoomMade(this.objective, this.mended) : this.mended;
+    const levelsOf = (solution: Solution): Score => this.objective.scoreOf(solution).fill(0, -1);
+    this.start =
+      carried && compareScores(levelsOf(carried), levelsOf(found.solution)) <= 0 ? carried : found.solution;
   }
 
   /** Puts a price on weather risk, and settles how much work waits beyond the forecast. */
@@ -173,9 +173,10 @@ export async function optimise(
     ignoreWakes ? oracles.blind : oracles.waked,
     solver === 'search' ? blind.solution : optimiser.start,
   );
-  const isKept = isUnchanged && optimiser.mended && isAsPromised(model, optimiser.mended);
+  const { mended } = optimiser;
+  const isKept = isUnchanged && mended && model.isComplete(mended) && isAsPromised(model, mended);
   const search = async (): Promise<void> => {
-    if (isKept) [best.solution, best.doneFraction] = [optimiser.start, 1];
+    if (isKept) [best.solution, best.doneFraction] = [mended, 1];
     else if (solver === 'genetic')
       await genetic(best, new Random(seed), control, (optimiser.stage = 'searching'));
     else await optimiser.search(best, [optimiser.start]);

@@ -51,6 +51,22 @@ test('a pinned job stays, and a pin in the past counts as started', async () => 
   expect((await plan(keys, { now: morning(3) })).jobs[0].status).toBe(JobStatus.STARTED);
 });
 
+test('a pinned job that was left out was not done', async () => {
+  const keys = {
+    days: [5, 5, 5],
+    crew: { maxConcurrent: 1 },
+    bestEffort: true,
+    pinned: report({ start: day(1) }),
+    others: { urgent: { turbines: ['B'], days: 3, priority: 1 } },
+  };
+  const previous = await plan(keys, { now: morning(1) });
+  const { jobs, unplannedJobs } = await plan(keys, { previous, now: morning(2) });
+  expect(jobs.map(({ campaign }) => campaign)).toEqual(['urgent']);
+  expect(unplannedJobs).toMatchObject([
+    { turbine: 'A', reason: expect.stringContaining('none of it was worked') },
+  ]);
+});
+
 test('a pin still to come says that a job has not begun after all', async () => {
   const schedule = await plan(
     { days: [5, 5, 9], pinned: report({ start: day(3) }) },

@@ -102,7 +102,7 @@ export function placeSchedule(work: WorkPlan, given: ScheduleInput): ReturnType<
 
 /**
  * The jobs as they stand now, from the schedule so far and the planner's reports. A pin in the past stands
- * for a schedule's start. Finished jobs of which no hours are known drop out.
+ * for a schedule's start, unless that schedule left the job out. Finished jobs of which no hours are known drop out.
  */
 export function jobsWithProgress(plan: Plan, work: WorkPlan, previous: ScheduleInput | undefined): Job[] {
   const { calendar, nowHour } = work;
@@ -110,11 +110,12 @@ export function jobsWithProgress(plan: Plan, work: WorkPlan, previous: ScheduleI
   const reports = new Map(
     plan.progress.map((report) => [keyOf(report), { hoursLeft: report.remainingHours ?? 0 }]),
   );
+  const leftOut = new Set(previous?.unplannedJobs.map(keyOf));
   const settledHour = previous?.now ? calendar.hourFrom(previous.now.getTime()) : 0;
   const previousWorkOf = (job: Job): readonly number[] | undefined => {
-    const pastPin =
-      job.pinnedHour !== undefined && job.pinnedHour < nowHour ? { hour: job.pinnedHour } : undefined;
-    const start = starts.get(keyOfJob(work, job))?.[0] ?? pastPin;
+    const [key, { pinnedHour = Infinity }] = [keyOfJob(work, job), job];
+    const pastPin = pinnedHour < nowHour && !leftOut.has(key) ? { hour: pinnedHour } : undefined;
+    const start = starts.get(key)?.[0] ?? pastPin;
     return start && workOfGiven(work, job, start);
   };
   return jobsAsTheyStand(work, previousWorkOf, (job) => reports.get(keyOfJob(work, job)), settledHour);

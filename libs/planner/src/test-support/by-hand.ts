@@ -108,9 +108,10 @@ export type Starts = Record<string, number | string | number[]>;
 
 function inputOf(given: Starts | Schedule): ScheduleInput {
   if ('lostEnergyMwh' in given) {
-    const { jobs, now, revision, digest } = given as Schedule;
+    const { jobs, unplannedJobs, now, revision, digest } = given as Schedule;
     return {
       jobs: jobs.map((job) => ({ ...job, start: job.start?.toISOString() ?? '' })),
+      unplannedJobs,
       now,
       revision,
       digest,
@@ -125,7 +126,7 @@ function inputOf(given: Starts | Schedule): ScheduleInput {
       work: [],
     }));
   });
-  return { jobs, now: undefined, revision: 0 };
+  return { jobs, unplannedJobs: [], now: undefined, revision: 0 };
 }
 
 export async function evaluate(keys: Case, schedule: Starts | Schedule) {

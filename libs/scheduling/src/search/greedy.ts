@@ -1,7 +1,6 @@
 import type { Random } from '@lull/foundation';
 import { dueHourOf } from '../jobs/lateness';
 import type { Model, ModelJob, Solution } from '../model/model';
-import { isFrozenDay } from '../model/move-prices';
 import { NO_STINTS, Timetable } from '../model/timetable';
 import { Insertion } from './insertion';
 import { Refusals } from './refusals';
@@ -19,7 +18,7 @@ export function inPrecedence(jobs: readonly ModelJob[]): ModelJob[] {
 }
 
 /** Started work goes on, and pins are the planner's word. */
-const isFixed = ({ job }: ModelJob): boolean =>
+export const isFixed = ({ job }: ModelJob): boolean =>
   job.begun ? !job.interruptible : job.pinnedHour !== undefined;
 
 export const fixedFirst = (jobs: readonly ModelJob[]): ModelJob[] => [
@@ -108,50 +107,4 @@ export function placeAtRandom(timetable: Timetable, own: ModelJob, random: Rando
   const few = days.slice(0, own.layout === 'unbroken' ? 6 : 24);
   const costOf = (): number => 1 + random.next();
   return insertion.cheapest(few, costOf) || (few.length < days.length && insertion.cheapest(days, costOf));
-}
-
-/** The previous schedule's stints that still fit, in a timetable whose jobs may now lack some work. */
-export interface Restored {
-  timetable: Timetable;
-  /** The jobs that lost a frozen stint to a new failure. */
-  released: Set<ModelJob>;
-}
-
-/**
- * Brings back the previous schedule, the nearest days first. Where days are frozen, new failures go in before it,
- * since nothing else would let them push frozen work aside.
- *
- * @param untilHour Stints that start later are not brought back.
- */
-export function restore(model: Model, untilHour = Infinity): Restored {
-  const { plan } = model;
-  const timetable = new Timetable(model);
-  const isNewFailure = ({ job }: ModelJob): boolean =>
-    job.downSinceHour !== undefined && job.previousWork === undefined;
-  const failures = plan.freezeDays > 0 ? byUrgency(model, model.open.filter(isNewFailure)) : [];
-  const promised = byUrgency(model, model.open).flatMap((own) =>
-    model
-      .stintsOf(own, own.job.previousWork ?? [])
-      .flatMap((stint) => (stint && (stint.start < untilHour || own.keepsTurbine) ? { own, stint } : [])),
-  );
-  const released = new Set<ModelJob>();
-  const bringBack = (some: typeof promised): void => {
-    for (const { own, stint } of some) {
-      const stints = [...timetable.stints[own.index], stint];
-      const isWanted =
-        stints[0].start <= own.lastStart &&
-        model.progressOf(own, stints) <= own.need &&
-        stints[0].start >= timetable.readyHourOf(own);
-      if (isWanted && !timetable.trySet(own, stints) && failures.length > 0 && isFrozenDay(plan, stint.day))
-        released.add(own);
-    }
-  };
-  const byTime = promised.toSorted((a, b) => a.stint.day - b.stint.day || a.stint.start - b.stint.start);
-  bringBack(byTime.filter(({ own }) => isFixed(own) && own.predecessors.length === 0));
-  for (const own of model.open)
-    if (isFixed(own) && timetable.stints[own.index].length === 0 && !own.job.begun)
-      new Insertion(timetable, own).earliest();
-  for (const own of failures) new Insertion(timetable, own).earliest();
-  bringBack(byTime.filter(({ own }) => !isFixed(own)));
-  return { timetable, released };
 }

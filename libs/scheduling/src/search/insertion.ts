@@ -139,8 +139,7 @@ export class Insertion {
     const { shape, layout } = own;
     const open = shape.openOn(day);
     timetable.model.work += 0.1;
-    if (open === 0 || this.refused?.isFull(shape, day) || stints.some((stint) => stint.day === day))
-      return [];
+    if (open === 0 || stints.some((stint) => stint.day === day)) return [];
     if (!this.isStarted && day > own.lastStartDay) return [];
     const found: Stint[] = [];
     const offer = (stint: Stint | undefined): void => {

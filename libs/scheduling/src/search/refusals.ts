@@ -1,23 +1,23 @@
 import { remember } from '@lull/foundation';
 import type { Shape, Stint } from '../model/shape';
 
-/** A day that has refused so many stints of alike jobs is taken to be full for them. */
-const FULL_AT = 12;
+/** A day that has refused so many stints of alike jobs is taken to have no room for one as long as them. */
+const FULL_AT = 8;
 
 /** The stints that did not fit a timetable. While it only fills, alike jobs need not try them again. */
 export class Refusals {
-  private readonly byShape = new Map<Shape, (Set<Stint> | undefined)[]>();
+  private readonly byShape = new Map<Shape, (Stint[] | undefined)[]>();
 
   add(stint: Stint): void {
-    const byDay = remember(this.byShape, stint.shape, (): (Set<Stint> | undefined)[] => []);
-    (byDay[stint.day] ??= new Set()).add(stint);
+    const byDay = remember(this.byShape, stint.shape, (): (Stint[] | undefined)[] => []);
+    (byDay[stint.day] ??= []).push(stint);
   }
 
   has(stint: Stint): boolean {
-    return this.byShape.get(stint.shape)?.[stint.day]?.has(stint) ?? false;
-  }
-
-  isFull(shape: Shape, day: number): boolean {
-    return (this.byShape.get(shape)?.[day]?.size ?? 0) >= FULL_AT;
+    const refused = this.byShape.get(stint.shape)?.[stint.day] ?? [];
+    return (
+      refused.includes(stint) ||
+      refused.filter(({ progress }) => progress <= stint.progress).length >= FULL_AT
+    );
   }
 }

@@ -1,0 +1,114 @@
+import { groupBy, remember, smallest } from '@lull/foundation';
+import { dueHourOf } from '../jobs/lateness';
+import type { Model, ModelJob, Solution } from '../model/model';
+import { isFrozenDay } from '../model/move-prices';
+import { compareScores, type Objective } from '../model/objective';
+import { Timetable } from '../model/timetable';
+import { byUrgency, fill, isFixed } from './greedy';
+import { Insertion } from './insertion';
+import { Refusals } from './refusals';
+
+/** The lowest priorities that are tried as those that give way. */
+const MAX_GIVING_WAY = 5;
+
+/** The previous schedule's stints that still fit, in a timetable whose jobs may now lack some work. */
+export interface Restored {
+  timetable: Timetable;
+  /** The jobs that lost a frozen stint to a new failure. */
+  released: Set<ModelJob>;
+}
+
+/**
+ * Brings back the previous schedule, the nearest days first. Where days are frozen, new failures go in before it,
+ * since nothing else would let them push frozen work aside.
+ *
+ * @param untilHour Stints that start later are not brought back.
+ */
+export function restore(model: Model, untilHour = Infinity): Restored {
+  const { plan } = model;
+  const timetable = new Timetable(model);
+  const isNewFailure = ({ job }: ModelJob): boolean =>
+    job.downSinceHour !== undefined && job.previousWork === undefined;
+  const failures = plan.freezeDays > 0 ? byUrgency(model, model.open.filter(isNewFailure)) : [];
+  const promised = byUrgency(model, model.open).flatMap((own) =>
+    model
+      .stintsOf(own, own.job.previousWork ?? [])
+      .flatMap((stint) => (stint && (stint.start < untilHour || own.keepsTurbine) ? { own, stint } : [])),
+  );
+  const released = new Set<ModelJob>();
+  const bringBack = (some: typeof promised): void => {
+    for (const { own, stint } of some) {
+      const stints = [...timetable.stints[own.index], stint];
+      const isWanted =
+        stints[0].start <= own.lastStart &&
+        model.progressOf(own, stints) <= own.need &&
+        stints[0].start >= timetable.readyHourOf(own);
+      if (isWanted && !timetable.trySet(own, stints) && failures.length > 0 && isFrozenDay(plan, stint.day))
+        released.add(own);
+    }
+  };
+  const byTime = promised.toSorted((a, b) => a.stint.day - b.stint.day || a.stint.start - b.stint.start);
+  bringBack(byTime.filter(({ own }) => isFixed(own) && own.predecessors.length === 0));
+  for (const own of model.open)
+    if (isFixed(own) && timetable.stints[own.index].length === 0 && !own.job.begun)
+      new Insertion(timetable, own).earliest();
+  for (const own of failures) new Insertion(timetable, own).earliest();
+  bringBack(byTime.filter(({ own }) => !isFixed(own)));
+  return { timetable, released };
+}
+
+/**
+ * A solution in which urgent jobs that it leaves out take the place of less urgent ones, and all else stays where
+ * it can. What is pushed aside does the same in its turn.
+ */
+export function withRoomMade(objective: Objective, solution: Solution): Solution {
+  const { model } = objective;
+  const ranks = new Map<ModelJob, number>();
+  // A job is as urgent as any that waits for it.
+  const rankOf = (own: ModelJob): number =>
+    remember(ranks, own, () =>
+      smallest([own.job.begun ? 0 : own.job.priority, ...own.successors.map(rankOf)]),
+    );
+  const mostUrgent = smallest(model.leftOutOf(solution).map(rankOf));
+  const levels = [...groupBy(byUrgency(model, model.open), rankOf)].sort(([a], [b]) => a - b);
+  const givingWay = levels
+    .filter(([rank, jobs]) => rank > mostUrgent && jobs.some(({ index }) => solution[index].length > 0))
+    .slice(-MAX_GIVING_WAY);
+  const tried = givingWay.map(([first]) => {
+    const staying = levels.flatMap(([rank, jobs]) => (rank < first ? jobs : []));
+    return refilled(model, solution, [
+      staying,
+      ...levels.flatMap(([rank, jobs]) => (rank < first ? [] : [jobs])),
+    ]);
+  });
+  return [solution, ...tried]
+    .map((one) => ({ one, score: objective.scoreOf(one) }))
+    .reduce((best, next) => (compareScores(next.score, best.score) < 0 ? next : best)).one;
+}
+
+/** Group by group, jobs take what is still free of their old stints, and then any room; on frozen days, last. */
+function refilled(model: Model, old: Solution, groups: readonly ModelJob[][]): Solution {
+  const { plan } = model;
+  const timetable = new Timetable(model);
+  const refused = new Refusals();
+  const insert = (own: ModelJob): boolean => {
+    const insertion = new Insertion(timetable, own, refused);
+    const dueDay = plan.calendar.dayAt(dueHourOf(own.job) - 1);
+    const unfrozen = insertion.days.filter((day) => day <= dueDay && !isFrozenDay(plan, day));
+    return (plan.freezeDays > 0 && own.heldFrom < 0 && insertion.earliest(unfrozen)) || insertion.earliest();
+  };
+  let solution = old;
+  for (const jobs of groups) {
+    for (const own of jobs) {
+      if (old[own.index].length === 0 || timetable.trySet(own, old[own.index])) continue;
+      for (const stint of old[own.index]) timetable.trySet(own, [...timetable.stints[own.index], stint]);
+    }
+    const isNew = ({ index }: ModelJob): number => Number(old[index].length === 0);
+    solution = fill(
+      timetable,
+      jobs.toSorted((a, b) => a.job.priority - b.job.priority || isNew(a) - isNew(b)),
+      insert,
+    );
+  }
+  return solution;
+}
