@@ -1,5 +1,5 @@
 import type { PooledBacktests } from '@lull/contracts';
-import { DAY_MS } from '@lull/foundation';
+import { DAY_MS, sumOf } from '@lull/foundation';
 import { readdirSync } from 'node:fs';
 import { measureJson, scratchFolder, sharedPath } from './measure';
 import { readCase, withHistory, writePlan } from './plans';
@@ -15,10 +15,16 @@ const CAMPAIGNS = [
 /** This one falls in a gap of the buoy's. */
 const LEFT_OUT = '2010-121';
 
-const WAYS = [
+/** The ways of planning that are backtested. One seed's errors decide little, so there are three. */
+export const WAYS = [
   { name: 'Exact forecasts', flags: [], forecastError: 'none' },
-  { name: 'Typical error, taken as exact', flags: ['--forecast-error', 'typical'], forecastError: 'none' },
-  { name: 'Typical error, allowed for', flags: ['--forecast-error', 'typical'], forecastError: 'typical' },
+  ...['1', '2', '3'].flatMap((seed) => {
+    const flags = ['--forecast-error', 'typical', '--seed', seed];
+    return [
+      { name: `Typical error ${seed}, taken as exact`, flags, forecastError: 'none' },
+      { name: `Typical error ${seed}, allowed for`, flags, forecastError: 'typical' },
+    ];
+  }),
 ];
 
 /** Five campaigns in each of the buoy's years, on paper-2019's farm, with the other years as history. */
@@ -57,6 +63,7 @@ export async function campaignsBench(): Promise<void> {
     'Backtests of 44 campaigns with 7 forecast days; the share of the saving kept, in %',
     [
       'Forecasts',
+      'Lost (MWh)',
       'Pooled over',
       'Kept',
       'Least',
@@ -69,10 +76,11 @@ export async function campaignsBench(): Promise<void> {
       'Weathered off',
       'Seconds',
     ],
-    runs.map(({ name, energy, unfinishedJobCount, weatheredOffVisitCount, seconds }) => {
+    runs.map(({ name, backtests, energy, unfinishedJobCount, weatheredOffVisitCount, seconds }) => {
       const { min, p25, p50, p75, max } = { ...energy?.spread };
       return [
         name,
+        sumOf(backtests, ({ lostEnergyMwh }) => lostEnergyMwh).toFixed(0),
         String(energy?.backtestCount ?? 0),
         ...[energy?.keptSavingShare, min, p25, p50, p75, max].map((share) => percent(share)),
         `${percent(energy?.ruleOfThumbKeptSavingShare)} (${energy?.ruleOfThumbBacktestCount ?? 0})`,

@@ -2,6 +2,7 @@ import type { Backtest } from '@lull/contracts';
 import { Random, range } from '@lull/foundation';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { WAYS } from './campaigns';
 import { measureJson, scratchFolder, sharedPath, type Measured } from './measure';
 import { readCase, writePlan, type PlanFile } from './plans';
 import { printTable } from './table';
@@ -178,18 +179,10 @@ export async function replanBench(): Promise<void> {
 /** The site's season, day by day, on exact forecasts and on wrong ones. */
 export async function siteBacktestBench(): Promise<void> {
   const base = readCase('site/backtest');
-  const allowing = writePlan(scratchFolder(), 'allowing', {
-    ...base,
-    weather: { ...base.weather, forecastError: 'typical' },
-  });
-  const ways: [string, string[]][] = [
-    ['Exact', [sitePath('backtest')]],
-    ['Typical error, taken as exact', [sitePath('backtest'), '--forecast-error', 'typical']],
-    ['Typical error, allowed for', [allowing, '--forecast-error', 'typical']],
-  ];
   const rows = [];
-  for (const [name, args] of ways) {
-    const run = await measureJson<Backtest>(['backtest', ...args, '--forecast-days', '7']);
+  for (const { name, flags, forecastError } of WAYS) {
+    const path = writePlan(scratchFolder(), 'site', { ...base, weather: { ...base.weather, forecastError } });
+    const run = await measureJson<Backtest>(['backtest', path, ...flags, '--forecast-days', '7']);
     const counts = [run.wastedTripCount, run.weatheredOffVisitCount, run.unfinishedJobCount].map(String);
     const costs = [run.cost?.total, run.baselines?.perfectForesightCost, run.baselines?.ruleOfThumbCost].map(
       euros,
