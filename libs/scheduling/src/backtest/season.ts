@@ -115,11 +115,13 @@ export async function runSeason(
       const { job, work } = placed;
       const today = worked.get(job) ?? [];
       for (const visit of prospects.visitsOf(placed).filter(({ needs }) => needs.length > 0)) {
-        season.outcomes.push({
-          leadDay: visit.day - day,
-          probability: visit.accessProbability,
-          couldGoAhead: mornings.truth.chanceOf(visit.needs) === 1,
-        });
+        // Where the truth has a gap, nobody knows whether the visit could have gone ahead.
+        if (mornings.truth.knowingAll(visit.needs) !== 0n)
+          season.outcomes.push({
+            leadDay: visit.day - day,
+            probability: visit.accessProbability,
+            couldGoAhead: mornings.truth.chanceOf(visit.needs) === 1,
+          });
         if (
           visit.day !== day ||
           today.filter((hour) => hour >= visit.start && hour < visit.end).length === visit.end - visit.start

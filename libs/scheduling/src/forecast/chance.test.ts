@@ -29,6 +29,12 @@ test('members and years count together, over all the needs at once', () => {
   ]);
 });
 
+test('beyond the forecast, a gap in a past year is no bad weather', () => {
+  const years = [1, 2, NaN, 1, 1].map((waveM) => seriesOf(192, sea(5, waveM)));
+  const record = recordOf(8, { issues: [issueAt(0, seriesOf(24, sea(5, 1)))], years, error: TYPICAL_ERROR });
+  expect(chance(splice(record).outlook, WAVES, [100])).toBe(0.75);
+});
+
 test("one hour's chance is that of the normal law", () => {
   // 2 ln(2 / 1.73) = 0.29, and 35 ln(37 / 34.746) = 2.2: one standard deviation of room, which is 84.1%.
   expect(hourly(outlookOf(sea(5, 1.23)), WAVES)).toBeCloseTo(0.841, 1.3);

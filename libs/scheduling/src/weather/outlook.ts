@@ -1,4 +1,4 @@
-import { largest, mean, range, remember, smallest } from '@lull/foundation';
+import { largest, range, remember, smallest } from '@lull/foundation';
 import type { ForecastError } from '../forecast/beliefs';
 import { ErrorDraws, type OpenDraws } from '../forecast/error-draws';
 import { NO_LEAD, onLeadDay, withMargin, type LeadDays, type Margins } from '../forecast/lead-days';
@@ -56,6 +56,7 @@ export class Outlook {
   private readonly memberBits: ScenarioSet;
   private readonly neededMembers: number;
   private readonly openings = new Map<string, ScenarioSet[]>();
+  private readonly knownHours = new Map<string, readonly ScenarioSet[]>();
   private readonly draws?: ErrorDraws;
   private readonly drawnIn = new Map<readonly Limit[], Limit[]>();
   private readonly prospects = new Map<string, Map<number, Prospect>>();
@@ -230,30 +231,37 @@ export class Outlook {
     return this.draws && chance > 0 ? chance * this.draws.shareOpen(drawn) : chance;
   }
 
+  /** The scenarios that have a value for every limit and hour of some needs, within the limit or not. */
+  knowingAll(needs: readonly Need[]): ScenarioSet {
+    return needs.reduce((all, { limits, hours }) => {
+      const known = remember(this.knownHours, keyOf(limits), () =>
+        this.openIn(limits.map(({ quantity }) => ({ quantity }))),
+      );
+      return all & this.throughout(known, hours);
+    }, this.everyScenario);
+  }
+
   /**
    * The share of past years, on these and nearby dates, that meet some needs beyond the forecast. A plan picks the
-   * dates on which a few years happened to be kind, so their own share says too much.
+   * dates on which a few years happened to be kind, so their own share says too much. A gap in a year says nothing.
    */
   private seasonalChanceOf(needs: readonly Need[]): number {
-    const shares = NEARBY_DAYS.flatMap((days) => {
+    let [openCount, knownCount] = [0, 0];
+    for (const days of NEARBY_DAYS) {
       const moved = needs.map((need) => ({
         ...need,
         hours: need.hours.filter((hour) => !this.isFirm(hour)).map((hour) => hour + 24 * days),
       }));
-      if (
-        moved.some(({ hours }) =>
-          hours.some((hour) => hour < 0 || hour >= this.sources.hourCount || this.isFirm(hour)),
-        )
-      )
-        return [];
-      const set = moved.reduce(
+      if (moved.some(({ hours }) => hours.some((hour) => this.isFirm(hour)))) continue;
+      const open = moved.reduce(
         (all, { limits, hubSpeedRatio, hours }) =>
           all & this.throughout(this.openIn(limits, hubSpeedRatio), hours),
         this.everyScenario,
       );
-      return this.probability(set | this.memberBits);
-    });
-    return mean(shares) || 0;
+      openCount += countOf(open & ~this.memberBits);
+      knownCount += countOf(this.knowingAll(moved) & ~this.memberBits);
+    }
+    return openCount / knownCount || 0;
   }
 
   /** The true weather knows no margins, and may be within a limit that the forecast breaks. */
