@@ -1,4 +1,4 @@
-import { Downtime, JobSpec, type Campaign, type Plan } from '@lull/contracts';
+import { Downtime, JobSpec, type Campaign, type JobName, type Plan } from '@lull/contracts';
 import { DAY_MS, listSome, type TimeZone } from '@lull/foundation';
 import { endInstantMs, instantMs, lastInstantMs } from './times';
 
@@ -7,11 +7,6 @@ const OPEN_WINDOW_DAYS = 90;
 
 /** A backlog holds orders from years ago. The calendar reaches no further back for them than this. */
 const OLDEST_ORDER_DAYS = 366;
-
-interface JobName {
-  campaign: string;
-  turbine: string;
-}
 
 /** One job of a plan, with its campaign's keys and its overrides merged. */
 export interface NamedSpec extends JobName {

@@ -2,6 +2,7 @@ import { groupBy, largest, plural, range, smallest } from '@lull/foundation';
 import { closesDay } from '../analysis/days';
 import { isWithinFleetLimits, limitsOf } from '../jobs/access';
 import { workOfGiven } from '../jobs/given';
+import { lastStartHour } from '../jobs/lateness';
 import { vesselsFor, type Job, type WorkPlan } from '../plan';
 import { windowOf } from '../rules';
 import { checkSchedule } from '../rules/check';
@@ -18,9 +19,6 @@ const MAX_STARTS_TRIED = 200;
 /** The first hour at which a job could start, were it not pinned. */
 const firstStartHour = (plan: WorkPlan, job: Job): number =>
   windowOf(plan, { ...job, pinnedHour: undefined }).firstStart;
-
-/** The last hour at which it could start on time. */
-const lastStartHour = (job: Job): number => Math.min(job.latestHour, (job.finishHour ?? Infinity) - 1);
 
 /** The starts that a job's dates and the roster allow, whatever the weather. */
 export function startsOf(plan: WorkPlan, job: Job): number[] {

@@ -1,4 +1,4 @@
-import { mean, range, remember, sumOf } from '@lull/foundation';
+import { mean, range, remember, sum } from '@lull/foundation';
 import type { Quantity } from '../weather/limits';
 import type { WeatherSeries } from '../weather/series';
 import {
@@ -101,7 +101,7 @@ export class Beliefs {
       const distance = (spell - given.spell) ** 2 / noise.spell + (own - given.own) ** 2 / noise.own;
       return distance < 20 ? Math.exp(-distance / 2) : 0;
     });
-    const total = sumOf(weights, (weight) => weight);
+    const total = sum(weights);
     if (total < MIN_LIKENESS) {
       const { expected, floor, drift } = this.of(quantity, hour);
       return NORMAL_FIFTHS.map((deviate) =>

@@ -33,3 +33,6 @@ export const lateCostOf = (plan: WorkPlan, job: Job, endHour: number): number =>
 /** The hour by which a job should be under way. */
 export const dueHourOf = ({ latestHour, finishHour }: Job): number =>
   Math.min(latestHour, finishHour ?? Infinity);
+
+/** The last hour at which a job could start on time. */
+export const lastStartHour = (job: Job): number => Math.min(job.latestHour, (job.finishHour ?? Infinity) - 1);

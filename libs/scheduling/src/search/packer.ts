@@ -1,11 +1,12 @@
 import { range, remember } from '@lull/foundation';
+import { bitCount, bitsOver, lowestBit, placeOf, runsOf } from '../bits';
 import { visitOf, type VisitTime } from '../dispatch/visits';
+import { lastStartHour } from '../jobs/lateness';
 import type { ModelJob } from '../model/model';
 import type { Shape, Stint } from '../model/shape';
 import type { Timetable } from '../model/timetable';
-import { vesselsFor } from '../plan';
+import { vesselsFor, type Job, type WorkPlan } from '../plan';
 import { shiftLengthHours } from '../time/calendar';
-import { bitCount, bitsOver, lowestBit, placeOf, runsOf } from '../bits';
 import { Insertion } from './insertion';
 
 /** After so many refusals, a team takes no more work, or a day no new team for such work. */
@@ -105,7 +106,7 @@ export class Packer {
   ): Generator<Stint> {
     const { shape, layout, job } = own;
     const { calendar } = this.timetable.model.plan;
-    const dueDay = calendar.dayAt(Math.min(job.latestHour, (job.finishHour ?? Infinity) - 1));
+    const dueDay = calendar.dayAt(lastStartHour(job));
     const offers = days.flatMap((day) => this.offersOn(own, day, left));
     for (const offer of offers)
       offer.cost +=
@@ -233,5 +234,5 @@ export class Packer {
 }
 
 /** Equal for jobs that the same vessels could carry. */
-export const fleetNameOf = (...[plan, job]: Parameters<typeof vesselsFor>): string =>
+export const fleetNameOf = (plan: WorkPlan, job: Job): string =>
   JSON.stringify(vesselsFor(plan, job).map(({ name }) => name));

@@ -1,4 +1,4 @@
-import { groupBy, range, smallest } from '@lull/foundation';
+import { groupBy, largest, range, smallest } from '@lull/foundation';
 import type { Control } from '../control';
 import { dueHourOf, isLatenessPriced } from '../jobs/lateness';
 import type { Model, ModelJob, Solution } from '../model/model';
@@ -121,7 +121,7 @@ function smallestFirst(model: Model): ModelJob[] {
 function firstDaysFor(jobs: readonly ModelJob[]): number[] {
   const days = range(
     smallest(jobs.map(({ firstDay }) => firstDay)),
-    Math.max(...jobs.map(({ lastStartDay }) => lastStartDay)) + 1,
+    largest(jobs.map(({ lastStartDay }) => lastStartDay)) + 1,
   ).filter((day) => jobs.some(({ shape }) => shape.openOn(day) !== 0));
   return days.filter((_, i) => i % Math.ceil(days.length / MAX_CAMPAIGN_DAYS) === 0);
 }

@@ -168,12 +168,11 @@ export class SearchState {
    */
   private shiftsCampaign(): boolean {
     const { moved, before, stints, objective } = this;
+    if (!this.model.isLarge || !objective.paysVessels) return false;
     const shifted = moved.flatMap((own, i) =>
       own.isHireBound && stints[own.index] !== before[i] ? { own, was: before[i] } : [],
     );
     return (
-      this.model.isLarge &&
-      objective.paysVessels &&
       shifted.length > 0 &&
       shifted.every(
         ({ own, was }) =>

@@ -51,12 +51,12 @@ function groupsOf(model: Model): Group[] {
  */
 function standInsOf({ plan: { outlook } }: Model): (stint: Stint, scenario: number) => number {
   const { memberCount, yearCount, sources } = outlook;
-  const known = outlook.openIn(
-    [...sources.limited, 'hubWindSpeedMps' as const].map((quantity) => ({ quantity })),
-  );
+  const limits = [...sources.limited, 'hubWindSpeedMps' as const].map((quantity) => ({ quantity }));
   const knowing = new Map<Stint, ScenarioSet>();
   return (stint, scenario) => {
-    const set = remember(knowing, stint, () => outlook.throughout(known, hoursOf(stint.visits)));
+    const set = remember(knowing, stint, () =>
+      outlook.knowingAll([{ limits, hours: hoursOf(stint.visits) }]),
+    );
     for (let step = 0; step < yearCount; step++) {
       const other = memberCount + ((scenario - memberCount + step) % yearCount);
       if (includes(set, other)) return other;
