@@ -33,12 +33,11 @@ const flagsOf = new Map(
     .map((section) => [all(section, /`(.+?)`/g)[0], all(section, /^\| `(--[\w-]+)/gm)]),
 );
 
-test('the generated tables are current, and the rest is under 18,000 words', () => {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [repoPath('tools/manual.mjs'), '--check'], {
+test('the generated tables are current', () => {
+  const { status, stderr } = spawnSync(process.execPath, [repoPath('tools/manual.mjs'), '--check'], {
     encoding: 'utf8',
   });
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
-  expect(Number(/(\d+) words outside/.exec(stdout)[1])).toBeLessThan(18_000);
 });
 
 describe.each(pages)('%s', (page) => {

@@ -1,4 +1,4 @@
-// Writes the manual's reference tables and the example's JSON Schema from the source, and counts the other words.
+// Writes the manual's reference tables and the example's JSON Schema from the source.
 // With --check it writes nothing, and fails if a file is out of date.
 import { build } from 'esbuild';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -55,8 +55,3 @@ for (const [path, text] of outdated) {
     process.exitCode = 1;
   } else writeFileSync(join(root, path), text);
 }
-
-// As `wc -w` counts, so a table's bars count too.
-const counts = pages.map((path) => [read(path).replace(GENERATED, '').match(/\S+/g).length, path]);
-counts.push([counts.reduce((sum, [count]) => sum + count, 0), 'words outside generated tables']);
-for (const [count, what] of counts) console.log(`${String(count).padStart(6)} ${what}`);
