@@ -7,7 +7,7 @@ import type { WeatherMemory } from './input/prepare';
 import { remembering } from './power-memory';
 import { runBacktest } from './run-backtest';
 import { runEvaluation } from './run-evaluation';
-import { runPlan } from './run-plan';
+import { runPlan, type PlannerOptions } from './run-plan';
 import { runPricing } from './run-pricing';
 
 /** A warm-up is this many conditions, or as many as make this many pairs of turbines. */
@@ -15,12 +15,12 @@ const WARM_UP_CONDITIONS = 1000;
 const WARM_UP_PAIRS = 6e6;
 
 /** The planner over some ports, which stay the caller's to close. */
-export function createPlanner(ports: Ports): Planner {
+export function createPlanner(ports: Ports, options: PlannerOptions = {}): Planner {
   const memory: WeatherMemory = {};
   const kept = { ...ports, power: remembering(ports.power) };
   return {
     ingest: (upload, signal) => ports.weather.ingest(upload, signal),
-    plan: (task, control = {}) => runPlan(task, ports, control),
+    plan: (task, control = {}) => runPlan(task, ports, control, options),
     evaluate: (request, control = {}) => runEvaluation(request, kept, control, memory),
     priceMoves: (request, control = {}) => runPricing(request, kept, control, memory),
     backtest: (task, control = {}) => runBacktest(task, ports, control),

@@ -18,11 +18,17 @@ const EFFORTS: Partial<Record<Effort, 'quick' | 'thorough'>> = {
   [Effort.THOROUGH]: 'thorough',
 };
 
+export interface PlannerOptions {
+  /** Saves the work of planning in simpler ways. The schedule is the same, but it states no baselines or savings. */
+  skipsBaselines?: boolean;
+}
+
 /** Plans or replans. */
 export async function runPlan(
   task: PlanTask,
   { weather, power }: Ports,
   caller: RunControl,
+  { skipsBaselines }: PlannerOptions = {},
 ): Promise<Schedule> {
   const startMs = performance.now();
   const plan = checkPlanTask(task);
@@ -49,6 +55,7 @@ export async function runPlan(
       effort: EFFORTS[effort] ?? 'normal',
       seed,
       ignoreWakes,
+      skipsBaselines,
       isUnchanged: Boolean(given?.digest) && given?.digest === digestOf(given?.jobs ?? []),
     } as const;
     const found = await optimise(work, oraclesFor(farm, power, control.signal), options, control);

@@ -27,6 +27,8 @@ export interface OptimiseOptions {
   ignoreWakes: boolean;
   /** True if the previous schedule was searched for under the same plan and weather, so that nothing is new. */
   isUnchanged?: boolean;
+  /** True for a caller that wants the schedule alone. The schedule is the same either way. */
+  skipsBaselines?: boolean;
 }
 
 export interface Optimised {
@@ -155,7 +157,7 @@ export async function optimise(
   options: OptimiseOptions,
   control: Control,
 ): Promise<Optimised> {
-  const { solver, seed, ignoreWakes, isUnchanged } = options;
+  const { solver, seed, ignoreWakes, isUnchanged, skipsBaselines } = options;
   control.report('finding a feasible schedule', 0);
   const model = new Model(plan);
   const found = await findFeasible(model, new Random(seed), control);
@@ -184,7 +186,9 @@ export async function optimise(
   // The baselines' wakes are worked out while the search anneals.
   const known = { wakeBlind: blind.solution, urgentFirst: found.urgentFirst };
   const [baselines] = await Promise.all([
-    unlessStopped(control, () => baselinesOf(model, known, oracles.waked, seed)),
+    skipsBaselines
+      ? noBaselines('It was not asked for.')
+      : unlessStopped(control, () => baselinesOf(model, known, oracles.waked, seed)),
     unlessStopped(control, search),
   ]);
 

@@ -13,7 +13,7 @@ import {
 /** Holds the search against brute force, and gives its schedule if there is one. */
 async function agree(seed: number, problem: SmallProblem) {
   const least = await leastLoss(problem);
-  const schedule = await plan(caseOf(problem), { seed }).catch((error) => {
+  const schedule = await plan(caseOf(problem), { seed, skipsBaselines: true }).catch((error) => {
     if (error instanceof NoScheduleError) return undefined;
     throw error;
   });

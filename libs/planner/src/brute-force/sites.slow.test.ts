@@ -63,7 +63,7 @@ async function outcomes(firstSeed: number, count: number, shape: SiteShape, [few
     const ways = wayCount(problem);
     if (ways < fewest || ways > most) continue;
     left--;
-    const outcome = await plan(siteCase(problem), { seed }).catch((error) => {
+    const outcome = await plan(siteCase(problem), { seed, skipsBaselines: true }).catch((error) => {
       if (error instanceof NoScheduleError) return error;
       throw new Error(`Seed ${seed}: ${error.message}`, { cause: error });
     });
@@ -140,7 +140,7 @@ test.each([1, 2, 3, 4])(
       scale: 2,
     } as const;
     const problem = { ...siteProblem(FIRST_SEED + seed, shape), maxJobsPerDay: 3 };
-    const schedule = await plan(siteCase(problem), { seed });
+    const schedule = await plan(siteCase(problem), { seed, skipsBaselines: true });
     expect(schedule.jobs.length).toBeGreaterThan(20);
     expect(faultsOf(schedule, groundOf(problem))).toEqual([]);
   },

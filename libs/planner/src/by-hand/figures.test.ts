@@ -108,6 +108,13 @@ test('wakes make the windier day the cheaper, which planning without them misses
   expect(outcome(await plan(keys, { ignoreWakes: true }))).toEqual({ days: [1], mwh: 21.6 });
 });
 
+test('a planner that skips the baselines gives the same schedule, and claims no saving', async () => {
+  const schedule = await plan({ ...pair, days: [{ wind: 9, from: 0 }, 10] }, { skipsBaselines: true });
+  expect(outcome(schedule)).toEqual({ days: [2], mwh: 21 });
+  expect(schedule.savings).toEqual([]);
+  expect(schedule.baselines?.missing).toHaveLength(4);
+});
+
 test('a day has its wind, its stopped turbines, its weakest ones and its loss', async () => {
   const { days } = await plan({
     ...pair,

@@ -101,7 +101,8 @@ function write({ days, members, years, job, others, files, farm, crew, weather, 
   return join(scratchFolder({ ...all, 'plan.json': JSON.stringify(plan, null, 1) }), 'plan.json');
 }
 
-const planner = createPlanner({ weather: new DatasetService(), power: inlinePower });
+const ports = { weather: new DatasetService(), power: inlinePower };
+const planner = createPlanner(ports);
 
 /** Starts by turbine, or by `campaign turbine`. A number is that day, and a list gives a job several times. */
 export type Starts = Record<string, number | string | number[]>;
@@ -144,13 +145,14 @@ export const broken = async (keys: Case, schedule: Starts | Schedule) => [
 interface Request extends Partial<SolverOptions> {
   previous?: Starts | Schedule;
   now?: string;
+  skipsBaselines?: boolean;
 }
 
 /** Plans, and makes sure that `evaluate` accepts the result and scores it the same. */
-export async function plan(keys: Case, { previous, now = '', ...options }: Request = {}) {
+export async function plan(keys: Case, { previous, now = '', skipsBaselines, ...options }: Request = {}) {
   const loaded = await loadPlan(write(keys));
   const schedule = await locating(loaded, async () =>
-    planner.plan({
+    createPlanner(ports, { skipsBaselines }).plan({
       plan: await checkedPlan(loaded, planner),
       options: SolverOptions.create(options),
       previous: previous && inputOf(previous),
