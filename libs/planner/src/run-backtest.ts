@@ -28,7 +28,7 @@ export async function runBacktest(
   const control = new SearchControl(caller);
   try {
     const oracles = oraclesFor(prepared.farm, power, control.signal);
-    const { truth, season, ruleOfThumbThresholdMps, ...others } = await backtest(
+    const { truth, season, outcomes, promises, ruleOfThumbThresholdMps, ...others } = await backtest(
       work,
       mornings,
       oracles,
@@ -47,7 +47,7 @@ export async function runBacktest(
         async (outcome) => outcome && scored(outcome),
       ),
     );
-    const { bands, leadDays } = calibrationOf(season.outcomes);
+    const { bands, leadDays } = calibrationOf(outcomes);
     const jobs = scheduledJobsOf(
       { plan, work: truth },
       season.schedule,
@@ -68,6 +68,8 @@ export async function runBacktest(
         unfinishedJobCount: season.unfinished.size,
         wastedTripCount: season.wastedTripCount,
         weatheredOffVisitCount: season.weatheredOffVisitCount,
+        promisedVisitCount: promises.promisedCount,
+        keptVisitShare: promises.promisedCount > 0 ? promises.keptCount / promises.promisedCount : undefined,
         calibration: bands,
         leadDays,
         baselines: {

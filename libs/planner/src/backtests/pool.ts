@@ -48,8 +48,11 @@ export function withKeptShares(backtest: Backtest): Backtest {
 /** Adds the losses up before taking the share, so that a season with little to save has little weight. */
 export function poolBacktests(backtests: Backtest[]): PooledBacktests {
   const currencies = new Set(backtests.map(({ cost }) => cost?.currency));
+  const promisedCount = sumOf(backtests, (one) => one.promisedVisitCount);
+  const keptCount = sumOf(backtests, (one) => (one.keptVisitShare ?? 0) * one.promisedVisitCount);
   return {
     backtests,
+    keptVisitShare: promisedCount > 0 ? keptCount / promisedCount : undefined,
     energy: pooledSaving(backtests.map(energyLosses)),
     cost: currencies.size === 1 ? pooledSaving(backtests.map(costLosses)) : undefined,
     unfinishedJobCount: sumOf(backtests, (one) => one.unfinishedJobCount),

@@ -93,6 +93,52 @@ describe('by hand', () => {
     );
     expect(startDays(result)).toEqual([2, 4]);
   });
+
+  test('nor does earliest first keep any', async () => {
+    // The repair is listed first, but on day 1 nobody knows of it. It waits until day 4, and is down for 3 days and 4 hours.
+    const result = await backtest(
+      {
+        days: [5, 5, 5, 5, 5, 5],
+        years: [[5, 5, 5, 5, 5, 5]],
+        crew: { maxConcurrent: 1 },
+        job: { turbines: ['B'], downSince: day(1, '20:00'), latestStart: day(6) },
+        others: { service: { days: 3, latestStart: day(4) } },
+      },
+      4,
+    );
+    expect(result.baselines.earliestFirstMwh).toBeCloseTo(3 * 12 + (3 * 12 + 2));
+  });
+});
+
+describe('the share of visits kept', () => {
+  const calm = { days: [5, 5, 5, 9], years: [[5, 5, 5, 9]] };
+
+  test('is whole where nothing changes', async () => {
+    const result = await backtest({ ...calm, job: { days: 3, latestStart: day(1) } }, 4);
+    expect(result).toMatchObject({ promisedVisitCount: 2, keptVisitShare: 1 });
+  });
+
+  test('counts a visit that moves to a calmer day', async () => {
+    // Monday sees 9 and 5 m/s, and plans for Tuesday. Tuesday sees that Wednesday has 1 m/s.
+    const keys = { days: [9, 5, 1], years: [[9, 9, 9]], replanning: { minSavingMwh: 0 } };
+    const result = await backtest(keys, 2);
+    expect(startDays(result)).toEqual([3]);
+    expect(result).toMatchObject({ promisedVisitCount: 2, keptVisitShare: 0.5 });
+  });
+
+  test('leaves out a visit that a new failure pushes aside', async () => {
+    const result = await backtest(
+      {
+        days: [9, 4, 5, 9],
+        years: [[9, 4, 5, 9]],
+        crew: { maxConcurrent: 1 },
+        others: { repair: { turbines: ['B'], downSince: day(1, '20:00'), latestStart: day(4) } },
+      },
+      4,
+    );
+    expect(startDays(result)).toEqual([3, 2]);
+    expect(result).toMatchObject({ promisedVisitCount: 1, keptVisitShare: 1 });
+  });
 });
 
 describe.each([1, 2])('in random weather %d', (seed) => {

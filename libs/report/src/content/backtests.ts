@@ -157,6 +157,12 @@ export const bandName = ({ minProbability, maxProbability }: CalibrationBand): s
 export const calibrationTable = ({ calibration }: BacktestResult): Table =>
   tabulate(calibration, [words('Stated chance', bandName), ...TALLY_COLUMNS]);
 
+/** How steady the plans were, if any morning planned for the next. */
+export const keptVisitsPhrase = ({ keptVisitShare }: BacktestResult): string | undefined =>
+  keptVisitShare === undefined ? undefined : `${percent(keptVisitShare)} ${KEPT_VISITS}`;
+
+export const KEPT_VISITS = 'of the visits planned for the next working day, forced changes aside';
+
 /** What the weather spoilt, if anything. */
 export function weatherPhrase({
   weatheredOffVisitCount,

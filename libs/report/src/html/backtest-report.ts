@@ -9,6 +9,7 @@ import {
   currencyOf,
   forecastPhrase,
   isPooled,
+  KEPT_VISITS,
   labelsOf,
   leftOutSentence,
   percent,
@@ -73,6 +74,7 @@ function tiles(result: BacktestResult): Content {
       tile('Lost energy', mwh(result.lostEnergyMwh), 'as the work was carried out'),
       result.cost && tile('Cost', money(result.cost.total, result.cost.currency), costParts(result.cost)),
     ],
+    result.keptVisitShare !== undefined && tile('Visits kept', percent(result.keptVisitShare), KEPT_VISITS),
     tile(
       'Visits weathered off',
       fixed(result.weatheredOffVisitCount, 0),

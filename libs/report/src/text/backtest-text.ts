@@ -6,6 +6,7 @@ import {
   commonAssumptions,
   forecastPhrase,
   isPooled,
+  keptVisitsPhrase,
   leftOutSentence,
   percent,
   planNameOf,
@@ -54,6 +55,7 @@ function answerLines(backtest: Backtest): string[] {
     ['Saving kept', keptPhrase(isWhole ? keptSavingShare : undefined)],
     ['Cost', cost && costPhrase(cost)],
     ['Kept in cost', keptPhrase(isWhole ? keptCostSavingShare : undefined)],
+    ['Visits kept', keptVisitsPhrase(backtest)],
     ['Weather', weatherPhrase(backtest)],
     ['Forecast', forecastPhrase(backtest)],
     ['Work', extentPhrase(backtest, clock)],
@@ -70,6 +72,7 @@ function pooledLines(pooled: PooledBacktests): string[] {
     ['Kept in cost', keptPhrase(cost?.keptSavingShare)],
     ['Left out', leftOutSentence(pooled)],
     ['Unfinished', unfinishedPhrase(pooled)],
+    ['Visits kept', keptVisitsPhrase(pooled)],
     ['Weather', weatherPhrase(pooled)],
     ['Forecast', [...new Set(backtests.map(forecastPhrase))].join('; ')],
   ]);

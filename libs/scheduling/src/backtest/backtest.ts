@@ -1,6 +1,7 @@
 import { Random } from '@lull/foundation';
 import type { Control } from '../control';
 import type { Bill } from '../dispatch/payment';
+import type { VisitOutcome } from '../forecast/calibration';
 import type { Mornings } from '../forecast/mornings';
 import { Model, type Solution } from '../model/model';
 import { checkedScheduleOf, Optimiser } from '../optimise';
@@ -8,10 +9,11 @@ import type { Oracles } from '../oracle';
 import type { PlacedJob, WorkPlan } from '../plan';
 import type { Effort } from '../search/effort';
 import { findFeasible, withGridExcess } from '../search/feasible';
-import { earliestFirst } from '../search/greedy';
 import { freePowerOf } from '../uncertainty/free-losses';
-import { bestThresholdMps, ruleOfThumb } from './rule-of-thumb';
-import { runSeason, type Season } from './season';
+import { bestThresholdMps, firstCome, ruleOfThumb } from './habits';
+import { outcomesOf } from './outcomes';
+import { Promises } from './promises';
+import { runSeason, type LivedDay, type Policy, type Season } from './season';
 
 /** A morning that cannot fit every job gives up on that sooner than a plan does: tomorrow it tries again. */
 const MORNING_FEASIBILITY_EFFORT = 0.1;
@@ -26,6 +28,9 @@ export interface BacktestResult {
   /** The plan in the weather that came. */
   truth: WorkPlan;
   season: Season;
+  /** The visits of every morning's plan. */
+  outcomes: VisitOutcome[];
+  promises: Pick<Promises, 'promisedCount' | 'keptCount'>;
   perfectForesight?: Outcome;
   earliestFirst?: Outcome;
   ruleOfThumb?: Outcome;
@@ -49,12 +54,14 @@ export async function backtest(
     if (control.stopped) throw new Error('The backtest was stopped.');
   };
   const quiet: Control = { stopped: false, secondsLeft: () => Infinity, pause, report: () => undefined };
-  const counting =
-    (stage: string) =>
-    (step: number, stepCount: number): Promise<void> => {
-      control.report(stage, (step - 1) / stepCount, undefined, { stepName: 'morning', step, stepCount });
-      return pause();
-    };
+  const live = (stage: string, policy: Policy, onEvening?: (lived: LivedDay) => void): Promise<Season> =>
+    runSeason(plan, mornings, policy, {
+      onMorning(step, stepCount) {
+        control.report(stage, (step - 1) / stepCount, undefined, { stepName: 'morning', step, stepCount });
+        return pause();
+      },
+      onEvening,
+    });
   const power = await freePowerOf(plan, oracles.blind);
   const best = async (model: Model, effort: Effort, feasibilityEffort: number): Promise<Solution> => {
     const optimiser = new Optimiser(
@@ -69,18 +76,22 @@ export async function backtest(
     return incumbent.solution;
   };
 
-  const season = await runSeason(
-    plan,
-    mornings,
+  const [outcomes, promises] = [[] as VisitOutcome[], new Promises()];
+  const season = await live(
+    'replanning day by day',
     (morning) => best(morning, 'quick', MORNING_FEASIBILITY_EFFORT),
-    counting('replanning day by day'),
+    (lived) => {
+      outcomes.push(...outcomesOf(lived, mornings.truth));
+      promises.note(lived);
+    },
   );
+  const inTurn = await live('taking the earliest first', firstCome);
   control.report('tuning the rule of thumb', 0);
   const thresholdMps = await bestThresholdMps(plan, power, pause);
   const byHabit =
     thresholdMps === undefined
       ? undefined
-      : await runSeason(plan, mornings, ruleOfThumb(thresholdMps), counting('following the rule of thumb'));
+      : await live('following the rule of thumb', ruleOfThumb(thresholdMps));
 
   control.report('planning with perfect foresight', 0);
   const truth = withGridExcess({ ...plan, outlook: mornings.truth });
@@ -93,7 +104,9 @@ export async function backtest(
   return {
     truth,
     season,
-    earliestFirst: outcomeOf(earliestFirst(model)),
+    outcomes,
+    promises,
+    earliestFirst: inTurn.unfinished.size === 0 ? inTurn : undefined,
     perfectForesight: outcomeOf(await best(model, 'normal', 1)),
     ruleOfThumb: byHabit?.unfinished.size === 0 ? byHabit : undefined,
     ruleOfThumbThresholdMps: thresholdMps,

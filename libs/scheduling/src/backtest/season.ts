@@ -1,15 +1,14 @@
 import { largest } from '@lull/foundation';
-import { Prospects } from '../analysis/prospects';
 import { Payments, type Bill } from '../dispatch/payment';
 import { Navigator, type Trip } from '../dispatch/trips';
-import type { VisitOutcome } from '../forecast/calibration';
 import type { Mornings } from '../forecast/mornings';
 import { Model, type Solution } from '../model/model';
 import type { Job, PlacedJob, WorkPlan } from '../plan';
 import { Reckoning, withProgress } from '../progress';
 import { windowOf } from '../rules';
-import { checkSchedule } from '../rules/check';
+import { checkSchedule, type Checked } from '../rules/check';
 import { withGridExcess } from '../search/feasible';
+import { hoursOf, spansOf } from '../time/spans';
 
 /** A way of planning: given what is known on a morning, the work of any of its jobs. Only today's is carried out. */
 export type Policy = (morning: Model, day: number) => Promise<Solution>;
@@ -24,20 +23,47 @@ export interface Season {
   bills: Bill[];
   wastedTripCount: number;
   weatheredOffVisitCount: number;
-  /** The visits of every morning's plan. */
-  outcomes: VisitOutcome[];
 }
 
-/**
- * Plans each morning from the forecast alone, then carries the day out in the true weather.
- *
- * @param onMorning Told of each morning, and how many there are at the most.
- */
+/** One morning's plan, and what came of it that day. */
+export interface LivedDay {
+  day: number;
+  /** What the morning knew. */
+  morning: Model;
+  /** The jobs that it gave coming work. */
+  planned: readonly PlacedJob[];
+  checked: Checked;
+  /** By job, the hours that were worked that day. */
+  worked: ReadonlyMap<Job, readonly number[]>;
+  /** The ids of the jobs whose visit the weather stopped or cut short. */
+  weatheredOff: ReadonlySet<number>;
+}
+
+/** Follows a season as it is lived. */
+export interface Onlooker {
+  /** Told of each morning, and how many there are at the most. */
+  onMorning(step: number, stepCount: number): Promise<void>;
+  onEvening?(lived: LivedDay): void;
+}
+
+/** Nobody knows of a failure before it happens, and a job cannot be planned without those that it must follow. */
+export function jobsKnownAt(
+  jobs: readonly Job[],
+  hour: number,
+  isDone: (id: number) => boolean = () => false,
+): Job[] {
+  const known = new Map(jobs.filter((job) => (job.downSinceHour ?? 0) <= hour).map((job) => [job.id, job]));
+  const isReady = (job: Job | undefined): boolean =>
+    job !== undefined && job.after.every((id) => isDone(id) || isReady(known.get(id)));
+  return [...known.values()].filter(isReady);
+}
+
+/** Plans each morning from the forecast alone, then carries the day out in the true weather. */
 export async function runSeason(
   plan: WorkPlan,
   mornings: Mornings,
   policy: Policy,
-  onMorning: (step: number, stepCount: number) => Promise<void>,
+  onlooker: Onlooker,
 ): Promise<Season> {
   const { calendar, vessels } = plan;
   const truth = { ...plan, outlook: mornings.truth };
@@ -64,7 +90,6 @@ export async function runSeason(
     trips: [] as Trip[],
     wastedTripCount: 0,
     weatheredOffVisitCount: 0,
-    outcomes: [] as VisitOutcome[],
   };
   const firstHour = Math.min(...[...windows.values()].map(({ firstStart }) => firstStart));
   const workingDays = [...calendar.days.entries()].filter(
@@ -79,16 +104,12 @@ export async function runSeason(
       return begun ? begun.hoursLeft > 0 : Math.min(lastStart, lastEnd - 1) >= nowHour;
     };
     if (![...standing.values()].some(isOpen)) break;
-    await onMorning(index + 1, Math.max(usualCount, index + 1));
-    // Nobody knows of a failure before it happens, and a job that another waits for stays in sight even when missed.
-    const known = [...standing.values()].filter((job) => isOpen(job) && (job.downSinceHour ?? 0) <= nowHour);
-    const isReady = (job: Job): boolean =>
-      job.after.every(
-        (id) =>
-          standing.get(id)?.begun?.hoursLeft === 0 ||
-          known.some((first) => first.id === id && isReady(first)),
-      );
-    const jobs = known.filter(isReady);
+    await onlooker.onMorning(index + 1, Math.max(usualCount, index + 1));
+    const jobs = jobsKnownAt(
+      [...standing.values()].filter(isOpen),
+      nowHour,
+      (id) => standing.get(id)?.begun?.hoursLeft === 0,
+    );
     if (!jobs.some(({ id }) => (windows.get(id)?.firstStart ?? 0) < endHour)) continue;
     const morning = withGridExcess({
       ...plan,
@@ -110,28 +131,17 @@ export async function runSeason(
     const checked = checkSchedule(morning, planned);
     const trips = checked.trips.filter((trip) => trip.day === day);
     const worked = reckoning.worked(planned, { start: nowHour, end: endHour }, trips);
-    const prospects = new Prospects(morning, checked);
-    for (const placed of planned) {
-      const { job, work } = placed;
+    const weatheredOff = new Set<number>();
+    for (const { job, work } of planned) {
       const today = worked.get(job) ?? [];
-      for (const visit of prospects.visitsOf(placed).filter(({ needs }) => needs.length > 0)) {
-        // Where the truth has a gap, nobody knows whether the visit could have gone ahead.
-        if (mornings.truth.knowingAll(visit.needs) !== 0n)
-          season.outcomes.push({
-            leadDay: visit.day - day,
-            probability: visit.accessProbability,
-            couldGoAhead: mornings.truth.chanceOf(visit.needs) === 1,
-          });
-        if (
-          visit.day !== day ||
-          today.filter((hour) => hour >= visit.start && hour < visit.end).length === visit.end - visit.start
-        )
-          continue;
-        season.weatheredOffVisitCount++;
-        if (job.begun || today.length > 0) season.cutShort.add(job.id);
-      }
+      const visits = spansOf(work.filter((hour) => hour >= nowHour && hour < endHour));
+      const spoilt = visits.filter((visit) => hoursOf([visit]).some((hour) => !today.includes(hour)));
+      season.weatheredOffVisitCount += spoilt.length;
+      if (spoilt.length > 0) weatheredOff.add(job.id);
+      if (spoilt.length > 0 && (job.begun || today.length > 0)) season.cutShort.add(job.id);
       standing.set(job.id, withProgress(job, work, [...(job.begun?.worked ?? []), ...today]) ?? job);
     }
+    onlooker.onEvening?.({ day, morning: model, planned, checked, worked, weatheredOff });
     season.trips.push(...trips);
     const didWork = ({ job, start, end }: Trip['calls'][number]['visit']): boolean =>
       worked.get(job)?.some((hour) => hour >= start && hour < end) === true;

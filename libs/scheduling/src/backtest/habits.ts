@@ -1,17 +1,18 @@
-import { mean, range, sumOf } from '@lull/foundation';
+import { mean, range, smallest, sumOf } from '@lull/foundation';
 import { dueHourOf } from '../jobs/lateness';
 import { downtimeOf } from '../jobs/work';
 import { Model, type ModelJob } from '../model/model';
 import { workOf, type Stint } from '../model/shape';
 import { Timetable } from '../model/timetable';
 import type { WorkPlan } from '../plan';
+import { windowOf } from '../rules';
 import { sizesOf } from '../search/day-program';
-import { byUrgency, inPrecedence, repaired } from '../search/greedy';
+import { byUrgency, fixedFirst, inPrecedence, repaired } from '../search/greedy';
 import { Insertion } from '../search/insertion';
 import { shiftLengthHours } from '../time/calendar';
 import { FreeLosses, type FreePower } from '../uncertainty/free-losses';
 import { UNDONE_FACTOR } from '../uncertainty/risk';
-import type { Policy } from './season';
+import { jobsKnownAt, type Policy } from './season';
 
 /** The thresholds that are compared, at hub height. */
 const THRESHOLDS_MPS = range(4, 33).map((half) => half / 2);
@@ -27,7 +28,17 @@ export const ruleOfThumb =
     return Promise.resolve(repaired(timetable));
   };
 
-/** The threshold that would have lost least in the past years, wakes aside, counting undone jobs dearly. */
+/** Each job that is known, in the plan's order, starts today if it can. */
+export const firstCome: Policy = (morning, day) => {
+  const timetable = new Timetable(morning);
+  startToday(timetable, inPrecedence(fixedFirst(morning.open)), day, Infinity);
+  return Promise.resolve(repaired(timetable));
+};
+
+/**
+ * The threshold that would have lost least in the past years, wakes aside, counting undone jobs dearly. It is
+ * settled before the season, so it knows of no failure that comes after the first work may start.
+ */
 export async function bestThresholdMps(
   plan: WorkPlan,
   power: FreePower,
@@ -35,8 +46,10 @@ export async function bestThresholdMps(
 ): Promise<number | undefined> {
   if (plan.outlook.yearCount === 0) return undefined;
   const totals = THRESHOLDS_MPS.map(() => 0);
+  const firstHour = smallest(plan.jobs.map((job) => windowOf(plan, job).firstStart));
+  const jobs = jobsKnownAt(plan.jobs, firstHour);
   for (const year of plan.outlook.sources.years) {
-    const model = new Model({ ...plan, outlook: plan.outlook.knowing(year) });
+    const model = new Model({ ...plan, jobs, outlook: plan.outlook.knowing(year) });
     const free = new FreeLosses(model.plan, power, 'energy');
     const order = inPrecedence(byUrgency(model, model.open));
     for (const [i, thresholdMps] of THRESHOLDS_MPS.entries()) {
@@ -93,7 +106,8 @@ function startToday(
     const mustGo =
       begun !== undefined || downSinceHour !== undefined || pinnedHour !== undefined || isRunningOut(own);
     const goes = (stint: Stint): boolean =>
-      begun !== undefined || (stint.day === day && (mustGo || forecastWindMps(plan, stint) <= thresholdMps));
+      begun !== undefined ||
+      (stint.day === day && (mustGo || !(forecastWindMps(plan, stint) > thresholdMps)));
     const insertion = new Insertion(timetable, own);
     if (!begun && !insertion.stintsOn(day, own.need).some(goes)) continue;
     insertion.earliest(
