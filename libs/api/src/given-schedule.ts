@@ -1,6 +1,6 @@
-import type { Interval, Plan, ScheduleInput } from '@lull/contracts';
+import type { DaySheet, Interval, JobRecord, Plan, ScheduleInput } from '@lull/contracts';
 import { formatPath } from '@lull/foundation';
-import { readSchedule, validate } from '@lull/plan-file';
+import { readSchedule, scheduleFacts, validate } from '@lull/plan-file';
 import * as z from 'zod';
 
 /** A `Schedule`, or as little as the start of each job. */
@@ -16,6 +16,10 @@ export interface GivenSchedule {
   now?: Date | undefined;
   revision?: number | undefined;
   digest?: string | undefined;
+  /** Without these two, past trips are worked out from the jobs' hours. */
+  daySheets?: readonly Partial<DaySheet>[] | undefined;
+  pastDaySheets?: readonly Partial<DaySheet>[] | undefined;
+  records?: readonly JobRecord[] | undefined;
 }
 
 export const time = z.union([z.date(), z.string()], 'Give a valid Date, or text such as 2019-05-02T06:00.');
@@ -32,6 +36,7 @@ const schema = z.object({
   now: instant.optional(),
   revision: z.int().min(0).max(0x7fff_ffff).default(0),
   digest: z.string().optional(),
+  ...scheduleFacts(instant),
 });
 
 /** A time as the messages take it. */
@@ -45,15 +50,9 @@ export async function scheduleInput(
   plan: Plan,
 ): Promise<ScheduleInput> {
   if (typeof given === 'string') return readSchedule(given, plan);
-  const { jobs, unplannedJobs, now, revision, digest } = validate(schema, {
+  const { jobs, now, ...rest } = validate(schema, {
     data: given,
     at: (path) => ({ field: formatPath([name, ...path]) }),
   });
-  return {
-    jobs: jobs.map((job) => ({ ...job, start: timeText(job.start) })),
-    unplannedJobs,
-    now,
-    revision,
-    digest,
-  };
+  return { ...rest, now, jobs: jobs.map((job) => ({ ...job, start: timeText(job.start) })) };
 }

@@ -16,7 +16,7 @@ interface CommonOptions {
 }
 
 export interface EvaluateOptions extends CommonOptions {
-  /** Uses the plan's `forecasts` as issued up to this time, and not up to the schedule's own `now`. */
+  /** The present: the schedule is scored as it stands then, on the newest forecasts. Default: its own `now`. */
   now?: Date | string | undefined;
   /** Lists each hour's weather and price in the result's `hours`. */
   withHours?: boolean | undefined;

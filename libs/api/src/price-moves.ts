@@ -1,6 +1,6 @@
 import type { DayMove } from '@lull/contracts';
 import type { LoadedPlan } from '@lull/plan-file';
-import { scheduleInput, type GivenSchedule } from './given-schedule';
+import { scheduleInput, timeText, type GivenSchedule } from './given-schedule';
 import { checkOptions, type EvaluateOptions } from './options';
 import { asOf, withPlanner } from './tasks';
 
@@ -24,7 +24,8 @@ export async function priceMoves(
   const { campaign, turbine, date = '' } = job;
   return withPlanner(loaded, options, async (planner, plan, control) => {
     const given = await scheduleInput(schedule, 'schedule', plan);
-    const request = { plan: asOf(plan, options.now), schedule: given, campaign, turbine, date };
+    const now = options.now === undefined ? undefined : timeText(options.now);
+    const request = { plan: asOf(plan, now), schedule: given, now, campaign, turbine, date };
     return (await planner.priceMoves(request, control)).days;
   });
 }

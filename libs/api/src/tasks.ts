@@ -40,6 +40,7 @@ export async function evaluate(
       {
         plan: asOf(plan, options.now),
         withHours: options.withHours,
+        now: options.now === undefined ? undefined : timeText(options.now),
         schedule: await scheduleInput(schedule, 'schedule', plan),
       },
       control,

@@ -7,3 +7,4 @@ export * from './generated/messages/lull/optimizer/v1/work.js';
 export * from './generated/messages/lull/power/v1/power.js';
 export * from './generated/messages/lull/weather/v1/weather.js';
 export * from './json.js';
+export { scheduleInputOf } from './schedule-input.js';

@@ -18,6 +18,7 @@ export const PLAN_NUMBERS = {
     setupHours: { min: 0, max: 23 },
     priority: { min: 1, max: 999, cure: 'Give a whole number from 1, the most urgent, to 999.' },
     lateCostPerDay: MONEY,
+    finishWithinDays: { min: 0, max: 366 },
   },
   crew: {
     maxConcurrent: { min: 1, max: 1_000_000 },

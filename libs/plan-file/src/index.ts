@@ -6,3 +6,4 @@ export { readSchedule } from './schedule';
 export { planJsonSchema } from './schema/plan';
 export { writeStarter } from './starter/write-starter';
 export { weatherNeeds, type WeatherNeeds } from './weather-needs';
+export { scheduleFacts } from './schedule-facts';

@@ -135,6 +135,7 @@ const LISTS = [
   'outages',
   'pinned',
   'progress',
+  'cancelledTrips',
   'vessels',
   'weather.files',
   'weather.forecasts',

@@ -27,6 +27,7 @@ import { refuse, refuseAll } from './input/refuse';
 import { nameMatcher, retyped } from './input/names';
 import { validate } from './input/validate';
 import { valueAt } from './input/yaml-file';
+import { scheduleFacts } from './schedule-facts';
 import { startWriter, withClock, zoneNamed } from './schedule-starts';
 import { count, time } from './schema/values';
 
@@ -73,6 +74,7 @@ function jsonSchema(zone: TimeZone) {
     now: instant.nullish(),
     revision: count(0).nullish(),
     digest: z.string().nullish(),
+    ...scheduleFacts(instant),
   });
 }
 
@@ -95,7 +97,7 @@ function fromJson(text: string, file: string, plan: Plan): ScheduleInput {
   const data = Array.isArray(document) ? { jobs: document } : document;
   const given = valueAt(data, ['jobs']);
   if (Array.isArray(given)) checkLimit(given.length, MAX_JOBS, 'jobs', { file, cure: 'List each job once.' });
-  const { jobs, unplannedJobs, timeZone, now, revision, digest } = validate(
+  const { jobs, unplannedJobs, timeZone, now, revision, digest, ...facts } = validate(
     jsonSchema(TimeZone.named(plan.timeZone)),
     {
       data,
@@ -115,6 +117,7 @@ function fromJson(text: string, file: string, plan: Plan): ScheduleInput {
     now: now ?? undefined,
     revision: revision ?? 0,
     digest: digest ?? undefined,
+    ...facts,
   };
 }
 
@@ -216,6 +219,9 @@ async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<S
     now: nowsMs.length > 0 ? new Date(nowsMs[0]) : undefined,
     revision: Math.max(0, ...revisions),
     digest: columns.digest.find(Boolean),
+    daySheets: [],
+    pastDaySheets: [],
+    records: [],
   };
 }
 

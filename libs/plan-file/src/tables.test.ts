@@ -155,6 +155,9 @@ describe('schedules', () => {
     expect(await read(`\ufeffcampaign,turbine,start,note,work,now\r\n${row}\r\n`)).toEqual({
       jobs: [{ campaign: 'spring', turbine: '01', start: '2019-03-01T09:00-05:00', work }],
       unplannedJobs: [],
+      daySheets: [],
+      pastDaySheets: [],
+      records: [],
       now,
       revision: 0,
     });

@@ -4,7 +4,18 @@ import { farm, position } from './farm';
 import { price } from './price';
 import { amount, flag, latitude, longitude, name, oneOf, whole } from './values';
 import { weather } from './weather';
-import { campaign, closures, crew, exportLimits, limits, outage, pin, progress, vessels } from './work';
+import {
+  campaign,
+  cancelledTrip,
+  closures,
+  crew,
+  exportLimits,
+  limits,
+  outage,
+  pin,
+  progress,
+  vessels,
+} from './work';
 import { orderFile } from './work-orders';
 
 const ZONES = 'an IANA name such as Europe/Copenhagen, UTC, or an offset such as "-05:00"';
@@ -49,8 +60,9 @@ export const planSchema = z
         'Turbines that are off whatever the schedule, with no power or wake. What they miss is no loss.',
       )
       .optional(),
-    pinned: z.array(pin).describe('Jobs whose start is fixed, within their window.').optional(),
+    pinned: z.array(pin).describe('Jobs whose start, or the day of one visit, is fixed.').optional(),
     progress: z.array(progress).describe('For a replan: what has really been done.').optional(),
+    cancelledTrips: z.array(cancelledTrip).describe('Trips that did not sail, or will not.').optional(),
     replanning: z
       .strictObject({
         minSavingMwh: amount(PLAN_NUMBERS.replanning.minSavingMwh)

@@ -102,6 +102,11 @@ export const job = z.strictObject({
     .describe('Working time at the start of each visit that makes no progress.')
     .optional(),
   latestFinish: time.describe('The work ends by then. A date stands for that whole day.').optional(),
+  finishWithinDays: whole(PLAN_NUMBERS.job.finishWithinDays)
+    .describe(
+      "In place of latestFinish: the work ends within this many days of downSince, else of the order's report, else of the earliest start.",
+    )
+    .optional(),
   priority: whole(PLAN_NUMBERS.job.priority)
     .describe('For bestEffort: 1 is the most urgent. Default 3.')
     .optional(),
@@ -147,7 +152,14 @@ export const outage = z.strictObject({
 
 export const pin = z.strictObject({
   ...jobName,
-  start: time.describe("The job's start. A date means the start of that day's shift."),
+  start: time.describe("The job's start. A date means the start of that day's shift.").optional(),
+  visit: time.describe('In place of start: a date on which the job has a visit.').optional(),
+});
+
+export const cancelledTrip = z.strictObject({
+  date: time.describe('The day on which its shift starts.'),
+  vessel: name.describe("The vessel's name. Default: every trip of that day.").optional(),
+  reason: z.string().describe('Shown in the outputs.').optional(),
 });
 
 export const progress = z.strictObject({
@@ -155,6 +167,16 @@ export const progress = z.strictObject({
   done: flag.describe('The job is finished.').optional(),
   remainingHours: whole(PLAN_NUMBERS.progress.remainingHours)
     .describe('In place of done: the working hours still to do.')
+    .optional(),
+  asOf: time
+    .describe(
+      'When done or remainingHours was true. The hours then run down as work goes on. Default: the present, in every replan.',
+    )
+    .optional(),
+  worked: z
+    .array(z.strictObject(dates))
+    .min(1)
+    .describe('The hours really worked, in place of those planned for the same days.')
     .optional(),
 });
 

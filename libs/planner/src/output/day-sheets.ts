@@ -32,6 +32,7 @@ export function daySheetOf({ calendar, turbines }: WorkPlan, trip: Trip, prospec
     distanceKm: trip.distanceM / 1000,
     sailingHours: trip.sailingHours,
     cost: trip.vessel.dayRate,
+    forecastIssued: undefined,
     staysOffshore: trip.vessel.staysOffshore,
     margins: prospect.provisional ? [] : prospects.marginsOf([prospects.needOfTrip(trip)]).map(marginOf),
   };

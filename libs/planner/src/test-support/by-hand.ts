@@ -2,7 +2,7 @@
  * Plans small enough to work by hand. A turbine makes 0.1 MW for each m/s, up to 2 MW, and the weather is given
  * at its hub: so an hour at 5 m/s loses 0.5 MWh, and a whole day 12 MWh. Day 1 is Monday 1 July 2030.
  */
-import { SolverOptions, type Interval, type Schedule, type ScheduleInput } from '@lull/contracts';
+import { ScheduleInput, scheduleInputOf, SolverOptions, type Interval, type Schedule } from '@lull/contracts';
 import { NoScheduleError } from '@lull/foundation';
 import { inlinePower } from '@lull/power-service';
 import { DatasetService } from '@lull/weather-service';
@@ -108,16 +108,7 @@ const planner = createPlanner(ports);
 export type Starts = Record<string, number | string | number[]>;
 
 function inputOf(given: Starts | Schedule): ScheduleInput {
-  if ('lostEnergyMwh' in given) {
-    const { jobs, unplannedJobs, now, revision, digest } = given as Schedule;
-    return {
-      jobs: jobs.map((job) => ({ ...job, start: job.start?.toISOString() ?? '' })),
-      unplannedJobs,
-      now,
-      revision,
-      digest,
-    };
-  }
+  if ('lostEnergyMwh' in given) return scheduleInputOf(given as Schedule);
   const jobs = Object.entries(given).flatMap(([name, starts]) => {
     const [turbine, campaign = 'job'] = name.split(' ').reverse();
     return [starts].flat().map((start) => ({
@@ -127,7 +118,7 @@ function inputOf(given: Starts | Schedule): ScheduleInput {
       work: [],
     }));
   });
-  return { jobs, unplannedJobs: [], now: undefined, revision: 0 };
+  return ScheduleInput.fromPartial({ jobs });
 }
 
 export async function evaluate(keys: Case, schedule: Starts | Schedule) {
