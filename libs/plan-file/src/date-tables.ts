@@ -7,7 +7,8 @@ import type { Row } from './input/list-row';
 import type { PlanFile } from './input/validate';
 import type { Origin } from './locate';
 import type { PlanKeys } from './schema/plan';
-import type { ClosureKeys, ExportLimitKeys, TableFileKeys } from './schema/work';
+import type { TableFileKeys } from './schema/table-keys';
+import type { ClosureKeys, ExportLimitKeys } from './schema/work';
 
 type Dates = Pick<ClosureKeys, 'from' | 'until'>;
 

@@ -40,6 +40,10 @@ export const orderFile = z.strictObject({
     .describe('The priority that each cell stands for, such as { A: 1, B: 2 }.')
     .optional(),
   closedStatuses: z.array(name).describe('Further statuses of orders that are left out.').optional(),
+  holdStatuses: z
+    .array(name)
+    .describe('Statuses of orders that are on hold, and are not planned until they have a partsAvailable.')
+    .optional(),
   skipUnknownTurbines: flag
     .describe('Leaves out orders that name no turbine, in place of refusing them.')
     .optional(),

@@ -1,6 +1,7 @@
 import { forEachOf, LIMITED_QUANTITIES, meaningOf, PLAN_NUMBERS } from '@lull/foundation';
 import * as z from 'zod';
-import { amount, clock, dateOrder, either, flag, name, number, oneOf, path, time, whole } from './values';
+import { listOrFile } from './table-keys';
+import { amount, clock, either, flag, name, number, oneOf, time, whole } from './values';
 
 const range = (what: string) =>
   z
@@ -224,18 +225,6 @@ const exportLimit = z.strictObject({
   maxMw: amount(PLAN_NUMBERS.exportLimit.maxMw).describe('The most that the farm may export.'),
 });
 
-const tableFile = z.strictObject({
-  file: path.describe('In place of an entry or the list: a table with a column for each key of an entry.'),
-  dateOrder: dateOrder.optional(),
-});
-
-/** A list of entries and files of them, or one such file. */
-const listOrFile = <Entry extends z.ZodObject>(entry: Entry) =>
-  either(
-    [z.array(either([entry, tableFile], 'Give keys such as { from, until }, or { file }.')), tableFile],
-    'Give a list, or { file: path }.',
-  );
-
 export const closures = listOrFile(closure);
 export const exportLimits = listOrFile(exportLimit);
 
@@ -245,4 +234,3 @@ export type JobKeys = z.output<typeof job>;
 export type CampaignKeys = z.output<typeof campaign>;
 export type ClosureKeys = z.output<typeof closure>;
 export type ExportLimitKeys = z.output<typeof exportLimit>;
-export type TableFileKeys = z.output<typeof tableFile>;

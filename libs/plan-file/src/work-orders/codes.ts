@@ -1,26 +1,6 @@
 import { columnKey } from '@lull/tables';
 
-// What the statuses, priorities and units of maintenance systems mean.
-
-/** As a status or its first word: "not completed" is open. */
-const CLOSED_WORDS =
-  /^(comp|complete|completed|close|closed|can|cancel|cancell?ed|done|finished|deleted|histedit|technically completed?)(?!\p{L})/iu;
-
-/** Anywhere in SAP's list of system statuses, in English and German. PCNF, partly confirmed, is open. */
-const CLOSED_CODES = /(?<!\p{L})(TECO|CLSD|CNF|NCMP|DLFL|DLT|TABG|ABGS|RÜCK|LÖVM|LÖKZ)(?!\p{L})/iu;
-
-/** Whether a status means that no work is left. `own` are a site's further words for that. */
-export function isClosed(status: string, own: readonly string[] = []): boolean {
-  const words = [status, ...status.split(/\s+/)].map(columnKey);
-  return (
-    CLOSED_WORDS.test(status) ||
-    CLOSED_CODES.test(status) ||
-    own.some((word) => words.includes(columnKey(word)))
-  );
-}
-
-export const isInProgress = (status: string): boolean =>
-  /^(inprg|in progress|started)\b|\bPCNF\b/i.test(status);
+// What the priorities and units of maintenance systems mean.
 
 /** SAP's own four, and the usual other words for the first and the third. */
 const PRIORITIES = {

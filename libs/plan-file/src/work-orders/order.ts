@@ -14,6 +14,12 @@ export interface Order {
   id: string;
   turbine: string;
   type: string;
+  /** As written; the different ones of its open operations are joined. Empty if the export has none. */
+  status: string;
+  /** Whether its status is among the file's `holdStatuses`. */
+  isHeld: boolean;
+  /** When it was reported, as ISO text. */
+  reported?: string;
   keys: JobKeys;
   /** Absent unless the export says how much is left. */
   remainingHours?: number;
@@ -25,7 +31,7 @@ export interface Order {
 export function jobOf(
   rows: readonly Cells[],
   fromPlan: readonly Layer[],
-): Omit<Order, 'id' | 'turbine' | 'type'> | undefined {
+): Pick<Order, 'keys' | 'reported' | 'remainingHours' | 'placeOf'> | undefined {
   const [{ row: first }] = rows;
   const given = fromPlan.map(({ keys }) => keys).reduce(laidOver, {});
   const lengths = rows.map(
@@ -55,6 +61,7 @@ export function jobOf(
   const isReported = rows.some(({ remainingHours }) => remainingHours);
   return {
     keys,
+    reported,
     remainingHours: isReported
       ? wholeHours(sum(rows.map(({ remainingHours }, i) => remainingHours || lengths[i])))
       : undefined,

@@ -132,8 +132,15 @@ describe('a Maximo export', () => {
   test('gives a job for each open order, counts the rest, and takes the remaining time as progress', async () => {
     const { plan, warnings, files } = await load(csv(MAXIMO), KEYS);
     expect(await jobs(csv(MAXIMO), KEYS)).toEqual(JOBS);
-    expect(plan.progress).toEqual([{ campaign: '0012', turbine: 'T07', done: false, remainingHours: 2 }]);
-    expect(warnings).toEqual(containing('left out 2 closed or cancelled orders; 3 open orders read'));
+    expect(plan.progress).toEqual([
+      { campaign: '0012', turbine: 'T07', done: false, remainingHours: 2, worked: [] },
+    ]);
+    expect(warnings).toEqual(
+      containing(
+        'left out 2 closed or cancelled orders; 3 open orders read',
+        'planned 1 order whose status says that the work waits (0014). To hold such orders back, set holdStatuses: [WAPPR]',
+      ),
+    );
     expect(files.find(({ role }) => role === 'work orders')?.columns).toContainEqual({
       key: 'workHours',
       column: 'Duration',

@@ -6,9 +6,10 @@ import type { PlanFile } from '../input/validate';
 import { job } from '../schema/work';
 import type { OrderFileKeys } from '../schema/work-orders';
 import { nestedColumns, readCells, type CellContext, type OrderRow } from './cells';
-import { isClosed, isInProgress, writtenHours } from './codes';
+import { writtenHours } from './codes';
 import { HEADINGS, type Column } from './headings';
 import { jobOf, type Layer, type Order } from './order';
+import { isAmong, isInProgress, standingOf } from './statuses';
 import { turbineFinder } from './turbine-cell';
 
 /** What reading an export needs to know of its plan. */
@@ -69,7 +70,9 @@ export async function readOrders(
         readable.map((row) => readCells(row, context)),
         layersOf(keys, type, at, site.plan),
       );
-      if (found && turbine !== undefined) orders.push({ id, turbine, type, ...found });
+      const status = [...new Set(open.map((row) => row.text('status')))].filter(Boolean).join(' ');
+      const isHeld = open.some((row) => isAmong(row.text('status'), keys.holdStatuses));
+      if (found && turbine !== undefined) orders.push({ id, turbine, type, status, isHeld, ...found });
     }
   }
 
@@ -83,6 +86,17 @@ export async function readOrders(
     findings.warn(
       rows.table,
       `left out ${leftOut.join(' and ')}; ${plural(orders.length, 'open order')} read.`,
+    );
+  const waiting = orders.filter(
+    ({ status, keys }) => standingOf(status) === 'waiting' && !keys.partsAvailable,
+  );
+  if (keys.holdStatuses === undefined && waiting.length > 0)
+    findings.warn(
+      rows.table,
+      `planned ${plural(waiting.length, 'order')} whose status says that the work waits (${listSome(
+        waiting.map(({ id }) => id),
+        5,
+      )}). To hold such orders back, set holdStatuses: [${[...new Set(waiting.map(({ status }) => status))].join(', ')}]; to plan them with no warning, holdStatuses: [].`,
     );
   warnOfNearHeadings(context, findings);
   const statuses = new Set(
@@ -161,7 +175,8 @@ function overTest(rows: ListFile<Column>, { closedStatuses }: OrderFileKeys): (r
     columnKey(rows.table.header[rows.index.remainingHours ?? -1] ?? '') === 'remaininghours';
   const isKept = rows.all.some((row) => row.number('remainingHours'));
   return (row) =>
-    isClosed(row.text('status'), closedStatuses) ||
+    standingOf(row.text('status')) === 'closed' ||
+    isAmong(row.text('status'), closedStatuses) ||
     (row.number('remainingHours') === 0 && (isOwnHeading || (isKept && isInProgress(row.text('status')))));
 }
 
