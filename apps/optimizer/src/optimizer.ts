@@ -2,6 +2,7 @@ import { remoteWeather, ReplicaPool, type Exchange } from '@lull/clients';
 import { tokenOf, type Service, type ServiceContext, type Target } from '@lull/service-kit';
 import { CallersWeather } from './callers-weather';
 import { optimizerMetrics } from './metrics';
+import { Publications } from './publications';
 import { optimizerRoutes } from './routes';
 import { Runs } from './runs';
 import { Store } from './store/store';
@@ -47,6 +48,7 @@ export function optimizer(context: ServiceContext): Service {
     routes: optimizerRoutes({
       settings,
       runs: new Runs(store, settings),
+      publications: new Publications(store),
       workers,
       weather: new CallersWeather(remoteWeather(weather.exchange), store),
       stopping: stopping.signal,

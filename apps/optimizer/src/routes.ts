@@ -20,6 +20,7 @@ import {
   type Settings,
 } from '@lull/service-kit';
 import type { CallersWeather } from './callers-weather';
+import type { Publications } from './publications';
 import type { Runs } from './runs';
 import type { Workers } from './work/workers';
 
@@ -28,6 +29,7 @@ const MAX_REQUEST_ID_LENGTH = 256;
 interface Parts {
   settings: Settings;
   runs: Runs;
+  publications: Publications;
   workers: Workers;
   weather: CallersWeather;
   /** Aborts when the optimizer has no more to report. */
@@ -40,7 +42,7 @@ export const optimizerRoutes = (parts: Parts): Route[] => [
   ...weatherRoutes(parts.weather, parts.settings),
 ];
 
-function runRoutes({ settings, runs, workers, weather, stopping }: Parts): Route[] {
+function runRoutes({ settings, runs, publications, workers, weather, stopping }: Parts): Route[] {
   const evaluations = new Gate(settings.LULL_CONCURRENT_EVALUATIONS, settings.LULL_MAX_WAITING_CALLS);
   async function evaluate(
     kind: 'evaluation' | 'pricing',
@@ -83,6 +85,18 @@ function runRoutes({ settings, runs, workers, weather, stopping }: Parts): Route
     async cancelRun({ runId }, call) {
       const run = await runs.cancel(runId, call);
       call.log.info({ runId, owner: run.owner || undefined, state: run.state }, 'asked to cancel');
+      return { run };
+    },
+    async publishSchedule({ schedule }, call) {
+      if (schedule === undefined)
+        throw new InputError({
+          reason: 'MISSING_KEY',
+          field: 'schedule',
+          problem: 'there is no schedule',
+          cure: 'Set it.',
+        });
+      const run = await publications.publish(schedule, call);
+      call.log.info({ runId: run.id, detail: run.eventWarning || undefined }, 'schedule published');
       return { run };
     },
     async evaluateSchedule(request, call) {

@@ -9,18 +9,17 @@ import {
 } from '@lull/contracts';
 import { InputError, UnavailableError } from '@lull/foundation';
 import { isRunId, shorten, type Call, type Caller, type Settings } from '@lull/service-kit';
-import { createHash, createHmac, randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { Intake } from './intake';
 import { UnreadableRecordError } from './store/format';
-import { askedToStop, newRecord, toRun, type RunRecord } from './store/run-record';
+import { askedToStop, newRecord, planNameOf, toRun, type RunRecord } from './store/run-record';
 import type { Store, Stores } from './store/store';
-import { newTicket, tagIn, tagOf, taskBlobOf, type Ticket } from './store/ticket';
+import { newTicket, runIdOf, tagIn, tagOf, taskBlobOf, type Ticket } from './store/ticket';
 
 const DEFAULT_PAGE_SIZE = 50;
 const MAX_PAGE_SIZE = 1_000;
 /** A caller's own runs may lie far apart in the log. */
 const MIN_LOG_BATCH = 64;
-const MAX_NAME_BYTES = 1_000;
 
 type Task = Omit<CreateRunRequest, 'requestId'>;
 
@@ -41,13 +40,14 @@ export class Runs {
     call: Call,
     admit: () => Promise<void>,
   ): Promise<{ run: Run; isNew: boolean }> {
-    const id = runIdOf(requestId || randomBytes(32).toString('hex'), call.caller);
+    const id = runIdOf(requestId || randomBytes(32).toString('hex'), call.caller.name);
     const ticket = newTicket(id, call.caller.name);
     const draft = newRecord({
       ...ticket,
       caller: call.caller.name || undefined,
       kind: task.plan ? RunKind.PLAN : RunKind.BACKTEST,
-      planName: shorten((task.plan ?? task.backtest)?.plan?.name ?? '', MAX_NAME_BYTES),
+      planName: planNameOf((task.plan ?? task.backtest)?.plan?.name),
+      isDraft: task.plan?.draft || undefined,
       createTimeMs: Date.now(),
       taskHash: hashOf(task),
       taskBlob: taskBlobOf(ticket),
@@ -143,13 +143,6 @@ export class Runs {
     return bytes && hashOf(CreateRunRequest.decode(bytes));
   }
 }
-
-/** Each named caller has request ids of its own. */
-const runIdOf = (requestId: string, { name }: Caller): string =>
-  (name === '' ? createHash('sha256') : createHmac('sha256', name))
-    .update(requestId)
-    .digest('hex')
-    .slice(0, 20);
 
 const hashOf = ({ plan, backtest }: Task): string =>
   createHash('sha256').update(JSON.stringify({ plan, backtest }, withSortedMaps)).digest('hex');

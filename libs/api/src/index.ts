@@ -15,8 +15,15 @@ export { backtest, backtests, verifyForecasts } from './backtests';
 export { check, type CheckResult } from './check';
 export type { GivenSchedule } from './given-schedule';
 export { loadPlan } from './load-plan';
-export type { BacktestOptions, BacktestsOptions, EvaluateOptions, PlanOptions } from './options';
+export type {
+  BacktestOptions,
+  BacktestsOptions,
+  EvaluateOptions,
+  PlanOptions,
+  PublishOptions,
+} from './options';
 export { priceMoves, type MovedJob } from './price-moves';
+export { publishSchedule, type Publication } from './publish';
 export { openSession, type Session } from './session';
 export { evaluate, plan } from './tasks';
 export { writeBacktestOutputs, writeOutputs } from './write-outputs';

@@ -15,6 +15,8 @@ interface CommonOptions {
   bestEffort?: boolean | undefined;
 }
 
+export type PublishOptions = Omit<CommonOptions, 'bestEffort'>;
+
 export interface EvaluateOptions extends CommonOptions {
   /** The present: the schedule is scored as it stands then, on the newest forecasts. Default: its own `now`. */
   now?: Date | string | undefined;
@@ -39,6 +41,8 @@ export interface PlanOptions extends SearchOptions {
   timeLimitSeconds?: number | undefined;
   /** Plans as if there were no wakes, then scores with them. */
   ignoreWakes?: boolean | undefined;
+  /** Keeps a server from publishing the result. Once it is accepted, give it to `publishSchedule`. */
+  draft?: boolean | undefined;
   /** The schedule to replan from, or the path of its file. Needs `now`. */
   previous?: GivenSchedule | string | undefined;
   /** The present; nothing new starts before it. Text with no offset is in the plan's zone. */
@@ -81,6 +85,7 @@ const forecasts = {
 const SCHEMAS = {
   evaluate: z.strictObject({ ...common, now: time.optional(), withHours: z.boolean().optional() }),
   priceMoves: z.strictObject({ ...common, now: time.optional() }),
+  publishSchedule: z.strictObject(common).omit({ bestEffort: true }),
   job: z.object({ campaign: z.string(), turbine: z.string(), date: z.string().optional() }),
   plan: z.strictObject({
     ...search,
@@ -88,6 +93,7 @@ const SCHEMAS = {
     effort: z.enum(['quick', 'normal', 'thorough']).optional(),
     timeLimitSeconds: z.number().min(0).optional(),
     ignoreWakes: z.boolean().optional(),
+    draft: z.boolean().optional(),
     previous: z.unknown().optional(),
     now: time.optional(),
   }),

@@ -13,7 +13,7 @@ export interface Session {
 const MAX_KEPT_DATASETS = 16;
 
 /** A server's planner, or one in this process, whose threads warm up for a search on `farm`. */
-export async function openPlanner(
+async function openPlanner(
   farm: Farm | undefined,
   server?: string,
   timeLimitSeconds?: number,
@@ -54,6 +54,34 @@ export class OpenSession implements Session {
     this.datasets.set(digest, dataset);
     for (const oldest of [...this.datasets.keys()].slice(0, -MAX_KEPT_DATASETS)) this.datasets.delete(oldest);
     return dataset;
+  }
+}
+
+interface Lending {
+  server?: string | undefined;
+  session?: Session | undefined;
+  signal?: AbortSignal | undefined;
+  timeLimitSeconds?: number | undefined;
+}
+
+/** Lends the planner of `session`, or else one that is opened for this use alone. */
+export async function withSession<T>(
+  { server, session, signal, timeLimitSeconds }: Lending,
+  farm: Farm | undefined,
+  use: (planner: Planner, ingest: Planner['ingest']) => Promise<T>,
+): Promise<T> {
+  signal?.throwIfAborted();
+  const lender =
+    session instanceof OpenSession
+      ? session
+      : new OpenSession(await openPlanner(farm, server, timeLimitSeconds));
+  try {
+    return await lender.lend(use);
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw error;
+  } finally {
+    if (lender !== session) await lender.close();
   }
 }
 

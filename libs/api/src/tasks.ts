@@ -5,9 +5,10 @@ import type { LoadedPlan } from '@lull/plan-file';
 import type { Planner, RunControl } from '@lull/contracts/ports';
 import { scheduleInput, timeText, type GivenSchedule } from './given-schedule';
 import { checkOptions, type EvaluateOptions, type PlanOptions } from './options';
-import { openPlanner, OpenSession } from './session';
+import { withSession } from './session';
 
-const EFFORTS = { quick: Effort.QUICK, normal: Effort.NORMAL, thorough: Effort.THOROUGH };
+/** The default is left unsaid, so that a server which has no efforts can plan with it. */
+const EFFORTS = { quick: Effort.QUICK, normal: Effort.UNSPECIFIED, thorough: Effort.THOROUGH };
 
 /** Finds the schedule that loses least. Rejects with a `NoScheduleError` if there is none to give. */
 export async function plan(loaded: LoadedPlan, options: PlanOptions = {}): Promise<Schedule> {
@@ -24,7 +25,8 @@ export async function plan(loaded: LoadedPlan, options: PlanOptions = {}): Promi
       ignoreWakes,
       timeLimitSeconds: limit === undefined ? undefined : Math.max(0, limit - spentSeconds),
     };
-    return planner.plan({ plan, options: solverOptions, previous, now: timeText(now) }, control);
+    const draft = options.draft || undefined;
+    return planner.plan({ plan, options: solverOptions, previous, now: timeText(now), draft }, control);
   });
 }
 
@@ -56,33 +58,20 @@ type Lending = PlanOptions & { isScoringOnly?: boolean };
  */
 export async function withPlanner<T>(
   loaded: LoadedPlan,
-  { server, session, signal, stop, onProgress, timeLimitSeconds, bestEffort, isScoringOnly }: Lending,
+  options: Lending,
   use: (planner: Planner, plan: Plan, control: RunControl) => Promise<T>,
 ): Promise<T> {
   if (typeof loaded?.locate !== 'function') {
     const cure = 'Give what "await loadPlan(path)" gives.';
     throw new InputError({ reason: 'BAD_VALUE', problem: 'the first argument is not a loaded plan', cure });
   }
-  signal?.throwIfAborted();
-  const lender =
-    session instanceof OpenSession
-      ? session
-      : new OpenSession(
-          await openPlanner(isScoringOnly ? undefined : loaded.plan.farm, server, timeLimitSeconds),
-        );
-  try {
-    return await locating(loaded, () =>
-      lender.lend(async (planner, ingest) => {
-        const plan = await checkedPlan(loaded, { ingest: (upload) => ingest(upload, signal) });
-        return use(planner, bestEffort ? { ...plan, bestEffort } : plan, { abort: signal, stop, onProgress });
-      }),
-    );
-  } catch (error) {
-    signal?.throwIfAborted();
-    throw error;
-  } finally {
-    if (lender !== session) await lender.close();
-  }
+  const { signal, stop, onProgress, bestEffort, isScoringOnly } = options;
+  return locating(loaded, () =>
+    withSession(options, isScoringOnly ? undefined : loaded.plan.farm, async (planner, ingest) => {
+      const plan = await checkedPlan(loaded, { ingest: (upload) => ingest(upload, signal) });
+      return use(planner, bestEffort ? { ...plan, bestEffort } : plan, { abort: signal, stop, onProgress });
+    }),
+  );
 }
 
 /** The plan with its forecasts chosen as of `now`. */

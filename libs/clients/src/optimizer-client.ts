@@ -90,6 +90,10 @@ export class OptimizerClient {
     return present((await callForOne(this.exchange, methods.cancelRun, [{ runId }], signal)).run);
   }
 
+  async publishSchedule(schedule: Schedule, signal?: AbortSignal): Promise<Run> {
+    return present((await callForOne(this.exchange, methods.publishSchedule, [{ schedule }], signal)).run);
+  }
+
   async evaluate(request: EvaluateScheduleRequest, signal?: AbortSignal): Promise<Schedule> {
     return present((await callForOne(this.exchange, methods.evaluateSchedule, [request], signal)).schedule);
   }

@@ -37,6 +37,7 @@ export function connectPlanner(target: string, timeLimitSeconds?: number): Plann
       control.stop?.throwIfAborted();
       throw whyNoResult(run);
     },
+    publish: (schedule, signal) => client.publishSchedule(schedule, signal),
     close: async () => client.close(),
   };
 }

@@ -1,5 +1,6 @@
 import { FailureKind, Run, RunKind, RunState } from '@lull/contracts';
 import { hasEnded } from '@lull/clients';
+import { shorten } from '@lull/service-kit';
 import { z } from 'zod';
 import { checkFormat, FORMAT, UnreadableRecordError } from './format';
 
@@ -23,6 +24,8 @@ const schema = z.looseObject({
   kind: z.enum(RunKind),
   state: z.enum(RunState),
   planName: z.string(),
+  /** A draft is due no event. */
+  isDraft: z.boolean().optional(),
   createTimeMs: z.number(),
   endTimeMs: z.number().optional(),
   /** Tells a repeated request from another one with the same id. */
@@ -54,8 +57,13 @@ export type RunRecord = z.infer<typeof schema>;
 
 type NewRun = Pick<
   RunRecord,
-  'id' | 'ticket' | 'caller' | 'kind' | 'planName' | 'createTimeMs' | 'taskHash' | 'taskBlob'
+  'id' | 'ticket' | 'caller' | 'kind' | 'planName' | 'isDraft' | 'createTimeMs' | 'taskHash' | 'taskBlob'
 >;
+
+const MAX_NAME_BYTES = 1_000;
+
+/** As much of a plan's name as a record keeps. */
+export const planNameOf = (name = ''): string => shorten(name, MAX_NAME_BYTES);
 
 export const newRecord = (run: NewRun): RunRecord => ({
   format: FORMAT,

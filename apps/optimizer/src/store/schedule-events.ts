@@ -2,10 +2,11 @@ import { Schedule, SCHEDULE_EVENT } from '@lull/contracts';
 import type { Streams } from '@lull/service-kit/nats';
 import type { JetStreamManager } from '@nats-io/jetstream';
 import { headers, nanos, type NatsConnection } from '@nats-io/transport-node';
+import type { RunRecord } from './run-record';
 
 const { stream: STREAM, subject: SUBJECT, runIdHeader: RUN_ID_HEADER } = SCHEDULE_EVENT;
 
-/** Headers count towards a message's size. */
+/** Headers count towards a message's size. This is room for all of them, less the owner's name. */
 const HEADER_ROOM_BYTES = 512;
 
 /** What is left out of an event that is too large, in this order, until it fits. Jobs and warnings never are. */
@@ -39,10 +40,17 @@ export class ScheduleEvents {
    * Publishes a run's schedule unless the stream has it after `afterSequence`. The message id alone would not do:
    * a plain subscriber also hears what the stream drops. Gives a warning if the event is not the whole schedule.
    */
-  async publishOnce(runId: string, schedule: Uint8Array, afterSequence: number): Promise<string | undefined> {
+  async publishOnce(
+    { id: runId, caller }: Pick<RunRecord, 'id' | 'caller'>,
+    schedule: Uint8Array,
+    afterSequence: number,
+  ): Promise<string | undefined> {
     const { config, state } = await this.manager.streams.info(STREAM);
     const limit = this.limitOf(config.max_msg_size);
-    const { bytes, omitted } = fit(schedule, limit.bytes - HEADER_ROOM_BYTES);
+    const { bytes, omitted } = fit(
+      schedule,
+      limit.bytes - HEADER_ROOM_BYTES - Buffer.byteLength(caller ?? ''),
+    );
     const excess = `The schedule's ${schedule.length} bytes do not fit ${limit.name} of ${limit.bytes}`;
     if (bytes === undefined)
       return `${excess}, even without its details, so no event was published. Raise that limit.`;
@@ -51,6 +59,7 @@ export class ScheduleEvents {
       head.set('Content-Type', 'application/protobuf');
       head.set(SCHEDULE_EVENT.typeHeader, 'lull.optimizer.v1.Schedule');
       head.set(RUN_ID_HEADER, runId);
+      if (caller) head.set(SCHEDULE_EVENT.ownerHeader, caller);
       if (omitted.length > 0) head.set(SCHEDULE_EVENT.omittedHeader, omitted.join(','));
       await this.manager.jetstream().publish(SUBJECT, bytes, { msgID: runId, headers: head });
     }

@@ -1,5 +1,5 @@
 import type { JetStreamManager } from '@nats-io/jetstream';
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash, createHmac, randomBytes } from 'node:crypto';
 import { FORMAT } from './format';
 
 /** What the queue and the log hold of a run. Both parts are made by the server, of hexadecimal digits. */
@@ -19,6 +19,13 @@ export const tagOf = (callerName: string): string =>
   callerName && createHash('sha256').update(callerName).digest('hex').slice(0, 16);
 
 export const tagIn = ({ ticket }: Ticket): string => ticket.slice(0, -RANDOM_DIGITS);
+
+/** Each named caller has request ids of its own. */
+export const runIdOf = (requestId: string, callerName: string): string =>
+  (callerName === '' ? createHash('sha256') : createHmac('sha256', callerName))
+    .update(requestId)
+    .digest('hex')
+    .slice(0, 20);
 
 export const newTicket = (id: string, callerName: string): Ticket => ({
   id,

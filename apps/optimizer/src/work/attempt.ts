@@ -121,20 +121,20 @@ export class Attempt {
   }
 
   /** Stores a result under a name of this attempt's own, so that none but the record's owner can change it. */
-  private async keep({ kind }: RunRecord, outcome: Outcome): Promise<Parameters<typeof finish>[2]> {
+  private async keep({ kind, isDraft }: RunRecord, outcome: Outcome): Promise<Parameters<typeof finish>[2]> {
     if ('failure' in outcome) {
       const message = shorten(outcome.failure.message, MAX_MESSAGE_BYTES);
       return { failure: { ...shortenFailure(outcome.failure, MAX_PROBLEMS, MAX_PROBLEM_BYTES), message } };
     }
     const resultBlob = `${this.runId}.${this.owner}.result`;
     await this.persist(({ blobs }) => blobs.put(resultBlob, outcome.result));
-    if (kind !== RunKind.PLAN) return { resultBlob };
+    if (kind !== RunKind.PLAN || isDraft) return { resultBlob };
     const afterSequence = await this.persist(({ events }) => events.lastSequence());
     return { resultBlob, eventDue: { afterSequence, failureCount: 0 } };
   }
 
   private async announce(
-    { resultBlob = '' }: RunRecord,
+    record: RunRecord,
     { afterSequence, failureCount }: NonNullable<RunRecord['eventDue']>,
   ): Promise<RunRecord | undefined> {
     // The pauses double, and add up to the patience.
@@ -142,9 +142,9 @@ export class Attempt {
       this.parts.settings.LULL_PATIENCE_SECONDS * 1000 * 2 ** (failureCount - MAX_EVENT_FAILURES);
     if (failureCount > 0) await sleep(pauseMs, undefined, { signal: this.parts.leaving });
     const published = this.parts.store.use(async ({ blobs, events }) => {
-      const schedule = await blobs.get(resultBlob);
+      const schedule = await blobs.get(record.resultBlob ?? '');
       if (schedule === undefined) throw new Error('the result has gone from the store');
-      return events.publishOnce(this.runId, schedule, afterSequence);
+      return events.publishOnce(record, schedule, afterSequence);
     });
     return published.then(
       (warning) => this.update((run) => eventSettled(run, warning)),

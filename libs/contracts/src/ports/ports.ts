@@ -17,6 +17,7 @@ import type {
   PriceMovesRequest,
   PriceMovesResponse,
   Progress,
+  Run,
   Schedule,
   StreamHoursRequest,
   StreamHoursResponse,
@@ -77,5 +78,7 @@ export interface Planner {
   evaluate(request: EvaluateScheduleRequest, control?: RunControl): Promise<Schedule>;
   priceMoves(request: PriceMovesRequest, control?: RunControl): Promise<PriceMovesResponse>;
   backtest(task: BacktestTask, control?: RunControl): Promise<Backtest>;
+  /** Only a server has anywhere to publish. */
+  publish?(schedule: Schedule, signal?: AbortSignal): Promise<Run>;
   close(): Promise<void>;
 }
