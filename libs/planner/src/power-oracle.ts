@@ -36,11 +36,11 @@ export function withProgress(power: PowerPort, onProgress: (fraction: number) =>
   };
 }
 
-/** A farm's oracles, with and without its wakes, over a power port. */
-export const oraclesFor = (farm: Farm, power: PowerPort, signal?: AbortSignal): Oracles => ({
-  waked: oracleFor(farm, power, signal),
-  blind: oracleFor({ ...farm, wake: Wake.create({ model: 'none' }) }, power, signal),
-});
+/** A farm's oracles, with and without its wakes, over a power port. They are one if it has no wakes. */
+export function oraclesFor(farm: Farm, power: PowerPort, signal?: AbortSignal): Oracles {
+  const blind = oracleFor({ ...farm, wake: Wake.create({ model: 'none' }) }, power, signal);
+  return { waked: farm.wake?.model === 'none' ? blind : oracleFor(farm, power, signal), blind };
+}
 
 function oracleFor(farm: Farm, power: PowerPort, signal?: AbortSignal): Oracle {
   const turbineCount = farm.turbines.length;

@@ -1,22 +1,19 @@
-import { Random } from '@lull/foundation';
 import type { Control } from '../control';
 import type { Bill } from '../dispatch/payment';
 import type { VisitOutcome } from '../forecast/calibration';
 import type { Mornings } from '../forecast/mornings';
 import { Model, type Solution } from '../model/model';
-import { checkedScheduleOf, Optimiser } from '../optimise';
+import { checkedScheduleOf } from '../optimise';
 import type { Oracles } from '../oracle';
 import type { PlacedJob, WorkPlan } from '../plan';
 import type { Effort } from '../search/effort';
-import { findFeasible, withGridExcess } from '../search/feasible';
+import { withGridExcess } from '../search/feasible';
+import { solve } from '../solve';
 import { freePowerOf } from '../uncertainty/free-losses';
 import { bestThresholdMps, firstCome, ruleOfThumb } from './habits';
 import { outcomesOf } from './outcomes';
 import { Promises } from './promises';
 import { runSeason, type LivedDay, type Policy, type Season } from './season';
-
-/** A morning that cannot fit every job gives up on that sooner than a plan does: tomorrow it tries again. */
-const MORNING_FEASIBILITY_EFFORT = 0.1;
 
 /** What a way of planning did, if it finished every job. */
 export interface Outcome {
@@ -63,23 +60,13 @@ export async function backtest(
       onEvening,
     });
   const power = await freePowerOf(plan, oracles.blind);
-  const best = async (model: Model, effort: Effort, feasibilityEffort: number): Promise<Solution> => {
-    const optimiser = new Optimiser(
-      model,
-      await findFeasible(model, new Random(seed), quiet, feasibilityEffort),
-      { effort, seed },
-      quiet,
-    );
-    if (model.plan.outlook.isUncertain) await optimiser.weighUncertainty(power);
-    const incumbent = optimiser.incumbentFor(oracles.waked);
-    await optimiser.search(incumbent, []);
-    return incumbent.solution;
-  };
+  const best = async (model: Model, effort: Effort, isForecastOnly = false): Promise<Solution> =>
+    (await solve(model, { seed, effort, oracle: oracles.waked, power, isForecastOnly }, quiet)).solution;
 
   const [outcomes, promises] = [[] as VisitOutcome[], new Promises()];
   const season = await live(
     'replanning day by day',
-    (morning) => best(morning, 'quick', MORNING_FEASIBILITY_EFFORT),
+    (morning) => best(morning, 'quick', true),
     (lived) => {
       outcomes.push(...outcomesOf(lived, mornings.truth));
       promises.note(lived);
@@ -107,7 +94,7 @@ export async function backtest(
     outcomes,
     promises,
     earliestFirst: inTurn.unfinished.size === 0 ? inTurn : undefined,
-    perfectForesight: outcomeOf(await best(model, 'normal', 1)),
+    perfectForesight: outcomeOf(await best(model, 'normal')),
     ruleOfThumb: byHabit?.unfinished.size === 0 ? byHabit : undefined,
     ruleOfThumbThresholdMps: thresholdMps,
   };

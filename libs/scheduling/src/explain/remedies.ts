@@ -1,12 +1,9 @@
-import { Random } from '@lull/foundation';
 import type { Control } from '../control';
 import { Model } from '../model/model';
 import type { Job, WorkPlan } from '../plan';
 import { RULES } from '../rules';
-import { findFeasible, withGridExcess } from '../search/feasible';
-
-/** The share of the usual work that goes into trying one change. */
-const TRIAL_EFFORT = 0.02;
+import { withGridExcess } from '../search/feasible';
+import { solve } from '../solve';
 
 /** The changes that were tried and found to make a plan feasible, each as small as was found to work. */
 export async function remediesFor(
@@ -17,13 +14,8 @@ export async function remediesFor(
   const works = async (changed: WorkPlan): Promise<boolean> => {
     await control.pause();
     if (control.stopped) return false;
-    const { verdict } = await findFeasible(
-      new Model(withGridExcess(changed)),
-      new Random(1),
-      control,
-      TRIAL_EFFORT,
-    );
-    return verdict === 'found';
+    const model = new Model(withGridExcess(changed));
+    return model.isComplete((await solve(model, { seed: 1, effort: 'trial' }, control)).solution);
   };
   const remedies = RULES.flatMap((rule) => rule.remedies?.(plan, misfits) ?? []).filter(
     ({ most }) => most >= 1,

@@ -95,15 +95,3 @@ export function budgetOf(model: Model, effort: Effort, isOverbooked = false): Bu
     pairs: plan.turbines.length <= SMALL_FARM ? 'exact' : 'estimated',
   };
 }
-
-/** Without wakes, the day program leaves little to find. */
-export function blindBudgetOf(model: Model, effort: Effort): Budget {
-  const budget = budgetOf(model, effort);
-  const work = Math.max((SHARES[effort] * MIN_WORK) / 3, workOf(model, effort) / 20);
-  return {
-    ...budget,
-    mostListed: 2_000,
-    coolings: [{ work, temperature: 0.1, stageCount: 1, polishCount: 0 }],
-    pairs: 'none',
-  };
-}
