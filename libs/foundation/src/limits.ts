@@ -5,6 +5,10 @@ export const LIMITS = {
   turbines: 2_000,
   jobs: 10_000,
   vessels: 12,
+  /** These three are of a simulation. */
+  failureModes: 100,
+  options: 50,
+  draws: 1_000,
   /** Closures, export limits, or the dates of a crew or a vessel: three years of quarter hours. */
   dateRanges: 105_216,
   /** From the first hour of a weather dataset to its last: 100 years. */

@@ -18,9 +18,16 @@ export const PLAN_NUMBERS = {
     setupHours: { min: 0, max: 23 },
     priority: { min: 1, max: 999, cure: 'Give a whole number from 1, the most urgent, to 999.' },
     lateCostPerDay: MONEY,
+    partsCost: MONEY,
     finishWithinDays: { min: 0, max: 366 },
   },
+  failure: {
+    perTurbineYear: { min: 0, max: 366 },
+    downHours: { min: 1, max: 8784 },
+    partsLeadDays: { min: 0, max: 366 },
+  },
   crew: {
+    costPerTechnicianYear: MONEY,
     maxConcurrent: { min: 1, max: 1_000_000 },
     technicianCount: PEOPLE,
     maxJobsPerDay: { min: 1, max: 1000 },

@@ -2,6 +2,7 @@ export { readConditions } from './conditions';
 export { notingNamedFiles } from './input/files';
 export { validate } from './input/validate';
 export { inspectPlan, loadFarm, loadPlan, type LoadedPlan } from './load-plan';
+export { PLAN_OPTION_NAME } from './option-source';
 export { readSchedule } from './schedule';
 export { planJsonSchema } from './schema/plan';
 export { writeStarter } from './starter/write-starter';

@@ -17,9 +17,10 @@ import { readDateTables } from './date-tables';
 import { readFarm, type ReadFarm } from './farm/read-farm';
 import { pathFrom } from './input/files';
 import { nameMatcher } from './input/names';
-import { salvage, type PlanFile } from './input/validate';
+import { salvage, type PlanFile, type Source } from './input/validate';
 import { isContainer, valueAt, YamlFile } from './input/yaml-file';
 import { locator, type Origin } from './locate';
+import { problemsOfOptions, withOption } from './option-source';
 import { planMessage } from './plan-message';
 import { readPrice } from './prices/read-price';
 import { planSchema, type PlanKeys } from './schema/plan';
@@ -46,6 +47,14 @@ export interface LoadedPlan extends Loaded {
   weather?: WeatherUpload;
   forecasts?: WeatherUpload;
   history?: WeatherUpload;
+  /** Reads the plan again as each of its `options` changes it. Absent if it has none. */
+  loadOptions?: () => Promise<LoadedOption[]>;
+}
+
+/** A plan as one of its options changes it. */
+export interface LoadedOption {
+  name: string;
+  loaded: LoadedPlan;
 }
 
 interface LoadedFarm extends Loaded {
@@ -57,31 +66,53 @@ export async function loadPlan(
   path: string,
   problemsOf: (plan: Plan) => Problem[] = () => [],
 ): Promise<LoadedPlan> {
-  const { problems, loaded } = await inspectPlan(path);
+  return loadFrom(path, problemsOf);
+}
+
+/** @param option The index of the option whose keys are to replace the plan's. */
+async function loadFrom(
+  path: string,
+  problemsOf: (plan: Plan) => Problem[],
+  option?: number,
+): Promise<LoadedPlan> {
+  const { problems, loaded } = await inspectPlan(path, option);
   if (loaded === undefined) throw new InputError(problems);
   if (problems.length > 0) {
     const further = problemsOf(loaded.plan).map(loaded.locate).filter(loaded.isFurther);
     throw new InputError(inReadingOrder([...problems, ...further], path));
   }
   const { plan, weather, forecasts, history, warnings, files, locate } = loaded;
-  return { plan, weather, forecasts, history, warnings, files, locate };
+  const loadOptions = async (): Promise<LoadedOption[]> => {
+    const options: LoadedOption[] = [];
+    for (const [i, name] of loaded.optionNames.entries())
+      options.push({ name, loaded: await loadFrom(path, problemsOf, i) });
+    return options;
+  };
+  const whole = { plan, weather, forecasts, history, warnings, files, locate };
+  return loaded.optionNames.length > 0 ? { ...whole, loadOptions } : whole;
 }
 
 /** A plan without its faulty parts, or with stand-ins for them: fit for further checks, never for planning. */
 interface InspectedPlan extends LoadedPlan {
+  optionNames: string[];
   /** The plan cut down to the campaigns whose workable days none of these problems can change, if there are any. */
   soundPart(problems: readonly Problem[]): Plan | undefined;
   /** Whether a problem of this plan is one of its own, and does not follow from a part that was left out. */
   isFurther(problem: Problem): boolean;
 }
 
-/** Like `loadPlan`, but gives the problems. */
-export async function inspectPlan(path: string): Promise<{ problems: Problem[]; loaded?: InspectedPlan }> {
+/** Like `loadPlan`, but gives the problems. With the index of an option, it is of the plan as that changes it. */
+export async function inspectPlan(
+  path: string,
+  option?: number,
+): Promise<{ problems: Problem[]; loaded?: InspectedPlan }> {
   const findings = new Findings();
   const loaded = await findings.attempt(async (): Promise<InspectedPlan | undefined> => {
-    const { keys, file } = await readKeys(path, planSchema, findings);
+    const { keys, file } = await readKeys(path, planSchema, findings, option);
     if (Object.keys(keys).length === 0) return undefined;
     const parts = await readParts(keys, file, findings);
+    const optionNames = (keys.options ?? []).map(({ name }) => name);
+    findings.problems.push(...problemsOfOptions(file, optionNames));
     const priceFile = keys.price?.file && pathFrom(path, keys.price.file);
     const bearsOnDays = (problem: Problem) => priceFile === undefined || problem.file !== priceFile;
     const lacksWork = findings.problems.some((problem) => hidesWork(problem, path, keys));
@@ -90,6 +121,7 @@ export async function inspectPlan(path: string): Promise<{ problems: Problem[]; 
     const isFurther = (problem: Problem) => !couldFollow(problem) && !followsFrom(findings.problems, problem);
     return {
       ...parts,
+      optionNames,
       isFurther,
       soundPart: (problems) => soundPart(parts.plan, file, problems.filter(bearsOnDays)),
     };
@@ -129,6 +161,7 @@ export async function loadFarm(path: string): Promise<LoadedFarm> {
 /** Lists whose other entries can be checked though one is unreadable. */
 const LISTS = [
   'campaigns',
+  'failures',
   'workOrders',
   'closures',
   'grid.exportLimits',
@@ -143,13 +176,23 @@ const LISTS = [
 ];
 
 /** The keys of the file that are in order. */
-async function readKeys<Schema extends z.ZodObject>(path: string, schema: Schema, findings: Findings) {
+async function readKeys<Schema extends z.ZodObject>(
+  path: string,
+  schema: Schema,
+  findings: Findings,
+  option?: number,
+) {
   const file = await YamlFile.read(path);
   // A section whose entries are all commented out is as good as absent.
   const sections =
     isContainer(file.data) && !Array.isArray(file.data) ? Object.entries(file.data) : undefined;
   const data = sections ? Object.fromEntries(sections.filter(([, value]) => value !== null)) : file.data;
-  const { problems, value, source } = salvage(schema, { data, at: (steps) => file.at(steps) }, LISTS);
+  const written: Source = { data, at: (steps) => file.at(steps) };
+  const { problems, value, source } = salvage(
+    schema,
+    option === undefined ? written : withOption(written, option),
+    LISTS,
+  );
   findings.problems.push(...file.duplicateKeys.slice(0, 100), ...problems);
   return { keys: value, file: { ...source, file: path } };
 }

@@ -4,11 +4,13 @@ import {
   Plan,
   type Campaign,
   type Downtime,
+  type FailureMode,
   type Payment,
   type WeatherSettings,
 } from '@lull/contracts';
 import { DEFAULT_VESSEL_KIND } from '@lull/foundation';
 import type { PlanKeys } from './schema/plan';
+import type { FailureKeys } from './schema/simulation';
 import type { WeatherKeys } from './schema/weather';
 import type { CampaignKeys, ClosureKeys, ExportLimitKeys, JobKeys } from './schema/work';
 
@@ -60,6 +62,7 @@ export function planMessage(
     },
     closures: parts.closures.map((closure) => ({ ...closure, turbines: closure.turbines?.map(idOf) })),
     campaigns: keys.campaigns?.map((campaign) => campaignMessage(campaign, idOf)),
+    failures: keys.failures?.map((failure) => failureMessage(failure, idOf)),
     objective: keys.objective === 'cost' ? 'OBJECTIVE_COST' : 'OBJECTIVE_ENERGY',
     outages: keys.outages?.map(withId),
     pinned: keys.pinned?.map(withId),
@@ -67,6 +70,7 @@ export function planMessage(
     vessels: keys.vessels?.map((vessel) => ({
       ...vessel,
       seatCount: vessel.seats,
+      repeatsYearly: vessel.repeat && true,
       kind: vessel.kind?.toLowerCase() === DEFAULT_VESSEL_KIND ? DEFAULT_VESSEL_KIND : vessel.kind,
       payment: vessel.payment && PAYMENTS[vessel.payment],
     })),
@@ -81,8 +85,21 @@ function campaignMessage(keys: CampaignKeys, idOf: (written: string) => string):
   return {
     name,
     turbines: turbines === 'all' ? [] : turbines.map(idOf),
+    repeatsYearly: keys.repeat && true,
     job: jobMessage(keys, idOf),
     overrides: new Map(Object.entries(overrides).map(([id, job]) => [keyOf(id), jobMessage(job, idOf)])),
+  };
+}
+
+function failureMessage(keys: FailureKeys, idOf: (written: string) => string): FailureMode {
+  const { name, turbines = 'all', perTurbineYear, downHours, partsLeadDays, workHours } = keys;
+  return {
+    name,
+    turbines: turbines === 'all' ? [] : turbines.map(idOf),
+    perTurbineYear,
+    job: jobMessage({ ...keys, workHours: workHours && Math.ceil(workHours) }, idOf),
+    downHours,
+    partsLeadDays,
   };
 }
 

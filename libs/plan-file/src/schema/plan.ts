@@ -1,7 +1,8 @@
-import { PLAN_NUMBERS } from '@lull/foundation';
+import { LIMITS, PLAN_NUMBERS } from '@lull/foundation';
 import * as z from 'zod';
 import { farm, position } from './farm';
 import { price } from './price';
+import { failure, option } from './simulation';
 import { amount, flag, latitude, longitude, name, oneOf, whole } from './values';
 import { weather } from './weather';
 import {
@@ -92,6 +93,15 @@ export const planSchema = z
     port: z
       .strictObject(position)
       .describe('Where the vessels sail from, in the units of the layout. Without it, sailing takes no time.')
+      .optional(),
+    failures: z
+      .array(failure)
+      .describe('For lull simulate: the failures to draw, each with its rate and repair.')
+      .optional(),
+    options: z
+      .array(option)
+      .max(LIMITS.options)
+      .describe('For lull simulate: other ways to run the site, to set beside the plan.')
       .optional(),
   })
   .meta({ title: 'Lull plan' });

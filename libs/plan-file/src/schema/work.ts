@@ -56,6 +56,9 @@ export const crew = z.strictObject({
   technicians: whole(PLAN_NUMBERS.crew.technicianCount)
     .describe('The most technicians at work in a shift.')
     .optional(),
+  costPerTechnicianYear: amount(PLAN_NUMBERS.crew.costPerTechnicianYear)
+    .describe('For lull simulate: what each of the technicians costs in a year.')
+    .optional(),
   workdays: z.array(weekday).min(1).describe('The days of the week with a shift. Default: all.').optional(),
   blackouts: z.array(time).describe('Dates with no shift.').optional(),
   maxJobsPerDay: whole(PLAN_NUMBERS.crew.maxJobsPerDay)
@@ -122,6 +125,9 @@ export const job = z.strictObject({
     .optional(),
   vessel: name.describe('The name or kind of the vessel that it needs. Default: ctv.').optional(),
   stops: z.array(name).describe('Further turbines that are down whenever its own is.').optional(),
+  partsCost: amount(PLAN_NUMBERS.job.partsCost)
+    .describe("For lull simulate: what the job's parts cost.")
+    .optional(),
   description: z.string().describe('Shown in the outputs.').optional(),
 });
 
@@ -132,6 +138,9 @@ export const campaign = z.strictObject({
     'Give a list of ids such as [T01, T02], or "all".',
   )
     .describe('The turbines that each get this job. Default: all.')
+    .optional(),
+  repeat: oneOf(['yearly'])
+    .describe('For lull simulate: its jobs come again on the same dates of each year.')
     .optional(),
   ...job.shape,
   overrides: z
@@ -200,6 +209,9 @@ const vessel = z.strictObject({
     .array(z.strictObject(dates))
     .min(1)
     .describe('When it can be used. Default: always.')
+    .optional(),
+  repeat: oneOf(['yearly'])
+    .describe('For lull simulate: it is available on the same dates of each year.')
     .optional(),
   payment: oneOf(['per-trip', 'hire', 'charter'])
     .describe('Days paid for: those sailed (the default), first use to last, or all available.')

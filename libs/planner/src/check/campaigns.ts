@@ -7,14 +7,16 @@ import { checkTurbineIds, type Scope } from './shared-fields';
 
 type CampaignsByName = ReadonlyMap<string, Campaign>;
 
+/** The problem and its cure. */
+export const NO_WORK = ['there is no work to plan', 'Add a campaign, or an open work order.'] as const;
+
 /** The campaigns, and the pins and progress reports that name their jobs. */
 export function checkCampaigns(root: Field, scope: Scope): void {
   const { campaigns } = scope.plan;
   const field = root.at('campaigns');
   const jobCount = sum(campaigns.map((campaign) => campaign.turbines.length || scope.turbineIds.size));
   if (!field.fits(jobCount, LIMITS.jobs, 'jobs', 'Split the plan.')) return;
-  if (campaigns.length === 0)
-    field.refuse('MISSING_KEY', 'there is no work to plan', 'Add a campaign, or an open work order.');
+  if (campaigns.length + scope.plan.failures.length === 0) field.refuse('MISSING_KEY', ...NO_WORK);
   field.distinct(
     'campaign name',
     campaigns.map(({ name }) => name),

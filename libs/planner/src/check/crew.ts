@@ -17,6 +17,10 @@ export function checkCrew(field: Field, scope: Scope): void {
       field.at('shift', key).refuse('BAD_TIME', `"${text}" is not a whole hour`, cure);
   }
   field.numbersOf(crew, PLAN_NUMBERS.crew);
+  if (crew.costPerTechnicianYear !== undefined && crew.technicianCount === undefined)
+    field
+      .at('costPerTechnicianYear')
+      .refuse('MISSING_KEY', 'the number of technicians is not given', 'Add crew.technicians.');
   crew.workdays.forEach((name, i) => field.at('workdays', i).known('weekday', name, new Set(WEEKDAYS)));
   crew.blackouts.forEach((text, i) => {
     if (!parseIsoTime(text)?.dateOnly)

@@ -3,7 +3,13 @@ import { parseIsoTime, PLAN_NUMBERS, plural, hoursOfShift, type Field } from '@l
 import { clockHour, instantMs, lastInstantMs } from '../input/times';
 import { checkLimits, checkSkills, checkTurbineIds, checkVesselName, type Scope } from './shared-fields';
 
-const TIME_KEYS = ['earliestStart', 'latestStart', 'latestFinish', 'downSince', 'partsAvailable'] as const;
+export const TIME_KEYS = [
+  'earliestStart',
+  'latestStart',
+  'latestFinish',
+  'downSince',
+  'partsAvailable',
+] as const;
 
 /** Each value that a campaign or an override gives, by itself. */
 export function checkJobValues(field: Field, spec: JobSpec, scope: Scope): void {

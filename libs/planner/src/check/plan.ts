@@ -12,6 +12,7 @@ import { checkFarm } from '@lull/power-service';
 import { reachOf } from '../input/horizon';
 import { checkCampaigns } from './campaigns';
 import { checkCrew } from './crew';
+import { checkFailures } from './failures';
 import { checkForecastSettings } from './forecasts';
 import { checkMoney } from './money';
 import { checkLimits, type Scope } from './shared-fields';
@@ -44,6 +45,7 @@ export function problemsOf(plan: Plan): Problem[] {
   checkWeather(root.at('weather'), plan);
   checkCrew(root.at('crew'), scope);
   checkCampaigns(root, scope);
+  checkFailures(root.at('failures'), scope);
   checkSite(root, scope);
   checkVessels(root, scope);
   checkMoney(root, plan);

@@ -5,8 +5,10 @@ import {
   type Plan,
   type PlanTask,
   type ScheduleInput,
+  type SimulationTask,
 } from '@lull/contracts';
 import { InputError, LIMITS, type Field } from '@lull/foundation';
+import { NO_WORK } from './campaigns';
 import { checkBacktestForecasts } from './forecasts';
 import { problemsOf, rootField } from './plan';
 
@@ -15,6 +17,12 @@ const missing = (field: string, problem: string, cure: string): InputError =>
 
 /** Throws an InputError with all that is wrong with a plan, short of what only its weather can show. */
 export function checkPlan(plan: Plan | undefined): asserts plan is Plan {
+  checkSimulatedPlan(plan);
+  if (plan.campaigns.length === 0) throw missing('campaigns', ...NO_WORK);
+}
+
+/** The same, but failures may be its only work. */
+function checkSimulatedPlan(plan: Plan | undefined): asserts plan is Plan {
   if (plan === undefined) throw missing('plan', 'there is no plan', 'Set it.');
   const problems = problemsOf(plan);
   if (problems.length > 0) throw new InputError(problems);
@@ -52,6 +60,20 @@ export function checkBacktestTask(task: BacktestTask): Plan {
     root
       .at('weather', 'datasetId')
       .refuse('MISSING_KEY', 'a backtest needs the true weather', 'Add weather.files.');
+  root.findings.throwIfAny();
+  return plan;
+}
+
+export function checkSimulationTask({ plan, firstYear, lastYear, forecastDays }: SimulationTask): Plan {
+  checkSimulatedPlan(plan);
+  const root = rootField();
+  root.at('forecastDays').number(forecastDays, { min: 1, max: 366 });
+  if ((firstYear ?? 0) > (lastYear ?? Infinity))
+    root.at('lastYear').refuse('EMPTY_WINDOW', 'the last year is before the first', 'Swap them.');
+  if (!plan.weather?.datasetId)
+    root
+      .at('weather', 'datasetId')
+      .refuse('MISSING_KEY', 'a simulation needs the true weather', 'Add weather.files.');
   root.findings.throwIfAny();
   return plan;
 }

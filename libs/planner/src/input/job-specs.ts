@@ -26,9 +26,11 @@ export const specsOf = (plan: Plan): NamedSpec[] =>
     })),
   );
 
-/** Each campaign's keys and each override, unmerged. */
-export const writtenSpecsOf = ({ campaigns }: Plan): JobSpec[] =>
-  campaigns.flatMap(({ job, overrides }) => [...(job ? [job] : []), ...overrides.values()]);
+/** Each campaign's keys, each override and each failure's repair, unmerged. */
+export const writtenSpecsOf = ({ campaigns, failures }: Plan): JobSpec[] => [
+  ...campaigns.flatMap(({ job, overrides }) => [...(job ? [job] : []), ...overrides.values()]),
+  ...failures.flatMap(({ job }) => job ?? []),
+];
 
 /** An override's length replaces the campaign's in either unit, and its limits replace those on the same quantity. */
 export function mergedSpec({ job = JobSpec.create(), overrides }: Campaign, turbine: string): JobSpec {
