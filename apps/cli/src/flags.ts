@@ -37,3 +37,10 @@ export function years(text: string): number[] {
   });
   return [...new Set(all)];
 }
+
+/** A parser for a flag that may be repeated, each time with a `key=value`. */
+export function keyAndValue(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (key === undefined) throw new InvalidArgumentError('Give a key and its value, such as teamSize=2.');
+  return { ...earlier, [key]: value };
+}

@@ -17,3 +17,6 @@ export const printPiece = (text: string): Promise<void> =>
 export const printError = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
 
 export const printWarning = (text: string): void => printError(`Warning: ${text}`);
+
+/** The exit status of a command that Ctrl-C ended with no result. */
+export const INTERRUPTED = 130;

@@ -1,13 +1,11 @@
 import { loadPlan, writeOutputs, type LoadedPlan, type PlanOptions } from '@lull/api';
 import { Objective, scheduleJson, type Schedule } from '@lull/contracts';
 import { scheduleText } from '@lull/report';
-import { print, printError, printJson, printWarning } from './output';
+import { INTERRUPTED, print, printError, printJson, printWarning } from './output';
 import type { CommonFlags } from './flags';
 import { ProgressLine } from './progress-line';
 import { applyWakeFlag } from './wake-flag';
 
-/** The exit status of a command that Ctrl-C ended with no result. */
-const INTERRUPTED = 130;
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'];
 
 /** Reads a plan file, prints its warnings, and applies `--wake`. */

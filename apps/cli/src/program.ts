@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { addBoardCommand } from './board-command';
 import { addWeatherCommand } from './commands/weather/command';
+import { keyAndValue } from './flags';
 import { addPlanningCommands } from './planning-commands';
 import { addServiceCommands } from './service-commands';
 
@@ -37,11 +38,18 @@ export function createProgram(): Command {
 
   program
     .command('init')
-    .description(
-      'Write a commented plan, with a made-up farm and weather, to start from; it replaces no file',
-    )
+    .description('Write a commented plan for your own files, or for a made-up farm; it replaces no file')
     .argument('[dir]', 'the folder to write to', '.')
-    .action(async (dir: string) => (await import('./commands/init')).init(dir));
+    .option(
+      '--from <files...>',
+      'your layout, turbine, weather, work orders, prices and closures, in any order',
+    )
+    .option(
+      '--answer <key=value>',
+      'answer one question of --from, such as teamSize=2; may be repeated',
+      keyAndValue,
+    )
+    .action(async (dir: string, flags) => (await import('./commands/init')).init(dir, flags));
 
   program
     .command('schema')

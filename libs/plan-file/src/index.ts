@@ -5,6 +5,7 @@ export { inspectPlan, loadFarm, loadPlan, type LoadedPlan } from './load-plan';
 export { PLAN_OPTION_NAME } from './option-source';
 export { readSchedule } from './schedule';
 export { planJsonSchema } from './schema/plan';
+export * from './setup';
 export { writeStarter } from './starter/write-starter';
 export { weatherNeeds, type WeatherNeeds } from './weather-needs';
 export { scheduleFacts } from './schedule-facts';

@@ -9,7 +9,7 @@ export { scheduleIcs, writeOutputs } from './files/write-outputs';
 export { farmData } from './html/charts';
 export { reportHtml } from './html/report';
 export { backtestText } from './text/backtest-text';
-export { tableLines } from './text/layout';
+export { paragraph, tableLines } from './text/layout';
 export { filesText } from './text/files-text';
 export { PowerText } from './text/power-text';
 export { scheduleText } from './text/schedule-text';
