@@ -26,14 +26,16 @@ export interface Measured {
   seconds: number;
   /** Resident memory, worker threads included. */
   peakMb: number;
+  /** Of all its threads. */
+  cpuSeconds: number;
   stdout: string;
   stderr: string;
 }
 
-const REPORT_PEAK = `
+const REPORT_USAGE = `
   import { writeSync } from 'node:fs';
   import { isMainThread } from 'node:worker_threads';
-  if (isMainThread) process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
+  if (isMainThread) process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));`;
 
 interface MeasureOptions {
   /** Any other exit status throws. */
@@ -49,7 +51,7 @@ export async function measureLull(
   { status = 0, env = {}, script = distFile('lull.js') }: MeasureOptions = {},
 ): Promise<Measured> {
   const startMs = performance.now();
-  const preload = `--import=data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`;
+  const preload = `--import=data:text/javascript,${encodeURIComponent(REPORT_USAGE)}`;
   const child = spawn(process.execPath, [preload, script, ...args], {
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
@@ -57,10 +59,11 @@ export async function measureLull(
   const outputs = Promise.all(child.stdio.slice(1).map((stream) => text(stream as Readable)));
   await once(child, 'close');
   const seconds = (performance.now() - startMs) / 1000;
-  const [stdout, stderr, peakKb] = await outputs;
+  const [stdout, stderr, usage] = await outputs;
   if (child.exitCode !== status)
     throw new Error(`lull ${args.join(' ')} exited with ${child.exitCode}:\n${stderr}`);
-  return { seconds, peakMb: Number(peakKb) / 1024, stdout, stderr };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(usage) as NodeJS.ResourceUsage;
+  return { seconds, peakMb: maxRSS / 1024, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, stdout, stderr };
 }
 
 /** The same with `--json`, with the fields of the document. */

@@ -30,7 +30,7 @@ const FAILURES = [
 ];
 
 /** A year of a made-up farm of 100 turbines at those rates, with one service each, in the buoy's weather. */
-function failureYear(base: PlanFile): PlanFile {
+export function failureYear(base: PlanFile): PlanFile {
   const random = new Random(1);
   const layout = range(0, 100).map((i) => ({ id: `T${i}`, x: 560 * (i % 10), y: 560 * Math.floor(i / 10) }));
   const failures = FAILURES.flatMap(({ name, rate, ...job }) =>
