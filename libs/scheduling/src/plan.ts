@@ -1,5 +1,5 @@
 import { DEFAULT_VESSEL_KIND, sumOf } from '@lull/foundation';
-import type { Calendar } from './time/calendar';
+import type { Calendar, Shift } from './time/calendar';
 import type { Span } from './time/spans';
 import type { Limits } from './weather/limits';
 import type { Outlook } from './weather/outlook';
@@ -11,14 +11,16 @@ export interface WorkPlan {
   turbines: readonly Turbine[];
   jobs: readonly Job[];
   limits: Limits;
-  /** For each hour, 1 if all of it lies between sunrise and sunset. Absent if no job asks. */
+  /** For each hour, 1 if all of it lies between sunrise and sunset. Absent if no job or vessel asks. */
   daylight?: Uint8Array;
   closures: readonly Closure[];
   maxConcurrent: number;
   maxJobsPerDay: number;
-  /** These two are by the day on which a shift starts. */
+  /** These two are by the day on which a shift starts: the most that it has in any of its hours. */
   technicians: readonly number[];
   skills: ReadonlyMap<string, readonly number[]>;
+  /** The same two for each hour. Absent if neither ever changes during a shift. */
+  crewByHour?: Pick<WorkPlan, 'technicians' | 'skills'>;
   maxOfflineMw: number;
   /** True if failures and begun jobs cannot be kept under that cap. */
   hasGridExcess?: boolean;
@@ -84,6 +86,14 @@ export interface Vessel {
   limits: Limits;
   maxSailingHours: number;
   transferMinutes: number;
+  /** It is at sea only in hours that are all daylight. */
+  needsDaylight: boolean;
+  /** How much early it may leave, or late come home, to pass a closed port. */
+  maxWaitHours: number;
+  /** It serves one job at a time, from that job's first hour to its last. */
+  staysWithJob: boolean;
+  /** Its own hours, worked by its own people. Absent for a vessel that carries the crew. */
+  shift?: Shift;
 }
 
 export type DowntimeKind = 'whole-days' | 'continuous' | 'shift-only' | 'none';

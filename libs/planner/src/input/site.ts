@@ -10,6 +10,7 @@ import {
   type WorkPlan,
 } from '@lull/scheduling';
 import SunCalc from 'suncalc';
+import { crewOf } from './crew';
 import { turbineIndices } from './jobs';
 import { instantMs, spanOf } from './times';
 
@@ -27,6 +28,7 @@ type Site = Pick<
   | 'maxJobsPerDay'
   | 'technicians'
   | 'skills'
+  | 'crewByHour'
   | 'maxOfflineMw'
   | 'exportLimitsMw'
   | 'outages'
@@ -49,6 +51,7 @@ export function siteOf(plan: Plan, calendar: Calendar, jobs: readonly Job[]): Si
   const exportLimitsMw = limits.length > 0 ? new Float64Array(calendar.hourCount).fill(-1) : undefined;
   for (const { start, end, maxMw } of limits.sort((a, b) => b.maxMw - a.maxMw))
     exportLimitsMw?.fill(maxMw, start, end);
+  const vessels = plan.vessels.map((vessel) => vesselOf(vessel, calendar));
   return {
     ...crewOf(plan, calendar, jobs),
     maxOfflineMw: plan.grid?.maxOfflineMw ?? Infinity,
@@ -68,42 +71,11 @@ export function siteOf(plan: Plan, calendar: Calendar, jobs: readonly Job[]): Si
         reason: closure.reason,
       })),
     ),
-    daylight: jobs.some(({ needsDaylight }) => needsDaylight) ? daylightOf(plan, calendar) : undefined,
-    vessels: plan.vessels.map((vessel) => vesselOf(vessel, calendar)),
+    daylight: [...jobs, ...vessels].some(({ needsDaylight }) => needsDaylight)
+      ? daylightOf(plan, calendar)
+      : undefined,
+    vessels,
     port: plan.port,
-  };
-}
-
-function crewOf(
-  { crew }: Plan,
-  calendar: Calendar,
-  jobs: readonly Job[],
-): Pick<Site, 'maxConcurrent' | 'maxJobsPerDay' | 'technicians' | 'skills'> {
-  const entries = (crew?.availability ?? []).map((entry) => ({
-    ...entry,
-    fromMs: instantMs(entry.from, calendar.zone),
-    untilMs: instantMs(entry.until, calendar.zone),
-  }));
-  const byDay = (usual: number, countIn: (entry: (typeof entries)[number]) => number | undefined): number[] =>
-    calendar.days.map(({ shift, start }) => {
-      const startMs = calendar.instantMs(shift[0] ?? start);
-      return entries.reduce(
-        (count, entry) =>
-          entry.fromMs <= startMs && startMs < entry.untilMs ? (countIn(entry) ?? count) : count,
-        usual,
-      );
-    });
-  const needed = new Set(jobs.flatMap(({ skills }) => Object.keys(skills)));
-  return {
-    maxConcurrent: crew?.maxConcurrent ?? Infinity,
-    maxJobsPerDay: crew?.maxJobsPerDay ?? 1,
-    technicians: byDay(crew?.technicianCount ?? Infinity, ({ technicianCount }) => technicianCount),
-    skills: new Map(
-      [...needed].map((skill) => [
-        skill,
-        byDay(crew?.skills.get(skill) ?? 0, ({ skills }) => skills.get(skill)),
-      ]),
-    ),
   };
 }
 
@@ -126,6 +98,9 @@ function vesselOf(vessel: VesselMessage, calendar: Calendar): Vessel {
     limits: vessel.limits ?? {},
     maxSailingHours: vessel.maxSailingHours ?? shiftLengthHours(calendar.roster),
     transferMinutes,
+    needsDaylight: vessel.limits?.daylight === true,
+    maxWaitHours: 0,
+    staysWithJob: false,
   };
 }
 

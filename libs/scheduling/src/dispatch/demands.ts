@@ -1,4 +1,4 @@
-import type { Job, Vessel } from '../plan';
+import type { Vessel } from '../plan';
 import type { Team, Visit } from './visits';
 
 /** When a vessel is out, in hours of the calendar with fractions. */
@@ -11,24 +11,33 @@ export interface Passage {
   sailingHours: number;
 }
 
-/** A cap on the sum of a shift's teams, each of which counts as much as its largest job. */
+/**
+ * A cap on the sum of one shift's teams, each of which counts as much as its largest visit. The teams of a vessel
+ * with its own shift are not the crew's, and do not count.
+ */
 export interface TeamCap {
-  amountOf(job: Job): number;
-  limitOn(day: number): number;
+  limit: number;
+  amountOf(visit: Pick<Visit, 'job' | 'start' | 'end'>): number;
 }
 
 /** What one rule demands of a day's teams and trips. */
 export interface Demand {
-  cap?: TeamCap;
+  capsOn?(day: number): TeamCap[];
   /** Whether a vessel's teams must fit its seats. */
   needsSeats?: boolean;
   /** Whether a team that changes turbines must be fetched in time. */
   needsMoves?: boolean;
   /** Whether a vessel must be back from one day's trip before it leaves on the next. */
   needsReturn?: boolean;
+  /** Whether a vessel that stays with its job must do its visits one after the other. */
+  needsStays?: boolean;
+  /** Whether a vessel may not set a team down on a turbine, or collect one, in a clock hour. Needs `isExactOn`. */
+  barsTransfer?(vessel: Vessel, turbine: number, hour: number): boolean;
+  /** Whether the port is closed to a vessel in a clock hour, so that it waits at sea if it may. */
+  barsPort?(vessel: Vessel, hour: number): boolean;
   carries?(vessel: Vessel, visit: Visit): boolean;
   allows?(passage: Passage, teams: readonly Team[]): boolean;
-  /** True on the days on which `allows` may refuse a trip and yet allow a longer one. */
+  /** True on the days on which it may refuse a trip and yet allow a longer one. */
   isExactOn?(day: number): boolean;
 }
 

@@ -46,7 +46,7 @@ test('a team is fetched and set down again between its two jobs', () => {
     '08:44',
     'drop-off 0 08:50',
     'pick-up 0 11:00',
-    'drop-off 2 11:22',
+    'drop-off 2 11:50',
     'pick-up 2 14:00',
     '14:28',
   ]);
@@ -75,7 +75,60 @@ test('a team that starts late is not left waiting on its turbine', () => {
     hours(1, 9, 11),
     hours(1, 14, 16),
   ).trips;
-  expect(trip.calls.map(({ hour }) => clock(hour))).toEqual(['08:50', '11:00', '13:25', '16:00']);
+  expect(trip.calls.map(({ hour }) => clock(hour))).toEqual(['08:50', '11:00', '13:50', '16:00']);
+});
+
+test('a team between two jobs waits aboard while the vessel moves another', () => {
+  const keys = {
+    jobs: [{}, {}, {}, {}],
+    technicians: 2,
+    maxJobsPerDay: 2,
+    vessels: [vesselOf({ transferMinutes: 10 })],
+  };
+  const [{ calls }] = checked(
+    keys,
+    hours(1, 9, 10),
+    hours(1, 9, 12),
+    hours(1, 13, 17),
+    hours(1, 15, 17),
+  ).trips;
+  expect(
+    calls.slice(2, 6).map(({ kind, visit, hour }) => `${kind} ${visit.job.turbine} ${clock(hour)}`),
+  ).toEqual(['pick-up 0 10:00', 'pick-up 1 12:00', 'drop-off 2 12:50', 'drop-off 3 14:50']);
+});
+
+describe('with turbine 1 closed for part of a day on which another team works from 09:00 to 17:00', () => {
+  const callsAtIt = (from: number, until: number, work: number[]) => {
+    const closure = {
+      start: at(1, from),
+      end: at(1, until),
+      turbines: [1],
+      vessels: [],
+      isOfPort: false,
+      reason: '',
+    };
+    const { violations, trips } = checked(
+      {
+        jobs: [{ length: { unit: 'hours', count: 8 } }, {}],
+        vessels: [vesselOf({ transferMinutes: 10 })],
+        closures: [closure],
+      },
+      hours(1),
+      work,
+    );
+    if (violations.length > 0) return violations[0].rule;
+    return trips[0].calls.filter(({ visit }) => visit.job.turbine === 1).map(({ hour }) => clock(hour));
+  };
+
+  test('its team is set down after the closure', () =>
+    expect(callsAtIt(0, 12, hours(1, 13, 15))).toEqual(['12:50', '15:00']));
+  test('or collected before it', () =>
+    expect(callsAtIt(14, 24, hours(1, 11, 13))).toEqual(['10:50', '13:00']));
+  test('a pick-up waits for its end', () =>
+    expect(callsAtIt(13, 15, hours(1, 11, 13))).toEqual(['10:50', '15:00']));
+  test('work cannot start as it ends', () => expect(callsAtIt(0, 13, hours(1, 13, 15))).toBe('closure'));
+  test('nor end as it starts, if it outlasts the trip', () =>
+    expect(callsAtIt(13, 24, hours(1, 11, 13))).toBe('closure'));
 });
 
 test('four vessels are filled to the last seat', () => {

@@ -1,8 +1,8 @@
 import { largest, range, remember, sumOf } from '@lull/foundation';
 import { bitsOf, membersOf } from '../bits';
-import type { Job, Vessel, WorkPlan } from '../plan';
+import type { Vessel, WorkPlan } from '../plan';
 import { shiftLengthHours } from '../time/calendar';
-import { TOLERANCE_HOURS, type Demand, type Passage, type Refusal } from './demands';
+import { TOLERANCE_HOURS, type Demand, type Passage, type Refusal, type TeamCap } from './demands';
 import { fewestPeople } from './fewest';
 import { queueOf, Seating, type Queue, type Terms } from './seating';
 import { Navigator, type Trip } from './trips';
@@ -50,7 +50,7 @@ export class Dispatcher {
     private readonly maxSteps = MAX_STEPS,
   ) {
     const { vessels, jobs, closures, calendar, maxJobsPerDay } = plan;
-    this.navigator = new Navigator(plan);
+    this.navigator = new Navigator(plan, demands);
     const named = new Set([
       ...jobs.map(({ vessel }) => vessel),
       ...closures.flatMap((closure) => closure.vessels),
@@ -68,7 +68,7 @@ export class Dispatcher {
       Math.min(
         this.navigator.longestRunHours(vessel, vessel.seats),
         vessel.maxSailingHours / (maxJobsPerDay > 1 ? 1 : 2),
-      );
+      ) + vessel.maxWaitHours;
     const restHours = Math.max(0, SHORTEST_DAY_HOURS - shiftLengthHours(calendar.roster));
     this.mayOverlap =
       demands.some(({ needsReturn }) => needsReturn) &&
@@ -85,12 +85,13 @@ export class Dispatcher {
     const allowed = bitsOf(prices, (price) => price < Infinity);
     const carriersOf = (visit: Visit): number =>
       vessels.length === 0 ? -1 : allowed & (visit.carriers ?? this.carriersOf(visit));
-    const { day } = visits[0];
     const needsGap = terms.needsMoves && !vessels.some((vessel) => this.navigator.movesAtOnce(vessel));
-    const fewestOf = (some: readonly Visit[], amountOf?: (job: Job) => number): number =>
+    const fewestOf = (some: readonly Visit[], amountOf?: TeamCap['amountOf']): number =>
       fewestPeople(some, maxJobsPerDay, needsGap, amountOf);
     this.steps += 0.3 * visits.length;
-    if (terms.caps.some((cap) => fewestOf(visits, cap.amountOf) > cap.limitOn(day))) return 'no';
+    const ownCrews = bitsOf(vessels, ({ shift }) => shift !== undefined);
+    const ofCrew = ownCrews === 0 ? visits : visits.filter((visit) => !(carriersOf(visit) & ownCrews));
+    if (terms.caps.some((cap) => fewestOf(ofCrew, cap.amountOf) > cap.limit)) return 'no';
     const queue = queueOf(terms, visits, carriersOf);
     if (vessels.length === 0) return this.seat(terms, queue, 0);
 
@@ -139,13 +140,15 @@ export class Dispatcher {
       const transfersHours =
         ((Math.floor(vessel.seats / Math.max(2, job.technicians)) - 1) * vessel.transferMinutes) / 60;
       const runHours = this.navigator.longestRunHours(vessel, 1) + Math.max(0, transfersHours);
-      const passage = {
+      const passage = this.navigator.withPortWaits({
         vessel,
         day,
         departureHour: start - runHours,
         arrivalHour: end + runHours,
         sailingHours: 2 * runHours,
-      };
+      });
+      const { openFrom, transferHours } = this.navigator.sailingOf(vessel);
+      if ([start - transferHours, end].some((hour) => openFrom(job.turbine, hour) > hour)) return false;
       const teams = [{ visits: [visit], technicians: job.technicians }];
       return allowsWithin(passage, teams) && (allowsExactly?.(passage, teams) ?? true);
     });
@@ -157,13 +160,13 @@ export class Dispatcher {
       const trip = teams[i]?.length ? this.navigator.tripOf(vessel, teams[i]) : 'no';
       if (typeof trip === 'string') return [];
       const { allowsWithin, allowsExactly } = this.termsOn(trip.day, busyUntil);
-      const kinder = this.navigator.withoutWaiting(trip);
-      const isAllowed =
-        typeof kinder !== 'string' &&
-        kinder.arrivalHour <= trip.arrivalHour + TOLERANCE_HOURS &&
-        allowsWithin(kinder, trip.teams) &&
-        (allowsExactly?.(kinder, trip.teams) ?? true);
-      return isAllowed ? kinder : trip;
+      return this.navigator.withoutWaiting(
+        trip,
+        (kinder) =>
+          kinder.arrivalHour <= trip.arrivalHour + TOLERANCE_HOURS &&
+          allowsWithin(kinder, trip.teams) &&
+          (allowsExactly?.(kinder, trip.teams) ?? true),
+      );
     });
   }
 
@@ -227,22 +230,23 @@ export class Dispatcher {
   private termsOn(day: number, busyUntil: readonly number[] | undefined): Terms {
     const terms = remember(this.termsByDay, day, (): Terms => {
       const { demands, navigator, plan } = this;
-      const allowing = (isExact: boolean): Demand[] =>
-        demands.filter((demand) => demand.allows && (demand.isExactOn?.(day) ?? false) === isExact);
+      const exact = demands.filter((demand) => demand.isExactOn?.(day));
+      const steady = demands.filter((demand) => demand.allows && !exact.includes(demand));
       const allOf =
         (some: Demand[]) =>
         (passage: Passage, teams: readonly Team[]): boolean =>
-          some.every((demand) => demand.allows?.(passage, teams));
+          some.every((demand) => demand.allows?.(passage, teams) ?? true);
       const carrying = demands.filter(({ carries }) => carries);
       return {
         navigator,
         maxJobsPerDay: plan.maxJobsPerDay,
-        caps: demands.flatMap(({ cap }) => (cap && cap.limitOn(day) < Infinity ? cap : [])),
+        caps: demands.flatMap((demand) => demand.capsOn?.(day) ?? []),
         needsSeats: demands.some(({ needsSeats }) => needsSeats),
         needsMoves: demands.some(({ needsMoves }) => needsMoves),
         carries: (vessel, visit) => carrying.every((demand) => demand.carries?.(vessel, visit)),
-        allowsWithin: allOf(allowing(false)),
-        allowsExactly: allowing(true).length > 0 ? allOf(allowing(true)) : undefined,
+        allowsWithin: allOf(steady),
+        allowsExactly: exact.length > 0 ? allOf(exact) : undefined,
+        barsTransfers: exact.some(({ barsTransfer }) => barsTransfer),
       };
     });
     if (!busyUntil || largest(busyUntil) === -Infinity) return terms;

@@ -21,11 +21,15 @@ export interface Errand {
   /** Its first call begins no earlier than the one, and its last ends by the other. */
   readyHour: number;
   dueHour: number;
+  /** Where it is given, the team stays aboard until then. */
+  setDownHour?: number;
 }
 
 export interface Sailing {
   hoursBetween(fromTurbine: number, toTurbine: number): number;
   transferHours: number;
+  /** The first moment, from some moment on, at which a transfer at a turbine may begin. */
+  openFrom(turbine: number, hour: number): number;
 }
 
 const byDue = (errands: readonly Errand[]): Errand[] =>
@@ -34,7 +38,7 @@ const byDue = (errands: readonly Errand[]): Errand[] =>
 /** Whether a vessel is in time if it does each errand whole, the most pressing first. Its calls are added to `calls`. */
 export function fitOneByOne(
   errands: readonly Errand[],
-  { hoursBetween, transferHours }: Sailing,
+  { hoursBetween, transferHours, openFrom }: Sailing,
   start?: { turbine: number; hour: number },
   calls?: Call[],
 ): boolean {
@@ -42,7 +46,10 @@ export function fitOneByOne(
   for (const { team, from, to, readyHour, dueHour } of byDue(errands)) {
     for (const visit of [from, to]) {
       if (!visit) continue;
-      hour = Math.max(readyHour, hour + hoursBetween(turbine, visit.job.turbine));
+      hour = openFrom(
+        visit.job.turbine,
+        Math.max(readyHour, hour + hoursBetween(turbine, visit.job.turbine)),
+      );
       calls?.push({ kind: visit === from ? 'pick-up' : 'drop-off', team, visit, hour });
       hour += transferHours;
       turbine = visit.job.turbine;
@@ -60,23 +67,26 @@ export function callsFor(
   sailing: Sailing,
 ): Call[] | Refusal {
   const plain: Call[] = [];
-  const areAllMoves = errands.every(({ from, to }) => from && to);
+  const areAllMoves = errands.every(({ from, to, setDownHour }) => from && to && setDownHour === undefined);
   if (areAllMoves && fitOneByOne(errands, sailing, { turbine: startTurbine, hour: startHour }, plain))
     return plain;
-  const { hoursBetween, transferHours } = sailing;
+  const { hoursBetween, transferHours, openFrom } = sailing;
   const queue = byDue(errands);
   const isAboard = queue.map(({ from }) => from === undefined);
   const isDone = queue.map(() => false);
   const calls: Call[] = [];
   let steps = 0;
+  const readyHourOf = (i: number): number =>
+    (isAboard[i] ? queue[i].setDownHour : undefined) ?? queue[i].readyHour;
   const nextCall = (
     i: number,
     turbine: number,
     hour: number,
   ): { visit: Visit; hour: number; endHour: number } => {
-    const { from, to, readyHour } = queue[i];
+    const { from, to } = queue[i];
     const visit = (isAboard[i] ? to : from) as Visit;
-    const alongsideHour = Math.max(readyHour, hour + hoursBetween(turbine, visit.job.turbine));
+    const arrivalHour = hour + hoursBetween(turbine, visit.job.turbine);
+    const alongsideHour = openFrom(visit.job.turbine, Math.max(readyHourOf(i), arrivalHour));
     const onwardHours =
       !isAboard[i] && to ? hoursBetween(visit.job.turbine, to.job.turbine) + transferHours : 0;
     return { visit, hour: alongsideHour, endHour: alongsideHour + transferHours + onwardHours };
@@ -93,7 +103,7 @@ export function callsFor(
         return false;
     }
     // What can be done now comes before what must be waited for; else the most pressing comes first.
-    const waitOf = (k: number): number => Math.max(hour, queue[open[k]].readyHour);
+    const waitOf = (k: number): number => Math.max(hour, readyHourOf(open[k]));
     const order = [...open.keys()].sort((a, b) => waitOf(a) - waitOf(b));
     return order.some((k) => {
       const i = open[k];
@@ -117,4 +127,24 @@ export function callsFor(
   };
   if (extend(startTurbine, startHour)) return calls;
   return steps > MAX_STEPS ? 'gave-up' : 'no';
+}
+
+/**
+ * The same calls in the same order, with each drop-off as late as its work and the next call allow. So a team
+ * waits aboard, not on a turbine.
+ */
+export function withLateDropOffs(
+  calls: readonly Call[],
+  { hoursBetween, transferHours, openFrom }: Sailing,
+): Call[] {
+  const later = [...calls];
+  for (let i = later.length - 2; i >= 0; i--) {
+    const [call, next] = [later[i], later[i + 1]];
+    const { turbine } = call.visit.job;
+    const leavingHour = next.hour - hoursBetween(turbine, next.visit.job.turbine);
+    const hour = Math.min(call.visit.start, leavingHour) - transferHours;
+    if (call.kind === 'drop-off' && hour > call.hour + TOLERANCE_HOURS && openFrom(turbine, hour) === hour)
+      later[i] = { ...call, hour };
+  }
+  return later;
 }

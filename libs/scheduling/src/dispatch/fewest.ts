@@ -9,7 +9,7 @@ const CHANGES = new Int32Array(27);
 /** By turbine, the hours at which visits to it start, as bits. */
 let startsOn = new Int32Array(0);
 
-const techniciansOf = (job: Job): number => job.technicians;
+const techniciansOf = ({ job }: Work): number => job.technicians;
 
 /**
  * The fewest people that the teams for a day's visits can have. For each size, it counts the teams that must be at
@@ -30,9 +30,10 @@ export function fewestPeople(
   }
   // A job that is visited twice is one job of one team.
   const counted: { amount: number; start: number; end: number; turbine: number; isFirst: boolean }[] = [];
-  visits.forEach(({ job, start, end }, i) => {
+  visits.forEach((visit, i) => {
+    const { job, start, end } = visit;
     const { turbine } = job;
-    const amount = amountOf(job);
+    const amount = amountOf(visit);
     const isFirst = startsOn[turbine] === 0 || visits.findIndex((other) => other.job === job) === i;
     startsOn[turbine] |= 1 << (start - firstHour);
     if (amount > 0)

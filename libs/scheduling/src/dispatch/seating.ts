@@ -1,4 +1,5 @@
 import type { Vessel } from '../plan';
+import { overlap } from '../time/spans';
 import type { Passage, Refusal, TeamCap } from './demands';
 import { fitOneByOne, type Errand } from './errands';
 import { movesOf, type Navigator } from './trips';
@@ -16,6 +17,8 @@ export interface Terms {
   allowsWithin(passage: Passage, teams: readonly Team[]): boolean;
   /** The others; undefined on a day that has none. */
   allowsExactly?: (passage: Passage, teams: readonly Team[]) => boolean;
+  /** Whether transfers are barred in some hours of the day. */
+  barsTransfers: boolean;
 }
 
 /** A day's visits in the order in which they are seated, each with what it takes. */
@@ -53,7 +56,7 @@ export function queueOf(terms: Terms, visits: readonly Visit[], carriersOf: (vis
   const items = sorted.map((visit) => ({
     visit,
     carriers: carriersOf(visit),
-    amounts: terms.caps.map((cap) => cap.amountOf(visit.job)),
+    amounts: terms.caps.map((cap) => cap.amountOf(visit)),
   }));
   return { day: visits[0].day, start, end, items, mayChain };
 }
@@ -104,7 +107,7 @@ export class Seating {
     private readonly maxSteps: number,
   ) {
     const { day, start, end, items } = queue;
-    this.capsLeft = terms.caps.map((cap) => cap.limitOn(day));
+    this.capsLeft = terms.caps.map((cap) => cap.limit);
     const visits = items.map(({ visit }) => visit);
     const fewest = visits.reduce((least, { job }) => Math.min(least, Math.max(1, job.technicians)), Infinity);
     const everyone = [{ visits, technicians: 0 }];
@@ -113,6 +116,7 @@ export class Seating {
       const mostTeams = Math.max(1, Math.min(items.length, Math.floor(freeSeats / fewest)));
       const isEasy =
         !terms.allowsExactly &&
+        !terms.navigator.staysWithJob(vessel) &&
         terms.allowsWithin(terms.navigator.longestPassage(vessel, day, start, end, mostTeams, 0), everyone);
       return { vessel, bit, likeness, freeSeats, teams: [], isEasy };
     });
@@ -127,7 +131,10 @@ export class Seating {
       });
     this.isPlainPacking =
       !queue.mayChain &&
-      this.decks.every(({ bit, isEasy }) => isEasy && items.every(({ carriers }) => carriers & bit));
+      this.decks.every(
+        ({ vessel, bit, isEasy }) =>
+          isEasy && !vessel?.shift && items.every(({ carriers }) => carriers & bit),
+      );
   }
 
   /** The teams of each vessel, in the order given. */
@@ -256,12 +263,12 @@ export class Seating {
 
   /** @param team Undefined for a new one. */
   private hasRoom(
-    { freeSeats }: Deck,
+    { vessel, freeSeats }: Deck,
     team: FormingTeam | undefined,
     { visit, amounts }: Queue['items'][number],
   ): boolean {
     if (visit.job.technicians - (team?.technicians ?? 0) > freeSeats) return false;
-    for (let i = 0; i < amounts.length; i++)
+    for (let i = 0; i < amounts.length && !vessel?.shift; i++)
       if (amounts[i] - (team?.amounts[i] ?? 0) > this.capsLeft[i]) return false;
     return (
       !team || team.jobCount < this.terms.maxJobsPerDay || team.visits.some(({ job }) => job === visit.job)
@@ -272,9 +279,10 @@ export class Seating {
   private add(
     deck: Deck,
     joined: FormingTeam | undefined,
-    { visit, amounts }: Queue['items'][number],
+    { visit, amounts: ofCrew }: Queue['items'][number],
   ): () => void {
     const { capsLeft } = this;
+    const amounts = deck.vessel?.shift ? ofCrew.map(() => 0) : ofCrew;
     const team = joined ?? { visits: [], technicians: 0, amounts: capsLeft.map(() => 0), jobCount: 0 };
     const { technicians, amounts: before, jobCount } = team;
     if (!joined) deck.teams.push(team);
@@ -314,6 +322,11 @@ export class Seating {
     this.steps += 0.5 * moves.length + (isEasy ? 0 : 2);
     if (moves.length > 0 && navigator.movesFit(vessel, moves) === 'no') return false;
     if (isEasy) return true;
+    const staysWithJob = navigator.staysWithJob(vessel);
+    if (staysWithJob && teams.some((a, i) => teams.slice(i + 1).some((b) => overlap(a.visits, b.visits))))
+      return false;
+    if (staysWithJob || this.terms.barsTransfers)
+      return allowsWithin(navigator.shortestStaggeredPassage(vessel, teams), teams);
     const passage = this.queue.mayChain
       ? navigator.shortestPassage(vessel, teams)
       : navigator.tripOf(vessel, teams);
@@ -331,6 +344,7 @@ export class Seating {
       (navigator.crossesInAnHour(vessel) && fitOneByOne(moves, navigator.sailingOf(vessel)));
     if (
       !allowsExactly &&
+      !navigator.staysWithJob(vessel) &&
       isSurelyMoved &&
       allowsWithin(navigator.longestPassage(vessel, day, start, end, teams.length, moves.length), teams)
     )

@@ -1,12 +1,15 @@
 import { largest, remember, smallest, sumOf } from '@lull/foundation';
 import type { Point, Vessel, WorkPlan } from '../plan';
-import type { Passage, Refusal } from './demands';
-import { callsFor, type Call, type Errand, type Sailing } from './errands';
+import { TOLERANCE_HOURS, type Demand, type Passage, type Refusal } from './demands';
+import { callsFor, fitOneByOne, withLateDropOffs, type Call, type Errand, type Sailing } from './errands';
+import { pastClosedPort } from './port';
 import { distanceM, shortestOrder } from './route';
 import type { Team, Visit } from './visits';
 
 const METRES_PER_NAUTICAL_MILE = 1852;
 const MAX_ROUTES_KEPT = 100_000;
+/** No trip lasts so long, so a turbine that is closed for this long is closed for good. */
+const MAX_CLOSED_HOURS = 48;
 
 /** One vessel's day. */
 export interface Trip extends Passage {
@@ -32,18 +35,56 @@ export function movesOf(teams: readonly Team[]): Errand[] {
   return moves;
 }
 
+/** The teams that start work first, and those that finish last. */
+function firstAndLastOf(teams: readonly Team[]): [readonly Team[], readonly Team[]] {
+  const start = smallest(teams.map((team) => firstOf(team).start));
+  const end = largest(teams.map((team) => lastOf(team).end));
+  return [
+    teams.filter((team) => firstOf(team).start === start),
+    teams.filter((team) => lastOf(team).end === end),
+  ];
+}
+
+/** The errands that set down the teams that are not on the run out, and collect those that are not on the run home. */
+function errandsBesides(
+  teams: readonly Team[],
+  outward: readonly Team[],
+  homeward: readonly Team[],
+): Errand[] {
+  const readyHour = smallest(teams.map((team) => firstOf(team).start));
+  const dueHour = largest(teams.map((team) => lastOf(team).end));
+  return teams.flatMap((team): Errand[] => {
+    const [to, from] = [firstOf(team), lastOf(team)];
+    return [
+      ...(outward.includes(team) ? [] : [{ team, to, readyHour, dueHour: to.start }]),
+      ...(homeward.includes(team) ? [] : [{ team, from, readyHour: from.end, dueHour }]),
+    ];
+  });
+}
+
 /**
  * Lays out trips. A vessel sets every team down before the first of them starts work, moves those that change
  * turbines, and collects them all once the last has finished. Each of those two runs takes its shortest order.
+ * Where a closure bars a call on a run, late starters are set down, or early finishers collected, in between.
  */
 export class Navigator {
   private readonly routes = new Map<string, number[]>();
   private readonly sailings = new Map<Vessel, Sailing>();
   private readonly farthestM: number;
   private readonly farmWidthM: number;
+  private readonly transferBars: readonly Demand[];
+  private readonly portBars: readonly Demand[];
+  private readonly needsStays: boolean;
 
-  constructor(private readonly plan: WorkPlan) {
+  /** @param demands Those that it steers by. It is for the caller to hold a trip against the rest. */
+  constructor(
+    private readonly plan: WorkPlan,
+    demands: readonly Demand[] = [],
+  ) {
     const { turbines, port } = plan;
+    this.transferBars = demands.filter(({ barsTransfer }) => barsTransfer);
+    this.portBars = demands.filter(({ barsPort }) => barsPort);
+    this.needsStays = demands.some(({ needsStays }) => needsStays);
     const [widthM, heightM] = (['xM', 'yM'] as const)
       .map((axis) => turbines.map((turbine) => turbine[axis]))
       .map((values) => largest(values) - smallest(values));
@@ -97,6 +138,17 @@ export class Navigator {
     };
   }
 
+  /** The same where teams may be set down and collected in between the two runs. It counts the transfers alone. */
+  shortestStaggeredPassage(vessel: Vessel, teams: readonly Team[]): Passage {
+    return {
+      vessel,
+      day: firstOf(teams[0]).day,
+      departureHour: smallest(teams.map((team) => firstOf(team).start)),
+      arrivalHour: largest(teams.map((team) => lastOf(team).end)),
+      sailingHours: 2 * teams.length * this.sailingOf(vessel).transferHours,
+    };
+  }
+
   /** The calls of the moves alone, for a vessel that is where it is first needed. */
   movesFit(vessel: Vessel, moves: readonly Errand[]): true | Refusal {
     const calls = callsFor(moves, moves[0].from?.job.turbine ?? 0, -Infinity, this.sailingOf(vessel));
@@ -105,27 +157,71 @@ export class Navigator {
 
   /** @param isMoving False leaves out the moves, to tell whether they are what a day fails on. */
   tripOf(vessel: Vessel, teams: readonly Team[], isMoving = true): Trip | Refusal {
-    return this.layOut(vessel, teams, teams, teams, isMoving ? movesOf(teams) : []);
+    if (this.staysWithJob(vessel)) return this.visitByVisit(vessel, teams);
+    const moves = isMoving ? movesOf(teams) : [];
+    const plain = this.layOut(vessel, teams, teams, teams, moves);
+    if (typeof plain !== 'string' || this.transferBars.length === 0) return plain;
+    const [first, last] = firstAndLastOf(teams);
+    let refusal = plain;
+    for (const [outward, homeward] of [
+      [first, teams],
+      [teams, last],
+      [first, last],
+    ]) {
+      const errands = errandsBesides(teams, outward, homeward);
+      const trip =
+        errands.length > 0 ? this.layOut(vessel, teams, outward, homeward, [...moves, ...errands]) : 'no';
+      if (typeof trip !== 'string') return trip;
+      if (trip === 'gave-up') refusal = trip;
+    }
+    return refusal;
   }
 
-  /** The same trip with late starters set down in the hour before their work, and early finishers fetched soon after. */
-  withoutWaiting({ vessel, teams }: Trip): Trip | Refusal {
-    const start = smallest(teams.map((team) => firstOf(team).start));
-    const end = largest(teams.map((team) => lastOf(team).end));
-    const leadHours = 0.25 + (2 * vessel.transferMinutes) / 60;
-    const errands = teams.flatMap((team): Errand[] => {
-      const [to, from] = [firstOf(team), lastOf(team)];
-      const leads = teams.filter((other) => firstOf(other).start === to.start).length;
-      return [
-        ...(to.start > start
-          ? [{ team, to, readyHour: to.start - Math.min(1, leads * leadHours), dueHour: to.start }]
-          : []),
-        ...(from.end < end ? [{ team, from, readyHour: from.end, dueHour: end }] : []),
-      ];
-    });
-    const outward = teams.filter((team) => firstOf(team).start === start);
-    const homeward = teams.filter((team) => lastOf(team).end === end);
-    return this.layOut(vessel, teams, outward, homeward, [...movesOf(teams), ...errands]);
+  /**
+   * The same trip with teams waiting aboard rather than on turbines: each is set down just before its work, and
+   * collected soon after it. Where the vessel lacks the time, or may not sail so, it does as much of that as it can.
+   */
+  withoutWaiting(trip: Trip, isAllowed: (other: Trip) => boolean): Trip {
+    const { vessel, teams } = trip;
+    const sailing = this.sailingOf(vessel);
+    const [first, last] = firstAndLastOf(teams);
+    const errandsFor = (outward: readonly Team[], homeward: readonly Team[]): Errand[] => [
+      ...movesOf(teams),
+      ...errandsBesides(teams, outward, homeward),
+    ];
+    // Each team that starts at the same hour takes its turn: a short leg, and a pick-up and a drop-off.
+    const heldAboard = (errand: Errand, _: number, all: readonly Errand[]): Errand => {
+      const turnCount = all.filter(({ to }) => to?.start === errand.dueHour).length;
+      const leadHours = turnCount * (0.25 + 2 * sailing.transferHours);
+      return { ...errand, setDownHour: Math.max(errand.readyHour, errand.dueHour - leadHours) };
+    };
+    const layouts: [readonly Team[], readonly Team[], Errand[]][] = [
+      [first, last, errandsFor(first, last).map(heldAboard)],
+      [first, last, errandsFor(first, last)],
+      [first, teams, errandsFor(first, teams)],
+    ];
+    let kindest = trip;
+    for (const layout of this.staysWithJob(vessel) ? [] : layouts) {
+      const other = this.layOut(vessel, teams, ...layout);
+      if (typeof other === 'string' || !isAllowed(other)) continue;
+      kindest = other;
+      break;
+    }
+    return { ...kindest, calls: withLateDropOffs(kindest.calls, sailing) };
+  }
+
+  /** The same passage, with any wait at sea that takes its vessel past a closed port. */
+  withPortWaits<T extends Passage>(passage: T): T {
+    const { vessel } = passage;
+    if (vessel.maxWaitHours === 0 || this.portBars.length === 0) return passage;
+    const isClosed = (hour: number): boolean =>
+      this.portBars.some((demand) => demand.barsPort?.(vessel, hour));
+    return { ...passage, ...pastClosedPort(passage, isClosed) };
+  }
+
+  /** Whether a vessel lies at one turbine from the start of a visit to its end. */
+  staysWithJob(vessel: Vessel): boolean {
+    return this.needsStays && vessel.staysWithJob;
   }
 
   sailingOf(vessel: Vessel): Sailing {
@@ -133,6 +229,8 @@ export class Navigator {
     return remember(this.sailings, vessel, () => ({
       hoursBetween: (from, to) => hoursFor(vessel, distanceM(turbines[from], turbines[to])),
       transferHours: vessel.transferMinutes / 60,
+      openFrom: (turbine, hour) =>
+        this.transferBars.length === 0 ? hour : this.openFrom(vessel, turbine, hour),
     }));
   }
 
@@ -144,6 +242,39 @@ export class Navigator {
   /** If so, where a vessel stands by never matters, since work takes an hour at the least. */
   crossesInAnHour(vessel: Vessel): boolean {
     return hoursFor(vessel, this.farmWidthM) <= 1;
+  }
+
+  /** A transfer is barred in each clock hour that it touches. One that takes no time touches the hour that it is in. */
+  private openFrom(vessel: Vessel, turbine: number, fromHour: number): number {
+    const transferHours = Math.max(vessel.transferMinutes / 60, 3 * TOLERANCE_HOURS);
+    let start = fromHour;
+    for (
+      let hour = Math.floor(start + TOLERANCE_HOURS);
+      hour < start + transferHours - TOLERANCE_HOURS;
+      hour++
+    ) {
+      if (this.transferBars.some((demand) => demand.barsTransfer?.(vessel, turbine, hour))) start = hour + 1;
+      if (start > fromHour + MAX_CLOSED_HOURS) return Infinity;
+    }
+    return start;
+  }
+
+  /** The trip of a vessel that takes each team back aboard before it goes on to the next visit. */
+  private visitByVisit(vessel: Vessel, teams: readonly Team[]): Trip | Refusal {
+    const turns = teams
+      .flatMap((team) => team.visits.map((visit) => ({ team, visit })))
+      .sort((a, b) => a.visit.start - b.visit.start);
+    const errands = turns.slice(1).flatMap(({ team, visit: to }, i): Errand[] => {
+      const { team: before, visit: from } = turns[i];
+      const between = { readyHour: from.end, dueHour: to.start };
+      if (team === before && from.job.turbine === to.job.turbine) return [];
+      return [
+        { team: before, from, ...between },
+        { team, to, ...between },
+      ];
+    });
+    if (errands.some(({ readyHour, dueHour }) => readyHour > dueHour)) return 'no';
+    return this.layOut(vessel, teams, [turns[0].team], [turns[turns.length - 1].team], errands);
   }
 
   private layOut(
@@ -160,7 +291,10 @@ export class Navigator {
     const startHour = smallest(teams.map((team) => firstOf(team).start));
     const departureHour = startHour - outward.hours;
     const lastDropOff = outward.stops[outward.stops.length - 1].visit;
-    const middle = errands.length === 0 ? [] : callsFor(errands, lastDropOff.job.turbine, startHour, sailing);
+    const middle = this.callsBetweenRuns(vessel, errands, {
+      turbine: lastDropOff.job.turbine,
+      hour: startHour,
+    });
     if (typeof middle === 'string') return middle;
 
     const firstPickUp = homeward.stops[homeward.stops.length - 1].visit;
@@ -172,7 +306,7 @@ export class Navigator {
     const backHour =
       (middle.at(-1)?.hour ?? -Infinity) + sailing.transferHours + hoursFor(vessel, legsM.at(-1) ?? 0);
     const arrivalHour = Math.max(backHour, largest(teams.map((team) => lastOf(team).end))) + homeward.hours;
-    return {
+    const trip: Trip = {
       vessel,
       day: lastDropOff.day,
       teams,
@@ -199,6 +333,20 @@ export class Navigator {
       sailingHours:
         outward.hours + homeward.hours + hoursFor(vessel, middleM) + middle.length * sailing.transferHours,
     };
+    const isBarred = ({ visit, hour }: Call): boolean => sailing.openFrom(visit.job.turbine, hour) > hour;
+    return this.transferBars.length > 0 && trip.calls.some(isBarred) ? 'no' : this.withPortWaits(trip);
+  }
+
+  private callsBetweenRuns(
+    vessel: Vessel,
+    errands: readonly Errand[],
+    start: { turbine: number; hour: number },
+  ): Call[] | Refusal {
+    const calls: Call[] = [];
+    if (errands.length === 0) return calls;
+    const sailing = this.sailingOf(vessel);
+    if (!this.staysWithJob(vessel)) return callsFor(errands, start.turbine, start.hour, sailing);
+    return fitOneByOne(errands, sailing, start, calls) ? calls : 'no';
   }
 
   /** Without a port, the runs of a vessel that needs one take no time. */

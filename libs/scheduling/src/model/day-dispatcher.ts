@@ -44,7 +44,9 @@ export class DayDispatcher {
   ) {
     const demands = demandsOf(plan);
     const steady = demands.filter(({ isExactOn }) => !isExactOn);
-    this.isNeeded = plan.vessels.length > 0 || (plan.maxJobsPerDay > 1 && demands.length > 0);
+    this.isNeeded =
+      plan.vessels.length > 0 ||
+      ((plan.maxJobsPerDay > 1 || plan.crewByHour !== undefined) && demands.length > 0);
     this.quick = new Dispatcher(plan, demands, SEARCH_STEPS);
     this.thorough = new Dispatcher(plan, demands);
     this.lenient = new Dispatcher(plan, steady);

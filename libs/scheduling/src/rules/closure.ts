@@ -1,7 +1,13 @@
-import { remember } from '@lull/foundation';
-import { TOLERANCE_HOURS, type Passage } from '../dispatch/demands';
+import { range, remember } from '@lull/foundation';
+import type { Passage } from '../dispatch/demands';
+import { hourOfLeaving, hourOfReturn } from '../dispatch/port';
 import { isCalled, type Closure, type Vessel, type WorkPlan } from '../plan';
+import type { Span } from '../time/spans';
 import { hourRule, type NamedDemand, type Rule } from './rule';
+import { spanAtSea } from './vessel-weather';
+
+/** A trip is at sea for no longer than this before its shift or after it, its wait for the port aside. */
+const MAX_RUN_HOURS = 12;
 
 const indices = new WeakMap<readonly Closure[], Map<number, Closure[]>>();
 
@@ -43,49 +49,99 @@ const portClosureAt = (plan: WorkPlan, vessel: Vessel, hour: number): Closure | 
   vessel.staysOffshore ? undefined : closuresAt(plan, hour).find((own) => own.isOfPort && binds(own, vessel));
 
 export const canLeavePort = (plan: WorkPlan, { vessel, departureHour }: Passage): boolean =>
-  !portClosureAt(plan, vessel, Math.floor(departureHour + TOLERANCE_HOURS));
+  !portClosureAt(plan, vessel, hourOfLeaving(departureHour));
+
+/** The first closure of some kind that touches a span. */
+function closureIn(
+  plan: WorkPlan,
+  { start, end }: Span,
+  isOfKind: (closure: Closure) => boolean,
+): Closure | undefined {
+  for (let hour = start; hour < end; hour++) {
+    const found = closuresAt(plan, hour).find(isOfKind);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The hours in which a day's trips could be at sea. */
+function aroundShift({ calendar, vessels }: WorkPlan, day: number): Span {
+  const { shift } = calendar.days[day];
+  const hours = MAX_RUN_HOURS + Math.ceil(Math.max(...vessels.map(({ maxWaitHours }) => maxWaitHours)));
+  return { start: shift[0] - hours, end: shift[shift.length - 1] + 1 + hours };
+}
+
+/** Whether a closure keeps some vessels in port altogether. */
+const isOfVessels = ({ isOfPort, vessels, turbines }: Closure): boolean =>
+  !isOfPort && vessels.length > 0 && turbines.length === 0;
+/** Whether it bars work and transfers, and no more. */
+const isOfTurbines = (closure: Closure): boolean => !closure.isOfPort && !isOfVessels(closure);
 
 function ofVessels(plan: WorkPlan): NamedDemand {
   const barOf = (
     vessel: Vessel,
-    { start, end, job }: { start: number; end: number; job: { turbine: number } },
-  ): Closure | undefined => {
-    for (let hour = start; hour < end; hour++) {
-      const found = closureFor(plan, vessel, hour, job.turbine);
-      if (found) return found;
-    }
-    return undefined;
-  };
+    { start, end, job }: Span & { job: { turbine: number } },
+  ): Closure | undefined =>
+    range(start, end).flatMap((hour) => closureFor(plan, vessel, hour, job.turbine) ?? [])[0];
   return {
     rule: 'closure',
     carries: (vessel, visit) => !barOf(vessel, visit),
+    allows: (passage) =>
+      !closureIn(
+        plan,
+        spanAtSea(plan, passage),
+        (closure) => isOfVessels(closure) && binds(closure, passage.vessel),
+      ),
     describe(visits, date) {
-      const found = visits.flatMap((visit) => plan.vessels.flatMap((vessel) => barOf(vessel, visit) ?? []));
-      return `a closure${because(found[0])} leaves too few vessels on ${date}`;
+      const [found = closureIn(plan, aroundShift(plan, visits[0].day), isOfVessels)] = visits.flatMap(
+        (visit) => plan.vessels.flatMap((vessel) => barOf(vessel, visit) ?? []),
+      );
+      return `a closure${because(found)} leaves too few vessels on ${date}`;
+    },
+  };
+}
+
+function ofTransfers(plan: WorkPlan): NamedDemand {
+  const { exactNowHour = -Infinity } = plan;
+  return {
+    rule: 'closure',
+    barsTransfer: (vessel, turbine, hour) =>
+      hour + 1 > exactNowHour &&
+      closuresAt(plan, hour).some(
+        (closure) => isOfTurbines(closure) && covers(closure, turbine) && binds(closure, vessel),
+      ),
+    isExactOn: (day) => closureIn(plan, aroundShift(plan, day), isOfTurbines) !== undefined,
+    describe(visits, date) {
+      const bars = (closure: Closure): boolean =>
+        isOfTurbines(closure) && visits.some(({ job }) => covers(closure, job.turbine));
+      const [found = closureIn(plan, aroundShift(plan, visits[0].day), bars)] = visits.flatMap(
+        ({ start, end }) => closureIn(plan, { start: start - 1, end: end + 1 }, bars) ?? [],
+      );
+      return `on ${date} a team would be set down or collected during a closure${because(found)}`;
     },
   };
 }
 
 function ofPort(plan: WorkPlan): NamedDemand {
-  const { calendar, exactNowHour = -Infinity } = plan;
-  const near = (day: number): Closure | undefined => {
-    const { shift } = calendar.days[day];
-    return plan.closures.find(
-      ({ isOfPort, start, end }) => isOfPort && end > shift[0] - 12 && start < shift[shift.length - 1] + 13,
-    );
-  };
+  const { exactNowHour = -Infinity } = plan;
+  const near = (day: number): Closure | undefined =>
+    closureIn(plan, aroundShift(plan, day), ({ isOfPort }) => isOfPort);
   return {
     rule: 'closure',
+    barsPort: (vessel, hour) => portClosureAt(plan, vessel, hour) !== undefined,
     allows: (passage) =>
       (passage.departureHour < exactNowHour || canLeavePort(plan, passage)) &&
-      !portClosureAt(plan, passage.vessel, Math.ceil(passage.arrivalHour - TOLERANCE_HOURS) - 1),
+      !portClosureAt(plan, passage.vessel, hourOfReturn(passage.arrivalHour)),
     isExactOn: (day) => near(day) !== undefined,
     describe: ([{ day }], date) =>
       `the port is closed${because(near(day))} when a vessel would leave or be back on ${date}`,
   };
 }
 
-/** Nobody works in an hour that a closure touches, and no vessel passes a closed port. */
+/**
+ * In an hour that a closure touches, nobody works and no team is set down or collected. No vessel passes a closed
+ * port, and a vessel that is itself barred is not at sea.
+ */
 export const closure: Rule = {
   ...hourRule('closure', (plan, { turbine }) =>
     plan.closures.length === 0
@@ -107,6 +163,7 @@ export const closure: Rule = {
           ...(plan.closures.some(({ isOfPort, vessels }) => !isOfPort && vessels.length > 0)
             ? [ofVessels(plan)]
             : []),
+          ...(plan.closures.some(isOfTurbines) ? [ofTransfers(plan)] : []),
           ...(plan.closures.some(({ isOfPort }) => isOfPort) ? [ofPort(plan)] : []),
         ],
 };

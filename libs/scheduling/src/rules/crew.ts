@@ -1,87 +1,142 @@
-import { largest, smallest, sumOf } from '@lull/foundation';
+import { largest, range, smallest, sumOf } from '@lull/foundation';
+import type { TeamCap } from '../dispatch/demands';
 import { fewestPeople } from '../dispatch/fewest';
 import type { Job, WorkPlan } from '../plan';
 import { raising } from './remedy';
-import type { Remedy, Rule } from './rule';
+import { type Capacity, type NamedDemand, type Remedy, type Rule } from './rule';
 
 /** The most jobs a day that a team is asked to take on as a remedy. */
 const MAX_JOBS_PER_DAY_SUGGESTED = 8;
 
 /** People of whom each day has only so many. */
 interface Pool {
-  rule: string;
   key: string;
   people: string;
   byDay: readonly number[];
+  /** Absent if their number never changes during a shift. */
+  byHour?: readonly number[];
   amountOf(job: Job): number;
-  withCounts(byDay: number[]): WorkPlan;
+  /** The plan with so many more of them at all times. */
+  withMore(count: number): WorkPlan;
 }
+
+type Counts = Pick<WorkPlan, 'technicians' | 'skills'>;
+
+const raised = (counts: readonly number[] = [], step: number): number[] =>
+  counts.map((count) => count + step);
+const withCounts = (plan: WorkPlan, change: (counts: Counts) => Partial<Counts>): WorkPlan => ({
+  ...plan,
+  ...change(plan),
+  crewByHour: plan.crewByHour && { ...plan.crewByHour, ...change(plan.crewByHour) },
+});
 
 const technicianPools = (plan: WorkPlan): Pool[] => [
   {
-    rule: 'technicians',
     key: 'crew.technicians',
     people: 'technicians',
     byDay: plan.technicians,
+    byHour: plan.crewByHour?.technicians,
     amountOf: ({ technicians }) => technicians,
-    withCounts: (technicians) => ({ ...plan, technicians }),
+    withMore: (count) => withCounts(plan, ({ technicians }) => ({ technicians: raised(technicians, count) })),
   },
 ];
 
 const skillPools = (plan: WorkPlan): Pool[] =>
   [...plan.skills].map(([skill, byDay]) => ({
-    rule: 'skills',
     key: `crew.skills.${skill}`,
     people: `technicians with the skill ${skill}`,
     byDay,
+    byHour: plan.crewByHour?.skills.get(skill),
     amountOf: ({ skills }) => (typeof skills[skill] === 'number' ? skills[skill] : 0),
-    withCounts: (counts) => ({ ...plan, skills: new Map([...plan.skills, [skill, counts]]) }),
+    withMore: (count) =>
+      withCounts(plan, ({ skills }) => ({
+        skills: new Map([...skills, [skill, raised(skills.get(skill), count)]]),
+      })),
   }));
 
-function morePeople(plan: WorkPlan, { key, byDay, amountOf, withCounts }: Pool): Remedy[] {
-  const [fewest, most] = [smallest(byDay), largest(byDay)];
-  const remedies = raising(key, fewest, sumOf(plan.jobs, amountOf), (step) =>
-    withCounts(byDay.map((count) => count + step)),
-  );
+function morePeople(plan: WorkPlan, { key, byDay, byHour = byDay, amountOf, withMore }: Pool): Remedy[] {
+  const [fewest, most] = [smallest(byHour), largest(byHour)];
+  const remedies = raising(key, fewest, sumOf(plan.jobs, amountOf), withMore);
   const onEveryDate = (step: number): string => `raise ${key} by ${step} on every date`;
   return fewest === most ? remedies : remedies.map((remedy) => ({ ...remedy, describe: onEveryDate }));
 }
 
+function capacitiesOf({ calendar }: WorkPlan, { key, byDay, byHour, amountOf }: Pool): Capacity[] {
+  const name = smallest(byHour ?? byDay) === largest(byDay) ? `${key} (${byDay[0]})` : key;
+  const ofShifts: Capacity = {
+    over: 'teams',
+    name,
+    amountOf,
+    limitIn: ([hour]) => byDay[calendar.shiftDayOf(hour)],
+  };
+  if (!byHour) return [ofShifts];
+  return [
+    ofShifts,
+    { over: 'hours', name, amountOf, limitIn: (hours) => smallest(hours.map((hour) => byHour[hour])) },
+  ];
+}
+
+/**
+ * One cap for each number of people that a shift has in some hour, the smallest first. Those who are there when
+ * the crew is at its fewest are taken to be there throughout. So all teams that work in an hour with at most n people
+ * must be made of the same n.
+ */
+function capsOn({ calendar }: WorkPlan, { byDay, byHour, amountOf }: Pool, day: number): TeamCap[] {
+  const counts = byHour ? calendar.days[day].shift.map((hour) => byHour[hour]) : [];
+  return [...new Set([...counts, byDay[day]])]
+    .filter((limit) => limit < Infinity)
+    .sort((a, b) => a - b)
+    .map((limit) => ({
+      limit,
+      amountOf: ({ job, start, end }) =>
+        !byHour || range(start, end).some((hour) => byHour[hour] <= limit) ? amountOf(job) : 0,
+    }));
+}
+
+const demandOf = (plan: WorkPlan, rule: string, pool: Pool): NamedDemand => ({
+  rule,
+  capsOn: (day) => capsOn(plan, pool, day),
+  isAtFault: ({ job }) => pool.amountOf(job) > 0,
+  describe(visits, date) {
+    const { key, people, byDay, byHour } = pool;
+    const [{ day }] = visits;
+    const neededBy = (cap: TeamCap): number => fewestPeople(visits, plan.maxJobsPerDay, false, cap.amountOf);
+    const passed = capsOn(plan, pool, day).find((cap) => neededBy(cap) > cap.limit);
+    if (!passed)
+      return `${byDay[day]} ${people} (${key}) are too few for teams that do the visits of ${date}, each at most ${plan.maxJobsPerDay} jobs`;
+    if (passed.limit === byDay[day])
+      return `${neededBy(passed)} ${people} are at work on ${date}; ${key} is ${passed.limit}`;
+    const hour = plan.calendar.days[day].shift.find((one) => byHour?.[one] === passed.limit) ?? NaN;
+    return `the work of ${date} needs ${neededBy(passed)} ${people} in hours when crew.availability leaves ${passed.limit}, as at ${plan.calendar.format(hour)}`;
+  },
+});
+
 function poolRule(
+  id: string,
   poolsOf: (plan: WorkPlan) => Pool[],
-): Required<Pick<Rule, 'capacities' | 'demands' | 'remedies'>> {
+): Required<Pick<Rule, 'permits' | 'capacities' | 'demands' | 'remedies'>> {
   const limited = (plan: WorkPlan): Pool[] =>
-    poolsOf(plan).filter(({ byDay, amountOf }) => smallest(byDay) < Infinity && plan.jobs.some(amountOf));
+    poolsOf(plan).filter(
+      ({ byDay, byHour = byDay, amountOf }) => smallest(byHour) < Infinity && plan.jobs.some(amountOf),
+    );
   return {
-    capacities: (plan) =>
-      limited(plan).map(({ key, byDay, amountOf }) => ({
-        over: 'teams',
-        name: smallest(byDay) === largest(byDay) ? `${key} (${byDay[0]})` : key,
-        amountOf,
-        limitIn: ([hour]) => byDay[plan.calendar.shiftDayOf(hour)],
-      })),
-    demands: (plan) =>
-      limited(plan).map(({ rule, key, people, byDay, amountOf }) => ({
-        rule,
-        cap: { amountOf, limitOn: (day) => byDay[day] },
-        isAtFault: ({ job }) => amountOf(job) > 0,
-        describe(visits, date) {
-          const [needed, limit] = [
-            fewestPeople(visits, plan.maxJobsPerDay, false, amountOf),
-            byDay[visits[0].day],
-          ];
-          return needed > limit
-            ? `${needed} ${people} are at work on ${date}; ${key} is ${limit}`
-            : `${limit} ${people} (${key}) are too few for teams that do the visits of ${date}, each at most ${plan.maxJobsPerDay} jobs`;
-        },
-      })),
+    permits(plan, job) {
+      if (!plan.crewByHour) return undefined;
+      const pools = poolsOf(plan);
+      return (work) =>
+        pools.every(({ byHour, amountOf }) =>
+          work.every((hour) => amountOf(job) <= (byHour?.[hour] ?? Infinity)),
+        );
+    },
+    capacities: (plan) => limited(plan).flatMap((pool) => capacitiesOf(plan, pool)),
+    demands: (plan) => limited(plan).map((pool) => demandOf(plan, id, pool)),
     remedies: (plan) => limited(plan).flatMap((pool) => morePeople(plan, pool)),
   };
 }
 
-const technicianRule = poolRule(technicianPools);
+const technicianRule = poolRule('technicians', technicianPools);
 
-/** The teams of a shift have no more people than there are on its date. */
+/** The teams of a shift have no more people than there are in the hours that they work. */
 export const technicians: Rule = {
   ...technicianRule,
   remedies: (plan, misfits) => [
@@ -99,4 +154,4 @@ export const technicians: Rule = {
 };
 
 /** Each skill is a cap of its own, counted in the same way. */
-export const skills: Rule = poolRule(skillPools);
+export const skills: Rule = poolRule('skills', skillPools);

@@ -73,8 +73,38 @@ const CASES: [rule: string, keys: Keys, kept: number[][], broken: number[][]][] 
       vessels: [vesselOf()],
       closures: [{ ...closure, start: at(1, 10), end: at(1, 11), vessels: ['ctv'] }],
     },
+    [hours(1, 12, 14)],
     [hours(1, 11, 13)],
+  ],
+  [
+    'closure',
+    {
+      jobs: [{}],
+      vessels: [vesselOf({ transferMinutes: 10 })],
+      closures: [{ ...closure, start: at(1, 12), end: at(1, 14) }],
+    },
     [morning(1)],
+    [hours(1, 10, 12)],
+  ],
+  [
+    'daylight',
+    {
+      jobs: [{}],
+      vessels: [vesselOf({ needsDaylight: true })],
+      daylight: Uint8Array.from(range(0, 216), (hour) => Number(hour % 24 >= 9)),
+    },
+    [hours(1, 10, 12)],
+    [morning(1)],
+  ],
+  [
+    'technicians',
+    {
+      jobs: [{}, {}],
+      technicians: 2,
+      crewByHour: { technicians: range(0, 216).map((hour) => (hour % 24 < 12 ? 2 : 1)), skills: new Map() },
+    },
+    [hours(1, 10, 12), hours(1, 11, 13)],
+    [hours(1, 12, 14), hours(1, 15, 17)],
   ],
   ['wave-height', { jobs: [{}], limits, waves: [roughAt(at(1, 10))] }, [hours(1, 11, 13)], [morning(1)]],
   [

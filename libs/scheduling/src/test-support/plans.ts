@@ -32,6 +32,9 @@ export const vesselOf = (keys: Partial<Vessel> = {}): Vessel => ({
   limits: {},
   maxSailingHours: 8,
   transferMinutes: 0,
+  needsDaylight: false,
+  maxWaitHours: 0,
+  staysWithJob: false,
   ...keys,
 });
 

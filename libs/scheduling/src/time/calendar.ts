@@ -1,10 +1,15 @@
 import { DAY_MS, HOUR_MS, hoursOfShift, range, type TimeZone } from '@lull/foundation';
 import type { Span } from './spans';
 
+/** Hours on the clock. An end at or before the start is on the next day. */
+export interface Shift {
+  startHour: number;
+  endHour: number;
+}
+
 /** When the crew works. */
 export interface Roster {
-  /** Hours on the clock. An end at or before the start is on the next day. */
-  shift: { startHour: number; endHour: number };
+  shift: Shift;
   /** 0 is Sunday. */
   weekdays: ReadonlySet<number>;
   /** Dates such as `2019-04-19`. */
