@@ -5,14 +5,14 @@ import { Model, type ModelJob } from '../model/model';
 import { workOf, type Stint } from '../model/shape';
 import { Timetable } from '../model/timetable';
 import type { WorkPlan } from '../plan';
-import { windowOf } from '../rules';
 import { sizesOf } from '../search/day-program';
 import { byUrgency, fixedFirst, inPrecedence, repaired } from '../search/greedy';
 import { Insertion } from '../search/insertion';
 import { shiftLengthHours } from '../time/calendar';
 import { FreeLosses, type FreePower } from '../uncertainty/free-losses';
 import { UNDONE_FACTOR } from '../uncertainty/risk';
-import { jobsKnownAt, type Policy } from './season';
+import { Backlog } from './backlog';
+import type { Policy } from './season';
 
 /** The thresholds that are compared, at hub height. */
 const THRESHOLDS_MPS = range(4, 33).map((half) => half / 2);
@@ -46,8 +46,8 @@ export async function bestThresholdMps(
 ): Promise<number | undefined> {
   if (plan.outlook.yearCount === 0) return undefined;
   const totals = THRESHOLDS_MPS.map(() => 0);
-  const firstHour = smallest(plan.jobs.map((job) => windowOf(plan, job).firstStart));
-  const jobs = jobsKnownAt(plan.jobs, firstHour);
+  const backlog = new Backlog(plan);
+  const jobs = backlog.knownAt(smallest(plan.jobs.map((job) => backlog.windowOf(job).firstStart)));
   for (const year of plan.outlook.sources.years) {
     const model = new Model({ ...plan, jobs, outlook: plan.outlook.knowing(year) });
     const free = new FreeLosses(model.plan, power, 'energy');

@@ -1,24 +1,29 @@
-import { largest } from '@lull/foundation';
+import { largest, smallest } from '@lull/foundation';
 import { Payments, type Bill } from '../dispatch/payment';
 import { Navigator, type Trip } from '../dispatch/trips';
 import type { Mornings } from '../forecast/mornings';
+import { progressOf } from '../jobs/work';
 import { Model, type Solution } from '../model/model';
 import type { Job, PlacedJob, WorkPlan } from '../plan';
-import { Reckoning, withProgress } from '../progress';
-import { windowOf } from '../rules';
+import { Reckoning } from '../progress';
 import { checkSchedule, type Checked } from '../rules/check';
 import { withGridExcess } from '../search/feasible';
-import { hoursOf, spansOf } from '../time/spans';
+import { shiftLengthHours } from '../time/calendar';
+import { contains, hoursOf, spansOf, type Span } from '../time/spans';
+import { Backlog, isDone } from './backlog';
 
 /** A way of planning: given what is known on a morning, the work of any of its jobs. Only today's is carried out. */
 export type Policy = (morning: Model, day: number) => Promise<Solution>;
 
 /** A season as it was carried out. */
 export interface Season {
-  /** The jobs that were begun, with the hours that were worked. */
+  /** Every job, as it stood at the end. */
+  jobs: Job[];
+  /** The plan's own jobs that were begun, with the hours that were worked. */
   schedule: PlacedJob[];
   cutShort: ReadonlySet<Job>;
   unfinished: ReadonlySet<Job>;
+  trips: Trip[];
   /** Every trip that was sent out is paid for, whatever came of it. */
   bills: Bill[];
   wastedTripCount: number;
@@ -46,16 +51,11 @@ export interface Onlooker {
   onEvening?(lived: LivedDay): void;
 }
 
-/** Nobody knows of a failure before it happens, and a job cannot be planned without those that it must follow. */
-export function jobsKnownAt(
-  jobs: readonly Job[],
-  hour: number,
-  isDone: (id: number) => boolean = () => false,
-): Job[] {
-  const known = new Map(jobs.filter((job) => (job.downSinceHour ?? 0) <= hour).map((job) => [job.id, job]));
-  const isReady = (job: Job | undefined): boolean =>
-    job !== undefined && job.after.every((id) => isDone(id) || isReady(known.get(id)));
-  return [...known.values()].filter(isReady);
+/** For a season in which new work keeps coming. It lasts for a span, whether or not any work is left. */
+export interface Arrivals {
+  span: Span;
+  /** Adds to the backlog the work that has come up by some hour. */
+  addUpTo(hour: number, backlog: Backlog): void;
 }
 
 /** Plans each morning from the forecast alone, then carries the day out in the true weather. */
@@ -64,100 +64,101 @@ export async function runSeason(
   mornings: Mornings,
   policy: Policy,
   onlooker: Onlooker,
+  arrivals?: Arrivals,
 ): Promise<Season> {
   const { calendar, vessels } = plan;
   const truth = { ...plan, outlook: mornings.truth };
   const reckoning = new Reckoning(truth, true);
-  const navigator = new Navigator(plan);
-  // The plan is made before the vessels leave, so it does not know what the sea will be on the way out.
-  const earlyHours = Math.ceil(
-    largest([
-      0,
-      ...vessels.map((vessel) =>
-        Math.min(vessel.maxSailingHours / 2, navigator.longestRunHours(vessel, 1) + 1),
-      ),
-    ]),
-  );
-  const standing = new Map(plan.jobs.map((job) => [job.id, job]));
-  const windows = new Map(
-    plan.jobs.map((job) => [
-      job.id,
-      windowOf({ ...plan, outlook: mornings.truth }, { ...job, downSinceHour: undefined }),
-    ]),
-  );
-  const season = {
-    cutShort: new Set<number>(),
-    trips: [] as Trip[],
-    wastedTripCount: 0,
-    weatheredOffVisitCount: 0,
+  const backlog = new Backlog(truth);
+  const earlyHours = earlyHoursOf(plan);
+  const tally = { trips: [] as Trip[], wastedTripCount: 0, weatheredOffVisitCount: 0 };
+  const cutShort = new Set<number>();
+  const span = arrivals?.span ?? {
+    start: smallest(plan.jobs.map((job) => backlog.windowOf(job).firstStart)),
+    end: Infinity,
   };
-  const firstHour = Math.min(...[...windows.values()].map(({ firstStart }) => firstStart));
   const workingDays = [...calendar.days.entries()].filter(
-    ([, { shift, off }]) => !off && shift[shift.length - 1] >= firstHour,
+    ([, { start, shift, off }]) => !off && shift[shift.length - 1] >= span.start && start < span.end,
   );
   const usualCount = workingDays.filter(([, { start }]) => start < plan.endHour).length;
 
   for (const [index, [day, { shift, start }]] of workingDays.entries()) {
-    const [nowHour, endHour] = [shift[0], shift[shift.length - 1] + 1];
-    const isOpen = ({ id, begun }: Job): boolean => {
-      const { lastStart = 0, lastEnd = 0 } = windows.get(id) ?? {};
-      return begun ? begun.hoursLeft > 0 : Math.min(lastStart, lastEnd - 1) >= nowHour;
-    };
-    if (![...standing.values()].some(isOpen)) break;
+    const today = { start: shift[0], end: shift[shift.length - 1] + 1 };
+    const planningHour = Math.max(start, today.start - earlyHours);
+    arrivals?.addUpTo(planningHour, backlog);
+    if (!arrivals && backlog.openAt(today.start).length === 0) break;
     await onlooker.onMorning(index + 1, Math.max(usualCount, index + 1));
-    const jobs = jobsKnownAt(
-      [...standing.values()].filter(isOpen),
-      nowHour,
-      (id) => standing.get(id)?.begun?.hoursLeft === 0,
+    const jobs = backlog.knownAt(planningHour, today.start);
+    if (!jobs.some((job) => backlog.windowOf(job).firstStart < today.end)) continue;
+    const morning = new Model(
+      withGridExcess({ ...plan, nowHour: today.start, jobs, outlook: mornings.outlookAt(planningHour) }),
     );
-    if (!jobs.some(({ id }) => (windows.get(id)?.firstStart ?? 0) < endHour)) continue;
-    const morning = withGridExcess({
-      ...plan,
-      nowHour,
-      jobs,
-      outlook: mornings.outlookAt(Math.max(start, nowHour - earlyHours)),
-    });
-    const model = new Model(morning);
     // Without a forecast for the day, its visits would be provisional, and nobody sails by those.
     const isWorthPlanning =
-      morning.outlook.isFirm(nowHour) &&
-      model.open.some((own) => own.firstDay <= day && own.shape.openOn(day) !== 0);
-    const planned = isWorthPlanning
-      ? model
-          .scheduleOf(await policy(model, day))
-          .filter(({ job, work }) => work.length > (job.begun?.worked.length ?? 0))
-      : [];
+      morning.plan.outlook.isFirm(today.start) &&
+      morning.open.some(({ firstDay, shape }) => firstDay <= day && shape.openOn(day) !== 0);
+    const all = isWorthPlanning ? morning.scheduleOf(await policy(morning, day)) : [];
+    const planned = all.filter(({ job, work }) => work.length > (job.begun?.worked.length ?? 0));
 
-    const checked = checkSchedule(morning, planned);
+    const checked = checkSchedule(morning.plan, planned);
     const trips = checked.trips.filter((trip) => trip.day === day);
-    const worked = reckoning.worked(planned, { start: nowHour, end: endHour }, trips);
+    const worked = reckoning.worked(planned, today, trips);
     const weatheredOff = new Set<number>();
-    for (const { job, work } of planned) {
-      const today = worked.get(job) ?? [];
-      const visits = spansOf(work.filter((hour) => hour >= nowHour && hour < endHour));
-      const spoilt = visits.filter((visit) => hoursOf([visit]).some((hour) => !today.includes(hour)));
-      season.weatheredOffVisitCount += spoilt.length;
+    for (const placed of all) {
+      const { job, work } = placed;
+      const hours = worked.get(job) ?? [];
+      const visits = spansOf(work.filter((hour) => contains(today, hour)));
+      const spoilt = visits.filter((visit) => hoursOf([visit]).some((hour) => !hours.includes(hour)));
+      tally.weatheredOffVisitCount += spoilt.length;
       if (spoilt.length > 0) weatheredOff.add(job.id);
-      if (spoilt.length > 0 && (job.begun || today.length > 0)) season.cutShort.add(job.id);
-      standing.set(job.id, withProgress(job, work, [...(job.begun?.worked ?? []), ...today]) ?? job);
+      if (spoilt.length > 0 && (job.begun || hours.length > 0)) cutShort.add(job.id);
+      backlog.update(afterShift(plan, placed, hours));
     }
-    onlooker.onEvening?.({ day, morning: model, planned, checked, worked, weatheredOff });
-    season.trips.push(...trips);
-    const didWork = ({ job, start, end }: Trip['calls'][number]['visit']): boolean =>
-      worked.get(job)?.some((hour) => hour >= start && hour < end) === true;
-    season.wastedTripCount += trips.filter(
-      ({ teams }) => !teams.some(({ visits }) => visits.some(didWork)),
-    ).length;
+    onlooker.onEvening?.({ day, morning, planned, checked, worked, weatheredOff });
+    tally.trips.push(...trips);
+    tally.wastedTripCount += trips.filter((trip) => isWasted(trip, worked)).length;
   }
+  arrivals?.addUpTo(span.end - 1, backlog);
 
-  const sailings = season.trips.map(({ day, vessel }) => ({ day, vessels: 1 << vessels.indexOf(vessel) }));
+  const sailings = tally.trips.map(({ day, vessel }) => ({ day, vessels: 1 << vessels.indexOf(vessel) }));
   return {
-    ...season,
+    ...tally,
+    jobs: backlog.jobs,
     schedule: plan.jobs
-      .map((job) => ({ job, work: standing.get(job.id)?.begun?.worked ?? [] }))
+      .map((job) => ({ job, work: backlog.get(job.id)?.begun?.worked ?? [] }))
       .filter(({ work }) => work.length > 0),
-    cutShort: new Set(plan.jobs.filter(({ id }) => season.cutShort.has(id))),
-    unfinished: new Set(plan.jobs.filter(({ id }) => standing.get(id)?.begun?.hoursLeft !== 0)),
+    cutShort: new Set(plan.jobs.filter(({ id }) => cutShort.has(id))),
+    unfinished: new Set(plan.jobs.filter(({ id }) => !isDone(backlog.get(id)))),
     bills: new Payments(plan).billsOf(sailings),
   };
 }
+
+/** How long before the shift a plan is made: before the vessels leave, so it does not know the sea on the way out. */
+function earlyHoursOf(plan: WorkPlan): number {
+  const navigator = new Navigator(plan);
+  const outwardHours = plan.vessels.map((vessel) =>
+    Math.min(vessel.maxSailingHours / 2, navigator.longestRunHours(vessel, 1) + 1),
+  );
+  return Math.ceil(largest([0, ...outwardHours]));
+}
+
+/** A job after a shift in which it worked some hours. Its plan may hold only the visits inside the forecast. */
+function afterShift({ calendar }: WorkPlan, { job, work }: PlacedJob, hours: readonly number[]): Job {
+  if (hours.length === 0) return { ...job, previousWork: work };
+  const { begun, length } = job;
+  const worked = [...(begun?.worked ?? []), ...hours];
+  // A shift in which the clocks change has other hours than usual.
+  const unplannedShiftCount = length.count - calendar.byShift(work).length;
+  const neededHours = begun
+    ? begun.hoursLeft + progressOf(job, begun.worked)
+    : length.unit === 'hours'
+      ? length.count
+      : work.length + unplannedShiftCount * shiftLengthHours(calendar.roster);
+  const hoursLeft = Math.max(0, neededHours - progressOf(job, worked));
+  return { ...job, previousWork: work, begun: { worked, hoursLeft } };
+}
+
+const isWasted = ({ teams }: Trip, worked: ReadonlyMap<Job, readonly number[]>): boolean =>
+  !teams.some(({ visits }) =>
+    visits.some((visit) => worked.get(visit.job)?.some((hour) => contains(visit, hour))),
+  );
