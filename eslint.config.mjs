@@ -91,5 +91,11 @@ export default defineConfig(
   },
   // AssemblyScript has no `import type`.
   { files: ['libs/wake/assembly/**'], rules: { '@typescript-eslint/consistent-type-imports': 'off' } },
+  // Jest loads its plug-ins as CommonJS.
+  {
+    files: ['tools/jest/*.cjs'],
+    languageOptions: { sourceType: 'commonjs' },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   { files: ['**/*.mjs'], languageOptions: { globals: { console: false, process: false, URL: false } } },
 );

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 
 const { paths } = JSON.parse(
   readFileSync(new URL('tsconfig.base.json', import.meta.url), 'utf8'),
@@ -12,6 +13,11 @@ export default {
   roots: ['apps', 'libs', 'e2e'],
   testMatch: ['**/*.test.ts'],
   globalSetup: './tools/build-wake-kernel.mjs',
+  testEnvironment: './tools/jest/environment.cjs',
+  testSequencer: './tools/jest/sequencer.cjs',
+  // One more than the cores, because the services' tests spend much of their time waiting.
+  maxWorkers: availableParallelism() + 1,
+  workerIdleMemoryLimit: '1500MB',
   // Long enough that a busy machine fails no sound test.
   testTimeout: 900_000,
   moduleNameMapper: {
@@ -21,8 +27,6 @@ export default {
     '^but-unzip$': '<rootDir>/node_modules/but-unzip/index.node.min.mjs',
     '^(\\./.*|\\.\\./.*)\\.js$': ['$1.js', '$1'],
   },
-  transform: { '\\.(ts|m?js)$': ['@swc/jest', { jsc: { target: 'es2023' } }] },
+  transform: { '\\.(ts|m?js)$': './tools/jest/transform.cjs' },
   transformIgnorePatterns: [`/node_modules/(?!(${esModules.join('|')})/)`],
-  // Inside jest's sandbox each look-up of a global is slow, which numeric code feels.
-  sandboxInjectedGlobals: ['Math', 'Number', 'Array', 'Map', 'Set', 'Infinity', 'Int32Array', 'Float64Array'],
 };

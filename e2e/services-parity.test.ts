@@ -37,7 +37,8 @@ describe('one seed, one schedule', () => {
   const argsOf = (solver) => ['plan', plan, '--solver', solver, '--seed', '7'];
   const embedded = {};
   beforeAll(async () => {
-    for (const solver of ['search', 'genetic']) embedded[solver] = await lullJson(argsOf(solver));
+    for (const solver of ['search', 'genetic'])
+      embedded[solver] = await lullJson(argsOf(solver), { env: { LULL_THREADS: '3' } });
   });
 
   test.each([1, 3])('on %i replicas, which each do a share, and it is announced once', async (replicas) => {

@@ -3,7 +3,7 @@ import { connectPlanner, OptimizerClient } from '@lull/clients';
 import { CreateRunRequest, Schedule, scheduleJson } from '@lull/contracts';
 import { checkedPlan } from '@lull/planner';
 import { loadPlan } from '@lull/plan-file';
-import { ensureProgram, repoPath, scratchFolder, until } from '@lull/testing';
+import { ensureProgram, QUICK_START, repoPath, scratchFolder, until } from '@lull/testing';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
 import { readFileSync } from 'node:fs';
@@ -18,7 +18,10 @@ const cleanUps = [];
 afterAll(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
 
 const startUntilEnd = (args: string[], env: object, killSignal: NodeJS.Signals) =>
-  start([process.execPath, repoPath('dist/lull.js'), ...args], { env: { ...env }, killSignal });
+  start([process.execPath, repoPath('dist/lull.js'), ...args], {
+    env: { ...QUICK_START, ...env },
+    killSignal,
+  });
 
 /** One service on free ports. `env` must say where all that it calls is. */
 export async function startService(name: string, env = {}) {

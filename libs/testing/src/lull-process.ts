@@ -18,11 +18,17 @@ export function startProgram(file: string, args: string[], options: SpawnOptions
   return { child, output, done };
 }
 
+/**
+ * Variables that make `lull` start sooner. Tests run side by side, so further wake threads would only cost their
+ * start. They call nothing beyond loopback, so Node need not parse the machine's certificates.
+ */
+export const QUICK_START = { LULL_THREADS: '1', NODE_EXTRA_CA_CERTS: undefined };
+
 /** Starts the built command line, with `options.env` on top of this process's variables. */
 export const startLull = (args: string[], options: SpawnOptions = {}) =>
   startProgram(process.execPath, [repoPath('dist/lull.js'), ...args], {
     ...options,
-    env: { ...process.env, ...options.env },
+    env: { ...process.env, ...QUICK_START, ...options.env },
   });
 
 /** Runs the built command line to its end. */

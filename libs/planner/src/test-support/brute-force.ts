@@ -1,8 +1,9 @@
 /**
  * The least loss of a small problem, by trying every schedule. It is written from the meanings of the plan's
- * keys, hour by hour, and shares nothing with the solvers but the power of a farm in one wind.
+ * keys, hour by hour, and shares nothing with the solvers but `range` and the power of a farm in one wind.
  */
 import { Farm } from '@lull/contracts';
+import { range } from '@lull/foundation';
 import { inlinePower } from '@lull/power-service';
 import {
   CURVE,
@@ -15,7 +16,6 @@ import {
   type SmallVessel,
 } from './small-problems';
 
-const range = (from: number, until: number) => Array.from({ length: until - from }, (_, i) => from + i);
 const total = (values: number[]) => values.reduce((a, b) => a + b, 0);
 const dayOf = (hour: number) => 1 + Math.floor(hour / 24);
 const shiftOf = (day: number) => range(24 * (day - 1) + SHIFT_START, 24 * (day - 1) + SHIFT_END);

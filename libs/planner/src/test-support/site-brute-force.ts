@@ -2,6 +2,7 @@
  * The best score of a small site, by trying every set of hours for every job, every forming of teams, every vessel
  * for each and every order of calls. It is written from the manual, and shares no code with the solvers.
  */
+import { range } from '@lull/foundation';
 import {
   MAX_WAVE_M,
   PORT_X_M,
@@ -13,8 +14,6 @@ import {
   type SiteVessel,
 } from './site-problems';
 
-const range = (from: number, until: number) =>
-  Array.from({ length: Math.max(0, until - from) }, (_, i) => from + i);
 const total = (values: number[]) => values.reduce((a, b) => a + b, 0);
 const dayOf = (hour: number) => 1 + Math.floor(hour / 24);
 const TRANSFER_HOURS = TRANSFER_MINUTES / 60;
@@ -52,30 +51,57 @@ interface Visit {
 export type Score = number[];
 
 export const wayCount = (problem: SiteProblem) =>
-  problem.jobs.reduce((count, job) => count * waysOf(problem, job).length, 1);
+  problem.jobs.reduce((count, job) => {
+    let ways = Number(Boolean(problem.bestEffort));
+    forEachWork(problem, job, () => ways++);
+    return count * ways;
+  }, 1);
 
-function waysOf(problem: SiteProblem, job: SiteJob): Way[] {
+function latenessOf(job: SiteJob, firstHour: number, lastHour: number) {
+  const startLate = Math.max(0, dayOf(firstHour) - (job.lastDay ?? Infinity));
+  const endLate = Math.max(0, dayOf(lastHour) - (job.finishDay ?? Infinity));
+  return {
+    lateDays: Math.max(startLate, job.lateCostPerDay === undefined ? endLate : 0),
+    lateCost: endLate * (job.lateCostPerDay ?? 0),
+  };
+}
+
+/** Shows `take` each set of hours in which a job can be done. There can be a million, so the list is reused. */
+function forEachWork(problem: SiteProblem, job: SiteJob, take: (work: readonly number[]) => void) {
   const { hours, shiftHours, bestEffort, closures } = problem;
   const shifts = range(0, hours.length).filter(
     (hour) => hour % 24 >= SHIFT_START && hour % 24 < SHIFT_START + shiftHours,
   );
   const usable = shifts.filter((hour) => dayOf(hour) >= job.firstDay && hour >= (job.downSinceHour ?? 0));
-  const progress = (work: number[]) =>
-    total(runsOf(work).map(({ length }) => Math.max(0, length - job.setupHours)));
   const isOpen = (hour: number) =>
     (hours[hour].wave ?? Infinity) <= MAX_WAVE_M &&
     !closures.some(
       (own) => !own.port && !own.vessel && own.hour === hour && (own.turbine ?? job.turbine) === job.turbine,
     );
-  const extend = (work: number[], from: number): number[][] => {
-    if (progress(work) === job.workHours) return [work];
-    const next =
-      job.interruptible || work.length === 0
-        ? range(from, usable.length)
-        : range(from, Math.min(from + 1, usable.length));
-    return next.filter((i) => isOpen(usable[i])).flatMap((i) => extend([...work, usable[i]], i + 1));
+  const open = usable.map(isOpen);
+  const work: number[] = [];
+  const extend = (from: number, doneHours: number, visitHours: number): void => {
+    if (doneHours === job.workHours) return take(work);
+    const until = job.interruptible || work.length === 0 ? usable.length : Math.min(from + 1, usable.length);
+    for (let i = from; i < until; i++) {
+      const hour = usable[i];
+      const isNewVisit = work.at(-1) !== hour - 1;
+      if (!open[i] || (isNewVisit && work.length > 0 && visitHours < job.minVisitHours)) continue;
+      if (!bestEffort && latenessOf(job, work[0] ?? hour, hour).lateDays > 0) continue;
+      const visitHoursNow = isNewVisit ? 1 : visitHours + 1;
+      work.push(hour);
+      extend(i + 1, doneHours + Number(visitHoursNow > job.setupHours), visitHoursNow);
+      work.pop();
+    }
   };
-  const ways = extend([], 0).flatMap((work): Way[] => {
+  extend(0, 0, 0);
+}
+
+function waysOf(problem: SiteProblem, job: SiteJob): Way[] {
+  const { hours, bestEffort } = problem;
+  const works: number[][] = [];
+  forEachWork(problem, job, (work) => works.push([...work]));
+  const ways = works.map((work): Way => {
     const through = (some: number[]) => range(some[0], some[some.length - 1] + 1);
     const busy = job.interruptible
       ? [...new Set(work.map(dayOf))].flatMap((day) => through(work.filter((hour) => dayOf(hour) === day)))
@@ -87,18 +113,8 @@ function waysOf(problem: SiteProblem, job: SiteJob): Way[] {
       'whole-days': [...new Set(busy.map(dayOf))].flatMap((day) => range(24 * day - 24, 24 * day)),
     };
     const own = kinds[job.downtime];
-    const startLate = Math.max(0, dayOf(work[0]) - (job.lastDay ?? Infinity));
-    const endLate = Math.max(0, dayOf(work[work.length - 1]) - (job.finishDay ?? Infinity));
-    const lateDays = Math.max(startLate, job.lateCostPerDay === undefined ? endLate : 0);
-    if (
-      (lateDays > 0 && !bestEffort) ||
-      runsOf(work)
-        .slice(0, -1)
-        .some(({ length }) => length < job.minVisitHours)
-    )
-      return [];
     const down = job.downSinceHour === undefined ? own : range(job.downSinceHour, own[own.length - 1] + 1);
-    return [{ job, work, busy, down, lateDays, lateCost: endLate * (job.lateCostPerDay ?? 0) }];
+    return { job, work, busy, down, ...latenessOf(job, work[0], work[work.length - 1]) };
   });
   const leftOut = {
     job,
