@@ -1,4 +1,6 @@
 export { Clock } from './content/clock';
+export { legsOf } from './content/day-sheets';
+export { columnsTable, fileRemarks } from './content/files';
 export { jobKey } from './content/jobs';
 export { advice } from './content/missed';
 export { checkOutputFolder, OUTPUT_NAMES } from './files/output-folder';

@@ -28,6 +28,10 @@ export const BLANKS = { names: 'Names', actualTime: 'Actual time', actualHours: 
 /** `Team 1` for `team-1`. */
 export const teamName = (team: string): string => (team ? team.replace(/^team-/, 'Team ') : 'No team');
 
+/** `the first plan` for revision 0, and else `revision 3`. */
+export const revisionName = (revision: number): string =>
+  revision === 0 ? 'the first plan' : `revision ${revision}`;
+
 /** `1 person`, `3 people`. */
 export const people = (count: number): string => (count === 1 ? '1 person' : `${count} people`);
 
