@@ -7,7 +7,7 @@ const { paths } = JSON.parse(
 const libraries = Object.entries(paths).map(([name, [file]]) => [`^${name}$`, `<rootDir>/${file}`]);
 
 /** Dependencies that ship ES modules alone, which jest must translate. */
-const esModules = ['shpjs', 'but-unzip', 'parsedbf'];
+const esModules = ['shpjs', 'but-unzip', 'parsedbf', 'saxen'];
 
 export default {
   roots: ['apps', 'libs', 'e2e'],
