@@ -42,3 +42,4 @@ export { extentOf, hoursOf, mergeSpans, overlap, spansOf, type Span } from './ti
 export { freePowerOf, type FreePower } from './uncertainty/free-losses';
 export { listLimits, QUANTITIES, type Limits } from './weather/limits';
 export { hasWind, Outlook, type Need, type WeatherSeries } from './weather/outlook';
+export { ANY_DIRECTION_DEG } from './weather/series';

@@ -1,6 +1,7 @@
 import { outagesAt, type WorkPlan } from './plan';
 import type { Span } from './time/spans';
 import { hasWind, type WeatherSeries } from './weather/outlook';
+import { ANY_DIRECTION_DEG } from './weather/series';
 
 /** Weighted wind conditions. A loss is the sum over them of weight times megawatts. */
 export interface Period {
@@ -66,7 +67,7 @@ export function periodOf(plan: WorkPlan, span: Span, measure: Measure, scenario?
     const sources = scenario && hasWind(scenario, hour) && all.includes(scenario) ? [scenario] : all;
     for (const { hubWindSpeedMps, windDirectionDeg } of sources) {
       period.speedsMps.push(hubWindSpeedMps[hour]);
-      period.directionsDeg.push(hubWindSpeedMps[hour] === 0 ? 0 : windDirectionDeg[hour]);
+      period.directionsDeg.push(hubWindSpeedMps[hour] === 0 ? 0 : windDirectionDeg[hour] % ANY_DIRECTION_DEG);
       period.weights.push(weight / sources.length);
       if (isCurtailed) period.exportLimitsMw.push(limitsMw[hour - span.start]);
     }

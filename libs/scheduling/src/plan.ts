@@ -37,6 +37,8 @@ export interface WorkPlan {
   nowHour: number;
   /** The present with its fraction, up to an hour before `nowHour`: no new trip leaves port before it. */
   exactNowHour?: number;
+  /** Where the weather is forecasts alone: their first hour. What a failure lost before it cannot be told. */
+  forecastStartHour?: number;
   /** The end of the last job's window. A failed turbine whose repair is left out stays down until then. */
   endHour: number;
   /** What moving a job from its previous place must save, in the objective's unit. Unset gives a default. */

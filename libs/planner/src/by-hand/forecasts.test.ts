@@ -102,3 +102,17 @@ test.each([
   [{ forecastError: 'usual' }, /weather.forecastError: .*typical/s],
   [{ forecastError: { waveHeightM: [0.3, -1] } }, /weather.forecastError.waveHeightM: -1 is out of range/],
 ])('%j is refused', (weather, message) => expect(plan({ days: [5], weather })).rejects.toThrow(message));
+
+test('a turbine that failed before the forecast begins is repaired, though no present is given', async () => {
+  const keys = inFolder(
+    { 'a.csv': issue(3, [5, 5]) },
+    {},
+    { job: { downSince: day(1, '22:00'), workHours: 2, downtime: 'continuous' } },
+  );
+  const schedule = await plan(keys);
+  // Down from midnight on the 3rd to 11:00, at 0.5 MW.
+  expect(outcome(schedule)).toEqual({ days: [3], mwh: 5.5 });
+  expect(schedule.warnings.join()).toContain('26 hours of downtime');
+  const early = await evaluate({ ...keys, limits: undefined }, { A: day(2, '09:00') });
+  expect(early.violations.map(({ rule }) => rule)).toEqual(['unknown-wind']);
+});

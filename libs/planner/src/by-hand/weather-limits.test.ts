@@ -120,7 +120,19 @@ describe('unknown-wind', () => {
     ['an unknown direction', { from: null }, ['unknown-wind']],
     ['a calm with no direction', { wind: 0, from: null }, []],
   ])('%s in the night of a whole day', async (_, night, rules) => {
-    expect(await broken({ days: [{ at: { 23: night } }] }, { A: 1 })).toEqual(rules);
+    const farm = { wake: { model: 'jensen' } };
+    expect(await broken({ days: [{ at: { 23: night } }], farm }, { A: 1 })).toEqual(rules);
+  });
+
+  test('without wakes no direction is needed, and none is made up', async () => {
+    const schedule = await plan({ days: [{ wind: 9 }, { wind: 2, from: null }] });
+    expect(outcome(schedule)).toEqual({ days: [2], mwh: 4.8 });
+    expect(
+      schedule.days.map(({ windDirectionDeg, windRose }) => [windDirectionDeg, windRose.length]),
+    ).toEqual([
+      [270, 0],
+      [undefined, 0],
+    ]);
   });
 
   test('the night matters only to a job that stops the turbine in it', async () => {

@@ -59,6 +59,7 @@ export async function prepare(
     plan.weather && WeatherSettings.encode(plan.weather).finish().join(),
     plan.timeZone,
     referenceHeightM(plan),
+    plan.farm?.wake?.model,
     plan.crew?.shift,
     plan.crew?.workdays,
     plan.crew?.blackouts,
@@ -72,6 +73,7 @@ export async function prepare(
     memory?.key === key && memory.laid ? memory.laid : await datasets.on(calendar, limited, now?.getTime());
   if (memory) Object.assign(memory, { key, laid });
   const { pricesPerMwh, filledHours } = pricesOf(plan.price, calendar);
+  const forecastStart = datasets.files ? undefined : datasets.forecasts?.start;
   const fresh: WorkPlan = {
     ...siteOf(plan, calendar, jobs),
     calendar,
@@ -83,6 +85,7 @@ export async function prepare(
     objective: plan.objective === Objective.COST ? 'cost' : 'energy',
     nowHour: now ? calendar.clamp(calendar.hourFrom(now.getTime())) : 0,
     exactNowHour: now && calendar.exactHour(now.getTime()),
+    forecastStartHour: forecastStart && calendar.clamp(calendar.hourFrom(forecastStart.getTime())),
     endHour: 0,
     bestEffort: plan.bestEffort,
     minSaving: plan.replanning?.minSavingMwh ?? plan.replanning?.minSavingCost,

@@ -1,7 +1,7 @@
 import type { Dataset, Plan, WeatherHour } from '@lull/contracts';
 import { forEachOf, HOUR_MS, InputError, MEASURED_QUANTITIES, type MeasuredQuantity } from '@lull/foundation';
 import type { WeatherPort } from '@lull/contracts/ports';
-import type { WeatherSeries } from '@lull/scheduling';
+import { ANY_DIRECTION_DEG, type WeatherSeries } from '@lull/scheduling';
 import { shearFactor, windChillC } from '@lull/weather';
 import { withWorseReadings } from './worse-readings';
 
@@ -91,6 +91,10 @@ export function seriesOf(
   const toLimitHeight = speedRatio(plan, windHeightM, limitHeightM);
   const windSpeedMps = column('windSpeedMps', toLimitHeight);
   const measured = forEachOf(MEASURED_QUANTITIES, (name) => column(name));
+  if (plan.farm?.wake?.model === 'none')
+    measured.windDirectionDeg = measured.windDirectionDeg.map((degrees, i) =>
+      Number.isNaN(degrees) && windSpeedMps[i] > 0 ? ANY_DIRECTION_DEG : degrees,
+    );
   return {
     ...measured,
     windSpeedMps,

@@ -1,6 +1,6 @@
 import type { AnnualProduction } from '@lull/contracts';
 import { DAY_MS, HOUR_MS, range, sum } from '@lull/foundation';
-import { hasWind, type Oracle, type Period } from '@lull/scheduling';
+import { ANY_DIRECTION_DEG, hasWind, type Oracle, type Period } from '@lull/scheduling';
 import type { Prepared } from '../input/prepare';
 
 /** With less of a year known, its production is not estimated. */
@@ -35,7 +35,7 @@ export async function annualProductionOf(
     const part = known.slice(i * HOURS_PER_QUESTION, (i + 1) * HOURS_PER_QUESTION);
     return {
       speedsMps: part.map((hour) => series.hubWindSpeedMps[hour]),
-      directionsDeg: part.map((hour) => series.windDirectionDeg[hour] || 0),
+      directionsDeg: part.map((hour) => series.windDirectionDeg[hour] % ANY_DIRECTION_DEG || 0),
       weights: part.map(() => 1 / knownShare),
       outages: [],
       exportLimitsMw: [],

@@ -9,6 +9,7 @@ import { lacksWind } from '../rules/known-loss';
 import type { CalendarDay } from '../time/calendar';
 import { overlap, mergeSpans, Segments, spansOf, type Span } from '../time/spans';
 import { listLimits, QUANTITIES, type Limit, type Quantity } from '../weather/limits';
+import { ANY_DIRECTION_DEG } from '../weather/series';
 import { stoppagesOf } from './accounts';
 
 const ROSE_SECTOR_DEG = 22.5;
@@ -165,7 +166,13 @@ function expected({ outlook }: WorkPlan, quantity: Quantity, hour: number): numb
   return Number.isNaN(forecast) && !outlook.isFirm(hour) ? past : forecast;
 }
 
+const lacksDirection = ({ outlook }: WorkPlan, { start, end }: CalendarDay): boolean =>
+  range(start, end).some((hour) =>
+    outlook.windSources(hour).some(({ windDirectionDeg }) => windDirectionDeg[hour] === ANY_DIRECTION_DEG),
+  );
+
 function meanDirectionDeg(plan: WorkPlan, day: CalendarDay): number | undefined {
+  if (lacksDirection(plan, day)) return undefined;
   const { speedsMps, directionsDeg, weights } = periodOf(plan, day, 'energy');
   const [east, north] = [Math.sin, Math.cos].map((part) =>
     sum(weights.map((weight, i) => weight * speedsMps[i] * part((directionsDeg[i] * Math.PI) / 180))),
@@ -174,6 +181,7 @@ function meanDirectionDeg(plan: WorkPlan, day: CalendarDay): number | undefined 
 }
 
 function windRoseOf(plan: WorkPlan, day: CalendarDay): DaySummary['windRose'] {
+  if (lacksDirection(plan, day)) return [];
   const { speedsMps, directionsDeg, weights } = periodOf(plan, day, 'energy');
   const readings = weights.map((hours, i) => ({
     directionDeg: (Math.round(directionsDeg[i] / ROSE_SECTOR_DEG) * ROSE_SECTOR_DEG) % 360,

@@ -1,5 +1,5 @@
 import { downtimeOf, downtimeOfWork, heldFromHour, restartHourOf, upcoming } from '../jobs/work';
-import type { WorkPlan } from '../plan';
+import type { Job, WorkPlan } from '../plan';
 import { hoursOf, type Span } from '../time/spans';
 import { eachJob, violation, type Rule } from './rule';
 
@@ -25,11 +25,17 @@ function nextUnknownHour(plan: WorkPlan, from: number): number {
   return next[plan.calendar.clamp(from)];
 }
 
+/** A turbine that failed before the forecast begins was down then whatever the schedule, so those hours bar nothing. */
+const countedFromHour = ({ forecastStartHour = 0 }: WorkPlan, { downSinceHour }: Job): number =>
+  downSinceHour === undefined ? 0 : forecastStartHour;
+
 /** No downtime covers an hour whose loss cannot be told: unknown wind or, when minimising cost, an unknown price. */
 export const knownLoss: Rule = {
   window(plan, job) {
     const from = heldFromHour(job);
-    return from === undefined ? {} : { lastEnd: nextUnknownHour(plan, from) };
+    return from === undefined
+      ? {}
+      : { lastEnd: nextUnknownHour(plan, Math.max(from, countedFromHour(plan, job))) };
   },
   permits(plan, job) {
     const isKnown = ({ start, end }: Span): boolean => nextUnknownHour(plan, start) >= end;
@@ -39,7 +45,8 @@ export const knownLoss: Rule = {
   },
   check: eachJob((plan, placed) => {
     if (placed.job.begun?.hoursLeft === 0) return [];
-    const hours = upcoming(plan, hoursOf(downtimeOf(plan, placed)));
+    const firstHour = Math.min(countedFromHour(plan, placed.job), placed.work[0] ?? Infinity);
+    const hours = upcoming(plan, hoursOf(downtimeOf(plan, placed))).filter((hour) => hour >= firstHour);
     return [
       { rule: 'unknown-wind', what: 'wind', hour: hours.find((hour) => lacksWind(plan, hour)) },
       { rule: 'unknown-price', what: 'price', hour: hours.find((hour) => lacksPrice(plan, hour)) },

@@ -5,6 +5,9 @@ export type WeatherSeries = Record<Quantity | 'windDirectionDeg', Float64Array>;
 
 export type SeriesName = keyof WeatherSeries;
 
+/** Stands for a direction that is unknown and makes no difference, as in a farm without wakes. It is north twice over. */
+export const ANY_DIRECTION_DEG = 720;
+
 /** A calm needs no direction. */
 export const hasWind = (series: WeatherSeries, hour: number): boolean =>
   series.hubWindSpeedMps[hour] === 0 ||
