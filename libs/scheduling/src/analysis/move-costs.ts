@@ -40,31 +40,31 @@ export async function moveCostsOf(
   const job = { ...moving, pinnedHour: undefined };
   const plan = { ...given, jobs: given.jobs.map((other) => (other === moving ? job : other)) };
   const model = new Model(plan);
-  const own = model.jobs[plan.jobs.indexOf(job)];
+  const task = model.jobs[plan.jobs.indexOf(job)];
   const current = model.solutionOf(schedule);
   const timetable = new Timetable(model, current, true);
-  const before = current[own.index];
-  const lifted = own.layout === 'unbroken' ? undefined : before.find(({ day }) => day === fromDay);
+  const before = current[task.index];
+  const lifted = task.layout === 'unbroken' ? undefined : before.find(({ day }) => day === fromDay);
   const staying = lifted ? before.filter((stint) => stint !== lifted) : [];
   const free = new FreeLosses(plan, power, measureOf(plan));
   const costOf = (stint: Stint): number =>
-    own.heldFrom >= 0
+    task.heldFrom >= 0
       ? stint.end
       : free.over(downtimeOfStint(model, stint), job.turbine) + 1e-9 * stint.start;
-  const reset = (): void => (staying.length > 0 ? timetable.set(own, staying) : timetable.lift(own));
+  const reset = (): void => (staying.length > 0 ? timetable.set(task, staying) : timetable.lift(task));
   const placeOn = (day: number): readonly Stint[] | undefined => {
     reset();
-    const insertion = new Insertion(timetable, own);
+    const insertion = new Insertion(timetable, task);
     const isPlaced =
-      day >= own.firstDay &&
-      day <= own.lastDay &&
-      (own.layout === 'unbroken' || lifted
+      day >= task.firstDay &&
+      day <= task.lastDay &&
+      (task.layout === 'unbroken' || lifted
         ? insertion.cheapest([day], costOf)
         : insertion.earliest(
             insertion.days.filter((later) => later >= day),
             (stint) => stint.day === day,
           ));
-    return isPlaced ? timetable.stints[own.index] : undefined;
+    return isPlaced ? timetable.stints[task.index] : undefined;
   };
 
   const lastDay = Math.min(
@@ -77,13 +77,13 @@ export async function moveCostsOf(
   const days = range(Math.max(1, todayOf(plan)), lastDay + 1);
   const places = days.map(placeOn);
   const solutions = [before, ...places.filter((stints) => stints !== undefined)].map((stints) =>
-    current.with(own.index, stints),
+    current.with(task.index, stints),
   );
   const changesIn = async (measure: Measure): Promise<number[]> => {
     const losses = await new Scorer(model, oracle, measure).lossesBeside(
       current,
-      own,
-      solutions.map((solution) => solution[own.index]),
+      task,
+      solutions.map((solution) => solution[task.index]),
     );
     return losses.map((loss) => loss - losses[0]);
   };
@@ -95,12 +95,12 @@ export async function moveCostsOf(
   const otherCosts = solutions.map(
     (solution) =>
       (plan.vessels.length > 0 ? totalOf(fleetPlanOf(model, solution).bills) : 0) +
-      lateCostOf(plan, job, solution[own.index].at(-1)?.end ?? 0),
+      lateCostOf(plan, job, solution[task.index].at(-1)?.end ?? 0),
   );
   let next = 0;
   return days.map((day, i): DayMove => {
     const stints = places[i];
-    if (!stints) return { day, work: [], ...whyClosed(model, schedule, own, staying, lifted, day) };
+    if (!stints) return { day, work: [], ...whyClosed(model, schedule, task, staying, lifted, day) };
     next++;
     const revenue = revenues?.[next] ?? (prices[0] ?? 0) * energiesMwh[next];
     const hasCost = prices.length > 0 || plan.vessels.length > 0;

@@ -98,7 +98,7 @@ export class Model {
         successors: [],
       };
     });
-    const byJob = new Map(this.jobs.map((own) => [own.job, own]));
+    const byJob = new Map(this.jobs.map((task) => [task.job, task]));
     for (const pair of RULES.flatMap((rule) => rule.precedences?.(plan) ?? [])) {
       const [first, second] = pair.map((job) => byJob.get(job) as ModelJob);
       first.successors.push(second);
@@ -143,36 +143,36 @@ export class Model {
   }
 
   /** Whether some stints, in order of time, are a whole job within its window. */
-  isWhole(own: ModelJob, stints: readonly Stint[]): boolean {
-    if (stints.length === 0) return own.need === 0;
+  isWhole(task: ModelJob, stints: readonly Stint[]): boolean {
+    if (stints.length === 0) return task.need === 0;
     const { start } = stints[0];
-    if (start < own.firstStart || start > own.lastStart || stints[stints.length - 1].end > own.lastEnd)
+    if (start < task.firstStart || start > task.lastStart || stints[stints.length - 1].end > task.lastEnd)
       return false;
     for (let i = 1; i < stints.length; i++) {
       if (stints[i].day <= stints[i - 1].lastDay) return false;
-      if (stints[i - 1].mustBeLast && shortVisitIn(this.plan, own.job, workOf(stints))) return false;
+      if (stints[i - 1].mustBeLast && shortVisitIn(this.plan, task.job, workOf(stints))) return false;
     }
-    return this.progressOf(own, stints) === own.need;
+    return this.progressOf(task, stints) === task.need;
   }
 
   /** The coming part of some work as stints; undefined for each that breaks a rule or lies outside the job's window. */
-  stintsOf(own: ModelJob, work: readonly number[]): (Stint | undefined)[] {
+  stintsOf(task: ModelJob, work: readonly number[]): (Stint | undefined)[] {
     const { calendar } = this.plan;
     const hours = upcoming(this.plan, work);
-    if (hours.length === 0 || own.need === 0) return [];
-    const parts = own.layout === 'unbroken' ? [hours] : calendar.byShift(hours);
+    if (hours.length === 0 || task.need === 0) return [];
+    const parts = task.layout === 'unbroken' ? [hours] : calendar.byShift(hours);
     return parts.map((part) => {
       const day = calendar.shiftDayOf(part[0]) ?? -1;
-      if (day < 0 || part[0] < own.firstStart) return undefined;
+      if (day < 0 || part[0] < task.firstStart) return undefined;
       const [first] = calendar.days[day].shift;
       const stint =
-        own.layout === 'unbroken'
-          ? own.shape.from(day, part[0] - first, own.need)
-          : own.shape.on(
+        task.layout === 'unbroken'
+          ? task.shape.from(day, part[0] - first, task.need)
+          : task.shape.on(
               day,
               part.reduce((bits, hour) => bits | (1 << (hour - first)), 0),
             );
-      return stint && stint.end <= own.lastEnd ? stint : undefined;
+      return stint && stint.end <= task.lastEnd ? stint : undefined;
     });
   }
 
@@ -183,9 +183,9 @@ export class Model {
   }
 
   /** All the periods in which a job stops its turbines: a first, an end, and so on. They may overlap. */
-  downOf(own: ModelJob, stints: readonly Stint[]): number[] {
-    const down = [...own.stillDown];
-    if (own.heldFrom >= 0) down.push(own.heldFrom, this.restartOf(own, stints));
+  downOf(task: ModelJob, stints: readonly Stint[]): number[] {
+    const down = [...task.stillDown];
+    if (task.heldFrom >= 0) down.push(task.heldFrom, this.restartOf(task, stints));
     for (const stint of stints) down.push(...stint.down);
     return down;
   }
@@ -200,8 +200,8 @@ export class Model {
   /** The stints of a schedule that break no rule by themselves. */
   solutionOf(schedule: readonly PlacedJob[]): Solution {
     const works = new Map(schedule.map(({ job, work }) => [job.id, work]));
-    return this.jobs.map((own) =>
-      this.stintsOf(own, works.get(own.job.id) ?? []).filter((stint) => stint !== undefined),
+    return this.jobs.map((task) =>
+      this.stintsOf(task, works.get(task.job.id) ?? []).filter((stint) => stint !== undefined),
     );
   }
 

@@ -37,7 +37,7 @@ export interface Quota {
 
 export interface Guidance {
   /** The price of a stint being weathered off. */
-  riskOf(own: ModelJob, stint: Stint): number;
+  riskOf(task: ModelJob, stint: Stint): number;
   quotas: readonly Quota[];
 }
 
@@ -67,9 +67,9 @@ export class Objective {
     this.size = 2 * this.rankCount + 3;
     this.paysVessels = plan.objective === 'cost' && plan.vessels.length > 0;
     this.worthOfMwh = worthOfMwh(plan);
-    this.promises = jobs.map((own) =>
-      (own.need === 0 ? [] : promisesOf(plan, own.job, own.layout, this.ratedHourOf(own))).map((promise) =>
-        released.has(own) ? { ...promise, isFrozen: false } : promise,
+    this.promises = jobs.map((task) =>
+      (task.need === 0 ? [] : promisesOf(plan, task.job, task.layout, this.ratedHourOf(task))).map(
+        (promise) => (released.has(task) ? { ...promise, isFrozen: false } : promise),
       ),
     );
     this.quotaOf = new Int32Array(jobs.length).fill(-1);
@@ -82,30 +82,30 @@ export class Objective {
   }
 
   /** Adds to a score the change from giving a job other stints. */
-  countChange(own: ModelJob, before: readonly Stint[], after: readonly Stint[], score: Score): void {
-    this.count(own, before, -1, score, after);
-    this.count(own, after, 1, score, before);
+  countChange(task: ModelJob, before: readonly Stint[], after: readonly Stint[], score: Score): void {
+    this.count(task, before, -1, score, after);
+    this.count(task, after, 1, score, before);
   }
 
   /** Adds one job's terms to a score (1), or takes them from it (-1), but for the surcharges of stints that stay. */
   private count(
-    own: ModelJob,
+    task: ModelJob,
     stints: readonly Stint[],
     sign: number,
     score: Score,
     staying: readonly Stint[] = [],
   ): void {
-    if (own.need === 0) return;
+    if (task.need === 0) return;
     const { plan } = this.model;
-    const { job, index } = own;
-    let value = this.countMoves(own, stints, sign, score);
+    const { job, index } = task;
+    let value = this.countMoves(task, stints, sign, score);
     if (stints.length === 0) score[job.begun ? 0 : 1 + this.ranks[index]] += sign;
     else {
       const { end } = stints[stints.length - 1];
-      score[1 + this.rankCount + this.ranks[index]] += sign * this.unpaidLateDays(own, stints[0].start, end);
+      score[1 + this.rankCount + this.ranks[index]] += sign * this.unpaidLateDays(task, stints[0].start, end);
       value += lateCostOf(plan, job, end);
-      if (own.keepsTurbine) value += DELAY_HOURS * (end - plan.nowHour) * this.ratedHourOf(own);
-      for (const stint of stints) if (!staying.includes(stint)) value += this.surchargeOf(own, stint);
+      if (task.keepsTurbine) value += DELAY_HOURS * (end - plan.nowHour) * this.ratedHourOf(task);
+      for (const stint of stints) if (!staying.includes(stint)) value += this.surchargeOf(task, stint);
     }
     score[this.size - 1] += sign * value;
   }
@@ -118,16 +118,16 @@ export class Objective {
   }
 
   /** What a stint costs whatever else is planned, beyond its loss. */
-  surchargeOf(own: ModelJob, stint: Stint): number {
+  surchargeOf(task: ModelJob, stint: Stint): number {
     const offset = stint.start - this.model.plan.calendar.days[stint.day].shift[0];
     const tieHours =
-      LATER_START_HOURS * offset + (own.layout === 'hours' ? VISIT_HOURS * stint.visits.length : 0);
-    return tieHours * this.ratedHourOf(own) + (this.guidance?.riskOf(own, stint) ?? 0);
+      LATER_START_HOURS * offset + (task.layout === 'hours' ? VISIT_HOURS * stint.visits.length : 0);
+    return tieHours * this.ratedHourOf(task) + (this.guidance?.riskOf(task, stint) ?? 0);
   }
 
   /** What a job is spared if a stint is where the previous schedule had it. */
-  keepingBonusOf(own: ModelJob, stint: Stint): number {
-    const promises = this.promises[own.index];
+  keepingBonusOf(task: ModelJob, stint: Stint): number {
+    const promises = this.promises[task.index];
     const { minSaving } = this.model.plan;
     for (const promise of promises) {
       if (isSameTime(promise, stint))
@@ -158,7 +158,7 @@ export class Objective {
 
   scoreOf(solution: Solution): Score {
     const score = new Float64Array(this.size);
-    for (const own of this.model.jobs) this.count(own, solution[own.index], 1, score);
+    for (const task of this.model.jobs) this.count(task, solution[task.index], 1, score);
     this.quotaProgressOf(solution).forEach(
       (progress, i) => (score[this.size - 1] += this.quotaCostOf(i, progress)),
     );
@@ -166,8 +166,8 @@ export class Objective {
   }
 
   /** Counts the frozen stints that are left, and gives the price of the job's moves. */
-  private countMoves(own: ModelJob, stints: readonly Stint[], sign: number, score: Score): number {
-    const promises = this.promises[own.index];
+  private countMoves(task: ModelJob, stints: readonly Stint[], sign: number, score: Score): number {
+    const promises = this.promises[task.index];
     if (promises.length === 0) return 0;
     const { plan } = this.model;
     let [price, keptCount, frozenCount] = [0, 0, 0];
@@ -183,7 +183,7 @@ export class Objective {
     // Nor does work from later days crowd into frozen ones, unless a turbine is down for it.
     if (
       plan.freezeDays > 0 &&
-      own.heldFrom < 0 &&
+      task.heldFrom < 0 &&
       frozenCount === 0 &&
       stints.length > 0 &&
       isFrozenDay(plan, stints[0].day)

@@ -56,10 +56,10 @@ export class Sailings {
   follow(prices: ReadonlyMap<number, Prices>): void {
     const { payments } = this.model.dispatcher.fleet;
     const open = new Map<Prices, Prices>();
-    const days = [...prices].map(([day, own]): [number, Prices] => [
+    const days = [...prices].map(([day, ofDay]): [number, Prices] => [
       day,
-      remember(open, own, () =>
-        own.map((price, i) => (price < Infinity ? price : payments.prices[i] + largest(payments.prices))),
+      remember(open, ofDay, () =>
+        ofDay.map((price, i) => (price < Infinity ? price : payments.prices[i] + largest(payments.prices))),
       ),
     ]);
     this.pricesOn = new Map(this.commitments === 0 ? [] : days);
@@ -148,10 +148,10 @@ export class Sailings {
   }
 
   /** About what a stint would add to that cost. */
-  estimateFor(own: ModelJob, stint: Stint): number {
+  estimateFor(task: ModelJob, stint: Stint): number {
     const { vessels } = this.model.plan;
-    const carriers = remember(this.carriers, own.shape, () =>
-      vesselsFor(this.model.plan, own.job).map((vessel) => vessels.indexOf(vessel)),
+    const carriers = remember(this.carriers, task.shape, () =>
+      vesselsFor(this.model.plan, task.job).map((vessel) => vessels.indexOf(vessel)),
     );
     let cost = 0;
     for (let v = 0; v < stint.visits.length; v++) {
@@ -165,7 +165,7 @@ export class Sailings {
         if (this.vesselsOn[day] & (1 << i)) isOut = true;
         else least = Math.min(least, this.costOfAnotherDay(i, day, v > 0));
       }
-      if (!isOut || freeSeats < own.job.technicians) cost += least < Infinity ? least : 0;
+      if (!isOut || freeSeats < task.job.technicians) cost += least < Infinity ? least : 0;
     }
     return cost;
   }

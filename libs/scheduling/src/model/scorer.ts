@@ -70,36 +70,36 @@ export class Scorer {
     const entries = solutions.map((solution) => this.entriesOf(solution, unknown));
     const asked = [...unknown]
       .sort(([a], [b]) => a - b)
-      .map(([period, own]) => ({ period: this.periodAt(period), own: [...own] }));
+      .map(([period, open]) => ({ period: this.periodAt(period), open: [...open] }));
     const answers = await this.oracle.losses(
-      asked.map(({ period, own }) => ({ period, offSets: own.map(({ offSet }) => offSet) })),
+      asked.map(({ period, open }) => ({ period, offSets: open.map(({ offSet }) => offSet) })),
     );
-    asked.forEach(({ own }, query) => own.forEach((entry, i) => (entry.loss = answers[query][i])));
+    asked.forEach(({ open }, query) => open.forEach((entry, i) => (entry.loss = answers[query][i])));
     this.evaluationCount += solutions.length;
-    return entries.map((own) => sumOf(own, ({ loss }) => loss));
+    return entries.map((ofSolution) => sumOf(ofSolution, ({ loss }) => loss));
   }
 
   /** What each of several ways to do one job adds to the loss of all the other jobs of a solution. */
   async lossesBeside(
     solution: Solution,
-    own: ModelJob,
+    task: ModelJob,
     ways: readonly (readonly Stint[])[],
   ): Promise<number[]> {
     const { model } = this;
     const periodsOf = (down: number[]): Set<number> =>
       new Set(range(0, down.length / 2).flatMap((i) => range(down[2 * i], down[2 * i + 1])));
-    const stopped = ways.map((stints) => periodsOf(model.downOf(own, stints)));
+    const stopped = ways.map((stints) => periodsOf(model.downOf(task, stints)));
     const offSets = new Map(
       stopped.flatMap((periods) => [...periods]).map((period) => [period, new Set<number>()]),
     );
-    for (const other of model.jobs.filter((job) => job !== own)) {
+    for (const other of model.jobs.filter((job) => job !== task)) {
       for (const period of periodsOf(model.downOf(other, solution[other.index])))
         for (const turbine of other.stopped) offSets.get(period)?.add(turbine);
     }
     const answers = await this.oracle.losses(
       [...offSets].map(([period, off]) => ({
         period: this.periodAt(period),
-        offSets: [[...off], [...new Set([...off, ...own.stopped])]],
+        offSets: [[...off], [...new Set([...off, ...task.stopped])]],
       })),
     );
     const added = new Map([...offSets.keys()].map((period, i) => [period, answers[i][1] - answers[i][0]]));
@@ -128,13 +128,13 @@ export class Scorer {
   private entriesOf(solution: Solution, unknown: Map<number, Set<Entry>>): Entry[] {
     const { offSets, model } = this;
     const touched: number[] = [];
-    for (const own of model.jobs) {
-      const down = model.downOf(own, solution[own.index]);
+    for (const task of model.jobs) {
+      const down = model.downOf(task, solution[task.index]);
       for (let i = 0; i < down.length; i += 2) {
         for (let period = down[i]; period < down[i + 1]; period++) {
           if (offSets[period] === undefined) touched.push(period);
           const offSet = (offSets[period] ??= []);
-          for (const turbine of own.stopped) if (!offSet.includes(turbine)) offSet.push(turbine);
+          for (const turbine of task.stopped) if (!offSet.includes(turbine)) offSet.push(turbine);
         }
       }
     }

@@ -30,16 +30,16 @@ export class StoppedPower {
   }
 
   /** Counts a job's downtime once more (1) or once less (-1). */
-  count(own: ModelJob, stints: readonly Stint[], sign: number): void {
+  count(task: ModelJob, stints: readonly Stint[], sign: number): void {
     const { roomMw, stopCounts, heldToCapCounts, model } = this;
     const { turbines } = model.plan;
-    const held = stints.length > 0 && !this.capacity.isExcused(own.job) ? sign : 0;
-    const down = model.downOf(own, stints);
+    const held = stints.length > 0 && !this.capacity.isExcused(task.job) ? sign : 0;
+    const down = model.downOf(task, stints);
     for (let i = 0; i < down.length; i += 2) {
-      model.work += 0.01 * (down[i + 1] - down[i]) * own.stopped.length;
+      model.work += 0.01 * (down[i + 1] - down[i]) * task.stopped.length;
       for (let period = down[i]; period < down[i + 1]; period++) {
         const wasOver = roomMw[period] < 0 && heldToCapCounts[period] > 0;
-        for (const turbine of own.stopped) {
+        for (const turbine of task.stopped) {
           const cell = period * turbines.length + turbine;
           if (stopCounts[cell] < 0) continue;
           heldToCapCounts[period] += held;
@@ -57,13 +57,13 @@ export class StoppedPower {
   }
 
   /** False if a stint surely passes the cap. */
-  mayFit(own: ModelJob, { down }: Stint): boolean {
-    if (this.capacity.isExcused(own.job)) return true;
+  mayFit(task: ModelJob, { down }: Stint): boolean {
+    if (this.capacity.isExcused(task.job)) return true;
     const { turbines } = this.model.plan;
     for (let i = 0; i < down.length; i += 2) {
       for (let period = down[i]; period < down[i + 1]; period++) {
         let moreMw = 0;
-        for (const turbine of own.stopped)
+        for (const turbine of task.stopped)
           if (this.stopCounts[period * turbines.length + turbine] === 0) moreMw += turbines[turbine].ratedMw;
         if (moreMw > 0 && moreMw > this.roomMw[period]) return false;
       }

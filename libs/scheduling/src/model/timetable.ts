@@ -18,7 +18,7 @@ function turbineRowsOf(model: Model): Int32Array {
   let count = 0;
   for (const [turbine, jobs] of groupBy(model.open, ({ job }) => job.turbine)) {
     const sorted = jobs.toSorted((a, b) => a.firstStart - b.firstStart);
-    if (sorted.some((own, i) => i > 0 && sorted[i - 1].lastEnd > own.firstStart)) rows[turbine] = count++;
+    if (sorted.some((task, i) => i > 0 && sorted[i - 1].lastEnd > task.firstStart)) rows[turbine] = count++;
   }
   return rows;
 }
@@ -57,7 +57,8 @@ export class Timetable {
       (this.turbineRows.reduce((a, b) => Math.max(a, b), -1) + 1) * grid.slots.length,
     );
     this.isDecided = new Uint8Array(jobs.length);
-    for (const own of jobs) if (solution || own.need === 0) this.set(own, solution?.[own.index] ?? NO_STINTS);
+    for (const task of jobs)
+      if (solution || task.need === 0) this.set(task, solution?.[task.index] ?? NO_STINTS);
     this.sailings?.settle();
   }
 
@@ -74,44 +75,44 @@ export class Timetable {
   }
 
   /** Gives a job its stints, whether they fit or not. With none, it is left out. */
-  set(own: ModelJob, stints: readonly Stint[]): void {
-    const { index } = own;
+  set(task: ModelJob, stints: readonly Stint[]): void {
+    const { index } = task;
     const before = this.stints[index];
     if (before === stints && this.isDecided[index]) return;
     for (const power of this.stoppedPower) {
-      if (this.isDecided[index]) power.count(own, before, -1);
-      power.count(own, stints, 1);
+      if (this.isDecided[index]) power.count(task, before, -1);
+      power.count(task, stints, 1);
     }
     this.isDecided[index] = 1;
-    this.book(own, stints);
+    this.book(task, stints);
   }
 
   /** Takes a job out until it is decided anew. */
-  lift(own: ModelJob): void {
-    if (!this.isDecided[own.index]) return;
-    for (const power of this.stoppedPower) power.count(own, this.stints[own.index], -1);
-    this.isDecided[own.index] = 0;
-    this.book(own, NO_STINTS);
+  lift(task: ModelJob): void {
+    if (!this.isDecided[task.index]) return;
+    for (const power of this.stoppedPower) power.count(task, this.stints[task.index], -1);
+    this.isDecided[task.index] = 0;
+    this.book(task, NO_STINTS);
   }
 
   /** Gives a job some stints, which need not be all that it needs, unless that breaks a capacity or a day's dispatch. */
-  trySet(own: ModelJob, stints: readonly Stint[]): boolean {
+  trySet(task: ModelJob, stints: readonly Stint[]): boolean {
     const [before, wasDecided, overloads] = [
-      this.stints[own.index],
-      this.isDecided[own.index],
+      this.stints[task.index],
+      this.isDecided[task.index],
       this.overloadCount,
     ];
-    this.set(own, stints);
+    this.set(task, stints);
     if (this.overloadCount <= overloads && (this.sailings?.settle() ?? true)) return true;
-    if (wasDecided) this.set(own, before);
-    else this.lift(own);
+    if (wasDecided) this.set(task, before);
+    else this.lift(task);
     return false;
   }
 
   /** False if a further stint of a job surely does not fit. */
-  mayFit(own: ModelJob, stint: Stint): boolean {
-    if (this.fullRowOf(stint) >= 0 || this.isTurbineTaken(own, stint)) return false;
-    for (const power of this.stoppedPower) if (!power.mayFit(own, stint)) return false;
+  mayFit(task: ModelJob, stint: Stint): boolean {
+    if (this.fullRowOf(stint) >= 0 || this.isTurbineTaken(task, stint)) return false;
+    for (const power of this.stoppedPower) if (!power.mayFit(task, stint)) return false;
     return true;
   }
 
@@ -143,24 +144,24 @@ export class Timetable {
   }
 
   /** Whether a job stands in the right order with those before and after it. */
-  isInOrder(own: ModelJob): boolean {
-    if (own.predecessors.length + own.successors.length === 0) return true;
-    const stints = this.stints[own.index];
-    if (stints.length === 0) return this.dueHourOf(own) === Infinity;
-    return stints[0].start >= this.readyHourOf(own) && stints[stints.length - 1].end <= this.dueHourOf(own);
+  isInOrder(task: ModelJob): boolean {
+    if (task.predecessors.length + task.successors.length === 0) return true;
+    const stints = this.stints[task.index];
+    if (stints.length === 0) return this.dueHourOf(task) === Infinity;
+    return stints[0].start >= this.readyHourOf(task) && stints[stints.length - 1].end <= this.dueHourOf(task);
   }
 
-  private book(own: ModelJob, stints: readonly Stint[]): void {
-    const before = this.stints[own.index];
-    this.stints[own.index] = stints;
-    for (const stint of before) if (!stints.includes(stint)) this.count(own, stint, -1);
-    for (const stint of stints) if (!before.includes(stint)) this.count(own, stint, 1);
-    if (!own.keepsTurbine) return;
-    this.occupy(own, 0, before.at(-1)?.endSlot ?? 0, -1);
-    this.occupy(own, 0, stints.at(-1)?.endSlot ?? 0, 1);
+  private book(task: ModelJob, stints: readonly Stint[]): void {
+    const before = this.stints[task.index];
+    this.stints[task.index] = stints;
+    for (const stint of before) if (!stints.includes(stint)) this.count(task, stint, -1);
+    for (const stint of stints) if (!before.includes(stint)) this.count(task, stint, 1);
+    if (!task.keepsTurbine) return;
+    this.occupy(task, 0, before.at(-1)?.endSlot ?? 0, -1);
+    this.occupy(task, 0, stints.at(-1)?.endSlot ?? 0, 1);
   }
 
-  private count(own: ModelJob, stint: Stint, sign: number): void {
+  private count(task: ModelJob, stint: Stint, sign: number): void {
     const { uses, visits } = stint;
     const { room } = this;
     this.model.work += 0.15 + 0.005 * uses.length;
@@ -168,18 +169,18 @@ export class Timetable {
       const wasOver = room[uses[i]] < 0;
       this.overloadedRowCount += Number((room[uses[i]] -= sign * uses[i + 1]) < 0) - Number(wasOver);
     }
-    if (!own.keepsTurbine) this.occupy(own, stint.firstSlot, stint.endSlot, sign);
+    if (!task.keepsTurbine) this.occupy(task, stint.firstSlot, stint.endSlot, sign);
     for (let i = 0; i < visits.length; i++) {
       const { day } = visits[i];
-      this.sailings?.count(visits[i], sign * own.job.technicians);
+      this.sailings?.count(visits[i], sign * task.job.technicians);
       if (i > 0 && visits[i - 1].day === day) continue;
       const bookings = this.bookings[day];
       if (sign > 0) {
-        bookings.push({ owner: own, stint, hashes: undefined });
+        bookings.push({ owner: task, stint, hashes: undefined });
         continue;
       }
       let at = 0;
-      while (bookings[at].owner !== own || bookings[at].stint !== stint) at++;
+      while (bookings[at].owner !== task || bookings[at].stint !== stint) at++;
       bookings[at] = bookings[bookings.length - 1];
       bookings.pop();
     }

@@ -55,7 +55,7 @@ export class Annealer {
       job.downtime !== 'none' &&
       job.lateCostPerDay === undefined &&
       !keepsTurbine;
-    this.turbines = Int32Array.from(model.jobs, (own) => (isPlain(own) ? own.job.turbine : -1));
+    this.turbines = Int32Array.from(model.jobs, (task) => (isPlain(task) ? task.job.turbine : -1));
     this.isReplan = objective.promises.some(({ length }) => length > 0);
     this.typicalChange = this.sampleChange();
   }
@@ -84,12 +84,12 @@ export class Annealer {
     model.work += moves.tickets.length === 0 ? work : 0;
     while (model.work < start + work) {
       this.trySwaps(SWAPS_A_ROUND, temperature);
-      const own = jobs[random.below(jobs.length)];
-      const stints = state.stints[own.index];
+      const task = jobs[random.below(jobs.length)];
+      const stints = state.stints[task.index];
       model.work += 0.1;
       if (stints.length === 0) continue;
       const tolerance = nextTolerance();
-      if (this.propose(own, stints[random.below(stints.length)], tolerance)) state.settle(tolerance);
+      if (this.propose(task, stints[random.below(stints.length)], tolerance)) state.settle(tolerance);
     }
   }
 
@@ -123,64 +123,65 @@ export class Annealer {
   }
 
   /** False, with nothing left open, if no move worth settling was found. */
-  private propose(own: ModelJob, stint: Stint, tolerance: number): boolean {
+  private propose(task: ModelJob, stint: Stint, tolerance: number): boolean {
     const { random, moves, state } = this;
     let kind = random.next();
     if ((kind -= ANY_SWAP_SHARE) < 0) {
-      const other = moves.pickPartner(own);
+      const other = moves.pickPartner(task);
       const theirs = state.stints[other.index];
-      if (other === own) return false;
+      if (other === task) return false;
       if (theirs.length === 0 || (theirs.length > 1 && random.below(8) === 0))
-        return moves.swapAll(own, other);
+        return moves.swapAll(task, other);
       const their = random.pick(theirs);
       const areAlike =
-        own.shape === other.shape && their.progress === stint.progress && this.turbines[own.index] >= 0;
-      return !areAlike && (moves.swap(own, stint, other, their) || state.undo());
+        task.shape === other.shape && their.progress === stint.progress && this.turbines[task.index] >= 0;
+      return !areAlike && (moves.swap(task, stint, other, their) || state.undo());
     }
-    if ((kind -= DAY_SHARE) < 0) return moves.moveDay(own, stint);
-    if ((kind -= CHAIN_SHARE) < 0) return moves.chain(own, stint);
-    if (own.layout === 'hours' && kind < RESIZE_SHARE) return moves.resize(own, stint);
-    const other = moves.pickOther(own, stint);
+    if ((kind -= DAY_SHARE) < 0) return moves.moveDay(task, stint);
+    if ((kind -= CHAIN_SHARE) < 0) return moves.chain(task, stint);
+    if (task.layout === 'hours' && kind < RESIZE_SHARE) return moves.resize(task, stint);
+    const other = moves.pickOther(task, stint);
     return (
       other !== undefined &&
-      !this.isHopelessMove(own, stint, other, tolerance) &&
-      moves.replace(own, stint, other)
+      !this.isHopelessMove(task, stint, other, tolerance) &&
+      moves.replace(task, stint, other)
     );
   }
 
   /** The margins give a move's change in loss at once. */
-  private isHopelessMove(own: ModelJob, from: Stint, to: Stint, tolerance: number): boolean {
+  private isHopelessMove(task: ModelJob, from: Stint, to: Stint, tolerance: number): boolean {
     const { loss, objective, timetable, model } = this.state;
     model.work += 0.1;
-    if (to.day > from.lastDay || to.lastDay < from.day ? !timetable.mayFit(own, to) : false) return true;
-    if (!loss || this.turbines[own.index] < 0 || objective.paysVessels || model.plan.bestEffort) return false;
-    return loss.moveCost(from, to, own.job.turbine) + this.otherChange(own, from, to) >= tolerance;
+    if (to.day > from.lastDay || to.lastDay < from.day ? !timetable.mayFit(task, to) : false) return true;
+    if (!loss || this.turbines[task.index] < 0 || objective.paysVessels || model.plan.bestEffort)
+      return false;
+    return loss.moveCost(from, to, task.job.turbine) + this.otherChange(task, from, to) >= tolerance;
   }
 
   /** The least that a move changes besides the loss. */
-  private otherChange(own: ModelJob, from: Stint, to: Stint): number {
+  private otherChange(task: ModelJob, from: Stint, to: Stint): number {
     const { objective, model } = this.state;
-    if (!objective.guidance) return this.keepingChange(own, from, to);
+    if (!objective.guidance) return this.keepingChange(task, from, to);
     const { end } = model.plan.outlook.firm;
     const quota = this.state.quotaCostOf(
-      own,
+      task,
       (to.start < end ? to.progress : 0) - (from.start < end ? from.progress : 0),
     );
     return (
-      this.keepingChange(own, from, to) +
+      this.keepingChange(task, from, to) +
       quota +
-      objective.surchargeOf(own, to) -
-      objective.surchargeOf(own, from)
+      objective.surchargeOf(task, to) -
+      objective.surchargeOf(task, from)
     );
   }
 
-  private keepingChange(own: ModelJob, from: Stint, to: Stint): number {
+  private keepingChange(task: ModelJob, from: Stint, to: Stint): number {
     const { objective, model } = this.state;
-    if (objective.promises[own.index].length === 0) return 0;
-    const bonus = objective.keepingBonusOf(own, to);
+    if (objective.promises[task.index].length === 0) return 0;
+    const bonus = objective.keepingBonusOf(task, to);
     // Going back may mend a frozen stint, or the whole of a job that is priced as one.
     if (bonus > 0 || (model.plan.freezeDays > 0 && model.plan.minSaving === 0)) return -Infinity;
-    return model.plan.minSaving === undefined ? objective.keepingBonusOf(own, from) : 0;
+    return model.plan.minSaving === undefined ? objective.keepingBonusOf(task, from) : 0;
   }
 
   /** The median swap's change in loss; or, where swaps change little, a tenth of that of the median move of one stint. */
@@ -188,29 +189,29 @@ export class Annealer {
     const { moves, state, random } = this;
     const { loss } = state;
     if (!loss || moves.tickets.length === 0) return 0;
-    const changesBy = (changeOf: (own: ModelJob, stint: Stint) => number): number[] =>
+    const changesBy = (changeOf: (task: ModelJob, stint: Stint) => number): number[] =>
       range(0, Math.min(SAMPLED_MOVES, 50 * moves.tickets.length))
         .map(() => {
-          const own = random.pick(moves.tickets);
-          const stints = state.stints[own.index];
-          const change = stints.length > 0 ? Math.abs(changeOf(own, random.pick(stints))) : 0;
+          const task = random.pick(moves.tickets);
+          const stints = state.stints[task.index];
+          const change = stints.length > 0 ? Math.abs(changeOf(task, random.pick(stints))) : 0;
           loss.drop();
           return change;
         })
         .filter((change) => change > NO_CHANGE);
-    const swaps = changesBy((own, stint) => {
-      const other = moves.pickPartner(own);
+    const swaps = changesBy((task, stint) => {
+      const other = moves.pickPartner(task);
       const their = random.pick(state.stints[other.index]) as Stint | undefined;
       const areAlike =
-        their && own.shape === other.shape && own.heldFrom < 0 && stint.progress === their.progress;
-      return areAlike ? loss.price(own, [stint], [their]) + loss.price(other, [their], [stint]) : 0;
+        their && task.shape === other.shape && task.heldFrom < 0 && stint.progress === their.progress;
+      return areAlike ? loss.price(task, [stint], [their]) + loss.price(other, [their], [stint]) : 0;
     });
     const changes =
       swaps.length > Math.min(SAMPLED_MOVES, 50 * moves.tickets.length) / 20 && !state.model.isSmall
         ? swaps
         : changesBy(
-            (own, stint) =>
-              loss.price(own, [stint], [moves.pickOther(own, stint) ?? stint]) /
+            (task, stint) =>
+              loss.price(task, [stint], [moves.pickOther(task, stint) ?? stint]) /
               (state.model.isSmall ? 1 : 10),
           );
     return changes.length > 0 ? quantile(changes, 0.5) : 0;

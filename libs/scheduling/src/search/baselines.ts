@@ -86,16 +86,16 @@ export async function baselinesOf(
     prices.length > 1 ? lossesIn('revenue') : undefined,
   ]);
   const costs = otherCosts.map((cost, i) => cost + (revenues?.[i] ?? prices[0] * energiesMwh[i]));
-  const baselineOf = (own: Solution[]): Baseline | string => {
-    if (own.length === 0) return 'Not all the work fits, and it would leave out other jobs.';
-    const leftOut = model.leftOutOf(own[0]);
-    if (!model.isComplete(own[0]))
+  const baselineOf = (drawn: Solution[]): Baseline | string => {
+    if (drawn.length === 0) return 'Not all the work fits, and it would leave out other jobs.';
+    const leftOut = model.leftOutOf(drawn[0]);
+    if (!model.isComplete(drawn[0]))
       return `It finds no room for ${listSome(
         leftOut.map(({ job }) => nameOf(plan, job)),
         3,
       )}.`;
     const [energyMwh, cost] = [energiesMwh, costs].map((values) =>
-      mean(own.map((solution) => values[solutions.indexOf(solution)])),
+      mean(drawn.map((solution) => values[solutions.indexOf(solution)])),
     );
     return {
       energyMwh,
@@ -103,14 +103,16 @@ export async function baselinesOf(
       leftOut: leftOut.map(({ job }) => job.id),
     };
   };
-  return Object.fromEntries(Object.entries(ways).map(([name, own]) => [name, baselineOf(own)])) as Baselines;
+  return Object.fromEntries(
+    Object.entries(ways).map(([name, drawn]) => [name, baselineOf(drawn)]),
+  ) as Baselines;
 }
 
 function randomCount(model: Model, example: Solution): number {
   const { plan, grid } = model;
   const isDown = new Uint8Array(grid.periods.length);
-  for (const own of model.jobs) {
-    const down = model.downOf(own, example[own.index]);
+  for (const task of model.jobs) {
+    const down = model.downOf(task, example[task.index]);
     for (let i = 0; i < down.length; i += 2) isDown.fill(1, down[i], down[i + 1]);
   }
   const conditions = sumOf(

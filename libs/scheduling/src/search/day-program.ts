@@ -19,7 +19,7 @@ const MAX_PAIRED = 4;
 /** The jobs that are tried for one stint that the program chose. */
 const MAX_DEALT = 8;
 
-export type StintCost = (own: ModelJob, stint: Stint) => number;
+export type StintCost = (task: ModelJob, stint: Stint) => number;
 
 /** Stints of one size that alike jobs need. */
 interface Batch {
@@ -56,12 +56,12 @@ export const isCountable = ({
   (job.pinnedHour === undefined || job.begun !== undefined);
 
 /** The progress of each stint that a job still needs: whole shifts, and a rest. */
-export function sizesOf({ plan }: Model, own: ModelJob, left: number): number[] {
-  if (own.layout !== 'hours')
-    return own.layout === 'shifts' ? new Array<number>(left).fill(1) : [left].filter(Boolean);
-  const whole = Math.max(1, shiftLengthHours(plan.calendar.roster) - own.job.setupHours);
+export function sizesOf({ plan }: Model, task: ModelJob, left: number): number[] {
+  if (task.layout !== 'hours')
+    return task.layout === 'shifts' ? new Array<number>(left).fill(1) : [left].filter(Boolean);
+  const whole = Math.max(1, shiftLengthHours(plan.calendar.roster) - task.job.setupHours);
   const sizes = new Array<number>(Math.floor(left / whole)).fill(whole);
-  const [rest, shortest] = [left % whole, own.job.minVisitHours - own.job.setupHours];
+  const [rest, shortest] = [left % whole, task.job.minVisitHours - task.job.setupHours];
   const lent = sizes.length > 0 && whole + rest >= 2 * shortest ? Math.max(0, shortest - rest) : 0;
   return rest === 0 ? sizes : [...sizes.map((size, i) => size - (i === 0 ? lent : 0)), rest + lent];
 }
@@ -103,29 +103,34 @@ export class DayProgram {
     const model = (this.model = objective.model);
     this.rows = new ProgramRows(this.program, model, timetable);
     const batches = new Map<string, Batch>();
-    for (const own of jobs) {
-      const { shape, firstStart, lastStartDay, lastDay, job } = own;
+    for (const task of jobs) {
+      const { shape, firstStart, lastStartDay, lastDay, job } = task;
       for (const progress of sizesOf(
         model,
-        own,
-        own.need - model.progressOf(own, timetable.stints[own.index]),
+        task,
+        task.need - model.progressOf(task, timetable.stints[task.index]),
       )) {
         // Jobs whose lengths differ by a few days have all but the same last day.
         const key = [
           shape.id,
           progress,
           firstStart,
-          own.layout === 'unbroken'
-            ? [own.lastStart, own.lastEnd]
+          task.layout === 'unbroken'
+            ? [task.lastStart, task.lastEnd]
             : [job.latestHour, job.finishHour, lastDay >> 4, lastStartDay > 0],
           job.priority,
           job.lateCostPerDay,
-          objective.quotaOf[own.index],
+          objective.quotaOf[task.index],
         ].join();
-        const batch = remember(batches, key, () => ({ progress, counts: new Map(), example: own, total: 0 }));
-        batch.counts.set(own, (batch.counts.get(own) ?? 0) + 1);
+        const batch = remember(batches, key, () => ({
+          progress,
+          counts: new Map(),
+          example: task,
+          total: 0,
+        }));
+        batch.counts.set(task, (batch.counts.get(task) ?? 0) + 1);
         batch.total++;
-        if (lastDay < batch.example.lastDay) batch.example = own;
+        if (lastDay < batch.example.lastDay) batch.example = task;
       }
     }
     this.batches = [...batches.values()];
@@ -149,9 +154,9 @@ export class DayProgram {
     let dearest = 0;
     for (const day of this.model.plan.calendar.days.keys()) {
       const offers = new Map(this.batches.map((batch) => [batch, this.offersOf(batch, day)]));
-      for (const [batch, own] of offers) {
-        dearest = Math.max(dearest, ...own.map(({ cost }) => Math.abs(cost)));
-        for (const offer of this.worthOffering(batch, own)) this.offer([{ batch, ...offer }]);
+      for (const [batch, ofBatch] of offers) {
+        dearest = Math.max(dearest, ...ofBatch.map(({ cost }) => Math.abs(cost)));
+        for (const offer of this.worthOffering(batch, ofBatch)) this.offer([{ batch, ...offer }]);
       }
       short.forEach((a, i) =>
         short.slice(i).forEach((b) => this.offerPair(a, offers.get(a) ?? [], b, offers.get(b) ?? [])),
@@ -178,7 +183,7 @@ export class DayProgram {
       const outcome = await program.solve(control, relativeGap, 20);
       if (outcome.status !== 'solved') return;
       for (const { counts } of this.batches)
-        for (const own of counts.keys()) timetable.set(own, before[own.index]);
+        for (const task of counts.keys()) timetable.set(task, before[task.index]);
       const chosen = this.choices.flatMap(({ column, parts }) =>
         range(0, Math.round(outcome.values[column])).flatMap(() => parts),
       );
@@ -230,7 +235,7 @@ export class DayProgram {
         ]),
       );
       if (model.plan.vessels.length > 0 && [...carriers.values()].includes(0)) return [];
-      return { stint, carriers, cost: mean(sample.map((own) => this.costOf(own, stint))) };
+      return { stint, carriers, cost: mean(sample.map((task) => this.costOf(task, stint))) };
     });
   }
 
@@ -238,7 +243,9 @@ export class DayProgram {
   private worthOffering({ example, progress }: Batch, offers: Offer[]): Offer[] {
     if (offers.length <= 1) return offers;
     const byCarriers = groupBy(offers, ({ carriers }) => [...carriers].join());
-    const cheapest = [...byCarriers.values()].map((own) => own.reduce((a, b) => (b.cost < a.cost ? b : a)));
+    const cheapest = [...byCarriers.values()].map((alike) =>
+      alike.reduce((a, b) => (b.cost < a.cost ? b : a)),
+    );
     if (!this.model.capacities.some(({ over }) => over === 'hours' || over === 'downtime')) return cheapest;
     const length = progress + example.job.setupHours;
     const tiled = offers.filter(
@@ -278,7 +285,7 @@ export class DayProgram {
       Math.min(...parts.map(({ batch }) => batch.counts.size)),
       true,
     );
-    const team: TeamWork = parts.map(({ batch, stint }) => ({ own: batch.example, stint }));
+    const team: TeamWork = parts.map(({ batch, stint }) => ({ task: batch.example, stint }));
     this.rows.add(column, team, carriersOn);
     this.choices.push({ column, parts });
   }
@@ -290,11 +297,11 @@ export class DayProgram {
     const priorities = [...new Set(this.batches.map(({ example }) => example.job.priority))].sort(
       (a, b) => b - a,
     );
-    for (const [batch, own] of groupBy(uses, (use) => use.batch)) {
+    for (const [batch, ofBatch] of groupBy(uses, (use) => use.batch)) {
       const { example, total, counts } = batch;
       const weight = model.plan.bestEffort ? 4 ** Math.min(5, priorities.indexOf(example.job.priority)) : 1;
       const lack: Term = [program.addColumn(weight * lackCost, total, false), 1];
-      program.addRow(total, total, [...own.map(({ column }): Term => [column, 1]), lack]);
+      program.addRow(total, total, [...ofBatch.map(({ column }): Term => [column, 1]), lack]);
       if (example.layout === 'unbroken') continue;
       const unstarted = [...counts.keys()].filter(
         (job) =>
@@ -302,7 +309,7 @@ export class DayProgram {
           timetable.stints[job.index].length === 0 &&
           Math.max(...sizesOf(model, job, job.need)) === batch.progress,
       );
-      const onTime = own.filter(
+      const onTime = ofBatch.filter(
         ({ stint }) => stint.start <= Math.min(example.lastStart, example.job.latestHour),
       );
       if (unstarted.length > 0)
@@ -333,27 +340,27 @@ export class DayProgram {
     const isOfOneDay = ({ stint }: Part): number => Number(stint.day === stint.lastDay);
     const stintsLeft = new Map<ModelJob, number>();
     for (const { counts } of this.batches)
-      for (const [own, count] of counts) stintsLeft.set(own, (stintsLeft.get(own) ?? 0) + count);
+      for (const [task, count] of counts) stintsLeft.set(task, (stintsLeft.get(task) ?? 0) + count);
     const orders = new Map(this.batches.map((batch) => [batch, random.shuffled(batch.counts.keys())]));
     for (const part of chosen.toSorted(
       (a, b) => isOfOneDay(a) - isOfOneDay(b) || a.stint.day - b.stint.day,
     )) {
       const { batch, stint } = part;
       const counts = countsLeft.get(batch) ?? batch.counts;
-      const takers = (orders.get(batch) ?? []).flatMap((own) => {
-        const stints = timetable.stints[own.index];
+      const takers = (orders.get(batch) ?? []).flatMap((task) => {
+        const stints = timetable.stints[task.index];
         const mayTake =
-          counts.get(own) &&
+          counts.get(task) &&
           !stints.some(({ day }) => day === stint.day) &&
-          (stints.length > 0 || stint.start <= own.lastStart);
-        if (!mayTake || stint.end > own.lastEnd || !timetable.mayFit(own, stint)) return [];
-        const urgency = (stintsLeft.get(own) ?? 0) + (stints.length === 0 && !own.job.begun ? 100 : 0);
-        return { own, urgency, cost: this.costOf(own, stint) };
+          (stints.length > 0 || stint.start <= task.lastStart);
+        if (!mayTake || stint.end > task.lastEnd || !timetable.mayFit(task, stint)) return [];
+        const urgency = (stintsLeft.get(task) ?? 0) + (stints.length === 0 && !task.job.begun ? 100 : 0);
+        return { task, urgency, cost: this.costOf(task, stint) };
       });
       const taker = takers
         .sort((a, b) => b.urgency - a.urgency || a.cost - b.cost)
         .slice(0, MAX_DEALT)
-        .find(({ own }) => timetable.trySet(own, withStint(timetable.stints[own.index], stint)))?.own;
+        .find(({ task }) => timetable.trySet(task, withStint(timetable.stints[task.index], stint)))?.task;
       model.work += takers.length;
       if (!taker) {
         refused.push(part);

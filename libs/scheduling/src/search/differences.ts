@@ -19,21 +19,21 @@ export function independentDifferences(model: Model, first: Solution, second: So
   const dayOf = (period: number): number => model.plan.calendar.dayOf(periods[period].start);
   const differing = model.jobs.filter(differs);
   const byDay = new Map<number, number>();
-  for (const own of differing) {
-    const days = [first, second].flatMap(({ [own.index]: stints }) => {
-      const down = model.downOf(own, stints);
+  for (const task of differing) {
+    const days = [first, second].flatMap(({ [task.index]: stints }) => {
+      const down = model.downOf(task, stints);
       return [
-        ...stints.flatMap(({ day, lastDay }) => range(own.keepsTurbine ? 0 : day, lastDay + 1)),
+        ...stints.flatMap(({ day, lastDay }) => range(task.keepsTurbine ? 0 : day, lastDay + 1)),
         ...range(0, down.length / 2).flatMap((i) =>
           down[2 * i] < down[2 * i + 1] ? range(dayOf(down[2 * i]), dayOf(down[2 * i + 1] - 1) + 1) : [],
         ),
       ];
     });
     const others = [
-      ...days.map((day) => remember(byDay, day, () => own.index)),
-      ...own.predecessors.filter(differs).map(({ index }) => index),
+      ...days.map((day) => remember(byDay, day, () => task.index)),
+      ...task.predecessors.filter(differs).map(({ index }) => index),
     ];
-    for (const other of others) leaders[leaderOf(other)] = leaderOf(own.index);
+    for (const other of others) leaders[leaderOf(other)] = leaderOf(task.index);
   }
   return [...groupBy(differing, ({ index }) => leaderOf(index)).values()];
 }

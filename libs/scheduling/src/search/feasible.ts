@@ -57,10 +57,10 @@ export async function findFeasible(
   });
   if (model.isComplete(solution)) return end('found');
   const stuck = [...hopeless].filter(({ job }) => !model.plan.bestEffort || job.begun);
-  const isProof = (own: ModelJob): boolean =>
-    own.isCut ? false : own.predecessors.every((other) => !hopeless.has(other) || isProof(other));
+  const isProof = (task: ModelJob): boolean =>
+    task.isCut ? false : task.predecessors.every((other) => !hopeless.has(other) || isProof(other));
   if (stuck.length > 0)
-    return end(stuck.some((own) => isProof(own) || own.firstStart > own.lastStart) ? 'none' : 'gave-up');
+    return end(stuck.some((task) => isProof(task) || task.firstStart > task.lastStart) ? 'none' : 'gave-up');
   if (control.stopped) return end('gave-up');
 
   const narrowest = model.open.toSorted(
@@ -81,7 +81,7 @@ export async function findFeasible(
       timetable,
       byUrgency(
         model,
-        model.open.filter((own) => !isCountable(own)),
+        model.open.filter((task) => !isCountable(task)),
       ),
     );
     const program = new DayProgram(objective, timetable, counted, () => 0);

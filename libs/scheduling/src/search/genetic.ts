@@ -54,19 +54,20 @@ export async function genetic(
 function breed(model: Model, mother: Solution, father: Solution, random: Random): Solution {
   const timetable = new Timetable(model);
   const jobs = model.open;
-  const takes = (own: ModelJob, { [own.index]: stints }: Solution): boolean => {
-    if (stints.length === 0) timetable.set(own, NO_STINTS);
+  const takes = (task: ModelJob, { [task.index]: stints }: Solution): boolean => {
+    if (stints.length === 0) timetable.set(task, NO_STINTS);
     return (
-      stints.length === 0 || (stints[0].start >= timetable.readyHourOf(own) && timetable.trySet(own, stints))
+      stints.length === 0 ||
+      (stints[0].start >= timetable.readyHourOf(task) && timetable.trySet(task, stints))
     );
   };
-  const misfits = inPrecedence(fixedFirst(random.shuffled(jobs))).filter((own) => {
+  const misfits = inPrecedence(fixedFirst(random.shuffled(jobs))).filter((task) => {
     const [first, second] = random.below(2) === 0 ? [mother, father] : [father, mother];
-    const mutates = random.next() * jobs.length < MUTATIONS && own.firstStart < own.lastStart;
-    return mutates || !(takes(own, first) || takes(own, second));
+    const mutates = random.next() * jobs.length < MUTATIONS && task.firstStart < task.lastStart;
+    return mutates || !(takes(task, first) || takes(task, second));
   });
-  const isWhole = misfits.every((own) => placeAtRandom(timetable, own, random));
-  return isWhole && timetable.overloadCount === 0 && jobs.every((own) => timetable.isInOrder(own))
+  const isWhole = misfits.every((task) => placeAtRandom(timetable, task, random));
+  return isWhole && timetable.overloadCount === 0 && jobs.every((task) => timetable.isInOrder(task))
     ? timetable.solution
     : mother;
 }

@@ -8,10 +8,10 @@ import { Refusals } from './refusals';
 /** Jobs in a given order, but each after those that it must follow. */
 export function inPrecedence(jobs: readonly ModelJob[]): ModelJob[] {
   const [wanted, ordered] = [new Set(jobs), new Set<ModelJob>()];
-  const add = (own: ModelJob): void => {
-    if (!wanted.delete(own)) return;
-    own.predecessors.forEach(add);
-    ordered.add(own);
+  const add = (task: ModelJob): void => {
+    if (!wanted.delete(task)) return;
+    task.predecessors.forEach(add);
+    ordered.add(task);
   };
   jobs.forEach(add);
   return [...ordered];
@@ -23,54 +23,54 @@ export const isFixed = ({ job }: ModelJob): boolean =>
 
 export const fixedFirst = (jobs: readonly ModelJob[]): ModelJob[] => [
   ...jobs.filter(isFixed),
-  ...jobs.filter((own) => !isFixed(own)),
+  ...jobs.filter((task) => !isFixed(task)),
 ];
 
 /** As a site would take them: what is fixed, then failures, oldest first, then the nearest deadlines. With best effort, priority leads. */
 export function byUrgency({ plan }: Model, jobs: readonly ModelJob[]): ModelJob[] {
-  const keysOf = (own: ModelJob): number[] => [
-    own.job.begun && plan.bestEffort ? 0 : 1,
-    isFixed(own) && !plan.bestEffort ? 0 : 1,
-    plan.bestEffort ? own.job.priority : 0,
-    isFixed(own) ? 0 : 1,
-    own.job.downSinceHour ?? Number.MAX_VALUE,
-    own.job.begun ? 0 : 1,
-    Math.min(dueHourOf(own.job), Number.MAX_VALUE),
-    own.job.priority,
-    own.lastEnd,
+  const keysOf = (task: ModelJob): number[] => [
+    task.job.begun && plan.bestEffort ? 0 : 1,
+    isFixed(task) && !plan.bestEffort ? 0 : 1,
+    plan.bestEffort ? task.job.priority : 0,
+    isFixed(task) ? 0 : 1,
+    task.job.downSinceHour ?? Number.MAX_VALUE,
+    task.job.begun ? 0 : 1,
+    Math.min(dueHourOf(task.job), Number.MAX_VALUE),
+    task.job.priority,
+    task.lastEnd,
   ];
-  const keyed = jobs.map((own) => ({ own, keys: keysOf(own) }));
+  const keyed = jobs.map((task) => ({ task, keys: keysOf(task) }));
   return keyed
     .sort((a, b) => a.keys.reduce((order, key, i) => order || Math.sign(key - b.keys[i]), 0))
-    .map(({ own }) => own);
+    .map(({ task }) => task);
 }
 
 /** Gives each job in turn the first room that is left. */
 export function fillEarliest(timetable: Timetable, jobs: readonly ModelJob[]): Solution {
   const refused = new Refusals();
-  return fill(timetable, jobs, (own) => new Insertion(timetable, own, refused).earliest());
+  return fill(timetable, jobs, (task) => new Insertion(timetable, task, refused).earliest());
 }
 
 /** Has each job in turn completed by `insert`. One that finds no room is left out. */
 export function fill(
   timetable: Timetable,
   jobs: readonly ModelJob[],
-  insert: (own: ModelJob) => boolean,
+  insert: (task: ModelJob) => boolean,
 ): Solution {
   const { model } = timetable;
-  for (const own of inPrecedence(jobs)) {
-    if (model.isWhole(own, timetable.stints[own.index]) && timetable.isInOrder(own)) continue;
-    if (insert(own)) continue;
-    const hadStints = timetable.stints[own.index].length > 0;
-    timetable.lift(own);
-    if (!hadStints || !new Insertion(timetable, own).earliest()) leaveOut(timetable, own);
+  for (const task of inPrecedence(jobs)) {
+    if (model.isWhole(task, timetable.stints[task.index]) && timetable.isInOrder(task)) continue;
+    if (insert(task)) continue;
+    const hadStints = timetable.stints[task.index].length > 0;
+    timetable.lift(task);
+    if (!hadStints || !new Insertion(timetable, task).earliest()) leaveOut(timetable, task);
   }
   return repaired(timetable);
 }
 
-export function leaveOut(timetable: Timetable, own: ModelJob): void {
-  timetable.set(own, NO_STINTS);
-  for (const next of own.successors) if (timetable.stints[next.index].length > 0) leaveOut(timetable, next);
+export function leaveOut(timetable: Timetable, task: ModelJob): void {
+  timetable.set(task, NO_STINTS);
+  for (const next of task.successors) if (timetable.stints[next.index].length > 0) leaveOut(timetable, next);
 }
 
 /**
@@ -87,9 +87,10 @@ export function repaired(timetable: Timetable): Solution {
     model.jobs.map(() => NO_STINTS),
     true,
   );
-  for (const own of inPrecedence(byUrgency(model, model.open))) {
-    const isReady = solution[own.index].length > 0 && anew.readyHourOf(own) <= solution[own.index][0].start;
-    if (isReady) anew.trySet(own, solution[own.index]);
+  for (const task of inPrecedence(byUrgency(model, model.open))) {
+    const isReady =
+      solution[task.index].length > 0 && anew.readyHourOf(task) <= solution[task.index][0].start;
+    if (isReady) anew.trySet(task, solution[task.index]);
   }
   return anew.solution;
 }
@@ -101,10 +102,10 @@ export const urgentFirst = (model: Model): Solution =>
   fillEarliest(new Timetable(model), byUrgency(model, model.open));
 
 /** Puts a job at random, each start that fits being as likely as any other. */
-export function placeAtRandom(timetable: Timetable, own: ModelJob, random: Random): boolean {
-  const insertion = new Insertion(timetable, own);
+export function placeAtRandom(timetable: Timetable, task: ModelJob, random: Random): boolean {
+  const insertion = new Insertion(timetable, task);
   const days = random.shuffled(insertion.days);
-  const few = days.slice(0, own.layout === 'unbroken' ? 6 : 24);
+  const few = days.slice(0, task.layout === 'unbroken' ? 6 : 24);
   const costOf = (): number => 1 + random.next();
   return insertion.cheapest(few, costOf) || (few.length < days.length && insertion.cheapest(days, costOf));
 }

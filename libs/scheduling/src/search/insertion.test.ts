@@ -15,7 +15,7 @@ function inserted(
   const model = new Model(planOf(keys));
   const timetable = new Timetable(model);
   return model.jobs.map(
-    (own) => insert(new Insertion(timetable, own)) && workOf(timetable.stints[own.index]),
+    (task) => insert(new Insertion(timetable, task)) && workOf(timetable.stints[task.index]),
   );
 }
 

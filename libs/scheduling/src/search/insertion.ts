@@ -23,23 +23,23 @@ export class Insertion {
 
   constructor(
     private readonly timetable: Timetable,
-    private readonly own: ModelJob,
+    private readonly task: ModelJob,
     private readonly refused?: Refusals,
   ) {
-    this.firstStart = Math.max(own.firstStart, timetable.readyHourOf(own));
-    this.lastEnd = Math.min(own.lastEnd, timetable.dueHourOf(own));
+    this.firstStart = Math.max(task.firstStart, timetable.readyHourOf(task));
+    this.lastEnd = Math.min(task.lastEnd, timetable.dueHourOf(task));
   }
 
   /** The days on which it could work, rising. */
   get days(): number[] {
-    const { own, timetable } = this;
+    const { task, timetable } = this;
     const { calendar } = timetable.model.plan;
     if (this.firstStart >= this.lastEnd) return [];
     const last = Math.min(
-      own.layout === 'unbroken' ? own.lastStartDay : own.lastDay,
+      task.layout === 'unbroken' ? task.lastStartDay : task.lastDay,
       calendar.dayAt(this.lastEnd),
     );
-    return range(Math.max(own.firstDay, calendar.dayAt(this.firstStart) - 1), last + 1);
+    return range(Math.max(task.firstDay, calendar.dayAt(this.firstStart) - 1), last + 1);
   }
 
   /**
@@ -49,9 +49,9 @@ export class Insertion {
    */
   earliest(days: readonly number[] = this.days, mayStart: (stint: Stint) => boolean = () => true): boolean {
     const halfShift =
-      shiftLengthHours(this.timetable.model.plan.calendar.roster) / 2 - this.own.job.setupHours;
+      shiftLengthHours(this.timetable.model.plan.calendar.roster) / 2 - this.task.job.setupHours;
     const leastProgresses =
-      this.own.layout === 'hours' && this.own.heldFrom < 0 && halfShift > 1 ? [halfShift, 0] : [0];
+      this.task.layout === 'hours' && this.task.heldFrom < 0 && halfShift > 1 ? [halfShift, 0] : [0];
     const triesADay = this.timetable.model.isLarge ? FEW_TRIES : Infinity;
     return leastProgresses.some((least) =>
       this.attempt(() => {
@@ -59,11 +59,11 @@ export class Insertion {
           const left = this.left;
           if (left <= 0) return;
           const isFirst = this.stints.length === 0;
-          if (isFirst && day > this.own.lastStartDay) return;
+          if (isFirst && day > this.task.lastStartDay) return;
           const suits = (stint: Stint): boolean =>
             stint.progress >= Math.min(least, left) && (!isFirst || mayStart(stint));
           const queue = this.stintsOn(day, left).filter(suits);
-          if (this.own.layout === 'hours') queue.sort((a, b) => b.progress - a.progress);
+          if (this.task.layout === 'hours') queue.sort((a, b) => b.progress - a.progress);
           // After a start that fails, those far from it are likelier than the next.
           else if (queue.length > triesADay)
             queue.splice(
@@ -129,18 +129,18 @@ export class Insertion {
       stint.progress > 0 &&
       !this.stints.some(({ day }) => day === stint.day) &&
       this.allows(stint) &&
-      this.timetable.mayFit(this.own, stint)
+      this.timetable.mayFit(this.task, stint)
     );
   }
 
   /** The stints on a day that make no more than some progress, and that may fit. */
   stintsOn(day: number, left: number): Stint[] {
-    const { own, timetable, stints } = this;
-    const { shape, layout } = own;
+    const { task, timetable, stints } = this;
+    const { shape, layout } = task;
     const open = shape.openOn(day);
     timetable.model.work += 0.1;
     if (open === 0 || stints.some((stint) => stint.day === day)) return [];
-    if (!this.isStarted && day > own.lastStartDay) return [];
+    if (!this.isStarted && day > task.lastStartDay) return [];
     const found: Stint[] = [];
     const offer = (stint: Stint | undefined): void => {
       timetable.model.work += 0.25;
@@ -148,23 +148,23 @@ export class Insertion {
     };
     if (layout === 'shifts') offer(shape.on(day, shape.wholeShift(day)));
     else if (layout === 'unbroken') {
-      const offsetCount = own.job.length.unit === 'days' ? 1 : 32 - Math.clz32(open);
-      for (let offset = 0; offset < offsetCount; offset++) offer(shape.from(day, offset, own.need));
+      const offsetCount = task.job.length.unit === 'days' ? 1 : 32 - Math.clz32(open);
+      for (let offset = 0; offset < offsetCount; offset++) offer(shape.from(day, offset, task.need));
     } else for (const hours of this.choicesOfHours(day, open, left)) offer(shape.on(day, hours));
     return found;
   }
 
   private get stints(): readonly Stint[] {
-    return this.timetable.stints[this.own.index];
+    return this.timetable.stints[this.task.index];
   }
 
   private get left(): number {
-    return this.own.need - this.timetable.model.progressOf(this.own, this.stints);
+    return this.task.need - this.timetable.model.progressOf(this.task, this.stints);
   }
 
   /** Whether it has a stint that starts within its window. */
   private get isStarted(): boolean {
-    return this.stints.length > 0 && this.stints[0].start <= this.own.lastStart;
+    return this.stints.length > 0 && this.stints[0].start <= this.task.lastStart;
   }
 
   private allows(stint: Stint): boolean {
@@ -172,7 +172,7 @@ export class Insertion {
     return (
       stint.start >= this.firstStart &&
       stint.end <= this.lastEnd &&
-      (this.isStarted || stint.start <= this.own.lastStart) &&
+      (this.isStarted || stint.start <= this.task.lastStart) &&
       !(last?.mustBeLast && stint.day > last.day) &&
       !(stint.mustBeLast && (stint.progress < this.left || (last !== undefined && last.day > stint.day)))
     );
@@ -180,18 +180,18 @@ export class Insertion {
 
   /** All the free hours of a day, each run of them alone, and where that is too much, every stretch that is enough. */
   private choicesOfHours(day: number, open: number, left: number): number[] {
-    const { own, timetable } = this;
-    const { shape, job } = own;
+    const { task, timetable } = this;
+    const { shape, job } = task;
     const [firstHour] = timetable.model.plan.calendar.days[day].shift;
     const whole = shape.on(day, open);
     const isAllFree =
-      whole && whole.start >= this.firstStart && whole.end <= this.lastEnd && timetable.mayFit(own, whole);
+      whole && whole.start >= this.firstStart && whole.end <= this.lastEnd && timetable.mayFit(task, whole);
     let free = isAllFree ? open : 0;
     for (let offset = 0; !isAllFree && open >> offset; offset++) {
       const hour = firstHour + offset;
       const stint = hour >= this.firstStart && hour < this.lastEnd ? shape.on(day, 1 << offset) : undefined;
       timetable.model.work += 0.08;
-      if (stint && timetable.mayFit(own, stint)) free |= 1 << offset;
+      if (stint && timetable.mayFit(task, stint)) free |= 1 << offset;
     }
     const runs = runsOf(free);
     const shortest = Math.min(Math.max(job.minVisitHours, job.setupHours + 1), left + job.setupHours);
@@ -215,32 +215,32 @@ export class Insertion {
 
   /** A stint without its first hour, and without its last. */
   private trimsOf({ day, hours }: Stint): Stint[] {
-    if (this.own.layout !== 'hours') return [];
+    if (this.task.layout !== 'hours') return [];
     return [lowestBit(hours), highestBit(hours)]
-      .flatMap((bit) => this.own.shape.on(day, hours & ~bit) ?? [])
+      .flatMap((bit) => this.task.shape.on(day, hours & ~bit) ?? [])
       .filter((stint) => stint.progress > 0 && this.allows(stint));
   }
 
   private tryAdding(stint: Stint): boolean {
     if (this.refused?.has(stint)) return false;
-    if (this.timetable.trySet(this.own, withStint(this.stints, stint))) return true;
-    if (this.timetable.model.isLarge && this.own.heldFrom < 0) this.refused?.add(stint);
+    if (this.timetable.trySet(this.task, withStint(this.stints, stint))) return true;
+    if (this.timetable.model.isLarge && this.task.heldFrom < 0) this.refused?.add(stint);
     return false;
   }
 
   /** Runs a way of adding stints, and takes them back unless they make the job whole. */
   private attempt(add: () => void): boolean {
-    const { timetable, own, stints: before } = this;
+    const { timetable, task, stints: before } = this;
     add();
-    while (this.left < 0 && own.layout === 'hours') {
+    while (this.left < 0 && task.layout === 'hours') {
       const last = this.stints[this.stints.length - 1];
-      const shorter = own.shape.on(last.day, last.hours & ~highestBit(last.hours));
-      if (!timetable.trySet(own, shorter ? withStint(this.stints, shorter, last) : this.stints.slice(0, -1)))
+      const shorter = task.shape.on(last.day, last.hours & ~highestBit(last.hours));
+      if (!timetable.trySet(task, shorter ? withStint(this.stints, shorter, last) : this.stints.slice(0, -1)))
         break;
     }
-    if (timetable.model.isWhole(own, this.stints) && timetable.isInOrder(own)) return true;
-    if (before.length === 0) timetable.lift(own);
-    else timetable.set(own, before);
+    if (timetable.model.isWhole(task, this.stints) && timetable.isInOrder(task)) return true;
+    if (before.length === 0) timetable.lift(task);
+    else timetable.set(task, before);
     return false;
   }
 }

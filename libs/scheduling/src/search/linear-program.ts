@@ -48,9 +48,9 @@ export class LinearProgram {
     const row = this.rowUpper.push(upper) - 1;
     this.rowLower.push(lower);
     for (const [column, value] of terms) {
-      const own = this.entries[column];
-      if (own[own.length - 2] === row) own[own.length - 1] += value;
-      else own.push(row, value);
+      const entries = this.entries[column];
+      if (entries[entries.length - 2] === row) entries[entries.length - 1] += value;
+      else entries.push(row, value);
     }
   }
 
@@ -61,10 +61,10 @@ export class LinearProgram {
     if (control.stopped) return { status: 'unknown' };
     const size = { numCols: this.costs.length, numRows: this.rowLower.length };
     const [starts, indices, values]: number[][] = [[0], [], []];
-    for (const own of this.entries) {
-      for (let i = 0; i < own.length; i += 2) {
-        indices.push(own[i]);
-        values.push(own[i + 1]);
+    for (const entries of this.entries) {
+      for (let i = 0; i < entries.length; i += 2) {
+        indices.push(entries[i]);
+        values.push(entries[i + 1]);
       }
       starts.push(indices.length);
     }

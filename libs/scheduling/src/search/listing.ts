@@ -20,29 +20,29 @@ export const hasFewChoices = (model: Model): boolean =>
     .length <= FEW_JOBS;
 
 /** Every way to do a job alone, the earliest first; undefined if there are too many. */
-export function waysOf(model: Model, own: ModelJob): (readonly Stint[])[] | undefined {
-  const { shape, layout, need, firstDay } = own;
+export function waysOf(model: Model, task: ModelJob): (readonly Stint[])[] | undefined {
+  const { shape, layout, need, firstDay } = task;
   const ways: Stint[][] = [];
   if (layout === 'unbroken') {
-    for (const day of range(firstDay, own.lastStartDay + 1)) {
+    for (const day of range(firstDay, task.lastStartDay + 1)) {
       for (let offset = 0; shape.openOn(day) >> offset; offset++)
         ways.push([shape.from(day, offset, need) ?? []].flat());
     }
-    return ways.filter((stints) => model.isWhole(own, stints));
+    return ways.filter((stints) => model.isWhole(task, stints));
   }
-  const days = range(firstDay, own.lastDay + 1).filter((day) => shape.openOn(day) !== 0);
+  const days = range(firstDay, task.lastDay + 1).filter((day) => shape.openOn(day) !== 0);
   const mostOn = days.map((day) => (layout === 'shifts' ? 1 : bitCount(shape.openOn(day))));
   const mostFrom = days.map((_, i) => mostOn.slice(i).reduce((a, b) => a + b));
   let steps = 0;
   const extend = (stints: Stint[], from: number): void => {
-    const left = need - model.progressOf(own, stints);
-    if (left === 0 && model.isWhole(own, stints)) ways.push(stints);
+    const left = need - model.progressOf(task, stints);
+    if (left === 0 && model.isWhole(task, stints)) ways.push(stints);
     for (
       let i = from;
       left > 0 &&
       i < days.length &&
       mostFrom[i] >= left &&
-      (stints.length > 0 || days[i] <= own.lastStartDay);
+      (stints.length > 0 || days[i] <= task.lastStartDay);
       i++
     ) {
       const open = shape.openOn(days[i]);
@@ -54,7 +54,7 @@ export function waysOf(model: Model, own: ModelJob): (readonly Stint[])[] | unde
         if (++steps > MAX_STEPS_FOR_JOB) return;
         const stint = shape.on(days[i], hours);
         const isInWindow =
-          stint && stint.start >= own.firstStart && (stints.length > 0 || stint.start <= own.lastStart);
+          stint && stint.start >= task.firstStart && (stints.length > 0 || stint.start <= task.lastStart);
         if (stint && isInWindow && stint.progress <= left) extend([...stints, stint], i + 1);
       }
     }
@@ -73,11 +73,11 @@ export function waysOf(model: Model, own: ModelJob): (readonly Stint[])[] | unde
 export function listSolutions(model: Model, most: number, maxSteps: number, mayLeaveOut = false): Listing {
   const ways = new Map<ModelJob, (readonly Stint[])[]>();
   for (const kind of model.kindsOf()) {
-    const own = waysOf(model, kind[0]);
-    if (!own) return { solutions: [], isAll: false };
-    for (const job of kind) ways.set(job, mayLeaveOut && !job.job.begun ? [...own, NO_STINTS] : own);
+    const ofKind = waysOf(model, kind[0]);
+    if (!ofKind) return { solutions: [], isAll: false };
+    for (const job of kind) ways.set(job, mayLeaveOut && !job.job.begun ? [...ofKind, NO_STINTS] : ofKind);
   }
-  const countOf = (own: ModelJob): number => ways.get(own)?.length ?? 0;
+  const countOf = (task: ModelJob): number => ways.get(task)?.length ?? 0;
   const order = inPrecedence(model.open.toSorted((a, b) => countOf(a) - countOf(b)));
   const timetable = new Timetable(model, undefined, true);
   const { sailings } = timetable;
@@ -88,17 +88,17 @@ export function listSolutions(model: Model, most: number, maxSteps: number, mayL
   let steps = 0;
   const extend = (depth: number): boolean => {
     if (depth === order.length) return solutions.push(timetable.solution) <= most;
-    const own = order[depth];
-    for (const stints of ways.get(own) ?? []) {
+    const task = order[depth];
+    for (const stints of ways.get(task) ?? []) {
       if (++steps > maxSteps) return false;
-      if (!stints.every((stint) => timetable.mayFit(own, stint))) continue;
-      timetable.set(own, stints);
+      if (!stints.every((stint) => timetable.mayFit(task, stint))) continue;
+      timetable.set(task, stints);
       const goesOn =
         timetable.overloadCount > 0 ||
-        !timetable.isInOrder(own) ||
+        !timetable.isInOrder(task) ||
         !isDispatched(depth + 1) ||
         extend(depth + 1);
-      timetable.lift(own);
+      timetable.lift(task);
       if (!goesOn) return false;
     }
     return true;

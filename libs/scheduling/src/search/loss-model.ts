@@ -25,10 +25,10 @@ function candidatesOf(model: Model): number[][] {
   };
   const periodFrom = (hour: number): number => grid.periodFrom[plan.calendar.clamp(hour)];
   const endOfDay = (day: number): number => periodFrom(plan.calendar.startOfDay(day + 1));
-  for (const own of jobs) {
-    const down = model.downOf(own, []);
-    for (let i = 0; i < down.length; i += 2) mark(down[i], down[i + 1], own.stopped);
-    if (own.heldFrom >= 0) mark(own.heldFrom, endOfDay(own.lastDay + 1), own.stopped);
+  for (const task of jobs) {
+    const down = model.downOf(task, []);
+    for (let i = 0; i < down.length; i += 2) mark(down[i], down[i + 1], task.stopped);
+    if (task.heldFrom >= 0) mark(task.heldFrom, endOfDay(task.lastDay + 1), task.stopped);
   }
   for (const kind of model.kindsOf(
     model.open.filter(({ heldFrom, job }) => heldFrom < 0 && job.downtime !== 'none'),
@@ -191,16 +191,16 @@ export class LossModel {
   }
 
   /** Adds to the open change that a job has other stints; gives the change in loss. */
-  price(own: ModelJob, before: readonly Stint[], after: readonly Stint[]): number {
-    if (own.heldFrom >= 0) {
-      const [from, to] = [this.model.restartOf(own, before), this.model.restartOf(own, after)];
-      return this.switchOver(to > from ? [from, to] : [to, from], own.stopped, to > from ? 1 : -1);
+  price(task: ModelJob, before: readonly Stint[], after: readonly Stint[]): number {
+    if (task.heldFrom >= 0) {
+      const [from, to] = [this.model.restartOf(task, before), this.model.restartOf(task, after)];
+      return this.switchOver(to > from ? [from, to] : [to, from], task.stopped, to > from ? 1 : -1);
     }
     let change = 0;
     for (const stint of after)
-      if (!before.includes(stint)) change += this.switchOver(stint.down, own.stopped, 1);
+      if (!before.includes(stint)) change += this.switchOver(stint.down, task.stopped, 1);
     for (const stint of before)
-      if (!after.includes(stint)) change += this.switchOver(stint.down, own.stopped, -1);
+      if (!after.includes(stint)) change += this.switchOver(stint.down, task.stopped, -1);
     return change;
   }
 

@@ -30,30 +30,30 @@ export function restore(model: Model, untilHour = Infinity): Restored {
   const isNewFailure = ({ job }: ModelJob): boolean =>
     job.downSinceHour !== undefined && job.previousWork === undefined;
   const failures = plan.freezeDays > 0 ? byUrgency(model, model.open.filter(isNewFailure)) : [];
-  const promised = byUrgency(model, model.open).flatMap((own) =>
+  const promised = byUrgency(model, model.open).flatMap((task) =>
     model
-      .stintsOf(own, own.job.previousWork ?? [])
-      .flatMap((stint) => (stint && (stint.start < untilHour || own.keepsTurbine) ? { own, stint } : [])),
+      .stintsOf(task, task.job.previousWork ?? [])
+      .flatMap((stint) => (stint && (stint.start < untilHour || task.keepsTurbine) ? { task, stint } : [])),
   );
   const released = new Set<ModelJob>();
   const bringBack = (some: typeof promised): void => {
-    for (const { own, stint } of some) {
-      const stints = [...timetable.stints[own.index], stint];
+    for (const { task, stint } of some) {
+      const stints = [...timetable.stints[task.index], stint];
       const isWanted =
-        stints[0].start <= own.lastStart &&
-        model.progressOf(own, stints) <= own.need &&
-        stints[0].start >= timetable.readyHourOf(own);
-      if (isWanted && !timetable.trySet(own, stints) && failures.length > 0 && isFrozenDay(plan, stint.day))
-        released.add(own);
+        stints[0].start <= task.lastStart &&
+        model.progressOf(task, stints) <= task.need &&
+        stints[0].start >= timetable.readyHourOf(task);
+      if (isWanted && !timetable.trySet(task, stints) && failures.length > 0 && isFrozenDay(plan, stint.day))
+        released.add(task);
     }
   };
   const byTime = promised.toSorted((a, b) => a.stint.day - b.stint.day || a.stint.start - b.stint.start);
-  bringBack(byTime.filter(({ own }) => isFixed(own) && own.predecessors.length === 0));
-  for (const own of model.open)
-    if (isFixed(own) && timetable.stints[own.index].length === 0 && !own.job.begun)
-      new Insertion(timetable, own).earliest();
-  for (const own of failures) new Insertion(timetable, own).earliest();
-  bringBack(byTime.filter(({ own }) => !isFixed(own)));
+  bringBack(byTime.filter(({ task }) => isFixed(task) && task.predecessors.length === 0));
+  for (const task of model.open)
+    if (isFixed(task) && timetable.stints[task.index].length === 0 && !task.job.begun)
+      new Insertion(timetable, task).earliest();
+  for (const task of failures) new Insertion(timetable, task).earliest();
+  bringBack(byTime.filter(({ task }) => !isFixed(task)));
   return { timetable, released };
 }
 
@@ -65,9 +65,9 @@ export function withRoomMade(objective: Objective, solution: Solution): Solution
   const { model } = objective;
   const ranks = new Map<ModelJob, number>();
   // A job is as urgent as any that waits for it.
-  const rankOf = (own: ModelJob): number =>
-    remember(ranks, own, () =>
-      smallest([own.job.begun ? 0 : own.job.priority, ...own.successors.map(rankOf)]),
+  const rankOf = (task: ModelJob): number =>
+    remember(ranks, task, () =>
+      smallest([task.job.begun ? 0 : task.job.priority, ...task.successors.map(rankOf)]),
     );
   const mostUrgent = smallest(model.leftOutOf(solution).map(rankOf));
   const levels = [...groupBy(byUrgency(model, model.open), rankOf)].sort(([a], [b]) => a - b);
@@ -91,17 +91,17 @@ function refilled(model: Model, old: Solution, groups: readonly ModelJob[][]): S
   const { plan } = model;
   const timetable = new Timetable(model);
   const refused = new Refusals();
-  const insert = (own: ModelJob): boolean => {
-    const insertion = new Insertion(timetable, own, refused);
-    const dueDay = plan.calendar.dayAt(dueHourOf(own.job) - 1);
+  const insert = (task: ModelJob): boolean => {
+    const insertion = new Insertion(timetable, task, refused);
+    const dueDay = plan.calendar.dayAt(dueHourOf(task.job) - 1);
     const unfrozen = insertion.days.filter((day) => day <= dueDay && !isFrozenDay(plan, day));
-    return (plan.freezeDays > 0 && own.heldFrom < 0 && insertion.earliest(unfrozen)) || insertion.earliest();
+    return (plan.freezeDays > 0 && task.heldFrom < 0 && insertion.earliest(unfrozen)) || insertion.earliest();
   };
   let solution = old;
   for (const jobs of groups) {
-    for (const own of jobs) {
-      if (old[own.index].length === 0 || timetable.trySet(own, old[own.index])) continue;
-      for (const stint of old[own.index]) timetable.trySet(own, [...timetable.stints[own.index], stint]);
+    for (const task of jobs) {
+      if (old[task.index].length === 0 || timetable.trySet(task, old[task.index])) continue;
+      for (const stint of old[task.index]) timetable.trySet(task, [...timetable.stints[task.index], stint]);
     }
     const isNew = ({ index }: ModelJob): number => Number(old[index].length === 0);
     solution = fill(

@@ -8,7 +8,7 @@ import type { SearchState } from './search-state';
 const MAX_CHAIN = 12;
 
 interface Link {
-  own: ModelJob;
+  task: ModelJob;
   stint: Stint;
 }
 
@@ -27,8 +27,8 @@ export class Moves {
     const free = state.model.open.filter(
       ({ layout, firstStart, lastStart }) => layout !== 'unbroken' || firstStart < lastStart,
     );
-    this.tickets = free.flatMap((own) =>
-      new Array<ModelJob>(Math.max(1, state.stints[own.index].length)).fill(own),
+    this.tickets = free.flatMap((task) =>
+      new Array<ModelJob>(Math.max(1, state.stints[task.index].length)).fill(task),
     );
     this.ticketJobs = Int32Array.from(this.tickets, ({ index }) => index);
     this.partners = state.model.jobs.map(({ index }) => Int32Array.of(index));
@@ -42,25 +42,26 @@ export class Moves {
   }
 
   /** As often as not, a job that can take the same stints. */
-  pickPartner(own: ModelJob): ModelJob {
-    const alike = this.partners[own.index];
+  pickPartner(task: ModelJob): ModelJob {
+    const alike = this.partners[task.index];
     const indices = alike.length > 1 && this.random.below(2) > 0 ? alike : this.ticketJobs;
     return this.state.model.jobs[indices[this.random.below(indices.length)]];
   }
 
   /** A stint like a given one, on another day or at another hour. */
-  pickOther(own: ModelJob, stint: Stint): Stint | undefined {
+  pickOther(task: ModelJob, stint: Stint): Stint | undefined {
     const { random } = this;
-    const lastDay = own.layout === 'unbroken' ? own.lastStartDay : own.lastDay;
-    const isNear = own.heldFrom >= 0 || random.below(2) === 0;
+    const lastDay = task.layout === 'unbroken' ? task.lastStartDay : task.lastDay;
+    const isNear = task.heldFrom >= 0 || random.below(2) === 0;
     const day = isNear
       ? stint.day + random.below(7) - 3
-      : own.firstDay + random.below(lastDay + 1 - own.firstDay);
-    const isHourly = own.layout === 'hours' || (own.layout === 'unbroken' && own.job.length.unit === 'hours');
-    if (!isHourly || (day !== stint.day && random.below(2) === 0)) return this.like(own, stint, day, 0);
+      : task.firstDay + random.below(lastDay + 1 - task.firstDay);
+    const isHourly =
+      task.layout === 'hours' || (task.layout === 'unbroken' && task.job.length.unit === 'hours');
+    if (!isHourly || (day !== stint.day && random.below(2) === 0)) return this.like(task, stint, day, 0);
     const { length } = this.state.model.plan.calendar.days[stint.day].shift;
     return this.like(
-      own,
+      task,
       stint,
       day,
       random.below(2) ? random.below(2) * 2 - 1 : random.below(length) - this.offsetOf(stint),
@@ -68,11 +69,11 @@ export class Moves {
   }
 
   /** Proposes one stint in place of another; false if the job would not be whole. */
-  replace(own: ModelJob, stint: Stint, other: Stint | undefined): boolean {
+  replace(task: ModelJob, stint: Stint, other: Stint | undefined): boolean {
     if (other === undefined || other === stint) return false;
-    const stints = withStint(this.state.stints[own.index], other, stint);
-    if (!this.state.model.isWhole(own, stints)) return false;
-    this.state.propose(own, stints);
+    const stints = withStint(this.state.stints[task.index], other, stint);
+    if (!this.state.model.isWhole(task, stints)) return false;
+    this.state.propose(task, stints);
     return true;
   }
 
@@ -99,9 +100,9 @@ export class Moves {
   }
 
   /** Takes some hours from a stint, and makes them up in another of the job's, or on a new day. */
-  resize(own: ModelJob, stint: Stint): boolean {
+  resize(task: ModelJob, stint: Stint): boolean {
     const { state, random } = this;
-    const { shape } = own;
+    const { shape } = task;
     // In a small plan, a visit may be split around any hour that is dear.
     const isFree = state.model.isSmall;
     let hours = stint.hours;
@@ -111,16 +112,16 @@ export class Moves {
       for (let count = random.below(3) ? 1 : 1 + random.below(8); count > 0 && hours !== 0; count--)
         hours &= ~endOf(hours);
     }
-    const others = state.stints[own.index].filter((other) => other !== stint);
+    const others = state.stints[task.index].filter((other) => other !== stint);
     const shorter = shape.on(stint.day, hours);
     if (hours === stint.hours || (hours !== 0 && !shorter)) return false;
     const rest = shorter ? withStint(others, shorter) : others;
     const target = rest.length > 0 && random.below(4) > 0 ? random.pick(rest) : undefined;
-    const day = target?.day ?? own.firstDay + random.below(own.lastDay + 1 - own.firstDay);
+    const day = target?.day ?? task.firstDay + random.below(task.lastDay + 1 - task.firstDay);
     const had = target ?? rest.find((other) => other.day === day);
     const open = shape.openOn(day);
     let longer = had?.hours ?? 0;
-    const wanted = (had?.progress ?? 0) + own.need - state.model.progressOf(own, rest);
+    const wanted = (had?.progress ?? 0) + task.need - state.model.progressOf(task, rest);
     const goesUp = random.below(2) === 0;
     for (
       let isSeed = longer === 0 || (isFree && random.below(3) === 0);
@@ -138,20 +139,20 @@ export class Moves {
     }
     const grown = shape.on(day, longer);
     const stints = grown ? withStint(rest, grown, had) : rest;
-    if (!state.model.isWhole(own, stints)) return false;
-    state.propose(own, stints);
+    if (!state.model.isWhole(task, stints)) return false;
+    state.propose(task, stints);
     return true;
   }
 
   /** Moves all, or some, of the stints that start on one day to another, and sometimes brings that day's back. */
-  moveDay(own: ModelJob, stint: Stint): boolean {
+  moveDay(task: ModelJob, stint: Stint): boolean {
     const { state, random } = this;
-    const to = this.pickOther(own, stint)?.day ?? stint.day;
+    const to = this.pickOther(task, stint)?.day ?? stint.day;
     if (to === stint.day) return false;
     const startingOn = (day: number): Link[] =>
       state.timetable.bookings[day]
         .filter((booking) => booking.stint.day === day)
-        .map((booking) => ({ own: state.model.jobs[booking.owner.index], stint: booking.stint }));
+        .map((booking) => ({ task: state.model.jobs[booking.owner.index], stint: booking.stint }));
     let leaving = startingOn(stint.day);
     const coming = random.below(2) === 0 ? startingOn(to) : [];
     const { vessels } = state.model.plan;
@@ -159,17 +160,17 @@ export class Moves {
       let { seats } = random.pick(vessels);
       leaving = random
         .shuffled(leaving)
-        .filter(({ own: { job } }) => job.technicians <= seats && (seats -= job.technicians) >= 0);
+        .filter(({ task: { job } }) => job.technicians <= seats && (seats -= job.technicians) >= 0);
     }
     const both = new Set(
-      leaving.map((one) => one.own).filter((one) => coming.some((other) => other.own === one)),
+      leaving.map((one) => one.task).filter((one) => coming.some((other) => other.task === one)),
     );
     for (const [moving, day] of [
       [leaving, to],
       [coming, stint.day],
     ] as const) {
       for (const one of moving)
-        if (!both.has(one.own)) this.replace(one.own, one.stint, this.like(one.own, one.stint, day, 0));
+        if (!both.has(one.task)) this.replace(one.task, one.stint, this.like(one.task, one.stint, day, 0));
     }
     return true;
   }
@@ -180,13 +181,13 @@ export class Moves {
     const direction = random.below(2) * 2 - 1;
     const length = 2 + random.below(MAX_CHAIN - 1) ** 2 / MAX_CHAIN;
     const seen = new Set<number>();
-    let link: Link | undefined = { own: first, stint: firstStint };
+    let link: Link | undefined = { task: first, stint: firstStint };
     while (link && seen.size < length) {
-      const own: ModelJob = link.own;
+      const task: ModelJob = link.task;
       const stint: Stint = link.stint;
-      const next: Stint | undefined = this.nextTo(own, stint, direction);
-      if (!next || !this.replace(own, stint, next)) break;
-      seen.add(own.index);
+      const next: Stint | undefined = this.nextTo(task, stint, direction);
+      if (!next || !this.replace(task, stint, next)) break;
+      seen.add(task.index);
       const inTheWay: Booking[] = state.timetable.bookings[direction > 0 ? next.lastDay : next.day].filter(
         ({ owner, stint: other }) =>
           !seen.has(owner.index) &&
@@ -195,19 +196,19 @@ export class Moves {
             : other.end <= stint.start && other.end > next.start),
       );
       const booking = inTheWay.length > 0 ? random.pick(inTheWay) : undefined;
-      link = booking && { own: state.model.jobs[booking.owner.index], stint: booking.stint };
+      link = booking && { task: state.model.jobs[booking.owner.index], stint: booking.stint };
     }
     return seen.size > 0;
   }
 
   /** The same work an hour on if it can be, or else on the next day that allows it. */
-  private nextTo(own: ModelJob, stint: Stint, direction: number): Stint | undefined {
-    let next = this.like(own, stint, stint.day, direction);
-    const isHourly = own.layout === 'unbroken' && own.job.length.unit === 'hours';
+  private nextTo(task: ModelJob, stint: Stint, direction: number): Stint | undefined {
+    let next = this.like(task, stint, stint.day, direction);
+    const isHourly = task.layout === 'unbroken' && task.job.length.unit === 'hours';
     const lastOffset = this.state.model.plan.calendar.days[stint.day].shift.length - 1;
     const offsets = isHourly ? (direction > 0 ? 0 : lastOffset) - this.offsetOf(stint) : 0;
     for (let days = 1; !next && days <= 5; days++)
-      next = this.like(own, stint, stint.day + direction * days, offsets);
+      next = this.like(task, stint, stint.day + direction * days, offsets);
     return next;
   }
 
@@ -216,10 +217,10 @@ export class Moves {
   }
 
   /** The same work on some day, so many hours later in the shift. */
-  private like(own: ModelJob, stint: Stint, day: number, laterHours: number): Stint | undefined {
-    const { shape, layout } = own;
-    if (day < own.firstDay || day > own.lastDay) return undefined;
-    if (layout === 'unbroken') return shape.from(day, this.offsetOf(stint) + laterHours, own.need);
+  private like(task: ModelJob, stint: Stint, day: number, laterHours: number): Stint | undefined {
+    const { shape, layout } = task;
+    if (day < task.firstDay || day > task.lastDay) return undefined;
+    if (layout === 'unbroken') return shape.from(day, this.offsetOf(stint) + laterHours, task.need);
     if (layout === 'shifts') return laterHours === 0 ? shape.on(day, shape.wholeShift(day)) : undefined;
     if (laterHours < -this.offsetOf(stint) || Math.clz32(stint.hours) - laterHours < 2) return undefined;
     return shape.on(day, laterHours >= 0 ? stint.hours << laterHours : stint.hours >> -laterHours);

@@ -65,25 +65,25 @@ export class Packer {
     const { plan, jobs } = timetable.model;
     this.lanes = plan.calendar.days.map(() => []);
     this.gapHours = Number(plan.vessels.length > 0);
-    for (const own of jobs) this.note(own, timetable.stints[own.index]);
+    for (const task of jobs) this.note(task, timetable.stints[task.index]);
   }
 
   /** @param campaignDay For work from a hired vessel: the day from which it goes as early as it can. */
-  insert(own: ModelJob, campaignDay?: number): boolean {
+  insert(task: ModelJob, campaignDay?: number): boolean {
     const { timetable } = this;
-    const before = timetable.stints[own.index];
-    const insertion = new Insertion(timetable, own);
+    const before = timetable.stints[task.index];
+    const insertion = new Insertion(timetable, task);
     const days = insertion.days.filter((day) => day >= (campaignDay ?? 0));
     const chosen = new Map<Stint, Lane | undefined>();
     const isUsual = ({ visits }: Stint): boolean =>
-      visits.every((visit) => !(this.hoursOf(visit) & ~this.openingOf(own, visit.day).hours));
-    const isPlaced = this.isPackable(own)
+      visits.every((visit) => !(this.hoursOf(visit) & ~this.openingOf(task, visit.day).hours));
+    const isPlaced = this.isPackable(task)
       ? insertion.offered((left) =>
-          this.offers(own, insertion, days, left, campaignDay !== undefined, chosen),
+          this.offers(task, insertion, days, left, campaignDay !== undefined, chosen),
         )
       : insertion.earliest(days, isUsual) || insertion.earliest(days);
-    const added = timetable.stints[own.index].filter((stint) => !before.includes(stint));
-    this.note(own, added, chosen);
+    const added = timetable.stints[task.index].filter((stint) => !before.includes(stint));
+    this.note(task, added, chosen);
     return isPlaced;
   }
 
@@ -97,22 +97,22 @@ export class Packer {
 
   /** Stints for the work that is left, the least wasteful first. It is resumed only if the last one was refused. */
   private *offers(
-    own: ModelJob,
+    task: ModelJob,
     insertion: Insertion,
     days: readonly number[],
     left: number,
     isHurried: boolean,
     chosen: Map<Stint, Lane | undefined>,
   ): Generator<Stint> {
-    const { shape, layout, job } = own;
+    const { shape, layout, job } = task;
     const { calendar } = this.timetable.model.plan;
     const dueDay = calendar.dayAt(lastStartHour(job));
-    const offers = days.flatMap((day) => this.offersOn(own, day, left));
+    const offers = days.flatMap((day) => this.offersOn(task, day, left));
     for (const offer of offers)
       offer.cost +=
         offer.day * (isHurried ? FORBIDDING : DELAY_SHARE) + (offer.day > dueDay ? FORBIDDING : 0);
     for (const { day, lane, room, progress } of offers.sort((a, b) => a.cost - b.cost)) {
-      const refuser = lane ?? this.openingOf(own, day);
+      const refuser = lane ?? this.openingOf(task, day);
       const length = progress + job.setupHours;
       const first = placeOf(lowestBit(room));
       for (const offset of new Set([first, first + bitCount(room) - length])) {
@@ -128,16 +128,16 @@ export class Packer {
   }
 
   /** Each costs the crew's hours that it uses up, for an hour of progress. */
-  private offersOn(own: ModelJob, day: number, left: number): Offer[] {
+  private offersOn(task: ModelJob, day: number, left: number): Offer[] {
     const { model } = this.timetable;
-    const { technicians, setupHours } = own.job;
-    const opening = this.openingOf(own, day);
+    const { technicians, setupHours } = task.job;
+    const opening = this.openingOf(task, day);
     const dayHours = bitCount(opening.hours);
     const offers: Offer[] = [];
     const offerIn = (lane: Lane | undefined, free: number): void => {
       for (const room of runsOf(free)) {
         const roomHours = bitCount(room);
-        const progress = this.progressIn(own, roomHours, left);
+        const progress = this.progressIn(task, roomHours, left);
         if (progress <= 0) continue;
         const restHours = roomHours - progress - setupHours - this.gapHours;
         const mayGoOn = restHours >= USEFUL_HOURS && (lane?.jobCount ?? 0) + 1 < model.plan.maxJobsPerDay;
@@ -148,7 +148,7 @@ export class Packer {
       }
     };
     if (opening.refusalCount < MAX_REFUSALS) offerIn(undefined, opening.hours);
-    const fleet = this.fleetOf(own);
+    const fleet = this.fleetOf(task);
     for (const lane of dayHours === 0 ? [] : this.lanes[day])
       if (this.isOpen(lane, fleet)) offerIn(lane, opening.hours & ~this.withGaps(lane.busyHours));
     model.work += 0.1 + 0.05 * offers.length;
@@ -164,9 +164,9 @@ export class Packer {
     return layout === 'hours' && progress >= least ? progress : 0;
   }
 
-  private note(own: ModelJob, stints: readonly Stint[], chosen?: Map<Stint, Lane | undefined>): void {
-    const { technicians } = own.job;
-    const fleet = this.fleetOf(own);
+  private note(task: ModelJob, stints: readonly Stint[], chosen?: Map<Stint, Lane | undefined>): void {
+    const { technicians } = task.job;
+    const fleet = this.fleetOf(task);
     for (const stint of stints) {
       for (const day of new Set(stint.visits.map((visit) => visit.day))) {
         const hours = stint.visits
@@ -200,14 +200,14 @@ export class Packer {
     return remember(this.fleets, shape, () => fleetNameOf(this.timetable.model.plan, job));
   }
 
-  private openingOf(own: ModelJob, day: number): Opening {
-    const known = remember(this.openings, own.shape, (): (Opening | undefined)[] => []);
+  private openingOf(task: ModelJob, day: number): Opening {
+    const known = remember(this.openings, task.shape, (): (Opening | undefined)[] => []);
     const reachable = (run: number): number =>
       TRIMS.map(([early, late]) => run & (run << early) & (run >> late)).find(
-        (hours) => hours !== 0 && this.isUsual(own, day, hours),
+        (hours) => hours !== 0 && this.isUsual(task, day, hours),
       ) ?? run;
     return (known[day] ??= {
-      hours: runsOf(own.shape.openOn(day)).reduce((bits, run) => bits | reachable(run), 0),
+      hours: runsOf(task.shape.openOn(day)).reduce((bits, run) => bits | reachable(run), 0),
       refusalCount: 0,
     });
   }

@@ -39,12 +39,13 @@ export async function packed(
   const campaignDays = new Map<ModelJob, number>();
   const pack = (jobs: readonly ModelJob[], spareWorth: number): Packed => {
     const timetable = new Timetable(model);
-    for (const own of jobs) if (kept?.[own.index].length) timetable.set(own, kept[own.index]);
+    for (const task of jobs) if (kept?.[task.index].length) timetable.set(task, kept[task.index]);
     const packer = new Packer(timetable, spareWorth);
     const solution = fill(
       timetable,
       jobs,
-      (own) => packer.insert(own, campaignDays.get(own)) || (campaignDays.has(own) && packer.insert(own, 0)),
+      (task) =>
+        packer.insert(task, campaignDays.get(task)) || (campaignDays.has(task) && packer.insert(task, 0)),
     );
     const score = objective.scoreOf(solution);
     if (objective.paysVessels) score[score.length - 1] += timetable.sailings?.cost ?? 0;
@@ -53,24 +54,24 @@ export async function packed(
   const isBetter = (a: Packed, b?: Packed): boolean => !b || compareScores(a.score, b.score) < 0;
 
   const bySize = smallestFirst(model);
-  const hired = objective.paysVessels ? bySize.filter((own) => own.isHireBound && own.heldFrom < 0) : [];
+  const hired = objective.paysVessels ? bySize.filter((task) => task.isHireBound && task.heldFrom < 0) : [];
   for (const jobs of groupBy(hired.toReversed(), ({ job }) => fleetNameOf(model.plan, job)).values()) {
     let best: (Packed & { day: number }) | undefined;
     for (const day of firstDaysFor(jobs)) {
-      for (const own of jobs) campaignDays.set(own, day);
+      for (const task of jobs) campaignDays.set(task, day);
       const tried = { ...pack(jobs, SPARE_WORTHS[0]), day };
       if (isBetter(tried, best)) best = tried;
       await control.pause();
       if (control.stopped) break;
     }
-    for (const own of jobs) campaignDays.set(own, best?.day ?? 0);
+    for (const task of jobs) campaignDays.set(task, best?.day ?? 0);
   }
 
   /** Within a priority, campaigns go first, their largest jobs leading; then the jobs that are chosen, in some order. */
-  const ordered = (isChosen: (own: ModelJob) => boolean, keyOf: (own: ModelJob) => number): ModelJob[] => {
-    const turnOf = (own: ModelJob): number =>
-      isPressing(own) ? 0 : !isChosen(own) ? 3 : campaignDays.has(own) ? 1 : 2;
-    const withinTurn = (own: ModelJob): number => [0, -own.need, keyOf(own), 0][turnOf(own)];
+  const ordered = (isChosen: (task: ModelJob) => boolean, keyOf: (task: ModelJob) => number): ModelJob[] => {
+    const turnOf = (task: ModelJob): number =>
+      isPressing(task) ? 0 : !isChosen(task) ? 3 : campaignDays.has(task) ? 1 : 2;
+    const withinTurn = (task: ModelJob): number => [0, -task.need, keyOf(task), 0][turnOf(task)];
     return bySize.toSorted(
       (a, b) => rankOf(a) - rankOf(b) || turnOf(a) - turnOf(b) || withinTurn(a) - withinTurn(b),
     );
@@ -86,7 +87,7 @@ export async function packed(
   // Lateness that has a price weighs least, so those jobs go last.
   const { hourCount } = model.plan.calendar;
   const pricedLast = ({ job }: ModelJob): number => (isLatenessPriced(model.plan, job) ? hourCount : 0);
-  const byDate = (own: ModelJob): number => pricedLast(own) + Math.min(dueHourOf(own.job), hourCount);
+  const byDate = (task: ModelJob): number => pricedLast(task) + Math.min(dueHourOf(task.job), hourCount);
   for (const spareWorth of SPARE_WORTHS) {
     for (const keyOf of [byDate, pricedLast]) {
       await control.pause();
@@ -108,9 +109,9 @@ const isPressing = ({ job }: ModelJob): boolean =>
 function smallestFirst(model: Model): ModelJob[] {
   const { calendar, maxJobsPerDay } = model.plan;
   const shiftHours = shiftLengthHours(calendar.roster);
-  const sizeOf = (own: ModelJob): number => {
-    const { job, need, layout } = own;
-    if (isPressing(own)) return 0;
+  const sizeOf = (task: ModelJob): number => {
+    const { job, need, layout } = task;
+    if (isPressing(task)) return 0;
     const isInShifts = layout === 'shifts' || (layout === 'unbroken' && job.length.unit === 'days');
     const shifts = isInShifts ? need : need / Math.max(1, shiftHours - job.setupHours);
     return job.technicians * (maxJobsPerDay === 1 ? Math.ceil(shifts) + shifts / 100 : shifts);

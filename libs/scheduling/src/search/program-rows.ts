@@ -7,7 +7,7 @@ import { ratedMwOf } from '../plan';
 import type { LinearProgram, Term } from './linear-program';
 
 /** The stints that one team does: mostly one, or two in a shift. */
-export type TeamWork = readonly { own: ModelJob; stint: Stint }[];
+export type TeamWork = readonly { task: ModelJob; stint: Stint }[];
 
 /** What a vessel's moving a team takes, beyond its two transfers. */
 const MOVE_SAILING_HOURS = 0.15;
@@ -39,8 +39,8 @@ export class ProgramRows {
   add(column: number, team: TeamWork, carriersOn: (day: number) => number): void {
     const { model, base } = this;
     const { plan, grid } = model;
-    const visits = team.flatMap(({ own, stint }) =>
-      stint.visits.filter(({ day }) => this.isOfDay(day)).map((visit) => ({ ...visit, job: own.job })),
+    const visits = team.flatMap(({ task, stint }) =>
+      stint.visits.filter(({ day }) => this.isOfDay(day)).map((visit) => ({ ...visit, job: task.job })),
     );
     const byDay = groupBy(visits, ({ day }) => day);
     model.rows.counted.forEach((capacity, index) => {
@@ -50,8 +50,8 @@ export class ProgramRows {
             ? capacity.amountOf(owner.job)
             : 0,
         );
-      for (const [day, own] of byDay) {
-        const amount = Math.max(...own.map(({ job }) => capacity.amountOf(job)));
+      for (const [day, ofDay] of byDay) {
+        const amount = Math.max(...ofDay.map(({ job }) => capacity.amountOf(job)));
         if (capacity.over === 'teams') {
           this.use(`${index} ${day}`, () => capacity.limitIn(plan.calendar.days[day].shift) - usedIn(day), [
             column,
@@ -59,7 +59,7 @@ export class ProgramRows {
           ]);
           continue;
         }
-        for (const { start, end, job } of own) {
+        for (const { start, end, job } of ofDay) {
           for (const hours of grid.slots.slice(grid.slotFrom[start], grid.slotFrom[end]))
             this.use(`${index} ${hours[0]}`, () => capacity.limitIn(hours) - usedIn(day, hours[0]), [
               column,
@@ -69,20 +69,20 @@ export class ProgramRows {
       }
     });
     base.stoppedPower.forEach((power, index) => {
-      for (const { own, stint } of team) {
-        for (let i = 0; i < stint.down.length && !power.capacity.isExcused(own.job); i += 2) {
+      for (const { task, stint } of team) {
+        for (let i = 0; i < stint.down.length && !power.capacity.isExcused(task.job); i += 2) {
           for (let period = stint.down[i]; period < stint.down[i + 1]; period++) {
             if (this.isOfDay(plan.calendar.dayOf(grid.periods[period].start)))
               this.use(`power ${index} ${period}`, () => power.roomMwIn(period), [
                 column,
-                ratedMwOf(plan, own.stopped),
+                ratedMwOf(plan, task.stopped),
               ]);
           }
         }
       }
     });
-    for (const [day, own] of plan.vessels.length > 0 ? byDay : []) {
-      const technicians = Math.max(...own.map(({ job }) => job.technicians));
+    for (const [day, ofDay] of plan.vessels.length > 0 ? byDay : []) {
+      const technicians = Math.max(...ofDay.map(({ job }) => job.technicians));
       remember(this.seats, day, (): Seats[] => []).push({
         carriers: carriersOn(day),
         term: [column, technicians],

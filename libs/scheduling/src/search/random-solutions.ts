@@ -17,7 +17,10 @@ export function randomSolution(model: Model, feasible: Solution, random: Random)
   for (let attempt = 0; attempt < ATTEMPTS && jobs.length === model.open.length; attempt++) {
     const timetable = new Timetable(model);
     const order = inPrecedence(fixedFirst(random.shuffled(jobs)));
-    if (order.every((own) => placeAtRandom(timetable, own, random)) && (timetable.sailings?.settle() ?? true))
+    if (
+      order.every((task) => placeAtRandom(timetable, task, random)) &&
+      (timetable.sailings?.settle() ?? true)
+    )
       return timetable.solution;
   }
   const timetable = new Timetable(model, feasible);
@@ -25,10 +28,10 @@ export function randomSolution(model: Model, feasible: Solution, random: Random)
   for (let stir = 0; stir < STIRS_PER_JOB * jobs.length && model.work < lastWork; stir++) {
     const pair = inPrecedence([...new Set([random.pick(jobs), random.pick(jobs)])]);
     const before = pair.map(({ index }) => timetable.stints[index]);
-    for (const own of pair) timetable.lift(own);
+    for (const task of pair) timetable.lift(task);
     const isStirred =
-      pair.every((own) => placeAtRandom(timetable, own, random)) && (timetable.sailings?.settle() ?? true);
-    if (!isStirred) pair.forEach((own, i) => timetable.set(own, before[i]));
+      pair.every((task) => placeAtRandom(timetable, task, random)) && (timetable.sailings?.settle() ?? true);
+    if (!isStirred) pair.forEach((task, i) => timetable.set(task, before[i]));
   }
   return timetable.solution;
 }

@@ -23,8 +23,8 @@ function canBeReached({ dispatcher, plan }: Model, { job }: ModelJob, stint: Sti
 }
 
 /** The smallest parts of work that a job may do on a day: its stints, or if it may take any hours, those hours. */
-export function partsOn(own: ModelJob, day: number): Stint[] {
-  const { shape, layout, need, firstStart, lastStart, lastEnd } = own;
+export function partsOn(task: ModelJob, day: number): Stint[] {
+  const { shape, layout, need, firstStart, lastStart, lastEnd } = task;
   const offsets = range(0, 32 - Math.clz32(shape.openOn(day)));
   const parts =
     layout === 'shifts'
@@ -42,13 +42,13 @@ export function partsOn(own: ModelJob, day: number): Stint[] {
 }
 
 /** True if a job cannot be done even with nothing else in its way, as far as the solvers look. */
-export function isHopeless(model: Model, own: ModelJob): boolean {
-  const { job, layout, need } = own;
+export function isHopeless(model: Model, task: ModelJob): boolean {
+  const { job, layout, need } = task;
   let [progress, canStart] = [0, false];
-  for (let day = own.firstDay; day <= (layout === 'unbroken' ? own.lastStartDay : own.lastDay); day++) {
-    const parts = partsOn(own, day).filter((stint) => canBeReached(model, own, stint));
-    canStart ||= parts.some(({ start }) => start <= own.lastStart);
-    if (!canStart && day >= own.lastStartDay) return true;
+  for (let day = task.firstDay; day <= (layout === 'unbroken' ? task.lastStartDay : task.lastDay); day++) {
+    const parts = partsOn(task, day).filter((stint) => canBeReached(model, task, stint));
+    canStart ||= parts.some(({ start }) => start <= task.lastStart);
+    if (!canStart && day >= task.lastStartDay) return true;
     if (canStart && layout === 'unbroken') return false;
     if (layout === 'shifts') progress += parts.length;
     else {
@@ -70,8 +70,8 @@ export function isHopeless(model: Model, own: ModelJob): boolean {
 /** The open jobs that are hopeless, or must follow one that is. */
 export function hopelessOf(model: Model, among: readonly ModelJob[] = model.open): Set<ModelJob> {
   const known = new Map<ModelJob, boolean>();
-  const isOut = (own: ModelJob): boolean =>
-    remember(known, own, () => isHopeless(model, own) || own.predecessors.some(isOut));
+  const isOut = (task: ModelJob): boolean =>
+    remember(known, task, () => isHopeless(model, task) || task.predecessors.some(isOut));
   return new Set(among.filter(isOut));
 }
 
@@ -91,24 +91,24 @@ export async function isRelaxationInfeasible(model: Model, control: Control): Pr
   const powerRows = new Map<number, Term[]>();
   const isInteger = size <= MAX_INTEGER_COLUMNS;
   const power = model.capacities.find((capacity) => capacity.over === 'downtime');
-  const isOnlyJob = (own: ModelJob): boolean =>
+  const isOnlyJob = (task: ModelJob): boolean =>
     model.plan.outages.length === 0 &&
     !model.jobs.some(
-      (other) => other !== own && other.stopped.some((turbine) => own.stopped.includes(turbine)),
+      (other) => other !== task && other.stopped.some((turbine) => task.stopped.includes(turbine)),
     );
   for (const kind of kinds) {
-    const [own] = kind;
+    const [task] = kind;
     const count = kind.length;
     const countsPower =
-      power && own.layout === 'unbroken' && kind.every((job) => !power.isExcused(job.job) && isOnlyJob(job));
+      power && task.layout === 'unbroken' && kind.every((job) => !power.isExcused(job.job) && isOnlyJob(job));
     const progress: Term[] = [];
-    for (const day of range(own.firstDay, own.lastDay + 1)) {
-      const parts = partsOn(own, day);
+    for (const day of range(task.firstDay, task.lastDay + 1)) {
+      const parts = partsOn(task, day);
       const present =
-        own.layout === 'hours' && parts.length > 0 ? program.addColumn(0, count, isInteger) : -1;
+        task.layout === 'hours' && parts.length > 0 ? program.addColumn(0, count, isInteger) : -1;
       parts.forEach((stint, part) => {
         const column = program.addColumn(0, count, isInteger && present < 0);
-        progress.push([column, own.layout === 'hours' ? 1 : stint.progress]);
+        progress.push([column, task.layout === 'hours' ? 1 : stint.progress]);
         if (present >= 0)
           program.addRow(-Infinity, 0, [
             [column, 1],
@@ -126,12 +126,12 @@ export async function isRelaxationInfeasible(model: Model, control: Control): Pr
           for (const period of range(stint.down[i], stint.down[i + 1]))
             remember(powerRows, period, (): Term[] => []).push([
               column,
-              ratedMwOf(model.plan, [own.job.turbine]),
+              ratedMwOf(model.plan, [task.job.turbine]),
             ]);
         }
       });
     }
-    program.addRow(count * own.need, Infinity, progress);
+    program.addRow(count * task.need, Infinity, progress);
   }
   for (const [row, terms] of rows) program.addRow(-Infinity, model.rows.limits[row], terms);
   for (const [period, terms] of powerRows) {

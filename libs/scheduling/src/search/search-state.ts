@@ -38,8 +38,8 @@ export class SearchState {
     this.bestGain = this.gain.slice();
     this.change = this.gain.slice();
     this.quotaProgress = objective.quotaProgressOf(this.stints);
-    for (const own of jobs) {
-      loss?.switchOver(this.model.downOf(own, NO_STINTS), own.stopped, 1);
+    for (const task of jobs) {
+      loss?.switchOver(this.model.downOf(task, NO_STINTS), task.stopped, 1);
       loss?.keep();
     }
   }
@@ -52,9 +52,9 @@ export class SearchState {
   /** Goes to a feasible solution, and counts gains from there. */
   restart(solution: Solution): void {
     const { model, timetable } = this;
-    for (const own of model.jobs) {
-      this.force(own, solution[own.index]);
-      this.bestStints[own.index] = solution[own.index];
+    for (const task of model.jobs) {
+      this.force(task, solution[task.index]);
+      this.bestStints[task.index] = solution[task.index];
     }
     if (this.objective.paysVessels) timetable.sailings?.follow(fleetPlanOf(model, solution).prices);
     timetable.sailings?.settleThoroughly();
@@ -65,35 +65,35 @@ export class SearchState {
   }
 
   /** Gives a job some stints, unchecked. Moves need a `restart` after it. */
-  force(own: ModelJob, stints: readonly Stint[]): void {
-    this.propose(own, stints);
-    this.timetable.set(own, stints);
+  force(task: ModelJob, stints: readonly Stint[]): void {
+    this.propose(task, stints);
+    this.timetable.set(task, stints);
     this.close();
   }
 
   /** Adds to the open move. */
-  propose(own: ModelJob, stints: readonly Stint[]): void {
-    const current = this.stints[own.index];
-    this.touch(own);
+  propose(task: ModelJob, stints: readonly Stint[]): void {
+    const current = this.stints[task.index];
+    this.touch(task);
     if (current === stints) return;
     const { objective, change } = this;
     this.model.work += 0.35;
     change[change.length - 1] +=
-      (this.loss?.price(own, current, stints) ?? 0) + this.countQuota(own, current, stints);
-    objective.countChange(own, current, stints, change);
-    this.stints[own.index] = stints;
+      (this.loss?.price(task, current, stints) ?? 0) + this.countQuota(task, current, stints);
+    objective.countChange(task, current, stints, change);
+    this.stints[task.index] = stints;
   }
 
   /** Notes that the open move has changed a job in the timetable itself, so that undoing it puts the job back. */
-  touch(own: ModelJob): void {
-    if (this.moved.includes(own)) return;
-    this.moved.push(own);
-    this.before.push(this.stints[own.index]);
+  touch(task: ModelJob): void {
+    if (this.moved.includes(task)) return;
+    this.moved.push(task);
+    this.before.push(this.stints[task.index]);
   }
 
   /** What some more progress before the forecast's end would add to a job's quota cost. */
-  quotaCostOf(own: ModelJob, moreProgress: number): number {
-    const quota = this.objective.quotaOf[own.index];
+  quotaCostOf(task: ModelJob, moreProgress: number): number {
+    const quota = this.objective.quotaOf[task.index];
     if (quota < 0) return 0;
     const progress = this.quotaProgress[quota];
     return (
@@ -147,9 +147,9 @@ export class SearchState {
     if (level < last && change[level] > 0) return false;
     const allowance = level < last && !this.shiftsCampaign() ? Infinity : tolerance - change[last];
     if (allowance <= 0 && !paysVessels) return false;
-    for (const own of moved) timetable.set(own, this.stints[own.index]);
+    for (const task of moved) timetable.set(task, this.stints[task.index]);
     if (timetable.overloadCount > 0) return false;
-    for (const own of moved) if (!timetable.isInOrder(own)) return false;
+    for (const task of moved) if (!timetable.isInOrder(task)) return false;
     const { sailings } = timetable;
     if (!sailings) return true;
     if (paysVessels && sailings.cost - this.vesselCost + sailings.leastChange() >= allowance) return false;
@@ -169,23 +169,23 @@ export class SearchState {
   private shiftsCampaign(): boolean {
     const { moved, before, stints, objective } = this;
     if (!this.model.isLarge || !objective.paysVessels) return false;
-    const shifted = moved.flatMap((own, i) =>
-      own.isHireBound && stints[own.index] !== before[i] ? { own, was: before[i] } : [],
+    const shifted = moved.flatMap((task, i) =>
+      task.isHireBound && stints[task.index] !== before[i] ? { task, was: before[i] } : [],
     );
     return (
       shifted.length > 0 &&
       shifted.every(
-        ({ own, was }) =>
-          was.length > 0 && objective.unpaidLateDays(own, was[0].start, was[was.length - 1].end) === 0,
+        ({ task, was }) =>
+          was.length > 0 && objective.unpaidLateDays(task, was[0].start, was[was.length - 1].end) === 0,
       )
     );
   }
 
-  private countQuota(own: ModelJob, from: readonly Stint[], to: readonly Stint[]): number {
-    const quota = this.objective.quotaOf[own.index];
+  private countQuota(task: ModelJob, from: readonly Stint[], to: readonly Stint[]): number {
+    const quota = this.objective.quotaOf[task.index];
     if (quota < 0) return 0;
     const more = this.objective.soonProgressOf(to) - this.objective.soonProgressOf(from);
-    const cost = this.quotaCostOf(own, more);
+    const cost = this.quotaCostOf(task, more);
     this.quotaProgress[quota] += more;
     return cost;
   }

@@ -41,7 +41,7 @@ export interface Outset {
 export const isOverbooked = (
   { objective: { model }, solution }: Incumbent,
   hopeless: ReadonlySet<ModelJob>,
-): boolean => model.plan.bestEffort && model.leftOutOf(solution).some((own) => !hopeless.has(own));
+): boolean => model.plan.bestEffort && model.leftOutOf(solution).some((task) => !hopeless.has(task));
 
 /**
  * Improves the incumbent: days first under linear costs, then annealing on a model of the loss that is made exact
@@ -129,16 +129,16 @@ export class Search {
     );
     await loss.expand('none');
     const { timetable } = state;
-    for (const own of model.open) timetable.lift(own);
-    for (const own of model.open) this.adopt(own, kept[own.index]);
+    for (const task of model.open) timetable.lift(task);
+    for (const task of model.open) this.adopt(task, kept[task.index]);
 
     const counted = model.open.filter(isCountable);
-    const costOf = (own: ModelJob, stint: Stint): number =>
-      loss.costOver(stint.down, own.stopped) +
-      objective.surchargeOf(own, stint) -
-      objective.keepingBonusOf(own, stint);
+    const costOf = (task: ModelJob, stint: Stint): number =>
+      loss.costOver(stint.down, task.stopped) +
+      objective.surchargeOf(task, stint) -
+      objective.keepingBonusOf(task, stint);
     const isWorthSolving = new DayProgram(objective, timetable, counted, costOf).isWorthSolving;
-    await this.insertAll(isWorthSolving ? model.open.filter((own) => !isCountable(own)) : model.open);
+    await this.insertAll(isWorthSolving ? model.open.filter((task) => !isCountable(task)) : model.open);
     if (isWorthSolving) {
       await new DayProgram(objective, timetable, counted, costOf).fill(
         random,
@@ -146,24 +146,24 @@ export class Search {
         this.budget.programGap,
         this.budget.programRoundCount,
       );
-      for (const own of counted) this.adopt(own, timetable.stints[own.index]);
+      for (const task of counted) this.adopt(task, timetable.stints[task.index]);
       await this.insertAll(counted);
     }
     return fillEarliest(timetable, byUrgency(model, model.open));
   }
 
   /** Gives a job some stints, with no question of accepting them. */
-  private adopt(own: ModelJob, stints: readonly Stint[]): void {
-    if (stints.length > 0) this.state.force(own, stints);
+  private adopt(task: ModelJob, stints: readonly Stint[]): void {
+    if (stints.length > 0) this.state.force(task, stints);
   }
 
   private async insertAll(jobs: readonly ModelJob[]): Promise<void> {
     const { model, state } = this;
     const rebuilder = new Rebuilder(state, this.random, this.outset.hopeless);
     let lastPause = model.work;
-    for (const own of inPrecedence(byUrgency(model, jobs))) {
-      if (model.isWhole(own, state.timetable.stints[own.index]) || this.outset.hopeless.has(own)) continue;
-      if (rebuilder.insert(own, [], 1, true)) this.adopt(own, state.timetable.stints[own.index]);
+    for (const task of inPrecedence(byUrgency(model, jobs))) {
+      if (model.isWhole(task, state.timetable.stints[task.index]) || this.outset.hopeless.has(task)) continue;
+      if (rebuilder.insert(task, [], 1, true)) this.adopt(task, state.timetable.stints[task.index]);
       if (model.work < lastPause + 10 * WORK_PER_PAUSE) continue;
       lastPause = model.work;
       await this.control.pause();

@@ -15,7 +15,7 @@ export type FreePower = ReadonlyMap<number, readonly number[]>;
 
 export async function freePowerOf({ turbines }: WorkPlan, blind: Oracle): Promise<FreePower> {
   const byType = groupBy(turbines.keys(), (turbine) => turbines[turbine].type);
-  const offSets = [...byType.values()].map((own) => own.slice(0, 1));
+  const offSets = [...byType.values()].map((ofType) => ofType.slice(0, 1));
   const losses = await blind.losses(
     range(0, TOP_MPS / STEP_MPS + 1).map((step) => ({
       period: {
@@ -28,7 +28,7 @@ export async function freePowerOf({ turbines }: WorkPlan, blind: Oracle): Promis
       offSets,
     })),
   );
-  return new Map([...byType.keys()].map((type, i) => [type, losses.map((own) => own[i])]));
+  return new Map([...byType.keys()].map((type, i) => [type, losses.map((atStep) => atStep[i])]));
 }
 
 /** What a turbine standing alone loses over any hours, on average and in each scenario. It guides, and is never reported as a loss. */

@@ -77,15 +77,15 @@ export class Risk {
   ) {}
 
   /** @param ratedHour What an hour of the job's turbine at rated power counts for. */
-  priceOf(own: ModelJob, stint: Stint, ratedHour: number): number {
-    const exposure = this.exposureOf(own, stint);
-    const isSure = exposure.lastStart <= lastRetryOf(own);
+  priceOf(task: ModelJob, stint: Stint, ratedHour: number): number {
+    const exposure = this.exposureOf(task, stint);
+    const isSure = exposure.lastStart <= lastRetryOf(task);
     return (
       exposure.otherCost +
       (isSure
         ? exposure.furtherLoss
         : this.expected(
-            own,
+            task,
             stint,
             () => ratedHour * (exposure.undoneHours ??= undoneCostOf(this.model, stint, 1)),
           ))
@@ -95,37 +95,37 @@ export class Risk {
   /** The further loss to expect from a solution. A stint that misses its window is taken to lose its usual amount later. */
   furtherLossOf(solution: Solution): number {
     const { model, free } = this;
-    const usualLoss = (own: ModelJob, { progress }: Stint): number => {
+    const usualLoss = (task: ModelJob, { progress }: Stint): number => {
       const stints = model.plan.calendar.days.flatMap((_, day) =>
-        day >= own.firstDay && day <= own.lastStartDay ? stintsOfSize(own, day, progress).slice(0, 1) : [],
+        day >= task.firstDay && day <= task.lastStartDay ? stintsOfSize(task, day, progress).slice(0, 1) : [],
       );
-      return mean(stints.map((stint) => free.over(downtimeOfStint(model, stint), own.job.turbine))) || 0;
+      return mean(stints.map((stint) => free.over(downtimeOfStint(model, stint), task.job.turbine))) || 0;
     };
-    return sumOf(model.open, (own) =>
-      sumOf(solution[own.index], (stint) => this.expected(own, stint, () => usualLoss(own, stint))),
+    return sumOf(model.open, (task) =>
+      sumOf(solution[task.index], (stint) => this.expected(task, stint, () => usualLoss(task, stint))),
     );
   }
 
-  private expected(own: ModelJob, stint: Stint, undoneLoss: () => number): number {
-    const { retries, lastStart, furtherLoss } = this.exposureOf(own, stint);
-    if (lastStart <= lastRetryOf(own)) return furtherLoss;
+  private expected(task: ModelJob, stint: Stint, undoneLoss: () => number): number {
+    const { retries, lastStart, furtherLoss } = this.exposureOf(task, stint);
+    if (lastStart <= lastRetryOf(task)) return furtherLoss;
     const undone = undoneLoss();
     return sumOf(
       retries,
       (retry) =>
-        retry.weight * (retry.next && retry.next.start <= lastRetryOf(own) ? retry.furtherLoss : undone),
+        retry.weight * (retry.next && retry.next.start <= lastRetryOf(task) ? retry.furtherLoss : undone),
     );
   }
 
-  private exposureOf(own: ModelJob, stint: Stint): Exposure {
+  private exposureOf(task: ModelJob, stint: Stint): Exposure {
     let exposure = this.exposures.get(stint);
     if (exposure) return exposure;
     const { plan } = this.model;
-    const retries = this.retriesOf(own, stint);
+    const retries = this.retriesOf(task, stint);
     const missChance = sumOf(retries, ({ weight, isInForecast }) => (isInForecast ? weight : 0));
-    const carrier = plan.objective === 'cost' && missChance > 0 ? this.carrierOf(own, stint) : undefined;
+    const carrier = plan.objective === 'cost' && missChance > 0 ? this.carrierOf(task, stint) : undefined;
     const seatsCost =
-      carrier && carrier.payment !== 'charter' ? (carrier.dayRate * own.job.technicians) / carrier.seats : 0;
+      carrier && carrier.payment !== 'charter' ? (carrier.dayRate * task.job.technicians) / carrier.seats : 0;
     exposure = {
       retries,
       lastStart: retries.reduce((last, { next }) => Math.max(last, next?.start ?? Infinity), -Infinity),
@@ -133,8 +133,8 @@ export class Risk {
       otherCost:
         // The trip is made again until one succeeds.
         (missChance / Math.max(LEAST_CHANCE, 1 - missChance)) * seatsCost +
-        (own.heldFrom < 0 && plan.outlook.hasError
-          ? this.free.addedByError(downtimeOfStint(this.model, stint), own.job.turbine)
+        (task.heldFrom < 0 && plan.outlook.hasError
+          ? this.free.addedByError(downtimeOfStint(this.model, stint), task.job.turbine)
           : 0),
     };
     this.exposures.set(stint, exposure);
@@ -151,16 +151,16 @@ export class Risk {
   }
 
   /** The chance that the forecast's error stops the firm hours of a stint, or their trips. */
-  private missChanceOf(own: ModelJob, stint: Stint): number {
+  private missChanceOf(task: ModelJob, stint: Stint): number {
     const { plan, dispatcher } = this.model;
     const { outlook } = plan;
     const visits = stint.visits.filter(({ end }) => outlook.isFirm(end - 1));
     if (!outlook.hasError || visits.length === 0) return 0;
-    const limits = limitsOf(plan, own.job);
+    const limits = limitsOf(plan, task.job);
     const needs: Need[] = [
-      { limits, hubSpeedRatio: plan.turbines[own.job.turbine].hubSpeedRatio, hours: hoursOf(visits) },
+      { limits, hubSpeedRatio: plan.turbines[task.job.turbine].hubSpeedRatio, hours: hoursOf(visits) },
     ];
-    const vessel = this.carrierOf(own, stint);
+    const vessel = this.carrierOf(task, stint);
     if (vessel) {
       // The way home wastes nothing.
       const runHours = Math.ceil(dispatcher.quick.navigator.longestRunHours(vessel, 1));
@@ -172,23 +172,24 @@ export class Risk {
     return 1 - outlook.chanceOf(needs);
   }
 
-  private retriesOf(own: ModelJob, stint: Stint): Retry[] {
+  private retriesOf(task: ModelJob, stint: Stint): Retry[] {
     const { model, free } = this;
     const { outlook, calendar } = model.plan;
     const open = scenariosOf(stint);
     // Beyond the forecast an interruptible job's visit is only a placeholder: replans will see that day coming.
     const isPlaceholder =
-      own.layout !== 'unbroken' &&
-      own.heldFrom < 0 &&
+      task.layout !== 'unbroken' &&
+      task.heldFrom < 0 &&
       outlook.memberCount > 0 &&
       stint.start >= outlook.firm.end;
-    const restartOf = (one: Stint): number => restartHourOf(calendar, own.job, workOf([one]));
+    const restartOf = (one: Stint): number => restartHourOf(calendar, task.job, workOf([one]));
     const retryIn = (scenario: number, weight: number): Retry => {
       model.work += 3;
       const isInForecast = scenario < outlook.memberCount;
-      const next = this.nextOpen(own, stint, scenario);
+      const next = this.nextOpen(task, stint, scenario);
       if (!next || isPlaceholder) return { weight, isInForecast, next, furtherLoss: 0 };
-      const stopped = own.heldFrom >= 0 ? [{ start: 0, end: restartOf(next) }] : downtimeOfStint(model, next);
+      const stopped =
+        task.heldFrom >= 0 ? [{ start: 0, end: restartOf(next) }] : downtimeOfStint(model, next);
       const from = restartOf(stint);
       const further = stopped.map(({ start, end }) => ({
         start: Math.max(start, from),
@@ -198,7 +199,7 @@ export class Risk {
         weight,
         isInForecast,
         next,
-        furtherLoss: Math.max(0, free.over(further, own.job.turbine, scenario)),
+        furtherLoss: Math.max(0, free.over(further, task.job.turbine, scenario)),
       };
     };
     const retries = [...outlook.scenarios.keys()]
@@ -206,19 +207,19 @@ export class Risk {
       .map((scenario) =>
         retryIn(scenario, 1 / (scenario < outlook.memberCount ? outlook.memberCount : outlook.yearCount)),
       );
-    const missChance = this.missChanceOf(own, stint);
+    const missChance = this.missChanceOf(task, stint);
     if (missChance === 0) return retries;
     const retry = retryIn(0, missChance);
     // A turbine that is stopped only while it is worked on loses nothing by a visit that does not happen.
-    const runsOn = own.heldFrom < 0 && own.job.downtime === 'shift-only';
+    const runsOn = task.heldFrom < 0 && task.job.downtime === 'shift-only';
     return [...retries, runsOn ? { ...retry, furtherLoss: 0 } : retry];
   }
 
   /** The first stint of the same size, on a later day, that a scenario leaves open. */
-  private nextOpen(own: ModelJob, { day, progress }: Stint, scenario: number): Stint | undefined {
+  private nextOpen(task: ModelJob, { day, progress }: Stint, scenario: number): Stint | undefined {
     const known = remember(
       this.firstOpen,
-      `${own.shape.id} ${progress} ${scenario}`,
+      `${task.shape.id} ${progress} ${scenario}`,
       (): (Stint | undefined)[] => [],
     );
     const dayCount = this.model.plan.calendar.days.length;
@@ -229,7 +230,7 @@ export class Risk {
         found = known[later];
         break;
       }
-      found = stintsOfSize(own, later, progress).find((stint) => includes(scenariosOf(stint), scenario));
+      found = stintsOfSize(task, later, progress).find((stint) => includes(scenariosOf(stint), scenario));
     }
     for (let passed = day + 1; passed < later; passed++) known[passed] = found;
     return found;

@@ -35,7 +35,7 @@ function groupsOf(model: Model): Group[] {
   const keyOf = ({ shape, layout, need, firstStart, job }: ModelJob): string =>
     [shape.id, layout === 'unbroken' && need, firstStart, job.latestHour, job.finishHour].join();
   return [...groupBy(model.open.filter(isCountable), keyOf).values()].map((jobs) => {
-    const sizes = jobs.flatMap((own) => sizesOf(model, own, own.need));
+    const sizes = jobs.flatMap((task) => sizesOf(model, task, task.need));
     return {
       jobs,
       example: jobs.reduce((a, b) => (b.lastEnd < a.lastEnd ? b : a)),
@@ -72,7 +72,7 @@ function standInsOf({ plan: { outlook } }: Model): (stint: Stint, scenario: numb
  * @param windsOf For each later stint of each year, the wind in its hours of downtime.
  */
 function pullOf(outlook: Outlook, windsOf: () => number[][]): number {
-  const winds = outlook.hasError ? windsOf().filter((own) => mean(own) >= 0) : [];
+  const winds = outlook.hasError ? windsOf().filter((task) => mean(task) >= 0) : [];
   if (winds.length === 0) return PULL_TO_MEAN;
   const means = winds.map(mean);
   const usual = mean(means);
@@ -122,7 +122,7 @@ export async function quotasOf(
     base,
     byUrgency(
       model,
-      model.open.filter((own) => !isCountable(own)),
+      model.open.filter((task) => !isCountable(task)),
     ),
   );
   const program = new LinearProgram();
@@ -180,24 +180,24 @@ export async function quotasOf(
       lossOf(stint) + risk.priceOf(example, stint, objective.ratedHourOf(example));
 
     // What is promised already is cheaper by the price of moving it.
-    const promised = jobs.flatMap((own) =>
+    const promised = jobs.flatMap((task) =>
       model
-        .stintsOf(own, own.job.previousWork ?? [])
+        .stintsOf(task, task.job.previousWork ?? [])
         .flatMap((stint) =>
-          stint && isSoon(stint) ? { stint, bonus: objective.keepingBonusOf(own, stint) } : [],
+          stint && isSoon(stint) ? { stint, bonus: objective.keepingBonusOf(task, stint) } : [],
         ),
     );
     const soon = [
       ...cheapestOfDays(isSoon, soonCost).map((offer) => ({ ...offer, most: jobs.length })),
-      ...[...groupBy(promised, ({ stint }) => stint)].map(([stint, own]) => ({
+      ...[...groupBy(promised, ({ stint }) => stint)].map(([stint, task]) => ({
         stint,
-        cost: (soonCost(stint) * size) / stint.progress - own[0].bonus,
-        most: own.length,
+        cost: (soonCost(stint) * size) / stint.progress - task[0].bonus,
+        most: task.length,
       })),
     ].map(({ stint, cost, most }): Term => {
       const column = program.addColumn(cost, most, true);
       for (const rows of [soonRows, ...years.map((year) => year.rows)])
-        rows.add(column, [{ own: example, stint }], carriersOf(stint));
+        rows.add(column, [{ task: example, stint }], carriersOf(stint));
       return [column, 1];
     });
     const later = years.map(({ scenario }) =>
@@ -228,7 +228,7 @@ export async function quotasOf(
           jobs.length,
           false,
         );
-        rows.add(column, [{ own: example, stint }], carriersOf(stint, standIn(stint, scenario)));
+        rows.add(column, [{ task: example, stint }], carriersOf(stint, standIn(stint, scenario)));
         return [column, 1];
       });
       program.addRow(stintCount, stintCount, [
