@@ -14,7 +14,7 @@ const sample = (name: string) => repoPath('e2e/test-support/release-0.1', name);
 const { streams, runs, createRunBase64 } = JSON.parse(readFileSync(sample('services.json'), 'utf8'));
 const schedule = JSON.parse(readFileSync(sample('schedule.json'), 'utf8'));
 const protos = createFileRegistry(
-  fromBinary(FileDescriptorSetSchema, readFileSync(repoPath('libs/contracts/released.binpb'))),
+  fromBinary(FileDescriptorSetSchema, readFileSync(repoPath('libs/contracts/releases/e12e183.binpb'))),
 );
 let address, events;
 

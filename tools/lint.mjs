@@ -1,5 +1,6 @@
 // Every static check but the type checker, of one project's folder or of everything. Start it through npm or nx:
 // the module-boundary rule silently passes without the project graph that nx leaves behind.
+import { imageOf, releasedCommits } from './releases.mjs';
 import { run } from './run.mjs';
 
 const [folder = '.'] = process.argv.slice(2);
@@ -8,6 +9,5 @@ run('eslint', ['--max-warnings=0', folder]);
 run('prettier', ['--check', '--log-level=warn', folder]);
 if (['.', 'libs/contracts'].includes(folder)) {
   run('buf', ['lint']);
-  // A committed image of the last release, because a clone may have no history. See docs/api.md.
-  run('buf', ['breaking', '--against', 'libs/contracts/released.binpb']);
+  for (const commit of releasedCommits) run('buf', ['breaking', '--against', imageOf(commit)]);
 }

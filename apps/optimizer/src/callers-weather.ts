@@ -1,5 +1,5 @@
-import type { Plan } from '@lull/contracts';
-import type { WeatherPort } from '@lull/contracts/ports';
+import type { RemoteWeather } from '@lull/clients';
+import { IngestOptions, type Plan } from '@lull/contracts';
 import { InputError } from '@lull/foundation';
 import { Gate, type Call, type WeatherBackend } from '@lull/service-kit';
 import { createHash } from 'node:crypto';
@@ -16,16 +16,23 @@ export class CallersWeather implements WeatherBackend {
   private readonly gate = new Gate(MAX_RELAYED_CALLS, Infinity);
 
   constructor(
-    private readonly weather: WeatherPort,
+    private readonly weather: RemoteWeather,
     private readonly store: Store,
   ) {}
 
   readonly ingest: WeatherBackend['ingest'] = async ({ options, files }, call) => {
-    const upload = { options: { ...options, owner: call.caller.name || undefined }, files };
+    const upload = { options: ownedBy(call, options), files };
     const dataset = await this.inTurn(call, () => this.weather.ingest(upload, call.signal));
-    if (call.caller.name !== '')
-      await this.store.use(({ blobs }) => blobs.put(grantOf(call, dataset.id), new Uint8Array()));
+    await this.grant(dataset.id, call);
     call.log.info({ datasetId: dataset.id }, 'dataset uploaded');
+    return dataset;
+  };
+
+  /** A dataset's id covers its owner, so a caller finds only what it has uploaded itself. */
+  readonly find: WeatherBackend['find'] = async ({ options, files }, call) => {
+    const outline = { options: ownedBy(call, options), files };
+    const dataset = await this.inTurn(call, () => this.weather.find(outline, call.signal));
+    if (dataset !== undefined) await this.grant(dataset.id, call);
     return dataset;
   };
 
@@ -55,6 +62,11 @@ export class CallersWeather implements WeatherBackend {
     return callerLabel === undefined ? work() : this.gate.pass(signal, work, callerLabel);
   }
 
+  private async grant(datasetId: string, call: Call): Promise<void> {
+    if (call.caller.name === '') return;
+    await this.store.use(({ blobs }) => blobs.put(grantOf(call, datasetId), new Uint8Array()));
+  }
+
   /** The answer is the same whether or not another caller has the dataset. */
   private async checkGrant(datasetId: string, call: Call): Promise<void> {
     if (call.caller.admin) return;
@@ -67,6 +79,9 @@ export class CallersWeather implements WeatherBackend {
     });
   }
 }
+
+const ownedBy = ({ caller }: Call, options?: IngestOptions): IngestOptions =>
+  IngestOptions.create({ ...options, owner: caller.name || undefined });
 
 const grantOf = ({ caller }: Call, datasetId: string): string =>
   `${createHash('sha256').update(`${caller.name}\n${datasetId}`).digest('hex')}.grant`;

@@ -1,3 +1,6 @@
+import { RunKind } from '@lull/contracts';
+import { OptimizerServiceService } from '@lull/contracts/grpc';
+import { EVENT_OWNER, needsOf } from '@lull/contracts/terms';
 import { BusyError, Gate, isWithinShare, type Call, type Settings } from '@lull/service-kit';
 import { isFull } from '@lull/service-kit/nats';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -64,7 +67,8 @@ export class Intake {
       await this.store.use(({ blobs }) => blobs.put(draft.taskBlob, task));
       await this.store.use(({ log }) => log.add(draft));
       const lateMs = performance.now() + MAX_CREATION_MS;
-      if (!(await this.store.use(({ queue }) => queue.add(draft)))) throw queueIsFull();
+      if (!(await this.store.use(({ queue }) => queue.add(draft, termsFor(draft, task)))))
+        throw queueIsFull();
       signal.throwIfAborted();
       record = await this.store.use(async ({ records }) => {
         if (performance.now() > lateMs) throw new Error('queueing the run took too long');
@@ -98,6 +102,12 @@ export async function discard({ blobs, log, queue }: Stores, ticket: Ticket): Pr
   await blobs.delete(taskBlobOf(ticket));
   await log.remove(ticket);
   await queue.remove(ticket);
+}
+
+/** What an optimizer must understand to carry out a run. During an upgrade, older ones share the queue. */
+function termsFor({ kind, caller }: RunRecord, task: Uint8Array): string[] {
+  const needs = needsOf(OptimizerServiceService.createRun.path, [task]);
+  return [...needs, ...(caller && kind === RunKind.PLAN ? [EVENT_OWNER] : [])].map(({ name }) => name);
 }
 
 const queueIsFull = (): BusyError =>

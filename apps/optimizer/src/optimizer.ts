@@ -23,9 +23,14 @@ export function optimizer(context: ServiceContext): Service {
     activeRuns: (): number => runner.activeCount,
     pools: (): Record<string, ReplicaPool> => ({ 'farm-power': power, 'weather-ingest': weather }),
   });
-  const poolOf = (service: string, target: Target, callsPerReplica: number): ReplicaPool =>
+  const poolOf = (
+    service: string,
+    target: Target,
+    callsPerReplica: number,
+    prefersLater = false,
+  ): ReplicaPool =>
     new ReplicaPool({
-      ...{ service, target, settings, callsPerReplica },
+      ...{ service, target, settings, callsPerReplica, prefersLater },
       onRetry: () => metrics.retries.inc({ service }),
       onBusy: (seconds) => metrics.busySeconds.inc({ service }, seconds),
       onReplica: (address, trouble) =>
@@ -34,7 +39,8 @@ export function optimizer(context: ServiceContext): Service {
           : log.info({ of: service, address }, 'replica ready'),
     });
   const power = poolOf('farm-power', settings.LULL_POWER_TARGET, settings.LULL_CALLS_PER_REPLICA);
-  const weather = poolOf('weather-ingest', settings.LULL_WEATHER_TARGET, WEATHER_CALLS_PER_REPLICA);
+  // An older replica reads fewer quantities from the same files, and passes over those that are stored.
+  const weather = poolOf('weather-ingest', settings.LULL_WEATHER_TARGET, WEATHER_CALLS_PER_REPLICA, true);
   const exchange: Exchange = (path, requests, options) =>
     (path.startsWith('/lull.power.') ? power : weather).exchange(path, requests, options);
 

@@ -1,6 +1,6 @@
 import { distFile } from '@lull/foundation';
 import { DatasetService, type DatasetStore, type Packer } from '@lull/weather-service';
-import { fromFailure } from '@lull/contracts/ports';
+import { fromFailure, outlineOf } from '@lull/contracts/ports';
 import {
   Gate,
   weatherRoutes,
@@ -11,6 +11,7 @@ import {
 import { BlobStore, Broker } from '@lull/service-kit/nats';
 import { Piscina } from 'piscina';
 import type { PackOutcome } from './entries/weather-worker';
+import { readerVersionOf } from './reader-version';
 
 const PARSER_HEAP_MIB = 2_048;
 
@@ -18,12 +19,14 @@ const PARSER_HEAP_MIB = 2_048;
 export function weatherIngest(context: ServiceContext): Service {
   const { settings } = context;
   const broker = new Broker(context, (streams) => BlobStore.open(streams, 'LULL_DATASETS'));
+  const parserScript = distFile('weather-worker.js');
   const store: DatasetStore = {
+    readerVersion: readerVersionOf(parserScript),
     get: (id) => broker.use((blobs) => blobs.getAndRenew(id)),
     put: (id, bytes) => broker.use((blobs) => blobs.put(id, bytes)),
   };
   const parser = new Piscina({
-    filename: distFile('weather-worker.js'),
+    filename: parserScript,
     minThreads: 1,
     maxThreads: 1,
     resourceLimits: { maxOldGenerationSizeMb: PARSER_HEAP_MIB },
@@ -40,10 +43,13 @@ export function weatherIngest(context: ServiceContext): Service {
   const weather = (): DatasetService => new DatasetService(store, pack);
   const backend: WeatherBackend = {
     async ingest(upload, { signal, log }) {
+      const held = await weather().find(outlineOf(upload), signal);
+      if (held !== undefined) return held;
       const dataset = await gate.pass(signal, () => weather().ingest(upload, signal));
       log.info({ datasetId: dataset.id, fileCount: upload.files.length }, 'dataset stored');
       return dataset;
     },
+    find: (outline, { signal }) => weather().find(outline, signal),
     getDataset: (datasetId, { signal }) => weather().getDataset(datasetId, signal),
     streamHours(request, { signal, log }) {
       log.info({ datasetId: request.datasetId.slice(0, 64) }, 'streaming hours');

@@ -5,6 +5,7 @@ import { checkedPlan, locating, poolBacktests, verifyForecasts as verify } from 
 import { DatasetService } from '@lull/weather-service';
 import { checkOptions, type BacktestOptions, type BacktestsOptions } from './options';
 import { withPlanner } from './tasks';
+import { wholePlan } from './whole-plan';
 
 /** A server is given this many backtests at a time, which leaves room in its queue for others. */
 const SERVED_AT_ONCE = 8;
@@ -61,9 +62,8 @@ export async function backtests(
 }
 
 /** Sets the plan's `weather.forecasts` beside its `weather.files`: their error, and what margins would have done. */
-export function verifyForecasts(loaded: LoadedPlan): Promise<ForecastVerification> {
+export async function verifyForecasts(loaded: LoadedPlan): Promise<ForecastVerification> {
+  const whole = { ...wholePlan(loaded), history: undefined };
   const port = new DatasetService();
-  return locating(loaded, async () =>
-    verify(await checkedPlan({ ...loaded, history: undefined }, port), port),
-  );
+  return locating(loaded, async () => verify(await checkedPlan(whole, port), port));
 }

@@ -1,9 +1,9 @@
-import type { Dataset, Farm } from '@lull/contracts';
-import type { Planner, WeatherUpload } from '@lull/contracts/ports';
+import { FindDatasetRequest, type Dataset, type Farm } from '@lull/contracts';
+import { outlineOf, sha256, type Planner, type WeatherUpload } from '@lull/contracts/ports';
 import { InputError } from '@lull/foundation';
 import type { LoadedPlan } from '@lull/plan-file';
 import { embeddedPlanner } from '@lull/planner';
-import { createHash } from 'node:crypto';
+import { wholePlan } from './whole-plan';
 
 /** A planner that stays open, so that later calls reuse its threads, the weather and the losses that it knows. */
 export interface Session {
@@ -25,7 +25,7 @@ async function openPlanner(
 export class OpenSession implements Session {
   /** By their content, so that reading a plan again costs only what has changed. */
   private readonly datasets = new Map<string, Dataset>();
-  private readonly digests = new WeakMap<WeatherUpload, string>();
+  private readonly hashes = new WeakMap<Uint8Array, string>();
 
   constructor(private readonly planner: Planner) {}
 
@@ -47,8 +47,7 @@ export class OpenSession implements Session {
   }
 
   private async ingest(upload: WeatherUpload, signal?: AbortSignal): Promise<Dataset> {
-    const digest = this.digests.get(upload) ?? digestOf(upload);
-    this.digests.set(upload, digest);
+    const digest = sha256(FindDatasetRequest.encode(outlineOf(upload, this.hashes)).finish());
     const dataset = this.datasets.get(digest) ?? (await this.planner.ingest(upload, signal));
     this.datasets.delete(digest);
     this.datasets.set(digest, dataset);
@@ -85,18 +84,10 @@ export async function withSession<T>(
   }
 }
 
-function digestOf({ options, files }: WeatherUpload): string {
-  const hash = createHash('sha256').update(
-    JSON.stringify([options, files.map(({ header, bytes }) => [header, bytes.length])]),
-  );
-  for (const { bytes } of files) hash.update(bytes);
-  return hash.digest('hex');
-}
-
 /** Opens a session, for the `session` option of other calls. It serves any plan, and warms up on this one. */
 export async function openSession(
   loaded: LoadedPlan,
   options: { server?: string | undefined } = {},
 ): Promise<Session> {
-  return new OpenSession(await openPlanner(loaded.plan.farm, options.server));
+  return new OpenSession(await openPlanner(wholePlan(loaded).plan.farm, options.server));
 }

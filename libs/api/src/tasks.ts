@@ -6,6 +6,7 @@ import type { Planner, RunControl } from '@lull/contracts/ports';
 import { scheduleInput, timeText, type GivenSchedule } from './given-schedule';
 import { checkOptions, type EvaluateOptions, type PlanOptions } from './options';
 import { withSession } from './session';
+import { wholePlan } from './whole-plan';
 
 /** The default is left unsaid, so that a server which has no efforts can plan with it. */
 const EFFORTS = { quick: Effort.QUICK, normal: Effort.UNSPECIFIED, thorough: Effort.THOROUGH };
@@ -57,14 +58,11 @@ type Lending = PlanOptions & { isScoringOnly?: boolean };
  * that name a field are traced to their line.
  */
 export async function withPlanner<T>(
-  loaded: LoadedPlan,
+  given: LoadedPlan,
   options: Lending,
   use: (planner: Planner, plan: Plan, control: RunControl) => Promise<T>,
 ): Promise<T> {
-  if (typeof loaded?.locate !== 'function') {
-    const cure = 'Give what "await loadPlan(path)" gives.';
-    throw new InputError({ reason: 'BAD_VALUE', problem: 'the first argument is not a loaded plan', cure });
-  }
+  const loaded = wholePlan(given);
   const { signal, stop, onProgress, bestEffort, isScoringOnly } = options;
   return locating(loaded, () =>
     withSession(options, isScoringOnly ? undefined : loaded.plan.farm, async (planner, ingest) => {

@@ -1,12 +1,15 @@
 import { Client, Metadata, status, type ChannelOptions, type StatusObject } from '@grpc/grpc-js';
+import { isNotUnderstood, needsOf, notUnderstoodBy, type Need } from '@lull/contracts/terms';
 import {
   asBuffer,
   CHANNEL_OPTIONS,
   channelCredentials,
+  CORRECTIONS_KEY,
   errorOf,
   formatAddress,
   MIB,
   RUN_ID_KEY,
+  strictPathOf,
   tokenOf,
   TransientError,
   type Address,
@@ -14,6 +17,7 @@ import {
 } from '@lull/service-kit/common';
 import { isIP } from 'node:net';
 import type { CallOptions } from './exchange';
+import { askUnderstanding, NoSuchMethodError, type Understanding } from './understanding';
 
 /** The server gave no answer in time. */
 export class DeadlineError extends TransientError {}
@@ -38,10 +42,17 @@ interface AttemptOptions extends CallOptions {
 /** A `grpc.health.v1.HealthCheckResponse` that says SERVING. */
 const SERVING = Buffer.from([0x08, 0x01]);
 
-/** A channel to one server, with the TLS and the token of the settings. It repeats no call that was read. */
+/** A server is asked again after this long what it understands, for it may have been replaced. */
+const UNDERSTANDING_KEPT_MS = 2_000;
+
+/**
+ * A channel to one server, with the TLS and the token of the settings. It repeats no call that was carried out, and
+ * lets the server carry out none that it would not wholly understand.
+ */
 export class Connection {
   readonly label: string;
   private readonly client: Client;
+  private asked?: { understanding: Understanding; untilMs: number };
 
   constructor(
     { service, address, name }: Peer,
@@ -67,8 +78,42 @@ export class Connection {
     });
   }
 
-  /** One try at a call. On the wire every kind of call is a stream each way. */
-  attempt(path: string, requests: Uint8Array[], options: AttemptOptions): Promise<Buffer[]> {
+  /** One try at a call. Rejects with an InputError that names the keys, if the server is too old for them. */
+  async attempt(path: string, requests: Uint8Array[], options: AttemptOptions): Promise<Buffer[]> {
+    const { needs = needsOf(path, requests), signal, timeoutMs } = options;
+    if (needs.length === 0) return this.deliver(path, requests, options);
+    this.checkUnderstands(needs);
+    if (this.understanding()?.isStrict === false) return this.deliver(path, requests, options);
+    try {
+      return await this.deliver(strictPathOf(path), requests, { ...options, needs });
+    } catch (error) {
+      if (!(error instanceof NoSuchMethodError || isNotUnderstood(error))) throw error;
+      const understanding = await askUnderstanding((asked, questions) =>
+        this.deliver(asked, questions, { signal, timeoutMs }),
+      );
+      this.asked = { understanding, untilMs: performance.now() + UNDERSTANDING_KEPT_MS };
+      this.checkUnderstands(needs);
+      if (understanding.isStrict) throw error;
+      return this.deliver(path, requests, options);
+    }
+  }
+
+  /** Those of some needs that the server has lately been found to lack. */
+  lacking(needs: Need[]): Need[] {
+    return needs.filter((need) => this.understanding()?.has(need) === false);
+  }
+
+  private checkUnderstands(needs: Need[]): void {
+    const lacking = this.lacking(needs);
+    if (lacking.length > 0) throw notUnderstoodBy(this.label, lacking);
+  }
+
+  private understanding(): Understanding | undefined {
+    return this.asked && performance.now() < this.asked.untilMs ? this.asked.understanding : undefined;
+  }
+
+  /** On the wire every kind of call is a stream each way. */
+  private deliver(path: string, requests: Uint8Array[], options: AttemptOptions): Promise<Buffer[]> {
     return this.send(path, requests, options).catch((error: unknown) => {
       if (error instanceof RefusedError) return this.send(path, requests, options);
       throw error;
@@ -76,12 +121,12 @@ export class Connection {
   }
 
   private send(path: string, requests: Uint8Array[], options: AttemptOptions): Promise<Buffer[]> {
-    const { signal, runId, timeoutMs, onResponse } = options;
+    const { signal, timeoutMs, onResponse } = options;
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       const responses: Buffer[] = [];
       const deadline = Date.now() + timeoutMs;
-      const call = this.client.makeBidiStreamRequest(path, asBuffer, asBuffer, this.metadata(runId), {
+      const call = this.client.makeBidiStreamRequest(path, asBuffer, asBuffer, this.metadata(options), {
         deadline,
       });
       const fail = (error: unknown): void => {
@@ -124,18 +169,21 @@ export class Connection {
     this.client.close();
   }
 
-  private metadata(runId?: string): Metadata {
+  private metadata({ runId, needs = [] }: AttemptOptions): Metadata {
     const metadata = new Metadata();
     const token = tokenOf(this.settings);
     if (token !== undefined) metadata.set('authorization', `Bearer ${token}`);
     if (runId !== undefined) metadata.set(RUN_ID_KEY, runId);
+    const corrections = needs.filter(({ fault }) => fault !== undefined).map(({ name }) => name);
+    if (corrections.length > 0) metadata.set(CORRECTIONS_KEY, corrections.join());
     return metadata;
   }
 
   private errorOf(outcome: StatusObject): Error {
     if (outcome.details === 'Stream refused by server')
       return new RefusedError(`${this.label} refuses calls.`);
-    if (outcome.code !== status.DEADLINE_EXCEEDED) return errorOf(outcome, this.label);
-    return new DeadlineError(`${this.label} does not answer.`);
+    if (outcome.code === status.DEADLINE_EXCEEDED) return new DeadlineError(`${this.label} does not answer.`);
+    const error = errorOf(outcome, this.label);
+    return outcome.code === status.UNIMPLEMENTED ? new NoSuchMethodError(error.message) : error;
   }
 }

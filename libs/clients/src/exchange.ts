@@ -1,3 +1,4 @@
+import type { Need } from '@lull/contracts/terms';
 import { asBuffer, type Method } from '@lull/service-kit/common';
 
 export interface CallOptions {
@@ -6,6 +7,8 @@ export interface CallOptions {
   runId?: string;
   /** From this time on, the call does not wait for a service that is away. */
   dueTimeMs?: number;
+  /** What the server must understand. Default: what the requests rely on. */
+  needs?: Need[];
 }
 
 /**

@@ -27,6 +27,8 @@ import { callForAll, callForOne, present, type Exchange } from './exchange';
 
 const GREETING_TIMEOUT_MS = 5_000;
 const CALL_TIMEOUT_MS = 3_600_000;
+/** Long enough for a balancer to drop a server that is being replaced, and short enough for a mistyped address. */
+const FIRST_CALL_PATIENCE_MS = 5_000;
 const RETRY_PAUSE_MS = 250;
 
 /** Pings find a hung server, so calls can have long deadlines. */
@@ -50,8 +52,8 @@ export interface WatchOptions {
 }
 
 /**
- * An optimizer's client. It fails at once if the server cannot be reached at first; once it has been, every
- * call waits out a restart for `LULL_PATIENCE_SECONDS`.
+ * An optimizer's client. It tries for a few seconds to reach the server at first. Once it has, every call waits
+ * out a restart for `LULL_PATIENCE_SECONDS`.
  */
 export class OptimizerClient {
   private readonly address: Address;
@@ -135,13 +137,15 @@ export class OptimizerClient {
     onOutage?: () => void,
   ): Promise<T> {
     const signal = given ? AbortSignal.any([given, this.closing.signal]) : this.closing.signal;
+    const startMs = performance.now();
     let awaySinceMs: number | undefined;
     for (;;) {
       try {
         if (!this.greeted || awaySinceMs !== undefined) await this.greet(signal);
         return await attempt(signal, () => (awaySinceMs = undefined));
       } catch (error) {
-        if (!(error instanceof TransientError) || !this.greeted) throw error;
+        if (!(error instanceof TransientError)) throw error;
+        if (!this.greeted && performance.now() - startMs > FIRST_CALL_PATIENCE_MS) throw error;
         awaySinceMs ??= performance.now();
         if (performance.now() - awaySinceMs > this.settings.LULL_PATIENCE_SECONDS * 1000) throw error;
         onOutage?.();

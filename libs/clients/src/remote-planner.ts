@@ -1,6 +1,6 @@
 import { Progress, RunState, type CreateRunRequest, type Run } from '@lull/contracts';
 import { NoScheduleError, UnavailableError } from '@lull/foundation';
-import { fromFailure, type Planner, type RunControl } from '@lull/contracts/ports';
+import { fromFailure, outlineOf, type Planner, type RunControl } from '@lull/contracts/ports';
 import { randomUUID } from 'node:crypto';
 import { OptimizerClient } from './optimizer-client';
 import { remoteWeather } from './remote-ports';
@@ -18,9 +18,15 @@ export function connectPlanner(target: string, timeLimitSeconds?: number): Plann
   return {
     async ingest(upload, signal) {
       const clock = new TimeLimit(timeLimitSeconds, signal);
-      return remoteWeather(client.exchange)
-        .ingest(upload, clock.signal)
-        .finally(() => clock.clear());
+      const weather = remoteWeather(client.exchange);
+      try {
+        return (
+          (await weather.find(outlineOf(upload), clock.signal)) ??
+          (await weather.ingest(upload, clock.signal))
+        );
+      } finally {
+        clock.clear();
+      }
     },
     evaluate: (request, control) => client.evaluate(request, control?.abort),
     priceMoves: (request, control) => client.priceMoves(request, control?.abort),

@@ -1,5 +1,6 @@
-import type { IngestDatasetRequest } from '@lull/contracts';
+import type { Dataset, FindDatasetRequest, IngestDatasetRequest } from '@lull/contracts';
 import { FarmPowerServiceService as power, WeatherServiceService as weather } from '@lull/contracts/grpc';
+import { isNotUnderstood } from '@lull/contracts/terms';
 import type { PowerPort, WeatherPort, WeatherUpload } from '@lull/contracts/ports';
 import { chunksOf } from '@lull/service-kit/common';
 import { callForAll, callForOne, present, type Exchange } from './exchange';
@@ -13,14 +14,29 @@ export const remotePower = (exchange: Exchange): PowerPort => ({
   computeYields: (request, signal) => callForOne(exchange, power.computeYields, [request], signal),
 });
 
+export interface RemoteWeather extends WeatherPort {
+  /** The dataset that an upload would make, if the server holds it and can say so. */
+  find(outline: FindDatasetRequest, signal?: AbortSignal): Promise<Dataset | undefined>;
+}
+
 /** weather-ingest, as the planner sees it. */
-export const remoteWeather = (exchange: Exchange): WeatherPort => ({
+export const remoteWeather = (exchange: Exchange): RemoteWeather => ({
+  find: (outline, signal) =>
+    callForOne(exchange, weather.findDataset, [outline], signal).then(
+      ({ dataset }) => dataset,
+      unlessNotUnderstood,
+    ),
   ingest: async (upload, signal) =>
     present((await callForOne(exchange, weather.ingestDataset, partsOf(upload), signal)).dataset),
   getDataset: async (datasetId, signal) =>
     present((await callForOne(exchange, weather.getDataset, [{ datasetId }], signal)).dataset),
   readHours: (request, signal) => callForAll(exchange, weather.streamHours, [request], signal),
 });
+
+function unlessNotUnderstood(error: unknown): undefined {
+  if (isNotUnderstood(error)) return undefined;
+  throw error;
+}
 
 const partsOf = ({ options, files }: WeatherUpload): IngestDatasetRequest[] => [
   { options },

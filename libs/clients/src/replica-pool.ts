@@ -1,3 +1,4 @@
+import { isNotUnderstood, needsOf, notUnderstoodBy, STRICTNESS, type Need } from '@lull/contracts/terms';
 import { messageOf, UnavailableError } from '@lull/foundation';
 import {
   BusyError,
@@ -28,6 +29,8 @@ export interface PoolOptions {
   target: Target;
   settings: Settings;
   callsPerReplica: number;
+  /** Gives no call to a replica of the first releases while a later one is ready, even one that it would understand. */
+  prefersLater?: boolean;
   /** Told when a replica becomes ready or, with the reason, stops being so. */
   onReplica?: (address: string, trouble: string) => void;
   onRetry?: () => void;
@@ -38,13 +41,15 @@ export interface PoolOptions {
 interface Waiter {
   sinceMs: number;
   dueTimeMs: number;
+  needs: Need[];
   start(replica: Replica): void;
   fail(error: unknown): void;
 }
 
 /**
  * Spreads calls over a service's replicas. Calls wait here, and each goes to the ready replica with the
- * fewest open, so that a fast or new replica takes more and a dead one holds few. Calls must be safe to repeat.
+ * fewest open, so that a fast or new replica takes more and a dead one holds few. A call goes only to replicas that
+ * understand it. Calls must be safe to repeat.
  */
 export class ReplicaPool {
   private readonly replicas = new Map<string, Replica>();
@@ -73,7 +78,13 @@ export class ReplicaPool {
   readonly exchange: Exchange = async (path, requests, options = {}) => {
     if (this.callCount++ === 0) this.busySinceMs = performance.now();
     try {
-      return await this.persist(path, requests, options);
+      const needs = needsOf(path, requests);
+      const send = (all: Need[]) => this.persist(path, requests, { ...options, needs: all });
+      if (!this.options.prefersLater) return await send(needs);
+      return await send([...needs, STRICTNESS]).catch((error: unknown) => {
+        if (isNotUnderstood(error)) return send(needs);
+        throw error;
+      });
     } finally {
       const nowMs = performance.now();
       this.options.onBusy?.((nowMs - this.busySinceMs) / 1000);
@@ -113,8 +124,9 @@ export class ReplicaPool {
     requests: Uint8Array[],
     timeoutMs: number,
     options: CallOptions,
+    sinceMs = performance.now(),
   ): Promise<Uint8Array[]> {
-    const { signal, dueTimeMs = Infinity } = options;
+    const { signal, dueTimeMs = Infinity, needs = [] } = options;
     return new Promise((resolve, reject) => {
       signal?.throwIfAborted();
       if (this.closed) throw this.unreachable();
@@ -124,12 +136,16 @@ export class ReplicaPool {
         signal?.removeEventListener('abort', onAbort);
       };
       const waiter: Waiter = {
-        sinceMs: performance.now(),
-        dueTimeMs,
+        ...{ sinceMs, dueTimeMs, needs },
         start: (replica) => {
           leave();
           void replica
             .attempt(path, requests, timeoutMs, options)
+            .catch((error: unknown) => {
+              const isTooOld = isNotUnderstood(error) && replica.lacking(needs).length > 0;
+              if (!isTooOld) throw error;
+              return this.attempt(path, requests, timeoutMs, options, sinceMs);
+            })
             .then(resolve, reject)
             .then(() => this.dispatch());
         },
@@ -151,7 +167,13 @@ export class ReplicaPool {
         ([, one]) => one.ready && one.openCalls < this.options.callsPerReplica,
       );
       if (free.length === 0) return;
-      const [key, replica] = free.reduce((best, next) =>
+      const able = free.filter(([, one]) => one.lacking(waiter.needs).length === 0);
+      if (able.length === 0) {
+        if (!this.mayFindReplica(waiter))
+          waiter.fail(notUnderstoodBy(free[0][1].label, free[0][1].lacking(waiter.needs)));
+        continue;
+      }
+      const [key, replica] = able.reduce((best, next) =>
         next[1].openCalls < best[1].openCalls ? next : best,
       );
       // To the back of the map, so that replicas with equal loads take turns.
@@ -161,7 +183,16 @@ export class ReplicaPool {
     }
   }
 
+  /** Whether a call that the free replicas are too old for should wait: for a busy replica, or one that is starting. */
+  private mayFindReplica({ needs, sinceMs, dueTimeMs }: Waiter): boolean {
+    const isPatient = !this.options.prefersLater && Date.now() < dueTimeMs && !this.isPastPatience(sinceMs);
+    return [...this.replicas.values()].some((one) =>
+      one.ready ? one.lacking(needs).length === 0 : isPatient || !one.isChecked,
+    );
+  }
+
   private tick(): void {
+    this.dispatch();
     for (const address of this.options.target.addresses) void this.resolve(address);
     if (this.readyCount > 0) this.lastReadyMs = performance.now();
     else

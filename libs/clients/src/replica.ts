@@ -1,3 +1,4 @@
+import type { Need } from '@lull/contracts/terms';
 import { messageOf } from '@lull/foundation';
 import { TransientError, type Settings } from '@lull/service-kit/common';
 import { Connection, DeadlineError, type Peer } from './connection';
@@ -12,6 +13,8 @@ const SILENCE_MS = 3_000;
 /** One server of a pool, with a running check of its health. */
 export class Replica {
   ready = false;
+  /** Whether its first health check has ended, one way or the other. */
+  isChecked = false;
   /** Why it is not ready. */
   trouble: string;
   private connection: Connection;
@@ -34,12 +37,21 @@ export class Replica {
     return this.calls.size;
   }
 
+  get label(): string {
+    return this.connection.label;
+  }
+
+  /** Those of some needs that the replica is known to be too old for. */
+  lacking(needs: Need[]): Need[] {
+    return this.connection.lacking(needs);
+  }
+
   /** One try at a call. It fails early if the replica falls silent, however long its deadline. */
   async attempt(
     path: string,
     requests: Uint8Array[],
     timeoutMs: number,
-    { signal, runId }: CallOptions,
+    { signal, runId, needs }: CallOptions,
   ): Promise<Uint8Array[]> {
     signal?.throwIfAborted();
     const call = new AbortController();
@@ -47,7 +59,7 @@ export class Replica {
     signal?.addEventListener('abort', onAbort);
     this.calls.add(call);
     try {
-      return await this.connection.attempt(path, requests, { signal: call.signal, runId, timeoutMs });
+      return await this.connection.attempt(path, requests, { signal: call.signal, runId, needs, timeoutMs });
     } catch (error) {
       if (error instanceof TransientError) this.setTrouble(error.message);
       throw error;
@@ -95,6 +107,7 @@ export class Replica {
 
   private setTrouble(trouble: string): void {
     const wasReady = this.ready;
+    this.isChecked = true;
     this.trouble = trouble;
     this.ready = trouble === '';
     if (this.ready !== wasReady) this.onChange();

@@ -1,4 +1,8 @@
 export {
+  CapabilityServiceClient,
+  CapabilityServiceService,
+} from './generated/grpc/lull/capabilities/v1/capabilities.js';
+export {
   OptimizerServiceClient,
   OptimizerServiceService,
   type OptimizerServiceServer,

@@ -1,4 +1,5 @@
 export * from './event.js';
+export * from './generated/messages/lull/capabilities/v1/capabilities.js';
 export * from './generated/messages/lull/files/v1/files.js';
 export * from './generated/messages/lull/optimizer/v1/optimizer.js';
 export * from './generated/messages/lull/optimizer/v1/plan.js';

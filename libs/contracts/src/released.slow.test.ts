@@ -4,14 +4,16 @@ import { join } from 'node:path';
 
 const read = (path: string) => readFileSync(repoPath(path), 'utf8');
 
-describe("the linter's check against the released contracts", () => {
+const commits = JSON.parse(read('libs/contracts/releases/commits.json'));
+
+describe.each(commits)("the linter's check against the contracts of %s", (commit) => {
   const checkAfter = (from: string, to: string) => {
     const folder = scratchFolder({ 'buf.yaml': read('buf.yaml') });
     const file = 'proto/lull/optimizer/v1/schedule.proto';
     cpSync(repoPath('proto'), join(folder, 'proto'), { recursive: true });
     expect(read(file)).toContain(from);
     writeFileSync(join(folder, file), read(file).replace(from, to));
-    const against = repoPath('libs/contracts/released.binpb');
+    const against = repoPath(`libs/contracts/releases/${commit}.binpb`);
     return startProgram(repoPath('node_modules/.bin/buf'), ['breaking', '--against', against], {
       cwd: folder,
     }).done;

@@ -1,6 +1,7 @@
 import { WeatherSettings, type FileSummary, type Plan } from '@lull/contracts';
 import { formatProblem, InputError, type Problem } from '@lull/foundation';
 import type { Planner, WeatherUpload } from '@lull/contracts/ports';
+import { isNotUnderstood } from '@lull/contracts/terms';
 import { problemsOf } from './check/plan';
 import { portableFiles } from './output/files';
 
@@ -20,9 +21,21 @@ async function withWeather(
   { plan, weather, forecasts, history, files = [] }: PlanSource,
   port: Pick<Planner, 'ingest'>,
 ): Promise<Plan> {
-  const [datasetId, forecastDatasetId, historyDatasetId] = await Promise.all(
-    [weather, forecasts, history].map(async (upload) => (upload ? (await port.ingest(upload)).id : '')),
-  );
+  const idOf = async (upload: WeatherUpload | undefined, key: keyof WeatherSettings): Promise<string> => {
+    try {
+      return upload ? (await port.ingest(upload)).id : '';
+    } catch (error) {
+      if (!isNotUnderstood(error)) throw error;
+      // The field of the upload means little to a user, so the refusal points to the plan's list of files.
+      const at = { field: `weather.${key}`, path: ['weather', key] };
+      throw new InputError(error.problems.map((problem) => ({ ...problem, ...at })));
+    }
+  };
+  const [datasetId, forecastDatasetId, historyDatasetId] = await Promise.all([
+    idOf(weather, 'datasetId'),
+    idOf(forecasts, 'forecastDatasetId'),
+    idOf(history, 'historyDatasetId'),
+  ]);
   return {
     ...plan,
     files: portableFiles(files),

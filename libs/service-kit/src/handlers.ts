@@ -1,12 +1,14 @@
-import { status, type Server, type ServerDuplexStream } from '@grpc/grpc-js';
+import { status, type Metadata, type Server, type ServerDuplexStream } from '@grpc/grpc-js';
 import { decodeRequest, malformed } from '@lull/contracts/ports';
+import { checkUnderstood, understoodTerms, unknownToServer } from '@lull/contracts/terms';
+import { InputError } from '@lull/foundation';
 import { once } from 'node:events';
 import type { Logger } from 'pino';
 import { labelOf, type Caller } from './callers';
-import { asBuffer, isRunId, RUN_ID_KEY, type Method } from './protocol';
+import { asBuffer, CORRECTIONS_KEY, isRunId, RUN_ID_KEY, strictPathOf, type Method } from './protocol';
 import type { Identify } from './security';
 import type { Settings } from './settings';
-import { statusOf } from './status';
+import { shorten, statusOf } from './status';
 
 /** What a handler knows of its call. */
 export interface Call {
@@ -70,6 +72,7 @@ export function addRoute(server: Server, route: Route, reception: Reception): vo
     const call = callOf(stream, reception);
     let code = status.OK;
     try {
+      checkCorrections(stream.metadata);
       await respond(stream, route, call);
       stream.end();
     } catch (error) {
@@ -84,13 +87,14 @@ export function addRoute(server: Server, route: Route, reception: Reception): vo
     call.log.debug({ method: path, code: status[code], seconds }, 'call ended');
     reception.observe(path, code, seconds);
   };
-  server.register<Buffer, Buffer>(
-    path,
-    (stream: ServerDuplexStream<Buffer, Buffer>) => void serve(stream),
-    asBuffer,
-    asBuffer,
-    'bidi',
-  );
+  for (const served of [path, strictPathOf(path)])
+    server.register<Buffer, Buffer>(
+      served,
+      (stream: ServerDuplexStream<Buffer, Buffer>) => void serve(stream),
+      asBuffer,
+      asBuffer,
+      'bidi',
+    );
 }
 
 function callOf(stream: ServerDuplexStream<Buffer, Buffer>, { settings, log, identify }: Reception): Call {
@@ -108,6 +112,13 @@ function callOf(stream: ServerDuplexStream<Buffer, Buffer>, { settings, log, ide
 
 const CALLER_GONE = new Error('The caller has gone.');
 
+function checkCorrections(metadata: Metadata): void {
+  const names = metadata.get(CORRECTIONS_KEY).flatMap((value) => String(value).split(/ *, */));
+  const unknown = names.find((name) => !understoodTerms().has(name));
+  if (unknown !== undefined)
+    throw new InputError(unknownToServer(`the correction "${shorten(unknown, 64)}"`));
+}
+
 async function respond(
   stream: ServerDuplexStream<Buffer, Buffer>,
   { method, handle }: Route,
@@ -122,7 +133,11 @@ async function respond(
 }
 
 async function* decodeAll(messages: AsyncIterable<Buffer>, method: Route['method']): AsyncGenerator {
-  for await (const bytes of messages) yield decodeRequest(method.requestDeserialize, bytes);
+  const decode = (bytes: Buffer): unknown => {
+    checkUnderstood(method.path, bytes);
+    return method.requestDeserialize(bytes);
+  };
+  for await (const bytes of messages) yield decodeRequest(decode, bytes);
 }
 
 async function onlyOne(requests: AsyncIterable<unknown>): Promise<unknown> {

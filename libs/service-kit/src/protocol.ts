@@ -1,6 +1,15 @@
 /** The metadata key under which a call names the run that it serves, for the logs. */
 export const RUN_ID_KEY = 'lull-run-id';
 
+/** The metadata key under which a call lists the corrections that it relies on, with commas between. */
+export const CORRECTIONS_KEY = 'lull-corrections';
+
+/**
+ * A second path for every method, which only servers that refuse unknown fields have. A call that goes there cannot
+ * be half understood, even if a balancer or a restart has just put an older server behind the address.
+ */
+export const strictPathOf = (path: string): string => `${path}Strictly`;
+
 export const isRunId = (text: string): boolean => /^[0-9a-f]{20}$/.test(text);
 
 export const MIB = 2 ** 20;

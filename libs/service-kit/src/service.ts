@@ -7,6 +7,7 @@ import { promisify } from 'node:util';
 import { pino, type Logger } from 'pino';
 import { collectDefaultMetrics, Registry } from 'prom-client';
 import { formatAddress } from './address';
+import { capabilityRoutes } from './capabilities';
 import { addRoute, type Reception, type Route } from './handlers';
 import { observeCalls, startMonitor } from './monitor';
 import { CHANNEL_OPTIONS, MIB } from './protocol';
@@ -106,8 +107,9 @@ function createServer(service: Service, reception: Reception, health: Health): S
     ...service.serverOptions,
     interceptors: [requireCaller(identify, (path) => observe(path, status.UNAUTHENTICATED, 0))],
   });
-  for (const route of service.routes) addRoute(server, route, reception);
-  const names = [...new Set(service.routes.map(({ method }) => method.path.split('/')[1]))];
+  const routes = [...service.routes, ...capabilityRoutes];
+  for (const route of routes) addRoute(server, route, reception);
+  const names = [...new Set(routes.map(({ method }) => method.path.split('/')[1]))];
   addReflection(server, names);
   health.addTo(server, names);
   return server;

@@ -1,6 +1,7 @@
 import type {
   Dataset,
   FileHeader,
+  FindDatasetRequest,
   IngestDatasetRequest,
   StreamHoursRequest,
   StreamHoursResponse,
@@ -17,6 +18,7 @@ import { BusyError } from './status';
 /** What answers WeatherService: the datasets themselves, or a client of the service that has them. */
 export interface WeatherBackend {
   ingest(upload: WeatherUpload, call: Call): Promise<Dataset>;
+  find(outline: FindDatasetRequest, call: Call): Promise<Dataset | undefined>;
   getDataset(datasetId: string, call: Call): Promise<Dataset>;
   streamHours(request: StreamHoursRequest, call: Call): AsyncIterable<StreamHoursResponse>;
 }
@@ -49,6 +51,7 @@ export function weatherRoutes(backend: WeatherBackend, settings: Settings): Rout
         open.delete(own);
       }
     },
+    findDataset: async (outline, call) => ({ dataset: await backend.find(outline, call) }),
     getDataset: async ({ datasetId }, call) => ({
       dataset: await backend.getDataset(named(datasetId), call),
     }),

@@ -1,4 +1,4 @@
-import type { FileHeader, IngestOptions } from '@lull/contracts';
+import type { FileHeader, FindDatasetRequest, IngestOptions } from '@lull/contracts';
 import {
   checkLimit,
   InputError,
@@ -22,13 +22,31 @@ export function checkUpload({ options, files }: WeatherUpload): {
   sources: WeatherSource[];
   options: WeatherOptions;
 } {
-  if (files.length === 0) throw badOption('files', 'there is no weather file', 'Give at least one.');
-  checkLimit(files.length, MAX_FILES, 'files', { field: 'files', cure: 'Join them, or give fewer.' });
+  checkFileCount(files.length);
   const byteCount = sumOf(files, (file) => file.bytes.length);
   const file = files.length === 1 ? files[0].header.name.slice(0, MAX_CHARACTERS) : undefined;
   checkLimit(byteCount, LIMITS.fileBytes, 'bytes of weather', { file, cure: 'Give fewer years or columns.' });
   const checked = checkOptions(options);
   return { options: checked, sources: files.map((one, index) => checkFile(one, index, checked.timeZone)) };
+}
+
+/** Checks the hashes that stand for an upload. Bad options need no check here, for no dataset was made with them. */
+export function checkOutline({ files }: FindDatasetRequest): void {
+  checkFileCount(files.length);
+  const bad = files.findIndex(({ sha256 }) => !isSha256(sha256));
+  if (bad >= 0)
+    throw badOption(
+      `files[${bad}].sha256`,
+      'this is no SHA-256',
+      'Give 64 hexadecimal digits, in lower case.',
+    );
+}
+
+export const isSha256 = (text: string): boolean => /^[0-9a-f]{64}$/.test(text);
+
+function checkFileCount(count: number): void {
+  if (count === 0) throw badOption('files', 'there is no weather file', 'Give at least one.');
+  checkLimit(count, MAX_FILES, 'files', { field: 'files', cure: 'Join them, or give fewer.' });
 }
 
 function checkOptions(options: IngestOptions): WeatherOptions {

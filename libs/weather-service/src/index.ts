@@ -1,2 +1,2 @@
 export { DatasetService, type DatasetStore, type Packer } from './weather-service';
-export { packDataset, type PackedDataset } from './pack-dataset';
+export { packDataset } from './pack-dataset';

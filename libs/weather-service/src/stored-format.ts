@@ -1,23 +1,32 @@
 import { InputError, messageOf } from '@lull/foundation';
-import { byQuantity, QUANTITIES, type HourlyWeather, type Series } from '@lull/weather';
+import { byQuantity, QUANTITIES, type HourlyWeather, type Quantity, type Series } from '@lull/weather';
 import { gunzipSync, gzipSync } from 'node:zlib';
 
 /*
- * Stored datasets outlive the program that wrote them, so a version's layout never changes. Version 2:
+ * Stored datasets outlive the program that wrote them, so a version's layout never changes:
  *   "LULW", the version (uint32), then gzipped:
  *   the header's length (uint32), the header (JSON), and for each member and each of the header's `columns`
  *   a float64 for each hour (NaN: unknown) followed by a byte for each hour (1: filled). All little-endian.
  * A column is named by its quantity's key, or by that and `.lowest` or `.highest`. A quantity with no column is
  * unknown, and a column that a reader does not know is passed over, so a new quantity needs no new version.
- * Version 1 has no `columns` and no `files`: its columns are always the same five.
+ *
+ * The first release reads version 1 alone. It knows nothing of `columns`, and takes each member to have the same
+ * five. So those five are written first, and a dataset is marked as version 2 only if that release would misread it.
  */
 const MAGIC = 'LULW';
 const VERSION = 2;
-const VERSION_1_COLUMNS = ['windSpeedMps', 'windDirectionDeg', 'gustMps', 'waveHeightM', 'airTemperatureC'];
+const VERSION_1_COLUMNS: Quantity[] = [
+  'windSpeedMps',
+  'windDirectionDeg',
+  'gustMps',
+  'waveHeightM',
+  'airTemperatureC',
+];
 const BYTES_PER_HOUR = 9;
 const PARTS = ['values', 'lowest', 'highest'] as const;
+type Part = (typeof PARTS)[number];
 
-const columnName = (quantity: string, part: (typeof PARTS)[number]): string =>
+const columnName = (quantity: string, part: Part): string =>
   part === 'values' ? quantity : `${quantity}.${part}`;
 
 interface Header extends Omit<HourlyWeather, 'members' | 'files'> {
@@ -28,14 +37,10 @@ interface Header extends Omit<HourlyWeather, 'members' | 'files'> {
 
 /** The bytes that a DatasetStore keeps. */
 export function encodeDataset({ members, ...facts }: HourlyWeather): Uint8Array {
-  const columns = QUANTITIES.filter((quantity) =>
-    members.some(({ series }) => series[quantity].values.some((value) => !Number.isNaN(value))),
-  ).flatMap((quantity) =>
-    (members.some(({ series }) => series[quantity].lowest) ? PARTS : PARTS.slice(0, 1)).map((part) => ({
-      quantity,
-      part,
-    })),
-  );
+  const columns = columnsOf(members);
+  const isMisreadAsVersion1 =
+    columns.some(({ part }) => part !== 'values') ||
+    (members.length > 1 && columns.length > VERSION_1_COLUMNS.length);
   const header: Header = {
     ...facts,
     memberNames: members.map(({ name }) => name),
@@ -54,7 +59,20 @@ export function encodeDataset({ members, ...facts }: HourlyWeather): Uint8Array 
       filled,
     ]);
   const body = gzipSync(Buffer.concat([uint32(json.length), json, ...blocks]), { level: 1 });
-  return Buffer.concat([Buffer.from(MAGIC), uint32(VERSION), body]);
+  return Buffer.concat([Buffer.from(MAGIC), uint32(isMisreadAsVersion1 ? 2 : 1), body]);
+}
+
+function columnsOf(members: HourlyWeather['members']): { quantity: Quantity; part: Part }[] {
+  const known = QUANTITIES.filter((quantity) =>
+    members.some(({ series }) => series[quantity].values.some((value) => !Number.isNaN(value))),
+  );
+  const ranged = known.filter((quantity) => members.some(({ series }) => series[quantity].lowest));
+  return PARTS.flatMap((part) =>
+    (part === 'values' ? [...new Set([...VERSION_1_COLUMNS, ...known])] : ranged).map((quantity) => ({
+      quantity,
+      part,
+    })),
+  );
 }
 
 /** Opens stored bytes. Refuses a version that this program does not know, and bytes that are damaged. */
@@ -83,8 +101,9 @@ function decodeBody(body: Buffer): HourlyWeather {
   const { hourCount } = facts;
   const unknown = { values: new Float64Array(hourCount).fill(NaN), filled: new Uint8Array(hourCount) };
   function block(member: number, column: string): Series | undefined {
-    if (!columns.includes(column)) return undefined;
-    const at = blocksAt + (member * columns.length + columns.indexOf(column)) * hourCount * BYTES_PER_HOUR;
+    const index = columns.findIndex((name) => name === column);
+    if (index < 0) return undefined;
+    const at = blocksAt + (member * columns.length + index) * hourCount * BYTES_PER_HOUR;
     const { buffer } = new Uint8Array(body.subarray(at, at + hourCount * BYTES_PER_HOUR));
     return {
       values: new Float64Array(buffer, 0, hourCount),
@@ -94,8 +113,10 @@ function decodeBody(body: Buffer): HourlyWeather {
   const members = memberNames.map((name, member) => ({
     name,
     series: byQuantity((quantity) => {
-      const [own = unknown, lowest, highest] = PARTS.map((part) => block(member, columnName(quantity, part)));
-      return { ...own, lowest: lowest?.values, highest: highest?.values };
+      const [mean = unknown, lowest, highest] = PARTS.map((part) =>
+        block(member, columnName(quantity, part)),
+      );
+      return { ...mean, lowest: lowest?.values, highest: highest?.values };
     }),
   }));
   return { ...facts, files, members };

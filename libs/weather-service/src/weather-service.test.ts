@@ -1,7 +1,9 @@
 import { Dataset, FileHeader, IngestOptions, Quantity, StreamHoursResponse } from '@lull/contracts';
+import { outlineOf } from '@lull/contracts/ports';
 import { HOUR_MS } from '@lull/foundation';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { DatasetService, packDataset } from '.';
 
 const at = (hour: number) => new Date(Date.UTC(2019, 2, 1, hour));
@@ -22,6 +24,7 @@ const FILE = csv([0, '0,0,'], [2, '4,20,'], [8, '5,30,']);
 
 function countingStore(datasets = new Map()) {
   const store = {
+    readerVersion: '',
     getCount: 0,
     get: async (id) => (store.getCount++, datasets.get(id)),
     put: async (id, bytes) => void datasets.set(id, bytes),
@@ -115,7 +118,8 @@ test("a long, ragged dataset keeps every message well under gRPC's 4 MB", async 
 });
 
 test('the id follows content and settings, not names or order', async () => {
-  const id = async (...args: Parameters<typeof upload>) => (await packDataset(upload(...args))).id;
+  const id = async (...args: Parameters<typeof upload>) =>
+    (await new DatasetService().ingest(upload(...args))).id;
   const other = csv([9, '1,1,1']);
   expect(await id([FILE, other])).toBe(await id([other, FILE], {}, { name: 'renamed' }));
   const ids = [
@@ -138,6 +142,21 @@ test('another instance opens a dataset from the store, and keeps only so many op
   ]);
   for (let i = 0; i < 32; i++) await weather.ingest(upload([csv([i, '1,1,1'])]));
   expect([await weather.getDataset(first.id), store.getCount]).toEqual([first, 2]);
+});
+
+test('a stored dataset is found by the hashes of its files, but never by other readers', async () => {
+  const store = countingStore();
+  const files = upload([FILE]);
+  expect(await new DatasetService(store).find(outlineOf(files))).toBeUndefined();
+  const dataset = await new DatasetService(store).ingest(files);
+  expect(await new DatasetService(store).find(outlineOf(files))).toEqual(dataset);
+  for (const other of [upload([FILE], { maxGapHours: 0 }), upload([`${FILE}\n`]), upload([FILE, FILE])])
+    expect(await new DatasetService(store).find(outlineOf(other))).toBeUndefined();
+
+  const upgraded = new DatasetService({ ...store, readerVersion: 'later' });
+  expect(await upgraded.find(outlineOf(files))).toBeUndefined();
+  expect((await upgraded.ingest(files)).id).not.toBe(dataset.id);
+  expect(await upgraded.getDataset(dataset.id)).toEqual(dataset);
 });
 
 test('an id that is no hash never reaches the store', async () => {
@@ -242,6 +261,26 @@ describe('stored bytes', () => {
     const dataset = await stored.ingest(files);
     expect(await held.ingest(files)).toEqual(dataset);
     expect(await hoursOf(held, dataset.id)).toEqual(await hoursOf(stored, dataset.id));
+  });
+
+  test('are marked as version 1, with its five columns first, unless the first release would misread them', async () => {
+    const periods = 'time,wavePeriodS,waveHeightM\n2019-03-01T00:00Z,7,1.5\n';
+    const single = Buffer.from(await packDataset(upload([periods])));
+    const body = gunzipSync(single.subarray(8));
+    // The wave height is the fourth column, and an hour takes 9 bytes.
+    expect([single.readUInt32LE(4), body.readDoubleLE(4 + body.readUInt32LE(0) + 3 * 9)]).toEqual([1, 1.5]);
+    expect(await hoursOf(holding(single), ID)).toEqual([
+      { time: at(0), waveHeightM: 1.5, wavePeriodS: 7, filled: [] },
+    ]);
+
+    const versionOf = async (files) => Buffer.from(await packDataset(files)).readUInt32LE(4);
+    const ensembleOf = (text: string) => ({
+      ...upload([]),
+      files: ['a', 'b'].flatMap((member) => upload([text], {}, { member }).files),
+    });
+    const disagreeing = upload([FILE, csv([0, '3,10,1'])]);
+    const versions = await Promise.all([ensembleOf(FILE), ensembleOf(periods), disagreeing].map(versionOf));
+    expect(versions).toEqual([1, 2, 2]);
   });
 
   test('of an unknown version are refused', async () => {

@@ -1,17 +1,21 @@
-import type { Dataset, StreamHoursRequest, StreamHoursResponse } from '@lull/contracts';
+import type { Dataset, FindDatasetRequest, StreamHoursRequest, StreamHoursResponse } from '@lull/contracts';
 import { InputError, LIMITS, sumOf } from '@lull/foundation';
-import type { WeatherPort, WeatherUpload } from '@lull/contracts/ports';
+import { outlineOf, type WeatherPort, type WeatherUpload } from '@lull/contracts/ports';
+import { checkOutline, isSha256 } from './check-upload';
+import { datasetIdOf } from './dataset-id';
 import { openDataset, openStored, type OpenDataset } from './open-dataset';
-import { packDataset, readDataset, type PackedDataset } from './pack-dataset';
+import { packDataset, readDataset } from './pack-dataset';
 
 /** Keeps datasets as bytes. An id is 64 hexadecimal digits. */
 export interface DatasetStore {
+  /** Stands for the code that reads files. A store outlives that code, and so tells datasets apart by it. */
+  readerVersion: string;
   get(id: string): Promise<Uint8Array | undefined>;
   put(id: string, bytes: Uint8Array): Promise<void>;
 }
 
 /** `packDataset`, or a way to run it elsewhere. */
-export type Packer = (upload: WeatherUpload, signal?: AbortSignal) => Promise<PackedDataset>;
+export type Packer = (upload: WeatherUpload, signal?: AbortSignal) => Promise<Uint8Array>;
 
 const MAX_OPEN_DATASETS = 32;
 /** Room for the two largest datasets that a plan can have: about 80 MB. */
@@ -29,15 +33,27 @@ export class DatasetService implements WeatherPort {
 
   async ingest(upload: WeatherUpload, signal?: AbortSignal): Promise<Dataset> {
     signal?.throwIfAborted();
+    const id = datasetIdOf(outlineOf(upload), this.store?.readerVersion);
     if (this.store === undefined) {
-      const { id, content } = await readDataset(upload);
+      const content = await readDataset(upload);
       signal?.throwIfAborted();
       return this.keepOpen(id, openDataset(content, id)).describe();
     }
-    const { id, bytes } = await this.pack(upload, signal);
+    const bytes = await this.pack(upload, signal);
     signal?.throwIfAborted();
     await this.store.put(id, bytes);
     return this.keepOpen(id, openStored(bytes, id)).describe();
+  }
+
+  /** The dataset that an upload would make, if it is held already. */
+  async find(outline: FindDatasetRequest, signal?: AbortSignal): Promise<Dataset | undefined> {
+    checkOutline(outline);
+    try {
+      return await this.getDataset(datasetIdOf(outline, this.store?.readerVersion), signal);
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
   }
 
   async getDataset(datasetId: string, signal?: AbortSignal): Promise<Dataset> {
@@ -59,7 +75,7 @@ export class DatasetService implements WeatherPort {
   }
 
   private async load(id: string): Promise<OpenDataset> {
-    const bytes = /^[0-9a-f]{64}$/.test(id) ? await this.store?.get(id) : undefined;
+    const bytes = isSha256(id) ? await this.store?.get(id) : undefined;
     if (bytes !== undefined) return openStored(bytes, id);
     throw new InputError({
       reason: 'DATASET_NOT_FOUND',

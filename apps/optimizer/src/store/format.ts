@@ -1,5 +1,5 @@
 /**
- * The version of a run's tickets and record, and of the task and the result that the record names. Raise it only
+ * The version of a run's record, and of the task and the result that the record names. Raise it only
  * for a change that an older optimizer would misread, and keep reading the older formats.
  */
 export const FORMAT = 1;

@@ -1,7 +1,7 @@
 import type { Streams } from '@lull/service-kit/nats';
 import type { JetStreamManager } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/transport-node';
-import { removeTicket, subjectOf, TICKET_BODY, ticketIn, type Ticket } from './ticket';
+import { removeTicket, subjectOf, ticketBody, ticketIn, type Ticket } from './ticket';
 
 const STREAM = 'LULL_RUN_LOG';
 const PREFIX = 'lull.internal.log';
@@ -17,7 +17,7 @@ export class RunLog {
   }
 
   async add(ticket: Ticket): Promise<void> {
-    await this.manager.jetstream().publish(subjectOf(PREFIX, ticket), TICKET_BODY);
+    await this.manager.jetstream().publish(subjectOf(PREFIX, ticket), ticketBody());
   }
 
   remove(ticket: Ticket): Promise<void> {

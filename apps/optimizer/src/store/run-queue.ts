@@ -9,7 +9,7 @@ import {
   type JsMsg,
 } from '@nats-io/jetstream';
 import { nanos } from '@nats-io/transport-node';
-import { removeTicket, subjectOf, TICKET_BODY, ticketIn, type Ticket } from './ticket';
+import { removeTicket, subjectOf, ticketBody, ticketIn, type Ticket } from './ticket';
 
 const STREAM = 'LULL_QUEUE';
 const PREFIX = 'lull.internal.queue';
@@ -45,10 +45,10 @@ export class RunQueue {
     return new RunQueue(manager, await manager.jetstream().consumers.get(STREAM, CONSUMER));
   }
 
-  /** False if the queue is full. */
-  async add(ticket: Ticket): Promise<boolean> {
+  /** False if the queue is full. Only an optimizer that understands `needs` will take the run. */
+  async add(ticket: Ticket, needs: string[] = []): Promise<boolean> {
     try {
-      await this.manager.jetstream().publish(subjectOf(PREFIX, ticket), TICKET_BODY);
+      await this.manager.jetstream().publish(subjectOf(PREFIX, ticket), ticketBody(needs));
       return true;
     } catch (error) {
       if (error instanceof JetStreamApiError && error.message.includes('maximum messages')) return false;

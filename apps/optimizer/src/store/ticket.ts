@@ -1,6 +1,7 @@
+import { understoodTerms } from '@lull/contracts/terms';
 import type { JetStreamManager } from '@nats-io/jetstream';
 import { createHash, createHmac, randomBytes } from 'node:crypto';
-import { FORMAT } from './format';
+import { checkFormat, FORMAT } from './format';
 
 /** What the queue and the log hold of a run. Both parts are made by the server, of hexadecimal digits. */
 export interface Ticket {
@@ -11,8 +12,23 @@ export interface Ticket {
 
 const RANDOM_DIGITS = 16;
 
-/** A ticket is all in its subject; its message gives only the format. */
-export const TICKET_BODY = JSON.stringify({ format: FORMAT });
+/** The first releases leave a ticket of this format in the queue. They know nothing of `needs`. */
+const FORMAT_WITH_NEEDS = 2;
+
+/**
+ * A ticket's message: the ticket itself is all in the subject.
+ * @param needs The terms that an optimizer must understand to take the run. With none, any release may take it.
+ */
+export const ticketBody = (needs: string[] = []): string =>
+  JSON.stringify(needs.length === 0 ? { format: FORMAT } : { format: FORMAT_WITH_NEEDS, needs });
+
+/** Throws if a ticket's run must be left to a later optimizer. */
+export function checkTicket({ format, needs }: { format?: unknown; needs?: string[] }): void {
+  if (format !== FORMAT_WITH_NEEDS || needs === undefined) return void checkFormat({ format });
+  const unknown = needs.filter((name) => !understoodTerms().has(name));
+  if (unknown.length > 0)
+    throw new Error(`this optimizer does not understand ${unknown.join(', ')}. Upgrade it.`);
+}
 
 /** Stands for a caller's name in a subject, so that runs can be sorted by caller unread. Empty for no name. */
 export const tagOf = (callerName: string): string =>

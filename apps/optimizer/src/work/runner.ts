@@ -4,10 +4,9 @@ import type { Logger } from '@lull/service-kit';
 import type { JsMsg } from '@nats-io/jetstream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { discard, MAX_CREATION_MS } from '../intake';
-import { checkFormat } from '../store/format';
 import { HEARTBEAT_MS, tell } from '../store/run-queue';
 import type { RunRecord } from '../store/run-record';
-import { ticketIn } from '../store/ticket';
+import { checkTicket, ticketIn } from '../store/ticket';
 import { Attempt, isSettled, type AttemptParts } from './attempt';
 import { Turns } from './turns';
 
@@ -85,7 +84,7 @@ export class Runner {
   }
 
   private async attend(message: JsMsg, runLog: Logger): Promise<void> {
-    checkFormat(message.json<object>());
+    checkTicket(message.json<object>());
     const { id, ticket } = ticketIn(message.subject);
     const [isOld, isRepeat] = [Date.now() - +message.time > ORPHAN_AGE_MS, message.info.deliveryCount > 1];
     const found = await (isOld || isRepeat

@@ -1,8 +1,8 @@
 import type { Failure } from '@lull/contracts';
-import { packDataset, type PackedDataset } from '@lull/weather-service';
+import { packDataset } from '@lull/weather-service';
 import { toFailure, type WeatherUpload } from '@lull/contracts/ports';
 
-export type PackOutcome = { dataset: PackedDataset } | { failure: Failure };
+export type PackOutcome = { dataset: Uint8Array } | { failure: Failure };
 
 /** Parses an upload, on a thread of its own. */
 export default async function pack(upload: WeatherUpload): Promise<PackOutcome> {

@@ -12,6 +12,7 @@ export function decodeRequest<Bytes, Request>(decode: (bytes: Bytes) => Request,
   try {
     return decode(bytes);
   } catch (error) {
+    if (error instanceof InputError) throw error;
     throw malformed(`the request cannot be decoded (${messageOf(error)})`);
   }
 }
