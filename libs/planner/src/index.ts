@@ -5,5 +5,6 @@ export { checkEvaluation, checkTask } from './check/tasks';
 export { specsOf } from './input/job-specs';
 export { checkedPlan, locating } from './plan-source';
 export { createPlanner, embeddedPlanner } from './planner';
+export { compareOptions } from './simulation/compare';
 export { checkDataset, surveyPlan, type CampaignSurvey, type Survey } from './survey';
 export { allFiles } from './output/files';

@@ -25,7 +25,7 @@ export interface BacktestWeather extends Mornings {
 }
 
 /** Throws unless the files are one series. */
-export function checkIsTruth({ files }: WeatherRecord): void {
+export function checkIsTruth({ files }: { files: readonly unknown[] }): void {
   if (files.length === 1) return;
   throw new InputError({
     reason: 'ENSEMBLE_AS_TRUTH',

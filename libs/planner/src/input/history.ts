@@ -32,11 +32,10 @@ export async function pastYearsOf(
   const hours = range(0, calendar.hourCount);
   const years = await Promise.all(
     range(first, last + 1).map(async (year) => {
-      const shiftsMs = calendar.days.map(({ date }) => sameDateMs(date, year) - Date.parse(date));
-      const instantsMs = hours.map((hour) =>
-        zone.instantMs(zone.wallMs(calendar.instantMs(hour)) + shiftsMs[calendar.dayOf(hour)]),
+      const [series] = await history.read(
+        onSameDates(calendar, () => year),
+        limitHeightM,
       );
-      const [series] = await history.read(instantsMs, limitHeightM);
       return { year, series, knownCount: hours.filter((hour) => hasWind(series, hour)).length };
     }),
   );
@@ -57,7 +56,19 @@ export async function pastYearsOf(
   return usable;
 }
 
-function sameDateMs(date: string, year: number): number {
+/** For each hour of a calendar, the instant with its date and time of day in the year that stands in for its own. */
+export function onSameDates(calendar: Calendar, yearFor: (year: number) => number): number[] {
+  const { zone, days } = calendar;
+  const shiftsMs = days.map(
+    ({ date }) => sameDateMs(date, yearFor(Number(date.slice(0, 4)))) - Date.parse(date),
+  );
+  return range(0, calendar.hourCount).map((hour) =>
+    zone.instantMs(zone.wallMs(calendar.instantMs(hour)) + shiftsMs[calendar.dayOf(hour)]),
+  );
+}
+
+/** The wall time at which a date begins in another year. A year with no 29 February lends its 28th. */
+export function sameDateMs(date: string, year: number): number {
   const [, month, day] = date.split('-').map(Number);
   const ms = Date.UTC(year, month - 1, day);
   return new Date(ms).getUTCMonth() === month - 1 ? ms : ms - DAY_MS;

@@ -7,7 +7,7 @@ import { clockHour, dayNumberOf, instantMs, WEEKDAYS } from './times';
 /** A given start this far outside the windows is still scored. */
 const STRAY_START_DAYS = 366;
 
-function rosterOf({ crew }: Plan): Roster {
+export function rosterOf({ crew }: Plan): Roster {
   const [startHour, endHour] = [crew?.shift?.start, crew?.shift?.end].map(
     (text) => (clockHour(text ?? '') ?? 0) % 24,
   );

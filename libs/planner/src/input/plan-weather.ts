@@ -76,9 +76,7 @@ export class PlanWeather {
       years: years.map(({ series }) => series),
       limited,
       minAccessProbability: plan.weather?.minAccessProbability ?? 1,
-      margins: Object.fromEntries(
-        [...(plan.weather?.margins ?? [])].map(([key, { values }]) => [key, values]),
-      ),
+      margins: marginsOf(plan),
       error: errorTableOf(plan.weather),
       windChillC,
     };
@@ -96,6 +94,9 @@ export class PlanWeather {
     };
   }
 }
+
+export const marginsOf = ({ weather }: Plan): WeatherRecord['margins'] =>
+  Object.fromEntries([...(weather?.margins ?? [])].map(([key, { values }]) => [key, values]));
 
 function errorTableOf({ forecastError }: Partial<WeatherSettings> = {}): ErrorTable | undefined {
   return (

@@ -1,7 +1,16 @@
 import { Farm, Objective, WeatherSettings, type Plan, type ScheduleInput } from '@lull/contracts';
-import { largest, TimeZone } from '@lull/foundation';
+import { largest, TimeZone, type LimitedQuantity } from '@lull/foundation';
 import type { WeatherPort } from '@lull/contracts/ports';
-import { listLimits, windowsOf, withGridExcess, type Turbine, type WorkPlan } from '@lull/scheduling';
+import {
+  listLimits,
+  windowsOf,
+  withGridExcess,
+  type Calendar,
+  type Job,
+  type Outlook,
+  type Turbine,
+  type WorkPlan,
+} from '@lull/scheduling';
 import { calendarOf } from './horizon';
 import { jobsOf, jobsWithProgress } from './jobs';
 import { PlanWeather, type LaidWeather } from './plan-weather';
@@ -49,12 +58,7 @@ export async function prepare(
 
   const farm = farmAtHubs(plan);
   const jobs = jobsOf(plan, calendar, { nowMs: now?.getTime(), weatherStartMs: datasets.anyHourMs });
-  const limitSets = new Set([
-    plan.limits,
-    ...jobs.map(({ limits }) => limits),
-    ...plan.vessels.map(({ limits }) => limits),
-  ]);
-  const limited = listLimits(...[...limitSets].map((limits) => limits ?? {})).map(({ quantity }) => quantity);
+  const limited = limitedBy(plan, jobs);
   const key = JSON.stringify([
     plan.weather && WeatherSettings.encode(plan.weather).finish().join(),
     plan.timeZone,
@@ -75,21 +79,10 @@ export async function prepare(
   const { pricesPerMwh, filledHours } = pricesOf(plan.price, calendar);
   const forecastStart = datasets.files ? undefined : datasets.forecasts?.start;
   const fresh: WorkPlan = {
-    ...siteOf(plan, calendar, jobs),
-    calendar,
-    outlook: laid.outlook,
-    turbines: turbinesOf(farm),
-    jobs,
-    limits: plan.limits ?? {},
-    pricesPerMwh,
-    objective: plan.objective === Objective.COST ? 'cost' : 'energy',
+    ...freshWorkOf(plan, calendar, jobs, laid.outlook, pricesPerMwh),
     nowHour: now ? calendar.clamp(calendar.hourFrom(now.getTime())) : 0,
     exactNowHour: now && calendar.exactHour(now.getTime()),
     forecastStartHour: forecastStart && calendar.clamp(calendar.hourFrom(forecastStart.getTime())),
-    endHour: 0,
-    bestEffort: plan.bestEffort,
-    minSaving: plan.replanning?.minSavingMwh ?? plan.replanning?.minSavingCost,
-    freezeDays: plan.replanning?.freezeDays ?? 0,
   };
   const lastHour = largest([fresh.nowHour, ...windowsOf(fresh).map(({ end }) => end - 1)]);
   fresh.endHour = calendar.clamp(calendar.startOfDay(calendar.dayAt(lastHour) + 1));
@@ -108,7 +101,40 @@ export async function prepare(
   };
 }
 
-function farmAtHubs(plan: Plan): Farm {
+/** The quantities that any limit of a plan, its jobs or its vessels names. */
+export function limitedBy(plan: Plan, jobs: readonly Job[]): LimitedQuantity[] {
+  const limitSets = new Set([
+    plan.limits,
+    ...jobs.map(({ limits }) => limits),
+    ...plan.vessels.map(({ limits }) => limits),
+  ]);
+  return listLimits(...[...limitSets].map((limits) => limits ?? {})).map(({ quantity }) => quantity);
+}
+
+/** A checked plan before anything has happened. It has no present, and its end is still to be set. */
+export const freshWorkOf = (
+  plan: Plan,
+  calendar: Calendar,
+  jobs: readonly Job[],
+  outlook: Outlook,
+  pricesPerMwh?: Float64Array,
+): WorkPlan => ({
+  ...siteOf(plan, calendar, jobs),
+  calendar,
+  outlook,
+  turbines: turbinesOf(farmAtHubs(plan)),
+  jobs,
+  limits: plan.limits ?? {},
+  pricesPerMwh,
+  objective: plan.objective === Objective.COST ? 'cost' : 'energy',
+  nowHour: 0,
+  endHour: 0,
+  bestEffort: plan.bestEffort,
+  minSaving: plan.replanning?.minSavingMwh ?? plan.replanning?.minSavingCost,
+  freezeDays: plan.replanning?.freezeDays ?? 0,
+});
+
+export function farmAtHubs(plan: Plan): Farm {
   const farm = plan.farm ?? Farm.create();
   const types = farm.types.map((type) => ({
     ...type,

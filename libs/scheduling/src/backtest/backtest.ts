@@ -6,12 +6,12 @@ import { Model, type Solution } from '../model/model';
 import { checkedScheduleOf } from '../optimise';
 import type { Oracles } from '../oracle';
 import type { PlacedJob, WorkPlan } from '../plan';
-import type { Effort } from '../search/effort';
 import { withGridExcess } from '../search/feasible';
 import { solve } from '../solve';
 import { freePowerOf } from '../uncertainty/free-losses';
 import { bestThresholdMps, firstCome, ruleOfThumb } from './habits';
 import { outcomesOf } from './outcomes';
+import { allOrNothing, byLull } from './planning';
 import { Promises } from './promises';
 import { runSeason, type LivedDay, type Policy, type Season } from './season';
 
@@ -46,11 +46,8 @@ export async function backtest(
   seed: number,
   control: Control,
 ): Promise<BacktestResult> {
-  const pause = async (): Promise<void> => {
-    await control.pause();
-    if (control.stopped) throw new Error('The backtest was stopped.');
-  };
-  const quiet: Control = { stopped: false, secondsLeft: () => Infinity, pause, report: () => undefined };
+  const quiet = allOrNothing(control);
+  const { pause } = quiet;
   const live = (stage: string, policy: Policy, onEvening?: (lived: LivedDay) => void): Promise<Season> =>
     runSeason(plan, mornings, policy, {
       onMorning(step, stepCount) {
@@ -60,18 +57,13 @@ export async function backtest(
       onEvening,
     });
   const power = await freePowerOf(plan, oracles.blind);
-  const best = async (model: Model, effort: Effort, isForecastOnly = false): Promise<Solution> =>
-    (await solve(model, { seed, effort, oracle: oracles.waked, power, isForecastOnly }, quiet)).solution;
+  const solving = { seed, oracle: oracles.waked, power };
 
   const [outcomes, promises] = [[] as VisitOutcome[], new Promises()];
-  const season = await live(
-    'replanning day by day',
-    (morning) => best(morning, 'quick', true),
-    (lived) => {
-      outcomes.push(...outcomesOf(lived, mornings.truth));
-      promises.note(lived);
-    },
-  );
+  const season = await live('replanning day by day', byLull(solving, quiet), (lived) => {
+    outcomes.push(...outcomesOf(lived, mornings.truth));
+    promises.note(lived);
+  });
   const inTurn = await live('taking the earliest first', firstCome);
   control.report('tuning the rule of thumb', 0);
   const thresholdMps = await bestThresholdMps(plan, power, pause);
@@ -94,7 +86,7 @@ export async function backtest(
     outcomes,
     promises,
     earliestFirst: inTurn.unfinished.size === 0 ? inTurn : undefined,
-    perfectForesight: outcomeOf(await best(model, 'normal')),
+    perfectForesight: outcomeOf((await solve(model, { ...solving, effort: 'normal' }, quiet)).solution),
     ruleOfThumb: byHabit?.unfinished.size === 0 ? byHabit : undefined,
     ruleOfThumbThresholdMps: thresholdMps,
   };
