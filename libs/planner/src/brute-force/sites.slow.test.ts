@@ -1,42 +1,10 @@
 import type { Schedule } from '@lull/contracts';
 import { NoScheduleError } from '@lull/foundation';
-import { faultsOf, type Ground } from '../test-support/audit';
-import { day, plan } from '../test-support/by-hand';
+import { faultsOf } from '../test-support/audit';
+import { plan } from '../test-support/by-hand';
 import { bestScore, wayCount } from '../test-support/site-brute-force';
-import {
-  MAX_WAVE_M,
-  PORT_X_M,
-  siteCase,
-  siteProblem,
-  SPACING_M,
-  TRANSFER_MINUTES,
-  turbineId,
-  type SiteProblem,
-  type SiteShape,
-} from '../test-support/site-problems';
-
-function groundOf({ hours, vessels, turbineCount, technicians, maxJobsPerDay }: SiteProblem): Ground {
-  const waveAt = (hourMs: number) => hours[(hourMs - Date.parse(day(1))) / 3_600_000]?.wave ?? Infinity;
-  return {
-    isWorkable: (_, hourMs) => waveAt(hourMs) <= MAX_WAVE_M,
-    vessels: Object.fromEntries(
-      vessels.map((vessel) => [
-        vessel.name,
-        {
-          ...vessel,
-          transferMinutes: TRANSFER_MINUTES,
-          canSail: (hourMs: number) => waveAt(hourMs) <= vessel.maxWaveM,
-        },
-      ]),
-    ),
-    positions: Object.fromEntries(
-      Array.from({ length: turbineCount }, (_, i) => [turbineId(i), { x: SPACING_M * i, y: 0 }]),
-    ),
-    port: { x: PORT_X_M, y: 0 },
-    techniciansOn: (date) => technicians[Number(date.slice(8)) - 1],
-    maxJobsPerDay,
-  };
-}
+import { groundOf } from '../test-support/site-ground';
+import { siteCase, siteProblem, type SiteProblem, type SiteShape } from '../test-support/site-problems';
 
 function scoreOf(problem: SiteProblem, { unplannedJobs, lateJobs, jobs, cost, lostEnergyMwh }: Schedule) {
   const lateDaysOf = (campaign: string) => {
@@ -105,6 +73,11 @@ describe.each(['energy', 'cost'] as const)('for the least %s', (objective) => {
     expect(Math.min(found.none, found.proven)).toBeGreaterThan(1);
   });
 
+  test('daylight on vessels, crew that changes during a shift, and closures around it', async () => {
+    const found = await outcomes(seed + 4000, 30, { ...small, hasSafetyKeys: true }, [1, 4000]);
+    expect(Math.min(found.none, found.proven)).toBeGreaterThan(1);
+  });
+
   test('best effort: what is left out, then what is late, then the loss', async () => {
     const found = await outcomes(
       seed + 2000,
@@ -136,6 +109,7 @@ test.each([1, 2, 3, 4])(
       turbineCount: 6,
       objective: 'cost',
       hasSiteRules: true,
+      hasSafetyKeys: seed % 2 === 0,
       bestEffort: true,
       scale: 2,
     } as const;
@@ -156,4 +130,9 @@ test('the audit finds a rough hour, a lost seat and a vessel that is too slow', 
   const vessels = problem.vessels.map((vessel) => ({ ...vessel, seats: 0, speedKn: 1 }));
   const faults = faultsOf(schedule, groundOf({ ...problem, vessels, hours: [] })).join();
   expect(faults).toMatch(/works an unsafe hour.*lacks seats.*is out in an unsafe hour.*cannot make call/);
+  const closures = problem.hours.map((_, hour) => ({ hour }));
+  const crewChanges = problem.hours.map((_, hour) => ({ hour, technicians: 0 }));
+  expect(faultsOf(schedule, groundOf({ ...problem, closures, crewChanges })).join()).toMatch(
+    /lacks technicians.*while it is closed/,
+  );
 });

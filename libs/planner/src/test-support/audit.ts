@@ -16,11 +16,16 @@ export interface Ground {
       transferMinutes: number;
       staysOffshore?: boolean;
       canSail(hourMs: number): boolean;
+      /** By default it always can. */
+      canTransfer?(turbine: string, hourMs: number): boolean;
     }
   >;
   positions: Record<string, { x: number; y: number }>;
   port: { x: number; y: number };
+  /** The most in any hour of that day's shift. */
   techniciansOn(date: string): number;
+  /** Only where their number changes during a shift. */
+  techniciansAt?(hourMs: number): number;
   maxJobsPerDay: number;
 }
 
@@ -45,6 +50,15 @@ export function faultsOf({ jobs, daySheets }: Schedule, ground: Ground): string[
       `${campaign} on ${turbine} has hours in no visit`,
     );
   }
+  const atWork = new Map<number, number>();
+  for (const { start, end, job } of visits)
+    for (const hour of hoursTouched(start, end))
+      atWork.set(hour, (atWork.get(hour) ?? 0) + job.technicianCount);
+  for (const [hour, count] of atWork)
+    expectThat(
+      count <= (ground.techniciansAt?.(hour) ?? Infinity),
+      `${new Date(hour).toISOString()} lacks technicians`,
+    );
   for (const date of new Set(visits.map((visit) => visit.date))) {
     const teams = [...new Set(visits.filter((visit) => visit.date === date).map(({ team }) => team))].map(
       (name) => {
@@ -95,7 +109,8 @@ export function faultsOf({ jobs, daySheets }: Schedule, ground: Ground): string[
       }
     }
     for (const sheet of sheets) {
-      const { seats, speedKn, transferMinutes, staysOffshore, canSail } = ground.vessels[sheet.vessel];
+      const { seats, speedKn, transferMinutes, staysOffshore, canSail, canTransfer } =
+        ground.vessels[sheet.vessel];
       expectThat(
         peopleIn(teams.filter(({ name }) => isAboard(name)(sheet))) <= seats,
         `${date} ${sheet.vessel} lacks seats`,
@@ -104,6 +119,13 @@ export function faultsOf({ jobs, daySheets }: Schedule, ground: Ground): string[
         hoursTouched(sheet.departure, sheet.arrival).every(canSail),
         `${date} ${sheet.vessel} is out in an unsafe hour`,
       );
+      for (const { turbine, time } of sheet.calls) {
+        const hours = hoursTouched(time, new Date(Number(time) + Math.max(1, 60_000 * transferMinutes)));
+        expectThat(
+          hours.every((hour) => canTransfer?.(turbine, hour) ?? true),
+          `${date} ${sheet.vessel} calls at ${turbine} while it is closed`,
+        );
+      }
       const inPort = (time: Date | undefined) =>
         staysOffshore ? [] : [{ ...ground.port, arrives: Number(time), leaves: Number(time) }];
       const way = [

@@ -3,21 +3,8 @@
  * for each and every order of calls. It is written from the manual, and shares no code with the solvers.
  */
 import { range } from '@lull/foundation';
-import {
-  MAX_WAVE_M,
-  PORT_X_M,
-  SHIFT_START,
-  SPACING_M,
-  TRANSFER_MINUTES,
-  type SiteJob,
-  type SiteProblem,
-  type SiteVessel,
-} from './site-problems';
-
-const total = (values: number[]) => values.reduce((a, b) => a + b, 0);
-const dayOf = (hour: number) => 1 + Math.floor(hour / 24);
-const TRANSFER_HOURS = TRANSFER_MINUTES / 60;
-const EPSILON = 1e-9;
+import { MAX_WAVE_M, SHIFT_START, type SiteJob, type SiteProblem } from './site-problems';
+import { dayOf, leastVesselCost, total, vesselSetsFor } from './site-trips';
 
 const runsOf = (hours: number[]) =>
   hours.reduce<number[][]>(
@@ -27,10 +14,6 @@ const runsOf = (hours: number[]) =>
         : [...runs, [hour]],
     [],
   );
-const ordersOf = <T>(items: T[]): T[][] =>
-  items.length === 0
-    ? [[]]
-    : items.flatMap((item, i) => ordersOf(items.toSpliced(i, 1)).map((rest) => [item, ...rest]));
 
 interface Way {
   job: SiteJob;
@@ -39,12 +22,6 @@ interface Way {
   down: number[];
   lateDays: number;
   lateCost: number;
-}
-
-interface Visit {
-  job: SiteJob;
-  start: number;
-  end: number;
 }
 
 /** Jobs left out by priority, then days late by priority, then the objective. */
@@ -132,121 +109,6 @@ function endOf({ jobs, shiftHours }: SiteProblem) {
   const lastDayOf = ({ lastDay = Infinity, finishDay = Infinity, workHours, setupHours }: SiteJob) =>
     Math.min(finishDay, lastDay + Math.ceil(workHours / (shiftHours - setupHours)) - 1);
   return 24 * Math.max(...jobs.map(lastDayOf));
-}
-
-function canSail(problem: SiteProblem, vessel: SiteVessel, teams: Visit[][]): boolean {
-  const visits = teams.flat();
-  const day = dayOf(visits[0].start);
-  const isBarred = ({ job, start, end }: Visit) =>
-    (job.kind ?? 'ctv') !== vessel.kind ||
-    problem.closures.some((own) => own.vessel === vessel.name && own.hour >= start && own.hour < end);
-  const seats = total(teams.map((team) => Math.max(...team.map(({ job }) => job.technicians))));
-  if (seats > vessel.seats || visits.some(isBarred) || day < vessel.days[0] || day >= vessel.days[1])
-    return false;
-
-  const xOf = ({ job }: Visit) => SPACING_M * job.turbine;
-  const hoursFor = (metres: number) => Math.abs(metres) / (1852 * vessel.speedKn);
-  const runHours = (stops: Visit[]) =>
-    stops.length * TRANSFER_HOURS +
-    Math.min(
-      ...ordersOf(stops.map(xOf)).map((xs) =>
-        total(xs.map((x, i) => hoursFor(x - (xs[i - 1] ?? (vessel.staysOffshore ? x : PORT_X_M))))),
-      ),
-    );
-  const [first, last] = [
-    Math.min(...visits.map(({ start }) => start)),
-    Math.max(...visits.map(({ end }) => end)),
-  ];
-  const departure = first - runHours(teams.map((team) => team[0]));
-  const arrival = last + runHours(teams.map((team) => team[team.length - 1]));
-  const atSea = range(Math.floor(departure + EPSILON), Math.ceil(arrival - EPSILON));
-  if (atSea.some((hour) => (problem.hours[hour].wave ?? Infinity) > vessel.maxWaveM)) return false;
-  if (
-    !vessel.staysOffshore &&
-    problem.closures.some(({ port, hour }) => port && (hour === atSea[0] || hour === atSea[atSea.length - 1]))
-  )
-    return false;
-
-  const calls = teams.flatMap((team) =>
-    team.slice(1).flatMap((to, i) =>
-      to.job.turbine === team[i].job.turbine
-        ? []
-        : [
-            { to, x: xOf(team[i]), ready: team[i].end, due: Infinity },
-            { to, x: xOf(to), ready: -Infinity, due: to.start },
-          ],
-    ),
-  );
-  return ordersOf(calls).some((order) => {
-    let hour = -Infinity;
-    return order.every((call, i) => {
-      hour = Math.max(call.ready, hour + hoursFor(call.x - (order[i - 1]?.x ?? call.x))) + TRANSFER_HOURS;
-      return (
-        hour <= call.due + EPSILON &&
-        (call.due === Infinity || order.findIndex(({ to }) => to === call.to) < i)
-      );
-    });
-  });
-}
-
-/** The sets of vessels, as bits, with which a day's visits can be made. */
-function vesselSetsFor(problem: SiteProblem, visits: Visit[]): number[] {
-  const { vessels, maxJobsPerDay } = problem;
-  const formings = visits
-    .toSorted((a, b) => a.start - b.start)
-    .reduce<Visit[][][]>(
-      (all, visit) =>
-        all.flatMap((teams) => [
-          [...teams, [visit]],
-          ...teams.flatMap((team, i) =>
-            team[team.length - 1].end <= visit.start &&
-            new Set([...team, visit].map(({ job }) => job)).size <= maxJobsPerDay
-              ? [teams.with(i, [...team, visit])]
-              : [],
-          ),
-        ]),
-      [[]],
-    );
-  const sets = new Set<number>();
-  for (const teams of formings) {
-    const countOf = (key: 'technicians' | 'rope') =>
-      total(teams.map((team) => Math.max(...team.map(({ job }) => job[key]))));
-    if (
-      countOf('technicians') > problem.technicians[dayOf(visits[0].start) - 1] ||
-      countOf('rope') > problem.rope
-    )
-      continue;
-    if (vessels.length === 0) return [0];
-    for (const seating of range(0, vessels.length ** teams.length)) {
-      const aboard = vessels.map((_, v) =>
-        teams.filter((_, i) => Math.floor(seating / vessels.length ** i) % vessels.length === v),
-      );
-      const set = total(aboard.map((own, v) => (own.length > 0 ? 1 << v : 0)));
-      if (!sets.has(set) && aboard.every((own, v) => own.length === 0 || canSail(problem, vessels[v], own)))
-        sets.add(set);
-    }
-  }
-  return [...sets];
-}
-
-function leastVesselCost({ vessels }: SiteProblem, setsByDay: number[][], chosen: number[] = []): number {
-  if (chosen.length < setsByDay.length)
-    return Math.min(
-      ...setsByDay[chosen.length].map((set) =>
-        leastVesselCost({ vessels } as SiteProblem, setsByDay, [...chosen, set]),
-      ),
-    );
-  return total(
-    vessels.map(({ payment, dayRate, mobilisationCost, days: [from, until] }, v) => {
-      const used = range(0, chosen.length).filter((day) => chosen[day] & (1 << v));
-      const paid: Record<string, number> = {
-        'per-trip': used.length,
-        hire: used.length && used[used.length - 1] + 1 - used[0],
-        charter: until - from,
-      };
-      return paid[payment] * dayRate + (used.length > 0 ? mobilisationCost : 0);
-    }),
-  );
 }
 
 /** Undefined if there is no schedule. */

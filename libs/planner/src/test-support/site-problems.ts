@@ -8,6 +8,9 @@ export const SPACING_M = 1852;
 export const PORT_X_M = -9000;
 export const MAX_WAVE_M = 1.5;
 export const TRANSFER_MINUTES = 10;
+/** On the equator at 22.5° west, the sun rises at about 07:30 UTC and sets at about 19:37. */
+const POSITION = { latitude: 0, longitude: -22.5 };
+export const LIGHT_HOURS = { from: 8, until: 19 };
 
 export interface SiteJob {
   campaign: string;
@@ -42,6 +45,7 @@ export interface SiteVessel {
   staysOffshore: boolean;
   /** Its first day, and the day after its last. */
   days: [number, number];
+  needsDaylight?: boolean;
 }
 
 export interface SiteProblem {
@@ -52,6 +56,8 @@ export interface SiteProblem {
   vessels: SiteVessel[];
   /** By day, from day 1. */
   technicians: number[];
+  /** Hours with another number of technicians than their day's. */
+  crewChanges: { hour: number; technicians: number }[];
   rope: number;
   maxJobsPerDay: number;
   closures: { hour: number; turbine?: number; port?: boolean; vessel?: string }[];
@@ -66,6 +72,8 @@ export interface SiteShape {
   objective: 'energy' | 'cost';
   /** Without this, only teams, vessels and part days. */
   hasSiteRules?: boolean;
+  /** Adds vessels that need daylight, changes of crew during a shift, and closures around it. */
+  hasSafetyKeys?: boolean;
   bestEffort?: boolean;
   turbineCount?: number;
   /** Multiplies the crew and the seats. */
@@ -144,13 +152,14 @@ export function siteProblem(seed: number, shape: SiteShape): SiteProblem {
     job.downSinceHour !== undefined && job.downtime === 'none' ? { ...job, downtime: 'continuous' } : job,
   );
   const usual = scale * between(3, 5);
-  return {
+  const problem: SiteProblem = {
     shiftHours,
     turbineCount,
     hours,
     jobs,
     vessels,
     technicians: Array.from({ length: dayCount }, () => sometimes(0.2, () => between(0, 6)) ?? usual),
+    crewChanges: [],
     rope: 3,
     maxJobsPerDay: between(1, 3),
     closures: [
@@ -163,6 +172,27 @@ export function siteProblem(seed: number, shape: SiteShape): SiteProblem {
     ].filter((closure) => closure !== undefined),
     objective,
     bestEffort,
+  };
+  return shape.hasSafetyKeys ? withSafetyKeys(problem, random) : problem;
+}
+
+function withSafetyKeys(problem: SiteProblem, random: Random): SiteProblem {
+  const { hours, shiftHours, turbineCount, vessels } = problem;
+  const nearShift = (margin: number) =>
+    24 * random.below(hours.length / 24) + SHIFT_START - margin + random.below(shiftHours + 2 * margin);
+  const some = <T>(most: number, make: () => T) => Array.from({ length: random.below(most + 1) }, make);
+  return {
+    ...problem,
+    vessels: vessels.map((vessel) => ({ ...vessel, needsDaylight: random.below(4) === 0 })),
+    crewChanges: some(4, () => ({ hour: nearShift(0), technicians: random.below(7) })),
+    closures: [
+      ...problem.closures,
+      ...some(4, () => ({
+        hour: nearShift(1),
+        turbine: random.pick([undefined, random.below(turbineCount), random.below(turbineCount)]),
+        vessel: vessels.length > 0 ? random.pick([undefined, undefined, 'a']) : undefined,
+      })),
+    ],
   };
 }
 
@@ -215,19 +245,23 @@ export function siteCase(problem: SiteProblem): Case {
       maxJobsPerDay: problem.maxJobsPerDay,
       skills: { rope: problem.rope },
       technicians: 1,
-      availability: problem.technicians.map((technicians, i) => ({
-        from: day(i + 1),
-        until: day(i + 2),
-        technicians,
-      })),
+      availability: [
+        ...problem.technicians.map((technicians, i) => ({
+          from: day(i + 1),
+          until: day(i + 2),
+          technicians,
+        })),
+        ...problem.crewChanges.map(({ hour, technicians }) => ({ ...hourOf(hour), technicians })),
+      ],
     },
+    position: POSITION,
     ...(vessels.length > 0 && {
       port: { x: PORT_X_M, y: 0 },
-      vessels: vessels.map(({ maxWaveM, days, ...vessel }) => ({
+      vessels: vessels.map(({ maxWaveM, days, needsDaylight, ...vessel }) => ({
         ...vessel,
         transferMinutes: TRANSFER_MINUTES,
         maxSailingHours: 12,
-        limits: { waveHeightM: { max: maxWaveM } },
+        limits: { waveHeightM: { max: maxWaveM }, daylight: needsDaylight },
         available: [{ from: day(days[0]), until: day(days[1]) }],
       })),
     }),
