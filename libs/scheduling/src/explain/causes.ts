@@ -71,6 +71,12 @@ export function brokenAlone(plan: WorkPlan, job: Job, starts: readonly number[])
   return [...groupBy(broken, ({ rule }) => rule).values()].sort((a, b) => b.length - a.length);
 }
 
+/** Whether each start of a job that is done in one go breaks a rule, when it is the only job. */
+export function failsAlone(plan: WorkPlan, job: Job): boolean {
+  if (job.interruptible || job.begun) return false;
+  return startsOf(plan, job).every((hour) => brokenAlone(plan, job, [hour]).length > 0);
+}
+
 /** Why a job cannot be done even with nothing else in its way. */
 export function whyNoStart(plan: WorkPlan, job: Job): string {
   const { calendar } = plan;

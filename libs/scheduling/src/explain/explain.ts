@@ -4,7 +4,7 @@ import type { Model } from '../model/model';
 import { OVERRUN_DAYS } from '../model/needs';
 import { nameOf, type Job, type WorkPlan } from '../plan';
 import type { Feasibility } from '../search/feasible';
-import { closedDays, missingData, whyNoStart } from './causes';
+import { closedDays, failsAlone, missingData, whyNoStart } from './causes';
 import { remediesFor } from './remedies';
 
 const MAX_GROUPS_SHOWN = 6;
@@ -22,13 +22,14 @@ export async function explainNoSchedule(
     ({ job, predecessors }) => isNeeded(job) && !predecessors.some((own) => hopeless.has(own)),
   );
   const stuck = first.map(({ job }) => job);
-  const misfits =
-    stuck.length > 0
-      ? stuck
-      : model
-          .leftOutOf(solution)
-          .map(({ job }) => job)
-          .filter(isNeeded);
+  const leftOut = model
+    .leftOutOf(solution)
+    .map(({ job }) => job)
+    .filter(isNeeded);
+  const misfits = stuck.length > 0 ? stuck : leftOut;
+  // Other work on a trip can mend a closure, so such a job is not hopeless. Its cause is told in the same way.
+  const failing =
+    stuck.length > 0 ? stuck : leftOut.slice(0, MAX_GROUPS_SHOWN).filter((job) => failsAlone(plan, job));
   const isProven = verdict === 'none';
   const lines = [
     isProven
@@ -36,7 +37,7 @@ export async function explainNoSchedule(
       : stuck.length > 0
         ? `No feasible schedule was found. An interruptible or started job is planned up to ${OVERRUN_DAYS} days past its window, and no later.`
         : 'No feasible schedule was found in time, though one may exist. Allow more time, or try another --seed.',
-    ...(stuck.length > 0 ? describeStuck(plan, stuck) : describeLeftOver(model, misfits)),
+    ...(failing.length > 0 ? describeStuck(plan, failing) : describeLeftOver(model, misfits)),
     ...closedDays(plan, misfits).slice(0, MAX_GROUPS_SHOWN),
     ...missingData(plan, misfits),
   ];
