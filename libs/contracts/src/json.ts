@@ -1,7 +1,10 @@
 import {
   createFileRegistry,
   fromBinary,
+  fromJson,
+  toBinary,
   toJson,
+  type DescMessage,
   type FileRegistry,
   type JsonObject,
   type JsonValue,
@@ -20,12 +23,25 @@ export const descriptorSet = (): Uint8Array => Buffer.from(descriptorSetBase64, 
 
 let registry: FileRegistry | undefined;
 
-/** The proto3 JSON form of an encoded message, with zeros and empty lists written out. */
-export function protoJson(typeName: string, bytes: Uint8Array): JsonValue {
+function schemaOf(typeName: string): DescMessage {
   registry ??= createFileRegistry(fromBinary(FileDescriptorSetSchema, descriptorSet()));
   const schema = registry.getMessage(typeName);
   if (schema === undefined) throw new Error(`No message is named ${typeName}.`);
+  return schema;
+}
+
+/** The proto3 JSON form of an encoded message, with zeros and empty lists written out. */
+export function protoJson(typeName: string, bytes: Uint8Array): JsonValue {
+  const schema = schemaOf(typeName);
   return toJson(schema, fromBinary(schema, bytes), { alwaysEmitImplicit: true });
+}
+
+/** The schedule that `scheduleJson` wrote, in this release or another. Throws if a value is of the wrong kind. */
+export function scheduleFromJson(json: unknown): Schedule {
+  const schema = schemaOf('lull.optimizer.v1.Schedule');
+  return Schedule.decode(
+    toBinary(schema, fromJson(schema, json as JsonValue, { ignoreUnknownFields: true })),
+  );
 }
 
 /** What `lull plan --json` prints and schedule.json holds. */
