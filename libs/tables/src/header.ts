@@ -2,6 +2,7 @@ import { InputError, listSome, type Problem } from '@lull/foundation';
 import { BlankColumns, BLANKS } from './blanks';
 import { columnKey } from './headings';
 import { countLineBreaks, endOfLine, splitRecords, type Delimited } from './records';
+import type { Sheet } from './sheet';
 
 /** What to look for in a table's header. Names match in any letter case, spacing and punctuation. */
 export interface TableSpec<Key extends string> {
@@ -41,10 +42,11 @@ export const unitInName = (name: string): string | undefined => BRACKETS.exec(na
 
 /** Finds the header among the first lines, or else gives the problem to report. */
 export function findHeader<Key extends string>(
-  text: string,
+  content: string | Sheet,
   file: string,
   spec: TableSpec<Key>,
 ): Header<Key> | Problem {
+  const [text, sheet] = typeof content === 'string' ? [content] : [content.text, content];
   const declared = /^"?sep=(.)"?\s/i.exec(text)?.[1];
   const places = firstLines(text);
   const lines = places.map(({ start, end }) => text.slice(start, end));
@@ -79,10 +81,11 @@ export function findHeader<Key extends string>(
     }
     if (best === undefined) continue;
     const { cells, i, delimiter, blanks } = best;
-    const firstLine = i + 1 + countLineBreaks(lines[i]);
-    const body = { text: text.slice(places[i].end), file, delimiter, blanks, firstLine };
-    const index = singleMatches(matchColumns(cells, spec), cells, { file, line: i + 1 });
-    return { cells, line: i + 1, index, body, above: lines.slice(0, i) };
+    const line = sheet ? (splitRecords(text.slice(0, places[i].start), ',')?.length ?? i) + 1 : i + 1;
+    const firstLine = line + (sheet ? 1 : countLineBreaks(lines[i]));
+    const body = { text: text.slice(places[i].end), file, delimiter, blanks, firstLine, sheet };
+    const index = singleMatches(matchColumns(cells, spec), cells, { file, line });
+    return { cells, line, index, body, above: lines.slice(0, i) };
   }
   return missingHeader(file, spec, nearest);
 }

@@ -4,10 +4,18 @@ export { bareKey, columnKey, inBrackets, withoutBrackets, wordsOfName } from './
 export { isMissing, numberColumn } from './number-column';
 export { countLineBreaks } from './records';
 export * from './rows';
+export { isErrorCell, type Sheet } from './sheet';
 export { splitHeading, unitInNotes } from './stated-unit';
 export { statedZone, zoneOfTimes } from './stated-zone';
 export { EMPTY_CELL, findTable, quoted, readTable, type ColumnReader, type Table } from './table';
-export { isWorkbook, openTable, workbookSheets } from './table-file';
+export {
+  doubtAboutSheet,
+  isWorkbook,
+  openTable,
+  openTables,
+  sheetsToSearch,
+  workbookSheets,
+} from './table-file';
 export { labelColumn, textColumn, type Labels } from './text-column';
 export { timeAxis, type RowTimes, type TimeSettings } from './time-axis';
 export { timeColumn } from './time-column';

@@ -1,4 +1,5 @@
 import { cellAt, EMPTY_CELL, quoted, type ColumnReader, type Table } from './table';
+import { isErrorCell } from './sheet';
 import { statedUnit } from './stated-unit';
 import { conversion, type Measure } from './units';
 
@@ -7,6 +8,8 @@ interface NumberOptions {
   measure?: Measure;
   /** Gives NaN for an absent column, an empty cell and words such as `NA`, where they would be refused. */
   optional?: boolean;
+  /** Refuses a spreadsheet's error such as `#REF!`, even if `optional`: for a number that has a default. */
+  refusesErrors?: boolean;
   /** For a quantity that stays below 1,000, such as a latitude: `7.796` and `7,796` can only be decimals. */
   small?: boolean;
   /** Reads a cell that is no plain number, such as `51°34'N`. */
@@ -38,7 +41,7 @@ export const isMissing = (cell: string): boolean => MISSING.test(cell);
 export function numberColumn(
   table: Table,
   column: number | undefined,
-  { measure, optional = false, small = false, otherwise }: NumberOptions = {},
+  { measure, optional = false, refusesErrors = false, small = false, otherwise }: NumberOptions = {},
 ): ColumnReader<Float64Array> {
   const convert =
     measure &&
@@ -52,7 +55,8 @@ export function numberColumn(
   function valueOf(cell: string, line: number): number {
     const reading = readShortNumber(cell) ?? readNumber(cell);
     if (reading === undefined || !Number.isFinite(reading.value)) {
-      const value = optional && isMissing(cell) ? NaN : otherwise?.(cell);
+      const isUnknown = isMissing(cell) || (!refusesErrors && isErrorCell(cell));
+      const value = optional && isUnknown ? NaN : otherwise?.(cell);
       if (value === undefined) table.refuse(column, line, cell === '' ? EMPTY_CELL : notANumber(cell));
       return value ?? NaN;
     }

@@ -1,6 +1,7 @@
 import { InputError } from '@lull/foundation';
 import { CsvError, parse } from 'csv-parse/sync';
 import type { BlankColumns } from './blanks';
+import type { Sheet } from './sheet';
 
 const LINE_BREAK = /\r\n|\n|\r/;
 const BLOCK_LENGTH = 2 ** 16;
@@ -56,6 +57,8 @@ export interface Delimited {
   blanks?: BlankColumns;
   /** The number of the text's first line within the file. */
   firstLine: number;
+  /** Where the text is a sheet's, each record counts as one line, so that a line is a row. */
+  sheet?: Sheet;
 }
 
 /** Visits each record's trimmed cells, a block at a time so that memory stays flat, until `visit` gives false. */
@@ -64,7 +67,7 @@ export function forEachRecord(source: Delimited, visit: (cells: string[], line: 
   for (let start = 0; start < source.text.length;) {
     const { records, end, quoted } = readBlock(source, start, line);
     for (const cells of records) {
-      const lineCount = quoted ? 1 + countLineBreaks(cells.join()) : 1;
+      const lineCount = quoted && !source.sheet ? 1 + countLineBreaks(cells.join()) : 1;
       for (let i = 0; i < cells.length; i++) cells[i] = cells[i].trim();
       if (!visit(cells, line)) return;
       line += lineCount;

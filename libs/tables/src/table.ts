@@ -3,6 +3,7 @@ import { BLANKS } from './blanks';
 import { decodeText } from './decode-text';
 import { findHeader, unitInName, type Header, type TableSpec } from './header';
 import { countLineBreaks, forEachRecord } from './records';
+import type { Sheet } from './sheet';
 import { isUnit } from './units';
 
 /** Gathers one column. What a cell leaves open, such as its decimal mark, is settled in `finish`. */
@@ -40,6 +41,8 @@ export class Table<Key extends string = string> {
   /** The lines below the header, and so the most rows: a long column is given its room at once. */
   readonly capacity: number;
   readonly delimiter: string;
+  /** The sheet that holds it, if the file is a workbook. */
+  readonly sheet: Sheet | undefined;
   /** The decimal marks that cells have shown beyond doubt. */
   readonly decimalMarks = new Set<string>();
   /** The titles above the header, the comments at the end, and those among the rows read so far. */
@@ -53,7 +56,7 @@ export class Table<Key extends string = string> {
 
   constructor(private readonly found: Header<Key>) {
     ({ cells: this.header, line: this.headerLine, index: this.index } = found);
-    ({ file: this.file, delimiter: this.delimiter } = found.body);
+    ({ file: this.file, delimiter: this.delimiter, sheet: this.sheet } = found.body);
     this.capacity = countLineBreaks(found.body.text) + 1;
     found.above.forEach((text, i) => this.addNote(text, i + 1));
     for (const [comment] of found.body.text.slice(-END_LENGTH).matchAll(/^# .*/gm)) this.addNote(comment);
@@ -61,7 +64,9 @@ export class Table<Key extends string = string> {
     const isToa5 = /^"?TOA5\b/.test(found.above.findLast((text) => /\w/.test(text)) ?? '');
     forEachRecord(found.body, (cells, line) => {
       if (widthOf(cells) === 0 && !(isToa5 && cells.length > 1)) return true;
-      if (!isToa5 && (this.couldSlide(cells) || !holdsUnits(cells))) return false;
+      // A heading that is merged down into the row of units stands in both.
+      const below = cells.map((cell, i) => (this.sheet?.repeats.get(i)?.has(line) ? '' : cell));
+      if (!isToa5 && (this.couldSlide(cells) || !holdsUnits(below))) return false;
       const isFirst = this.units === undefined;
       [this.units, this.lastHeadLine] = [this.units ?? cells, line];
       return isToa5 && isFirst;
@@ -146,10 +151,12 @@ export class Table<Key extends string = string> {
   }
 
   private holdsNoData(cells: string[], width: number, line: number): boolean {
-    if (width === 0 || line <= this.lastHeadLine || (width === 1 && RULE.test(cells[0]))) return true;
+    if (width === 0 || line <= this.lastHeadLine || isRule(cells, width)) return true;
+    // A printed list has bars around its rows, and none around the title of each page.
+    if (this.delimiter === '|' && this.header[0] === '' && cells.length === 1) return true;
     if (cells[0] === this.header[0] && cells.every((cell, i) => cell === this.header[i])) return true;
     // A name may start with # too, but then it has a row around it.
-    if (!cells[0].startsWith('#')) return this.delimiter === BLANKS && cells.every((cell) => RULE.test(cell));
+    if (!cells[0].startsWith('#')) return false;
     const isComment = width === 1 || (cells.length !== this.header.length && /^#(\s|$)/.test(cells[0]));
     if (isComment) this.addNote(cells.join(this.delimiter), line);
     return isComment;
@@ -192,8 +199,11 @@ export class Table<Key extends string = string> {
 
 const widthOf = (cells: readonly string[]): number => cells.findLastIndex((cell) => cell !== '') + 1;
 
-/** A line drawn under a header. */
-const RULE = /^[-=_][-=_ ]+$/;
+const RULE = /^[-=_+:][-=_+: ]+$/;
+
+/** A line drawn under a header or around a table. */
+const isRule = (cells: readonly string[], width: number): boolean =>
+  RULE.test(cells[width - 1]) && cells.every((cell) => cell === '' || RULE.test(cell));
 
 /** Beside known units, such a row may have other words, as `UTC` or `mg m-3`; a single letter could be a name. */
 function holdsUnits(cells: string[]): boolean {
@@ -211,18 +221,22 @@ function holdsUnits(cells: string[]): boolean {
 
 /** Opens a table set apart by commas, semicolons, tabs, bars or blanks. Refuses one without the wanted header. */
 export function readTable<Key extends string>(
-  content: Uint8Array | string,
+  content: Uint8Array | string | Sheet,
   file: string,
   spec: TableSpec<Key>,
 ): Table<Key> {
-  const header = findHeader(typeof content === 'string' ? content : decodeText(content, file), file, spec);
+  const header = findHeader(
+    typeof content === 'string' || 'text' in content ? content : decodeText(content, file),
+    file,
+    spec,
+  );
   if ('reason' in header) throw new InputError(header);
   return new Table(header);
 }
 
 /** Like `readTable`, for telling formats apart: undefined if the text has no such header. */
 export function findTable<Key extends string>(
-  text: string,
+  text: string | Sheet,
   file: string,
   spec: TableSpec<Key>,
 ): Table<Key> | undefined {

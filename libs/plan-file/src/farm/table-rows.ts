@@ -121,7 +121,7 @@ export class TableRows extends Rows {
     const lines = this.rows.map(({ at }) => at.line as number);
     const kept = new Set(lines);
     const readers = requests.map(({ column, ...options }): ColumnReader<Float64Array> => {
-      const reader = numberColumn(this.table, column, options);
+      const reader = numberColumn(this.table, column, { ...options, refusesErrors: true });
       return {
         push: (cells, line) => void (kept.has(line) && reader.push(cells, line)),
         finish: () => reader.finish(lines),

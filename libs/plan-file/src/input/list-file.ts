@@ -87,7 +87,11 @@ export class ListFile<Key extends string> implements RowSource<Key> {
           (key) =>
             [
               key,
-              numberColumn(table, this.index[key], { optional: true, otherwise: spec.numbers[key] }),
+              numberColumn(table, this.index[key], {
+                optional: true,
+                refusesErrors: true,
+                otherwise: spec.numbers[key],
+              }),
             ] as const,
         ),
       ]),

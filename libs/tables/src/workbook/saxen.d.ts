@@ -1,0 +1,14 @@
+/** The part of saxen that is used here. The package has no types of its own. */
+declare module 'saxen' {
+  type Decode = (text: string) => string;
+
+  export class Parser {
+    on(
+      event: 'openTag',
+      handle: (name: string, attributes: () => Record<string, string> | false, decode: Decode) => void,
+    ): this;
+    on(event: 'closeTag' | 'cdata', handle: (text: string) => void): this;
+    on(event: 'text', handle: (text: string, decode: Decode) => void): this;
+    parse(xml: string): void;
+  }
+}
