@@ -123,3 +123,43 @@ describe("Open-Meteo's previous-day fields", () => {
   test('are passed over in weather that is no list of forecasts', async () =>
     expect((await read(json)).column('waveHeightM')).toEqual(fields[0].values));
 });
+
+describe('a title', () => {
+  test.each([
+    ['Issued: 2030-07-01 05:30 UTC', '05:30'],
+    ['# issued_at=2030-07-01T05:30:00Z', '05:30'],
+    ['Forecast issued at 0530 UTC on Monday 1 July 2030', '05:30'],
+    ['Issue date,01/07/2030,Time,06:30 BST', '05:30'],
+    ['Issued by the duty forecaster 07/01/2030 7:30 AM (UTC+2)', '05:30'],
+    ['Ausgegeben am 01.07.2030 um 07:30', '05:30'],
+    ['Model run 2030-07-01 00Z', '00:00'],
+    ['Model run: 2030-07-01 00:00 UTC\nLast updated: 1 Jul 2030 05:30 GMT', '05:30'],
+    ['Next issue: 2030-07-01 17:30 UTC\nIssued 2030-07-01 05:30 UTC, valid to 2030-07-03 00:00 UTC', '05:30'],
+  ])('gives the time of issue: %j', async (title, time) => {
+    const [{ issued }] = await issuesIn(
+      [`${title}\ntime,waveHeightM\n2030-07-01T09:00+02:00,1`],
+      'Europe/Berlin',
+    );
+    expect(issued).toBe(`2030-07-01T${time}`);
+  });
+
+  test("yields to the entry's own time", async () => {
+    const file = { content: `Issued: 2030-07-01 05:30 UTC\n${WAVES}`, issuedMs: Date.UTC(2030, 6, 1, 2) };
+    expect((await issuesIn([file]))[0].issued).toBe('2030-07-01T02:00');
+  });
+
+  test.each([
+    ['Laget 2030-07-01 05:30', 1],
+    ['Issued 2030-07-01', 1],
+    ['Valid from 2030-07-01 03:00', 0],
+  ])('that is not taken as that is told of, unless it is another moment: %s', async (title, warningCount) => {
+    const { issues, warnings } = await readForecasts(
+      [{ name: 'a', bytes: Buffer.from(`${title}\n${WAVES}`) }],
+      {
+        timeZone: TimeZone.named('UTC'),
+      },
+    );
+    expect(issues[0].isTimeGuessed).toBe(true);
+    expect(warnings.filter((text) => text.includes(title))).toHaveLength(warningCount);
+  });
+});

@@ -1,5 +1,5 @@
 import { InputError } from '@lull/foundation';
-import { bareKey, columnKey, columnNamed, splitHeading, wordsOfName } from '@lull/tables';
+import { bareKey, columnKey, columnNamed, inBrackets, splitHeading, wordsOfName } from '@lull/tables';
 import { FACTS, QUANTITIES, type Quantity } from '../quantities';
 import type { WeatherSource } from '../source';
 import { dialectOf, type KnownColumn } from './csv-dialects';
@@ -52,9 +52,33 @@ const NAMES = new Map(
 const isOfAnemometer = (quantity: Quantity): boolean =>
   ['speed', 'direction'].includes(FACTS[quantity].measure);
 
+/** Oceanographers' symbols, which only stand beside a name. */
+const SYMBOLS: Partial<Record<Quantity, RegExp>> = {
+  waveHeightM: /^(h13|hmo|h4rms|significant|spectral)$/,
+  wavePeriodS: /^(tpeak|peak|spectral)$/,
+};
+
+/** Brackets may say the name again in another way, as in `Hs (Hm0) (m)` and `Wind speed (WSPD) [kn]`. */
+function withoutGlosses(quantity: Quantity, name: string): string {
+  const isGloss = (text: string) =>
+    NAMES.get(columnKey(text))?.quantity === quantity || SYMBOLS[quantity]?.test(columnKey(text));
+  const isNamed = (bare: string) =>
+    NAMES.has(
+      wordsOfName(bare)
+        .filter((word) => !FILLER.test(word))
+        .join(''),
+    );
+  return name.replace(/([([])([^()[\]]*)([)\]])/g, (whole, open: string, inner: string, close: string) => {
+    const parts = inner.split(/[,;] ?/);
+    const rest = parts.filter((part) => !isGloss(part));
+    if (rest.length === parts.length || !isNamed(name.split(/[([]/)[0])) return whole;
+    return rest.length === 0 ? ' ' : `${open}${rest.join(', ')}${close}`;
+  });
+}
+
 /** What a heading says if it is taken to be of a quantity, and the words that are left to name it. */
 function readAs(quantity: Quantity, name: string) {
-  const { words, units, heightM } = splitHeading(name, FACTS[quantity].measure);
+  const { words, units, heightM } = splitHeading(withoutGlosses(quantity, name), FACTS[quantity].measure);
   let text = words.filter((word) => !FILLER.test(word)).join(' ');
   const take = (pattern: RegExp): string | undefined => {
     const [found] = pattern.exec(text) ?? [];
@@ -99,6 +123,10 @@ function recognise(name: string, column: number): QuantityHeading | undefined {
   return undefined;
 }
 
+/** The quantity that some words name, if any. */
+export const quantityNamed = (name: string): Pick<QuantityHeading, 'quantity' | 'heightM'> | undefined =>
+  recognise(name, 0);
+
 /** Every column whose heading names a quantity; for a mapped quantity, its column alone. Undefined if one is not there. */
 export function quantityHeadings(
   header: readonly string[],
@@ -127,7 +155,8 @@ export function quantityHeadings(
     if (
       mapped.some((it) => it.column === column) ||
       dialect?.others?.includes(bareKey(name)) ||
-      !/\p{L}/u.test(name)
+      !/\p{L}/u.test(name) ||
+      inBrackets(name).some((inner) => /^(qc|qf|quality|flag|qc flag)$/i.test(inner))
     )
       return [];
     const known = knownOf(name);

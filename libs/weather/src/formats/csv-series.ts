@@ -1,4 +1,4 @@
-import { distanceKm, groupBy, HOUR_MS, InputError, plural, type Location } from '@lull/foundation';
+import { groupBy, HOUR_MS, InputError, plural, type Location } from '@lull/foundation';
 import {
   bareKey,
   labelColumn,
@@ -14,6 +14,7 @@ import {
 } from '@lull/tables';
 import { checkMemberCount } from '../members';
 import type { Context, Track, WeatherSource } from '../source';
+import { middleOf, mooredRows } from './csv-mooring';
 import { choosePoint, reportPoint } from './points';
 
 /** Columns that say which series a row belongs to. */
@@ -32,8 +33,8 @@ type Role = keyof typeof ROLES;
 type Labelled = Labels & { column: number };
 export type SeriesLabels = Partial<Record<Role, Labelled>>;
 
-/** A moored buoy swings about its anchor. */
-const SAME_PLACE_KM = 5;
+/** So many of a station's positions show where it is. */
+const FIXES_TO_PLACE = 1000;
 
 export const whereCure = (name: string, value: string): string =>
   `Choose one with where: { ${name}: ${value} } in the file's entry, or with --where.`;
@@ -124,21 +125,29 @@ function onePlace(
     Math.abs(latitudeDeg) <= 90 && Math.abs(longitudeDeg) <= 360;
   const isFixed = [latitude, longitude].every((it) => valuesIn(it, rows).length <= 1);
   if (stations.length <= 1 && (isFixed || station !== undefined)) {
-    const point = latitude.codes.length > 0 ? pointOf(rows?.[0] ?? 0) : undefined;
-    if (point && isPoint(point)) reportPoint(file, point, 1, context);
+    const point = middleOf(everyRow(rows, latitude).slice(0, FIXES_TO_PLACE).map(pointOf));
+    if (point) reportPoint(file, point, 1, context);
     return rows;
+  }
+  if (station === undefined) {
+    const fixes = everyRow(rows, latitude).map((row) => ({
+      row,
+      wallMs: times.wallMs[row],
+      point: pointOf(row),
+    }));
+    const moored = mooredRows(file, fixes, context);
+    const home = moored && middleOf(moored.map(pointOf));
+    if (home) reportPoint(file, home, 1, context);
+    if (moored) return moored.length === fixes.length ? rows : moored;
   }
   const keyOf = (row: number) =>
     station ? cellOf(station, row) : `${cellOf(latitude, row)}, ${cellOf(longitude, row)}`;
-  const places = [...groupBy(everyRow(rows, latitude), keyOf)].map(([name, own]) => ({
+  const places = [...groupBy(everyRow(rows, latitude), keyOf)].map(([name, placeRows]) => ({
     name,
-    rows: own,
-    point: pointOf(own.find((row) => isPoint(pointOf(row))) ?? own[0]),
+    rows: placeRows,
+    point: middleOf(placeRows.map(pointOf)) ?? pointOf(placeRows[0]),
   }));
   const placed = places.filter(({ point }) => isPoint(point));
-  const isAdrift =
-    !station && placed.every(({ point }) => distanceKm(point, placed[0].point) <= SAME_PLACE_KM);
-  if (isAdrift && !repeatsTimes(pick(times.wallMs, rows))) return rows;
   if (context.location === undefined || placed.length < places.length) {
     const column = station ?? [latitude, longitude].find((it) => valuesIn(it, rows).length > 1) ?? latitude;
     const cure = (name: string, value: string) =>

@@ -23,7 +23,9 @@ import type { Context, Track, WeatherSource } from '../source';
 import { checkedHourCount, checkReadingCount, checkRowCount, checkTime } from './checks';
 import { convertRows, numbersOf, ORDER_CURE, withUnit, type QuantityColumn } from './csv-columns';
 import { dialectOf, formatOf } from './csv-dialects';
+import { dropFlagged, flagColumns } from './csv-flags';
 import { quantityHeadings, surestHeadings } from './csv-headings';
+import { issuedInTitle } from './csv-issue-title';
 import { keepNewestIssues, oneSeries, runsOf, seriesReader, whereCure, type Run } from './csv-series';
 import { tracksOf } from './csv-tracks';
 import { openWholeRows } from './whole-rows';
@@ -91,6 +93,8 @@ export function readWeatherTable(table: Table, source: WeatherSource, context: C
   const found = quantityColumns(table, source, context);
   checkReadingCount(found.length * table.capacity, file);
   const taken = new Set([...axis.columns, ...found.flatMap((it) => [it.column, it.unitColumn])]);
+  const flags = flagColumns(table, found, (column) => taken.has(column));
+  for (const { column, about, isAdrift } of flags) if (about.length > 0 && !isAdrift) taken.add(column);
   const series = seriesReader(table, (column) => taken.has(column));
   const { lines, columns } = table.read({
     times: axis,
@@ -102,6 +106,7 @@ export function readWeatherTable(table: Table, source: WeatherSource, context: C
   times.wallMs.forEach((wallMs, row) => checkTime(wallMs, file, lines[row]));
   const chosen = rowsWhere(table, source.where);
   const rows = oneSeries(table, columns.series, chosen.rows, times, source, context);
+  dropFlagged(table, flags, { found, values: columns.values, rows }, context);
   const problems = found.flatMap((it, i) => {
     const [units] = cellsOf(table, it.unitColumn === undefined ? [] : [it.unitColumn]);
     return convertRows(table, it, { values: columns.values[i], units, lines, rows }, source.missingValues);
@@ -109,8 +114,11 @@ export function readWeatherTable(table: Table, source: WeatherSource, context: C
   if (problems.length > 0)
     throw new InputError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)).slice(0, 10));
 
+  const isUndated = context.areForecasts && times.issuedMs === undefined && source.issuedMs === undefined;
+  const titleIssuedMs = isUndated ? issuedInTitle(table, times, source, context) : undefined;
   const runs = runsOf(table, columns.series, rows, times, context).map((run) => ({
     ...run,
+    issuedMs: run.issuedMs ?? titleIssuedMs,
     timesMs: instantsOf(table, times, run.rows, lines, context),
   }));
   const unread = [...header.keys()].filter(

@@ -13,6 +13,8 @@ export interface Refusals {
   cureFor(status: number, reason: string): string | undefined;
   /** How long its quota takes to reset, where a 429 comes with no Retry-After. */
   quotaWaitMs?(reason: string): number;
+  /** What went wrong with an answer of status 200, if it is a failure that may pass. */
+  setbackIn?(body: Buffer): string | undefined;
 }
 
 /** A failure that may pass. */
@@ -24,7 +26,7 @@ interface Setback {
 /** The address without its query, which can hold a key. */
 export const shown = (url: URL): string => url.origin + url.pathname;
 
-/** Gets one file. It tries again, at growing intervals, after a time-out, a broken connection, 408, 429 or 5xx. */
+/** Gets one file. It tries again, at growing intervals, after a time-out, a broken connection or answer, 408, 429 or 5xx. */
 export async function download(
   url: URL,
   { timeout, retries }: Pick<DownloadFlags, 'timeout' | 'retries'>,
@@ -64,7 +66,8 @@ async function tryOnce(
       body: stream,
     } = await route.fetch(url, { signal, headers: { 'user-agent': 'lull' } });
     const body = await readBody(stream, url);
-    if (ok) return body;
+    const failure = ok ? refusals.setbackIn?.(body) : undefined;
+    if (ok) return failure === undefined ? body : { cause: withoutKey(failure, url) };
     const reason = reasonIn(body, url);
     const cause = `the server answered ${status}${reason && `, ${reason}`}`;
     if (status >= 500 || status === 408 || status === 429) {
@@ -107,6 +110,10 @@ async function readBody(body: AsyncIterable<Uint8Array> | null, url: URL): Promi
 /** Open-Meteo explains a refusal as `{"error":true,"reason":"…"}`. Empty if there is none. */
 function reasonIn(body: Buffer, url: URL): string {
   const reason = /"reason"\s*:\s*("(?:[^"\\]|\\.){1,300}")/.exec(body.toString('utf8', 0, 1000))?.[1] ?? '';
+  return withoutKey(reason, url);
+}
+
+function withoutKey(text: string, url: URL): string {
   const key = url.searchParams.get('apikey');
-  return key ? reason.replaceAll(key, '…') : reason;
+  return key ? text.replaceAll(key, '…') : text;
 }

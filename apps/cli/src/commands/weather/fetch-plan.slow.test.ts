@@ -44,7 +44,7 @@ test('one command gets what a plan names; the next morning adds an issue, and le
   expect(asked(requests, 'latitude', 'forecast_days', 'start_date', 'models')).toEqual([
     '/v1/forecast 55.5 3',
     '/v1/marine 55.5 3',
-    '/v1/archive 55.5 2018-01-01',
+    '/v1/archive 55.5 2018-01-01 era5',
     '/v1/marine 55.5 2018-01-01 era5_ocean',
   ]);
   const issues = () => readdirSync(join(cwd, 'site/issues'));

@@ -159,6 +159,27 @@ describe('Open-Meteo', () => {
     ]);
   });
 
+  test.each([
+    [
+      'an error',
+      'Unexpected error while streaming data: timeoutReached',
+      /broke off its answer with "Unexpected/,
+    ],
+    [
+      'data, then an error',
+      '{"hourly":{"time":[1,2Internal error',
+      /broke off its answer with "Internal error"/,
+    ],
+    ['half of the data', '{"latitude":55,"hourly":{"ti', /was cut short/],
+  ])('an answer of status 200 with %s is asked for again, of one model', async (_, body, cause) => {
+    const { status, stderr, requests } = await fetchFrom(
+      [(response) => response.end(body)],
+      `archive ${PAST}`,
+    );
+    expect([status, requests.map((url) => url.searchParams.get('models'))]).toEqual([0, ['era5', 'era5']]);
+    expect(stderr).toMatch(cause);
+  });
+
   test('a forecast with no gusts is saved, with a warning', async () => {
     const { status, stderr } = await fetchFrom(
       [changed('wind_gusts_10m', (all) => all.fill(null))],

@@ -41,6 +41,8 @@ export const FIRST_WAVE_FORECAST_DAY = '2021-10-01';
 /** Where the API's own choice would not serve. */
 function defaultModel({ api, from, previousDays, limited = [] }: OpenMeteoRequest): string | undefined {
   if (api === 'ensemble') return 'ecmwf_ifs025';
+  // Left to itself, the archive blends ERA5 with a finer model from 2017 on, so that its years are not alike.
+  if (api === 'archive') return 'era5';
   if (api !== 'marine') return undefined;
   if (from !== undefined && from < FIRST_WAVE_FORECAST_DAY && previousDays === undefined) return 'era5_ocean';
   return limited.includes('wavePeriodS') ? 'ecmwf_wam025' : undefined;
@@ -110,6 +112,16 @@ export const openMeteoRefusals = (hasKey: boolean): Refusals => ({
     if (/hourly/i.test(reason)) return HOUR_MS;
     return /concurrent/i.test(reason) ? 0 : MINUTE_MS;
   },
+  // It sends its status before it has the data, so a failure on the way is told in the body, or cuts that short.
+  setbackIn(body) {
+    const [opening, ending] = [body.subarray(0, 300), body.subarray(-300)].map((part) =>
+      part.toString().trim(),
+    );
+    if (opening.startsWith('<') || isJson(body)) return undefined;
+    const said = /[^"{}[\],\n]*(error|time-? ?out|timed out|unavailable|overload)[^\n]*/i.exec(ending)?.[0];
+    if (said !== undefined) return `the server broke off its answer with "${said.replace(/^[\d.\s]+/, '')}"`;
+    return opening === '' || /^[{[]/.test(opening) ? 'the answer was cut short' : undefined;
+  },
   cureFor(status, reason) {
     if (status === 404) return 'Check --base-url.';
     if (status === 403) {
@@ -120,3 +132,12 @@ export const openMeteoRefusals = (hasKey: boolean): Refusals => ({
     return status === 401 || /api ?key/i.test(reason) ? 'Check LULL_OPEN_METEO_KEY.' : undefined;
   },
 });
+
+function isJson(body: Buffer): boolean {
+  try {
+    JSON.parse(body.toString());
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -127,6 +127,31 @@ describe.each([netcdf3, netcdf4])('%p', (write) => {
     ]);
     expect(files[0].leftOut).toContain('1 value that VHM0_QC calls bad');
   });
+
+  test.each<[string, number[], object]>([
+    ['WSPD_QC', [1, 4], { flag_values: [1, 4], flag_meanings: 'good_data bad_data' }],
+    ['WSPD_QC', [1, 4], {}],
+    ['qc_wspd', [1, 0], { flag_values: [0, 1], flag_meanings: 'fail pass' }],
+    [
+      'checks',
+      [1, 3],
+      { ...standard('wind_speed status_flag', '1'), flag_masks: [1, 2], flag_meanings: 'filled spike' },
+    ],
+  ])('the flags %s %j are heeded though no variable lists them', async (name, codes, attributes) => {
+    const file = {
+      ...TIME,
+      lat: variable('', [55]),
+      lon: variable('', [7]),
+      WSPD: variable('time', [9, 1], SPEED),
+      VHM0: variable('time', [2, 3], HS),
+      [name]: variable('time', codes, attributes, 'short'),
+    };
+    const { column } = await read(write(file));
+    expect([column('windSpeedMps'), column('waveHeightM')]).toEqual([
+      [9, undefined],
+      [2, 3],
+    ]);
+  });
 });
 
 const STATIONS = {

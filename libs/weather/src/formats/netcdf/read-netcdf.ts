@@ -1,4 +1,4 @@
-import { DAY_MS, groupBy, InputError, LIMITS, plural, smallest } from '@lull/foundation';
+import { DAY_MS, groupBy, InputError, LIMITS, listSome, smallest } from '@lull/foundation';
 import { conversion, findConversion, type Conversion } from '@lull/tables';
 import { hasWaves } from '../../false-calms';
 import { bearingDeg, FACTS, isWind, windFromDeg, type Quantity } from '../../quantities';
@@ -6,12 +6,14 @@ import { hasReadings } from '../../screen';
 import type { Track, WeatherSource } from '../../source';
 import { checkReadingCount } from '../checks';
 import { reportPoint, type PointContext } from '../points';
+import { flaggedPhrase } from '../quality-flags';
 import { tooLarge } from '../unpack';
 import { findFields, type Field } from './fields';
+import { flagsOf, meaningOf } from './flags';
 import { Layouts, type Layout, type Slice } from './layout';
 import type { Point } from './places';
 import { issuedMsOf } from './times';
-import { extentOf, listedIn, sizeOf, textOf, unfit, type Variable, type Variables } from './variables';
+import { extentOf, sizeOf, textOf, unfit, type Variable, type Variables } from './variables';
 
 /** What reading a NetCDF file takes, besides its variables. */
 export interface NetcdfRequest extends Pick<WeatherSource, 'name' | 'columns'> {
@@ -25,7 +27,6 @@ const MAX_HEIGHTS = 12;
 const MOST_GRID_RADIUS_KM = 100;
 /** The height meant for what is not wind, where a file has several. */
 const USUAL_HEIGHTS_M: Partial<Record<Quantity, number>> = { airTemperatureC: 2, gustMps: 10 };
-const BAD_FLAG = /bad|fail|missing/i;
 
 /** Reads the site's weather by ERA5's names or the CF conventions. A file with nothing of use, as a ZIP can hold, gives no track. */
 export const readNetcdf = (variables: Variables, request: NetcdfRequest, context: PointContext): Track[] =>
@@ -222,24 +223,19 @@ class NetcdfReader {
     values: Float64Array,
     read: (flags: Variable) => Float64Array,
   ): void {
-    for (const flags of listedIn(variable, 'ancillary_variables', this.variables)) {
-      const meanings = textOf(flags, 'flag_meanings').split(/\s+/);
-      const codes = flags.attribute('flag_values').flatMap((it) =>
-        String(it)
-          .split(/[\s,]+/)
-          .map(Number),
-      );
-      const bad = codes.filter((_, i) => BAD_FLAG.test(meanings[i] ?? ''));
-      if (bad.length === 0 || flags.shape.join() !== variable.shape.join()) continue;
+    for (const flags of flagsOf(variable, this.variables)) {
+      const codes = read(flags);
+      const { isBad, unclear } = meaningOf(flags, codes);
       this.used.add(flags);
-      const rows = [...read(flags).entries()].filter(
-        ([row, code]) => bad.includes(code) && !Number.isNaN(values[row]),
-      );
-      for (const [row] of rows) values[row] = NaN;
+      if (unclear.length > 0)
+        this.context.warn(
+          this.file,
+          `${flags.name} has no flag_meanings for ${listSome(unclear, 6)}, so those values of ${variable.name} count`,
+        );
+      const rows = [...codes.keys()].filter((row) => isBad(codes[row]) && !Number.isNaN(values[row]));
+      for (const row of rows) values[row] = NaN;
       if (rows.length > 0)
-        this.context.describe(this.file, {
-          leftOut: [`${plural(rows.length, 'value')} that ${flags.name} calls bad`],
-        });
+        this.context.describe(this.file, { leftOut: [flaggedPhrase(rows.length, flags.name)] });
     }
   }
 }
