@@ -86,9 +86,7 @@ describe('a closure', () => {
   test('of the site bars the transfers before and after work', async () => {
     const keys = { ...afloat, closures: [{ ...during('12:00', '13:00'), reason: 'lightning' }] };
     expect(await workOf({ ...keys, job: hours(3) })).toEqual(['1 14:00 - 1 17:00']);
-    expect(await refusal({ ...keys, job: hours(4) })).toContain(
-      'set down or collected during a closure (lightning)',
-    );
+    expect(await refusal({ ...keys, job: hours(4) })).toMatch(/closure rules out 5 .*lightning/);
     for (const start of ['09:00', '13:00'])
       expect(await broken({ ...keys, job: hours(3) }, { A: day(1, start) })).toEqual(['closure']);
   });

@@ -1,10 +1,10 @@
 import type { Day, Hour } from '@lull/contracts';
 import { mean, range } from '@lull/foundation';
-import { closureOn, listLimits, QUANTITIES, type WeatherSeries } from '@lull/scheduling';
+import { barriersOf, closedBy, type WeatherSeries } from '@lull/scheduling';
 import type { Prepared } from '../input/prepare';
 
 /** The weather, the price and what bars work, in each hour of some days. */
-export function hoursOf({ plan, work }: Prepared, days: readonly Day[]): Hour[] {
+export function hoursOf({ work }: Prepared, days: readonly Day[]): Hour[] {
   const { calendar, outlook, pricesPerMwh } = work;
   const known = (value = NaN): number | undefined => (Number.isNaN(value) ? undefined : value);
   const meanIn = (all: readonly WeatherSeries[], quantity: keyof WeatherSeries, hour: number) =>
@@ -13,17 +13,7 @@ export function hoursOf({ plan, work }: Prepared, days: readonly Day[]): Hour[] 
     meanIn(outlook.sources.members, quantity, hour) ??
     (outlook.isFirm(hour) ? undefined : meanIn(outlook.sources.years, quantity, hour));
 
-  const limits = listLimits(work.limits).map((limit) => ({
-    rule: QUANTITIES[limit.quantity].rule,
-    open: outlook.openIn([limit]),
-  }));
-  const fleet = work.vessels.map((vessel) => outlook.openIn(listLimits(vessel.limits)));
-  const closedBy = (hour: number): string[] => [
-    ...limits.filter(({ open }) => !outlook.allows(open[hour])).map(({ rule }) => rule),
-    ...(fleet.length === 0 || fleet.some((open) => outlook.allows(open[hour])) ? [] : ['vessel-weather']),
-    ...(closureOn(work, hour) ? ['closure'] : []),
-    ...(plan.limits?.daylight && !work.daylight?.[hour] ? ['daylight'] : []),
-  ];
+  const barriers = barriersOf(work);
 
   const dates = new Set(days.map(({ date }) => date));
   return calendar.days
@@ -38,7 +28,7 @@ export function hoursOf({ plan, work }: Prepared, days: readonly Day[]): Hour[] 
         waveHeightM: valueOf('waveHeightM', hour),
         pricePerMwh: known(pricesPerMwh?.[hour]),
         inShift,
-        closedBy: inShift ? closedBy(hour) : [],
+        closedBy: inShift ? closedBy(barriers, [hour]) : [],
       };
     });
 }

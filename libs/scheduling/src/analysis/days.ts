@@ -1,14 +1,12 @@
 import { groupBy, largest, mean, range, sum } from '@lull/foundation';
-import { isWithinFleetLimits } from '../jobs/access';
 import { workFrom } from '../jobs/work';
 import { periodOf, type Oracle } from '../oracle';
 import type { PlacedJob, WorkPlan } from '../plan';
-import { windowOf } from '../rules';
-import { closureOn } from '../rules/closure';
-import { lacksWind } from '../rules/known-loss';
+import { barriersOf, closedBy, windowOf } from '../rules';
+import type { Barrier } from '../rules/rule';
 import type { CalendarDay } from '../time/calendar';
 import { overlap, mergeSpans, Segments, spansOf, type Span } from '../time/spans';
-import { listLimits, QUANTITIES, type Limit, type Quantity } from '../weather/limits';
+import type { Quantity } from '../weather/limits';
 import { ANY_DIRECTION_DEG } from '../weather/series';
 import { stoppagesOf } from './accounts';
 
@@ -76,6 +74,7 @@ export async function summariseDays(
   const days = calendar.days.filter((day) => overlap([day], shown));
   const segments = new Segments(calendar.hourCount, days, plan.outages);
   const yields = await oracle?.yields(segments.spans.map((span) => periodOf(plan, span, 'energy')));
+  const barriers = barriersOf(plan);
 
   return days.map((day) => {
     const index = calendar.dayOf(day.start);
@@ -90,7 +89,7 @@ export async function summariseDays(
     const shareOf = (freeMwh: number, turbine: number): number =>
       freeMwh > 0 ? Math.round(1000 * (1 - waked[turbine] / freeMwh)) / 1000 + 0 : 0;
     return {
-      ...weatherOn(plan, day),
+      ...weatherOn(plan, barriers, day),
       index,
       down,
       leastProducing: producing.slice(
@@ -103,55 +102,24 @@ export async function summariseDays(
   });
 }
 
-/** Whether a limit closes any hour of a day's shift. */
-export function closesDay({ outlook }: WorkPlan, limit: Limit, day: CalendarDay, hubSpeedRatio = 1): boolean {
-  return !outlook.allows(outlook.throughout(outlook.openIn([limit], hubSpeedRatio), day.shift));
-}
+/** The rules that close hours of a day's shift, out of some barriers. A day off hides the others. */
+export const closedByOn = (barriers: readonly Barrier[], day: CalendarDay): string[] =>
+  day.off ? [day.off] : closedBy(barriers, day.shift);
 
-const isDark = ({ daylight, jobs }: WorkPlan, hour: number): boolean =>
-  daylight?.[hour] === 0 && jobs.every(({ needsDaylight }) => needsDaylight);
-
-const isBarred = (plan: WorkPlan, hour: number): boolean =>
-  closureOn(plan, hour) !== undefined || isDark(plan, hour);
-
-/** The rules that close hours of a day's shift to all jobs. */
-export function closedByOn(plan: WorkPlan, day: CalendarDay): string[] {
-  if (day.off) return [day.off];
-  const { outlook } = plan;
-  const { shift } = day;
-  const limits = listLimits(plan.limits);
-  const closedBy = [
-    ...limits.filter((limit) => closesDay(plan, limit, day)).map(({ quantity }) => QUANTITIES[quantity].rule),
-    ...(isWithinFleetLimits(plan, shift) ? [] : ['vessel-weather']),
-    ...(shift.some((hour) => lacksWind(plan, hour)) ? ['unknown-wind'] : []),
-  ];
-  // Limits that each leave enough scenarios may leave too few together.
-  if (closedBy.length === 0 && !outlook.allows(outlook.throughout(outlook.openIn(limits), shift)))
-    closedBy.push('access-probability');
-  if (shift.some((hour) => closureOn(plan, hour))) closedBy.push('closure');
-  if (shift.some((hour) => isDark(plan, hour))) closedBy.push('daylight');
-  return closedBy;
-}
-
-function weatherOn(plan: WorkPlan, day: CalendarDay): DayWeather {
+function weatherOn(plan: WorkPlan, barriers: readonly Barrier[], day: CalendarDay): DayWeather {
   const { outlook } = plan;
   const hours = range(day.start, day.end);
-  const open = outlook.openIn(listLimits(plan.limits));
   const shift = day.off ? [] : day.shift;
   const valuesOf = (quantity: Quantity): number[] =>
     hours.map((hour) => expected(plan, quantity, hour)).filter((value) => !Number.isNaN(value));
   const known = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);
-  const isWorkable = (hour: number): boolean =>
-    outlook.allows(open[hour]) &&
-    isWithinFleetLimits(plan, [hour], open[hour]) &&
-    !lacksWind(plan, hour) &&
-    !isBarred(plan, hour);
+  const isWorkable = (hour: number): boolean => !barriers.some(({ closes }) => closes([hour]));
   return {
     meanHubWindSpeedMps: known(mean(valuesOf('hubWindSpeedMps'))),
     meanWindSpeedMps: known(mean(valuesOf('windSpeedMps'))),
     windDirectionDeg: meanDirectionDeg(plan, day),
     maxWaveHeightM: known(largest(valuesOf('waveHeightM'))),
-    closedBy: closedByOn(plan, day),
+    closedBy: closedByOn(barriers, day),
     shiftHourCount: shift.length,
     workableHourCount: shift.filter(isWorkable).length,
     provisional: !hours.every((hour) => outlook.isFirm(hour)),

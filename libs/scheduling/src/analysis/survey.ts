@@ -3,6 +3,7 @@ import type { Control } from '../control';
 import { explainNoSchedule } from '../explain/explain';
 import { Model, type ModelJob } from '../model/model';
 import { vesselsFor, type WorkPlan } from '../plan';
+import { barriersOf } from '../rules';
 import { findFeasible } from '../search/feasible';
 import { partsOn } from '../search/relaxation';
 import { overlap } from '../time/spans';
@@ -53,12 +54,12 @@ export async function survey(
       limits,
       vessels.map((vessel) => vessel.name),
       jobs.every(({ needsDaylight }) => needsDaylight),
+      [...new Set(jobs.map(({ technicians, skills }) => JSON.stringify([technicians, skills])))],
     ]);
+    const barriers = outlooks.map((one) => barriersOf({ ...plan, outlook: one, limits, vessels, jobs }));
     const days = calendar.days.filter((day) => overlap([day], windows));
     const closedBy = days.flatMap((day) =>
-      remember(known, `${day.date} ${key}`, () =>
-        outlooks.map((one) => closedByOn({ ...plan, outlook: one, limits, vessels, jobs }, day)),
-      ),
+      remember(known, `${day.date} ${key}`, () => barriers.map((ofYear) => closedByOn(ofYear, day))),
     );
     const meanCount = (count: number): number => Math.round(count / outlooks.length);
     const closures = [...groupBy(closedBy.flat(), (rule) => rule)].map(

@@ -1,17 +1,13 @@
 import { groupBy, largest, plural, range, smallest } from '@lull/foundation';
-import { closesDay } from '../analysis/days';
-import { isWithinFleetLimits, limitsOf } from '../jobs/access';
 import { workOfGiven } from '../jobs/given';
 import { lastStartHour } from '../jobs/lateness';
-import { vesselsFor, type Job, type WorkPlan } from '../plan';
-import { windowOf } from '../rules';
+import type { Job, WorkPlan } from '../plan';
+import { barriersOf, windowOf } from '../rules';
 import { checkSchedule } from '../rules/check';
-import { closureOn } from '../rules/closure';
 import { lacksPrice, lacksWind } from '../rules/known-loss';
 import type { Violation } from '../rules/rule';
-import type { CalendarDay } from '../time/calendar';
 import { extentOf } from '../time/spans';
-import { describeBounds, listLimits, QUANTITIES } from '../weather/limits';
+import { listLimits, QUANTITIES } from '../weather/limits';
 
 /** With more possible starts than this, the first of each day stands for them. */
 const MAX_STARTS_TRIED = 200;
@@ -131,29 +127,19 @@ export function missingData(plan: WorkPlan, jobs: readonly Job[]): string[] {
 
 /** For each campaign of some jobs, how many days of its window each cause closes. Unknown wind hides the others. */
 export function closedDays(plan: WorkPlan, jobs: readonly Job[]): string[] {
-  const { calendar, turbines } = plan;
+  const { calendar } = plan;
   return [...groupBy(jobs, ({ campaign }) => campaign)].flatMap(([campaign, [job]]) => {
     const first = firstStartHour(plan, job);
     const days = calendar.days.filter(({ start, end }) => end > first && start <= lastStartHour(job));
-    const causes: [string, (day: CalendarDay) => boolean][] = [
-      ...limitsOf(plan, job).map((limit): [string, (day: CalendarDay) => boolean] => [
-        `the limit on ${QUANTITIES[limit.quantity].label} (${describeBounds(limit)})`,
-        (day) => closesDay(plan, limit, day, turbines[job.turbine].hubSpeedRatio),
-      ]),
-      [
-        'weather too rough for every vessel',
-        (day) =>
-          day.off === undefined &&
-          !isWithinFleetLimits({ ...plan, vessels: vesselsFor(plan, job) }, day.shift),
-      ],
-      ['an unknown price', ({ start, end }) => range(start, end).some((hour) => lacksPrice(plan, hour))],
-      ['a closure', ({ shift }) => shift.some((hour) => closureOn(plan, hour, job.turbine))],
-      ['the roster', ({ off }) => off !== undefined],
-    ];
     const known = days.filter(({ start, end }) => !range(start, end).some((hour) => lacksWind(plan, hour)));
-    const counts = causes.flatMap(([cause, closes]) =>
-      known.some(closes) ? `${cause} closes ${known.filter(closes).length}` : [],
-    );
+    const barriers = barriersOf(plan, job);
+    const causes = known.flatMap(({ shift }) => [
+      ...new Set(barriers.filter(({ closes }) => closes(shift)).map(({ cause }) => cause)),
+    ]);
+    const counts = [...new Set(barriers.map(({ cause }) => cause))].flatMap((cause) => {
+      const count = causes.filter((one) => one === cause).length;
+      return count > 0 ? `${cause} closes ${count}` : [];
+    });
     if (known.length < days.length) counts.push(`unknown wind closes ${days.length - known.length}`);
     return counts.length > 0
       ? `Of the ${plural(days.length, 'day')} in the window of ${campaign}, ${counts.join('; ')}.`

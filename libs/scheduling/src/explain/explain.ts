@@ -27,7 +27,7 @@ export async function explainNoSchedule(
     .map(({ job }) => job)
     .filter(isNeeded);
   const misfits = stuck.length > 0 ? stuck : leftOut;
-  // Other work on a trip can mend a closure, so such a job is not hopeless. Its cause is told in the same way.
+  // Such a job need not be hopeless: other work on its trip could take it past a closure.
   const failing =
     stuck.length > 0 ? stuck : leftOut.slice(0, MAX_GROUPS_SHOWN).filter((job) => failsAlone(plan, job));
   const isProven = verdict === 'none';
@@ -37,7 +37,8 @@ export async function explainNoSchedule(
       : stuck.length > 0
         ? `No feasible schedule was found. An interruptible or started job is planned up to ${OVERRUN_DAYS} days past its window, and no later.`
         : 'No feasible schedule was found in time, though one may exist. Allow more time, or try another --seed.',
-    ...(failing.length > 0 ? describeStuck(plan, failing) : describeLeftOver(model, misfits)),
+    ...(stuck.length > 0 ? [] : describeLeftOver(model, misfits)),
+    ...describeStuck(plan, failing),
     ...closedDays(plan, misfits).slice(0, MAX_GROUPS_SHOWN),
     ...missingData(plan, misfits),
   ];

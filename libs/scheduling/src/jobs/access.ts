@@ -6,22 +6,34 @@ import { stintsOf, upcoming } from './work';
 /** The limits on a job's working hours. */
 export const limitsOf = (plan: WorkPlan, job: Job): Limit[] => listLimits(plan.limits, job.limits);
 
+/** What the weather is held against for a job or, with none given, for every job alike. */
+export const exposureOf = (
+  plan: WorkPlan,
+  job: Job | undefined,
+): { limits: Limit[]; hubSpeedRatio: number; fleet: readonly Vessel[] } =>
+  job
+    ? {
+        limits: limitsOf(plan, job),
+        hubSpeedRatio: plan.turbines[job.turbine].hubSpeedRatio,
+        fleet: vesselsFor(plan, job),
+      }
+    : { limits: listLimits(plan.limits), hubSpeedRatio: 1, fleet: plan.vessels };
+
 const openTo = (plan: WorkPlan, vessel: Vessel): readonly ScenarioSet[] =>
   plan.outlook.openIn(listLimits(vessel.limits));
 
 /** Whether some past year must allow a job. A pin is the planner's decision, which only the forecast overrules. */
 export const needsYear = (job: Job): boolean => job.pinnedHour === undefined || job.begun !== undefined;
 
-/** Whether some vessel, if the plan has any, can be at sea in all of some hours, in enough of some scenarios. */
+/** Whether some vessel, if there are any, can be at sea in all of some hours, in enough of some scenarios. */
 export const isWithinFleetLimits = (
   plan: WorkPlan,
   hours: readonly number[],
   among = plan.outlook.everyScenario,
+  fleet = plan.vessels,
 ): boolean =>
-  plan.vessels.length === 0 ||
-  plan.vessels.some((vessel) =>
-    plan.outlook.allows(among & plan.outlook.throughout(openTo(plan, vessel), hours)),
-  );
+  fleet.length === 0 ||
+  fleet.some((vessel) => plan.outlook.allows(among & plan.outlook.throughout(openTo(plan, vessel), hours)));
 
 /** When the weather lets one job's team work. */
 export class Access {

@@ -1,5 +1,5 @@
 import { brief } from '@lull/foundation';
-import { Access, needsYear } from '../jobs/access';
+import { Access, exposureOf, isWithinFleetLimits, needsYear } from '../jobs/access';
 import type { PlacedJob, WorkPlan } from '../plan';
 import { Outlook } from '../weather/outlook';
 import { eachJob, violation, type Rule, type Violation } from './rule';
@@ -9,6 +9,25 @@ import { eachJob, violation, type Rule, type Violation } from './rule';
  * together. What the weather's limits permit already holds to this.
  */
 export const accessProbability: Rule = {
+  ids: ['access-probability'],
+  closes(plan, job) {
+    const { outlook } = plan;
+    const { limits, hubSpeedRatio, fleet } = exposureOf(plan, job);
+    const together = outlook.openIn(limits, hubSpeedRatio);
+    const apart = limits.map((limit) => outlook.openIn([limit], hubSpeedRatio));
+    // Limits that each leave enough scenarios may leave too few together.
+    const closes = (hours: readonly number[]): boolean => {
+      const left = outlook.throughout(together, hours);
+      return (
+        !(outlook.allows(left) && isWithinFleetLimits(plan, hours, left, fleet)) &&
+        apart.every((open) => outlook.allows(outlook.throughout(open, hours))) &&
+        isWithinFleetLimits(plan, hours, outlook.everyScenario, fleet)
+      );
+    };
+    return [
+      { rule: 'access-probability', cause: 'too small a chance of keeping all limits at once', closes },
+    ];
+  },
   check: eachJob(check),
   remedies(plan) {
     const { sources, memberCount } = plan.outlook;

@@ -1,6 +1,7 @@
 import { isPlaced, nameOf, type Job, type WorkPlan } from '../plan';
 import { campaignsOf, changing, once } from './remedy';
 import { violation, type Rule } from './rule';
+import { namesPhrase } from './wording';
 
 /** A job that has dropped out of the plan is done, and one that has begun is past waiting. */
 function precedences({ jobs }: WorkPlan): [Job, Job][] {
@@ -15,6 +16,9 @@ function precedences({ jobs }: WorkPlan): [Job, Job][] {
 
 /** A job starts only once those that it follows have ended. */
 export const after: Rule = {
+  ids: ['after'],
+  isCrowding: true,
+  wording: { ofJob: (job: { after?: { names: string[] } }) => [namesPhrase('after', job.after?.names)] },
   precedences,
   check(plan, schedule) {
     const { calendar } = plan;

@@ -1,10 +1,11 @@
-import { range, remember } from '@lull/foundation';
+import { groupBy, listSome, range, remember } from '@lull/foundation';
 import type { Passage } from '../dispatch/demands';
 import { hourOfLeaving, hourOfReturn } from '../dispatch/port';
 import { isCalled, type Closure, type Vessel, type WorkPlan } from '../plan';
 import type { Span } from '../time/spans';
-import { hourRule, type NamedDemand, type Rule } from './rule';
+import { fleetBarrier, hourBarrier, hourRule, type NamedDemand, type Rule } from './rule';
 import { spanAtSea } from './vessel-weather';
+import { datesPhrase, type StatedDates, type Statement } from './wording';
 
 /** A trip is at sea for no longer than this before its shift or after it, its wait for the port aside. */
 const MAX_RUN_HOURS = 12;
@@ -138,6 +139,21 @@ function ofPort(plan: WorkPlan): NamedDemand {
   };
 }
 
+type StatedClosure = StatedDates & { turbines: string[]; vessels: string[]; port: boolean; reason: string };
+
+/** The first few closures of each reason. */
+function statementsOf({ closures = [] }: { closures?: StatedClosure[] }): Statement[] {
+  const phraseOf = ({ port, turbines, vessels, ...dates }: StatedClosure): string => {
+    const where = port ? 'the port' : listSome(turbines) || 'all turbines';
+    return `${where}${vessels.length > 0 ? ` to ${listSome(vessels)}` : ''} ${datesPhrase(dates)}`;
+  };
+  return [...groupBy(closures, ({ reason }) => reason)].flatMap(([reason, alike]) =>
+    [...alike.slice(0, 3).map(phraseOf), alike.length > 3 && `and ${alike.length - 3} more`].map(
+      (phrase): Statement => [reason ? `Closed: ${reason}` : 'Closed', phrase],
+    ),
+  );
+}
+
 /**
  * In an hour that a closure touches, nobody works and no team is set down or collected. No vessel passes a closed
  * port, and a vessel that is itself barred is not at sea.
@@ -154,6 +170,22 @@ export const closure: Rule = {
           );
         },
   ),
+  wording: { ofPlan: statementsOf },
+  closes: (plan, job) => [
+    hourBarrier('closure', 'a closure', (hour) => closureOn(plan, hour, job?.turbine) !== undefined),
+    ...fleetBarrier(
+      plan,
+      job,
+      { rule: 'closure', cause: 'a closure of every vessel' },
+      (vessel, hour) => closureFor(plan, vessel, hour, job?.turbine ?? -1) !== undefined,
+    ),
+  ],
+  halts: (plan) => ({
+    pauses: ({ turbine }, hour, vessel) =>
+      (closureOn(plan, hour, turbine) ?? (vessel && closureFor(plan, vessel, hour, turbine))) !== undefined,
+    turnsBack: (vessel, hour) => closureFor(plan, vessel, hour, -1) !== undefined,
+    keepsInPort: (vessel, hour) => portClosureAt(plan, vessel, hour) !== undefined,
+  }),
   turbineKey: ({ closures }, turbine) =>
     closures.flatMap(({ turbines }, index) => (turbines.includes(turbine) ? index : [])),
   demands: (plan) =>

@@ -1,9 +1,10 @@
-import { largest, range, smallest, sumOf } from '@lull/foundation';
+import { largest, listSome, plural, range, smallest, sumOf } from '@lull/foundation';
 import type { TeamCap } from '../dispatch/demands';
 import { fewestPeople } from '../dispatch/fewest';
 import type { Job, WorkPlan } from '../plan';
 import { raising } from './remedy';
-import { type Capacity, type NamedDemand, type Remedy, type Rule } from './rule';
+import { hourBarrier, type Capacity, type NamedDemand, type Remedy, type Rule } from './rule';
+import { datesPhrase, type StatedDates, type Statement } from './wording';
 
 /** The most jobs a day that a team is asked to take on as a remedy. */
 const MAX_JOBS_PER_DAY_SUGGESTED = 8;
@@ -111,15 +112,20 @@ const demandOf = (plan: WorkPlan, rule: string, pool: Pool): NamedDemand => ({
   },
 });
 
-function poolRule(
-  id: string,
-  poolsOf: (plan: WorkPlan) => Pool[],
-): Required<Pick<Rule, 'permits' | 'capacities' | 'demands' | 'remedies'>> {
+function poolRule(id: string, poolsOf: (plan: WorkPlan) => Pool[]): Rule & Required<Pick<Rule, 'remedies'>> {
   const limited = (plan: WorkPlan): Pool[] =>
     poolsOf(plan).filter(
       ({ byDay, byHour = byDay, amountOf }) => smallest(byHour) < Infinity && plan.jobs.some(amountOf),
     );
   return {
+    ids: [id],
+    isCrowding: true,
+    closes: (plan, job) =>
+      poolsOf(plan).map(({ people, byDay, byHour, amountOf }) => {
+        const needed = job ? amountOf(job) : smallest(plan.jobs.map(amountOf));
+        const countAt = (hour: number): number => byHour?.[hour] ?? byDay[plan.calendar.shiftDayOf(hour)];
+        return hourBarrier(id, `a lack of ${people}`, (hour) => needed < Infinity && countAt(hour) < needed);
+      }),
     permits(plan, job) {
       if (!plan.crewByHour) return undefined;
       const pools = poolsOf(plan);
@@ -134,11 +140,42 @@ function poolRule(
   };
 }
 
+type SkillCounts = ReadonlyMap<string, number>;
+
+interface StatedCrew {
+  technicianCount?: number;
+  maxJobsPerDay?: number;
+  skills: SkillCounts;
+  availability: (StatedDates & { technicianCount?: number; skills: SkillCounts })[];
+}
+
+/** `4 with rope, 2 with hv`. */
+const skillsPhrase = (counts: SkillCounts = new Map()): string =>
+  [...counts].map(([skill, count]) => `${count} with ${skill}`).join(', ');
+
+function statementsOf({ crew }: { crew?: StatedCrew }): Statement[] {
+  const changes = (crew?.availability ?? []).map((entry) => {
+    const counts = [String(entry.technicianCount ?? ''), skillsPhrase(entry.skills)];
+    return `${datesPhrase(entry)}: ${counts.filter(Boolean).join(', ')}`;
+  });
+  return [
+    ['Technicians', crew?.technicianCount !== undefined && `up to ${crew.technicianCount} a day`],
+    ['Technicians', listSome(changes, 5)],
+    ['Teams', crew?.maxJobsPerDay && `up to ${plural(crew.maxJobsPerDay, 'job')} in a shift`],
+  ];
+}
+
 const technicianRule = poolRule('technicians', technicianPools);
 
 /** The teams of a shift have no more people than there are in the hours that they work. */
 export const technicians: Rule = {
   ...technicianRule,
+  wording: {
+    ofPlan: statementsOf,
+    ofJob: ({ technicianCount }: { technicianCount?: number }) => [
+      technicianCount && plural(technicianCount, 'technician'),
+    ],
+  },
   remedies: (plan, misfits) => [
     ...raising(
       'crew.maxJobsPerDay',
@@ -154,4 +191,10 @@ export const technicians: Rule = {
 };
 
 /** Each skill is a cap of its own, counted in the same way. */
-export const skills: Rule = poolRule('skills', skillPools);
+export const skills: Rule = {
+  ...poolRule('skills', skillPools),
+  wording: {
+    ofPlan: ({ crew }: { crew?: StatedCrew }) => [['Skills', skillsPhrase(crew?.skills)]],
+    ofJob: (job: { skills?: { counts: SkillCounts } }) => [skillsPhrase(job.skills?.counts)],
+  },
+};

@@ -9,6 +9,15 @@ const canBeSplit = ({ interruptible, length, begun }: Job): boolean =>
 
 /** A job gets all the time that it needs. The solvers meet this by how they build a job's work. */
 export const duration: Rule = {
+  ids: ['duration'],
+  wording: {
+    ofJob: (job: { days?: number; workHours?: number; interruptible?: boolean; setupHours?: number }) => [
+      job.days && plural(job.days, 'day'),
+      job.workHours && plural(job.workHours, 'working hour'),
+      job.interruptible && 'may pause between visits',
+      job.setupHours && `${job.setupHours} h of set-up for each visit`,
+    ],
+  },
   check: eachJob((plan, { job, work }) => {
     const { calendar } = plan;
     const { unit, count } = job.length;

@@ -46,6 +46,13 @@ export function checkGridCap(plan: WorkPlan, schedule: readonly PlacedJob[]): Vi
 }
 
 export const gridCap: Rule = {
+  ids: ['grid-cap'],
+  isCrowding: true,
+  wording: {
+    ofPlan: ({ grid }: { grid?: { maxOfflineMw?: number } }) => [
+      ['Grid', grid?.maxOfflineMw !== undefined && `up to ${grid.maxOfflineMw} MW stopped`],
+    ],
+  },
   check: checkGridCap,
   capacities: (plan) =>
     plan.maxOfflineMw === Infinity

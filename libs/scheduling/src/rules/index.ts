@@ -15,7 +15,7 @@ import { oneJobAtATime } from './one-job-at-a-time';
 import { partsAvailable } from './parts-available';
 import { pinned } from './pinned';
 import { blackout, shift, workday } from './roster';
-import type { Capacity, NamedDemand, Rule, Window } from './rule';
+import type { Barrier, Capacity, Halts, NamedDemand, Rule, Window } from './rule';
 import { sailingTime } from './sailing-time';
 import { startWindow } from './start-window';
 import { teamMove } from './team-move';
@@ -25,6 +25,7 @@ import { vesselOverlap } from './vessel-overlap';
 import { vesselSeats } from './vessel-seats';
 import { vesselWeather } from './vessel-weather';
 import { weatherLimits } from './weather-limits';
+import type { Wording } from './wording';
 
 /** Every rule. Remedies are offered in this order, and a day that cannot be dispatched is blamed in it. */
 export const RULES: readonly Rule[] = [
@@ -80,4 +81,37 @@ export function windowOf(plan: WorkPlan, job: Job): Window {
 export function permitOf(plan: WorkPlan, job: Job): (work: readonly number[]) => boolean {
   const permits = RULES.flatMap((rule) => rule.permits?.(plan, job) ?? []);
   return (work) => permits.every((permit) => permit(work));
+}
+
+/** The weather and the hours come first, since a reader looks for those first. */
+const READING_ORDER = [...new Set([duration, weatherLimits, shift, workday, blackout, vesselKind, ...RULES])];
+
+/** How each rule reads. */
+export const WORDINGS: readonly Wording[] = READING_ORDER.flatMap(({ wording }) => wording ?? []);
+
+/** Whether other jobs' places decide the rule of some id, so that a day that it bars is full rather than closed. */
+export const isCrowding = (id: string): boolean =>
+  RULES.some((rule) => rule.isCrowding && rule.ids.includes(id));
+
+/** All that closes hours to a job or, with none given, to every job. */
+export const barriersOf = (plan: WorkPlan, job?: Job): Barrier[] =>
+  READING_ORDER.flatMap((rule) => rule.closes?.(plan, job) ?? []);
+
+/** The ids of the barriers that keep some hours of one shift from all being worked, each once. */
+export const closedBy = (barriers: readonly Barrier[], hours: readonly number[]): string[] => [
+  ...new Set(barriers.filter(({ closes }) => closes(hours)).map(({ rule }) => rule)),
+];
+
+/**
+ * What all the rules together made of planned work.
+ *
+ * @param isUnknownClosed A replan takes an hour of unknown weather as worked; a backtest does not.
+ */
+export function haltsOf(plan: WorkPlan, isUnknownClosed: boolean): Halts {
+  const all = RULES.flatMap((rule) => rule.halts?.(plan, isUnknownClosed) ?? []);
+  return {
+    pauses: (job, hour, vessel) => all.some(({ pauses }) => pauses?.(job, hour, vessel)),
+    turnsBack: (vessel, hour) => all.some(({ turnsBack }) => turnsBack?.(vessel, hour)),
+    keepsInPort: (vessel, hour) => all.some(({ keepsInPort }) => keepsInPort?.(vessel, hour)),
+  };
 }

@@ -1,7 +1,7 @@
 import { downtimeOf, downtimeOfWork, heldFromHour, restartHourOf, upcoming } from '../jobs/work';
 import type { Job, WorkPlan } from '../plan';
 import { hoursOf, type Span } from '../time/spans';
-import { eachJob, violation, type Rule } from './rule';
+import { eachJob, hourBarrier, violation, type Rule } from './rule';
 
 export const lacksWind = (plan: WorkPlan, hour: number): boolean =>
   plan.outlook.windSources(hour).length === 0;
@@ -31,6 +31,18 @@ const countedFromHour = ({ forecastStartHour = 0 }: WorkPlan, { downSinceHour }:
 
 /** No downtime covers an hour whose loss cannot be told: unknown wind or, when minimising cost, an unknown price. */
 export const knownLoss: Rule = {
+  ids: ['unknown-wind', 'unknown-price'],
+  closes: (plan) => [
+    hourBarrier('unknown-wind', 'unknown wind', (hour) => lacksWind(plan, hour)),
+    hourBarrier(
+      'unknown-price',
+      'an unknown price',
+      (hour) => hour >= plan.nowHour && lacksPrice(plan, hour),
+    ),
+  ],
+  halts: (plan, isUnknownClosed) => ({
+    pauses: (job, hour) => isUnknownClosed && job.downtime !== 'none' && lacksWind(plan, hour),
+  }),
   window(plan, job) {
     const from = heldFromHour(job);
     return from === undefined

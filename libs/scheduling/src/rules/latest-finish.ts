@@ -3,6 +3,7 @@ import { isLatenessPriced, lastLateHour, MAX_LATE_DAYS } from '../jobs/lateness'
 import type { Job, WorkPlan } from '../plan';
 import { campaignsOf, changing, MAX_DAYS_LATER } from './remedy';
 import { eachJob, violation, type Rule } from './rule';
+import { timePhrase } from './wording';
 
 function lastEndOf(plan: WorkPlan, job: Job): number {
   if (job.finishHour === undefined || job.begun) return Infinity;
@@ -12,6 +13,14 @@ function lastEndOf(plan: WorkPlan, job: Job): number {
 
 /** A job ends by its date or, if it may be late, up to 90 days after it. Started work goes on however late it is. */
 export const latestFinish: Rule = {
+  ids: ['latest-finish'],
+  wording: {
+    ofJob: (job: { latestFinish?: string; finishWithinDays?: number; lateCostPerDay?: number }, money) => [
+      timePhrase('latest finish', job.latestFinish),
+      job.finishWithinDays !== undefined && `to finish within ${plural(job.finishWithinDays, 'day')}`,
+      job.lateCostPerDay !== undefined && `${money(job.lateCostPerDay)} for each day late`,
+    ],
+  },
   window: (plan, job) => ({ lastEnd: lastEndOf(plan, job) }),
   check: eachJob((plan, { job, work }) => {
     const [end, lastEnd] = [work[work.length - 1] + 1, lastEndOf(plan, job)];

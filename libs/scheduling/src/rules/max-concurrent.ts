@@ -1,8 +1,19 @@
+import { plural } from '@lull/foundation';
 import { raising } from './remedy';
 import { checkHourly, type Rule } from './rule';
 
 /** No more turbines are being worked on in any hour than the crew can manage. */
 export const maxConcurrent: Rule = {
+  ids: ['max-concurrent'],
+  isCrowding: true,
+  wording: {
+    ofPlan: ({ crew }: { crew?: { maxConcurrent?: number } }) => [
+      [
+        'At work at once',
+        crew?.maxConcurrent !== undefined && `up to ${plural(crew.maxConcurrent, 'turbine')}`,
+      ],
+    ],
+  },
   capacities: ({ maxConcurrent: most }) =>
     most < Infinity
       ? [{ over: 'hours', name: `crew.maxConcurrent (${most})`, amountOf: () => 1, limitIn: () => most }]

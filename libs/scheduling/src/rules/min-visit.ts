@@ -14,6 +14,12 @@ export const shortVisitIn = (plan: WorkPlan, job: Job, work: readonly number[]):
 
 /** No visit of an interruptible job, but for its last, is too short to be worth the climb. */
 export const minVisit: Rule = {
+  ids: ['min-visit'],
+  wording: {
+    ofJob: ({ minVisitHours }: { minVisitHours?: number }) => [
+      minVisitHours && `visits of at least ${minVisitHours} h`,
+    ],
+  },
   check: eachJob((plan, { job, work }) => {
     const short = shortVisitIn(plan, job, work);
     if (!short) return [];

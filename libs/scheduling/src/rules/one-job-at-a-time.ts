@@ -6,6 +6,8 @@ import { checkHourly, type Rule } from './rule';
 
 /** A turbine has one job at a time. */
 export const oneJobAtATime: Rule = {
+  ids: ['one-job-at-a-time'],
+  isCrowding: true,
   capacities: () => [{ over: 'turbines', name: 'one job on a turbine at a time' }],
   check(plan, schedule) {
     const busyHours = ({ job, work }: PlacedJob): number[] => hoursOf(busySpans(plan.calendar, job, work));

@@ -2,13 +2,28 @@ import { groupBy } from '@lull/foundation';
 import type { Demand } from '../dispatch/demands';
 import type { Visit } from '../dispatch/visits';
 import { upcoming } from '../jobs/work';
-import type { Job, PlacedJob, WorkPlan } from '../plan';
+import { vesselsFor, type Job, type PlacedJob, type Vessel, type WorkPlan } from '../plan';
+import type { Wording } from './wording';
 
 /**
- * One rule. It says what it asks in whichever of these terms fit it, and the search, the day program, `evaluate`
- * and the explanations each read the terms that they need from the one list of rules.
+ * One rule. It says what it asks in whichever of these terms fit it. The search, `evaluate`, the reckoning of past
+ * work, the explanations, the report and the board each read the terms that they need from the one list of rules.
  */
 export interface Rule {
+  /** The names under which it is broken, as violations and the manual give them. Most rules have one. */
+  ids: readonly string[];
+  /** True if other jobs' places decide it. A day that it bars to a job is then full, not closed. */
+  isCrowding?: boolean;
+  /** How the keys that set it read in a report. */
+  wording?: Wording;
+  /** What it closes to a job whatever the schedule or, with none given, to every job. */
+  closes?(plan: WorkPlan, job?: Job): Barrier[];
+  /**
+   * How it stopped work that was planned, once the hours are past.
+   *
+   * @param isUnknownClosed Whether an hour of unknown weather stopped it.
+   */
+  halts?(plan: WorkPlan, isUnknownClosed: boolean): Partial<Halts>;
   /** Its plain check of a schedule, which shares no bookkeeping with the solvers. Jobs left out are in it too. */
   check?(plan: WorkPlan, schedule: readonly PlacedJob[]): Violation[];
   /** Bounds on when a job may work. */
@@ -27,6 +42,25 @@ export interface Rule {
   demands?(plan: WorkPlan): NamedDemand[];
   /** The changes to try when it may be why some jobs do not fit. */
   remedies?(plan: WorkPlan, misfits: readonly Job[]): Remedy[];
+}
+
+/** Something that closes hours. */
+export interface Barrier {
+  rule: string;
+  /** A noun phrase, such as `the limit on wave height (at most 1.5 m)`. */
+  cause: string;
+  /** Whether it keeps some hours of one shift from all being worked. */
+  closes(hours: readonly number[]): boolean;
+}
+
+/** What stopped planned work, each for one clock hour. */
+export interface Halts {
+  /** The team did no work in that hour, and went on afterwards. */
+  pauses(job: Job, hour: number, vessel: Vessel | undefined): boolean;
+  /** The vessel could not be at sea, so its trip got nothing done from then on. */
+  turnsBack(vessel: Vessel, hour: number): boolean;
+  /** The vessel could not leave. */
+  keepsInPort(vessel: Vessel, hour: number): boolean;
 }
 
 /** All inclusive but the end. */
@@ -100,6 +134,7 @@ export const startRule = (
   window: (plan: WorkPlan, job: Job) => Partial<Window>,
   but: (plan: WorkPlan, job: Job, startHour: number) => string | false,
 ): Rule => ({
+  ids: [id],
   window: (plan, job) => (job.begun ? {} : window(plan, job)),
   check: eachJob((plan, { job, work: [start] }) => {
     const { firstStart = -Infinity, lastStart = Infinity } = window(plan, job);
@@ -115,6 +150,7 @@ export const hourRule = (
   id: string,
   barrier: (plan: WorkPlan, job: Job) => ((hour: number) => (() => string) | false) | undefined,
 ): Rule => ({
+  ids: [id],
   permits(plan, job) {
     const bars = barrier(plan, job);
     return bars && ((work) => !work.some(bars));
@@ -128,6 +164,26 @@ export const hourRule = (
     return [];
   }),
 });
+
+/** A barrier that closes single hours. */
+export const hourBarrier = (rule: string, cause: string, isClosed: (hour: number) => boolean): Barrier => ({
+  rule,
+  cause,
+  closes: (hours) => hours.some((hour) => isClosed(hour)),
+});
+
+/** A barrier that closes the hours in which none of the vessels that could serve a job, or any job, may be at sea. */
+export function fleetBarrier(
+  plan: WorkPlan,
+  job: Job | undefined,
+  { rule, cause }: Omit<Barrier, 'closes'>,
+  isKeptIn: (vessel: Vessel, hour: number) => boolean,
+): Barrier[] {
+  const fleet = job ? vesselsFor(plan, job) : plan.vessels;
+  return fleet.length === 0
+    ? []
+    : [hourBarrier(rule, cause, (hour) => fleet.every((vessel) => isKeptIn(vessel, hour)))];
+}
 
 /** Blames each job once, at its first upcoming hour in which `judge` objects to the jobs that share the hour. */
 export function checkHourly(

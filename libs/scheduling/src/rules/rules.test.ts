@@ -240,7 +240,8 @@ test('vessel-kind', () => {
 });
 
 test('no rule of the list lacks its test', () => {
-  expect(new Set([...CASES.map(([rule]) => rule), 'vessel-kind']).size).toBe(RULES.length);
+  const tested = new Set([...CASES.map(([rule]) => rule), 'vessel-kind']);
+  expect(RULES.filter(({ ids }) => !ids.some((id) => tested.has(id))).map(({ ids }) => ids)).toEqual([]);
 });
 
 test('a day that cannot be settled is no broken rule', () => {

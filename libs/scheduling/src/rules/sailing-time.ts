@@ -5,6 +5,13 @@ import { teamsOn } from './vessel-seats';
 
 /** A trip keeps to its vessel's sailing time. One that has left by now has aboard only the teams that were expected. */
 export const sailingTime: Rule = {
+  ids: ['sailing-time'],
+  isCrowding: true,
+  wording: {
+    ofVessel: ({ maxSailingHours }: { maxSailingHours?: number }) => [
+      maxSailingHours && `up to ${maxSailingHours} h of sailing and transfers a day`,
+    ],
+  },
   demands(plan) {
     const { calendar, exactNowHour } = plan;
     const wasExpected = ({ day, start, job }: Visit): boolean =>

@@ -2,6 +2,7 @@ import { plural } from '@lull/foundation';
 import { lastLateHour, MAX_LATE_DAYS } from '../jobs/lateness';
 import { campaignsOf, changing, MAX_DAYS_LATER } from './remedy';
 import { startRule, type Rule } from './rule';
+import { timePhrase } from './wording';
 
 /** A job starts within its window or, with best effort, up to 90 days after it. */
 export const startWindow: Rule = {
@@ -16,6 +17,12 @@ export const startWindow: Rule = {
         ? `its latest start is ${calendar.format(latestHour)}${bestEffort ? `, over ${MAX_LATE_DAYS} days before` : ''}`
         : start >= downSinceHour && `its earliest start is ${calendar.format(earliestHour)}`,
   ),
+  wording: {
+    ofJob: (job: { earliestStart?: string; latestStart?: string }) => [
+      timePhrase('earliest start', job.earliestStart),
+      timePhrase('latest start', job.latestStart),
+    ],
+  },
   remedies(plan, misfits) {
     const dated = misfits.filter(({ latestHour, begun }) => latestHour < Infinity && !begun);
     return [

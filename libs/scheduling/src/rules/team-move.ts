@@ -2,6 +2,8 @@ import type { Rule } from './rule';
 
 /** Between two turbines, a team's vessel must collect it, sail and set it down. */
 export const teamMove: Rule = {
+  ids: ['team-move'],
+  isCrowding: true,
   demands: ({ vessels, maxJobsPerDay }) =>
     vessels.length === 0 || maxJobsPerDay === 1
       ? []

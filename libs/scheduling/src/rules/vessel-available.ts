@@ -1,7 +1,9 @@
+import { listSome } from '@lull/foundation';
 import { TOLERANCE_HOURS } from '../dispatch/demands';
 import type { Vessel } from '../plan';
 import { once } from './remedy';
-import type { Rule } from './rule';
+import { fleetBarrier, type Rule } from './rule';
+import { datesPhrase, type StatedDates } from './wording';
 
 export const isAvailable = ({ available }: Vessel, fromHour: number, untilHour: number): boolean =>
   available?.some(
@@ -10,6 +12,19 @@ export const isAvailable = ({ available }: Vessel, fromHour: number, untilHour: 
 
 /** A vessel sails only within its dates. */
 export const vesselAvailable: Rule = {
+  ids: ['vessel-available'],
+  wording: {
+    ofVessel: ({ available = [] }: { available?: StatedDates[] }) => [
+      available.length > 0 && `available ${listSome(available.map(datesPhrase), 5)}`,
+    ],
+  },
+  closes: (plan, job) =>
+    fleetBarrier(
+      plan,
+      job,
+      { rule: 'vessel-available', cause: 'the lack of an available vessel' },
+      (vessel, hour) => !isAvailable(vessel, hour, hour + 1),
+    ),
   demands: ({ vessels }) =>
     vessels.some(({ available }) => available)
       ? [

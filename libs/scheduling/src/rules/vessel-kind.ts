@@ -4,6 +4,11 @@ import type { Rule } from './rule';
 
 /** A job rides only on the vessels that it asks for, or on crew vessels if it asks for none. */
 export const vesselKind: Rule = {
+  ids: ['vessel-kind'],
+  wording: {
+    ofJob: ({ vessel }: { vessel?: string }) => [vessel && `needs the vessel ${vessel}`],
+    ofVessel: ({ kind }: { kind?: string }) => [kind],
+  },
   demands: ({ vessels, jobs }) =>
     vessels.every((vessel) => jobs.every((job) => suits(vessel, job)))
       ? []

@@ -42,6 +42,8 @@ export function mustOverlap(plan: WorkPlan, before: readonly Visit[], after: rea
 
 /** A vessel is never on two trips at once. One that stays offshore makes no trips from port, and is not bound. */
 export const vesselOverlap: Rule = {
+  ids: ['vessel-overlap'],
+  isCrowding: true,
   demands: ({ vessels }) =>
     vessels.length === 0
       ? []

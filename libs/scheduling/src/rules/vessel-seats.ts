@@ -38,6 +38,9 @@ function capacities(plan: WorkPlan): Capacity[] {
 
 /** Each team has seats on one vessel for its whole shift. */
 export const vesselSeats: Rule = {
+  ids: ['vessel-seats'],
+  isCrowding: true,
+  wording: { ofVessel: ({ seatCount }: { seatCount?: number }) => [seatCount && plural(seatCount, 'seat')] },
   capacities,
   demands: (plan) =>
     plan.vessels.length === 0

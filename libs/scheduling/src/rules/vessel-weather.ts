@@ -1,13 +1,14 @@
 import { range, remember } from '@lull/foundation';
 import { TOLERANCE_HOURS, type Passage } from '../dispatch/demands';
 import type { Visit } from '../dispatch/visits';
-import { needsYear } from '../jobs/access';
+import { exposureOf, isWithinFleetLimits, needsYear } from '../jobs/access';
 import type { Vessel, WorkPlan } from '../plan';
 import type { Span } from '../time/spans';
 import { listLimits } from '../weather/limits';
 import type { ScenarioSet } from '../weather/outlook';
 import type { Rule } from './rule';
 import { teamsOn } from './vessel-seats';
+import { limitPhrases, wasOutside } from './weather-limits';
 
 /** The clock hours that a passage touches, but for those that are over. */
 export const spanAtSea = (
@@ -20,6 +21,21 @@ export const spanAtSea = (
 
 /** A vessel's limits hold in every hour of its trip, in the same scenarios as those of the jobs that it carries. */
 export const vesselWeather: Rule = {
+  ids: ['vessel-weather'],
+  wording: { ofVessel: limitPhrases },
+  closes(plan, job) {
+    const { fleet } = exposureOf(plan, job);
+    return [
+      {
+        rule: 'vessel-weather',
+        cause: 'weather too rough for every vessel',
+        closes: (hours) => !isWithinFleetLimits(plan, hours, plan.outlook.everyScenario, fleet),
+      },
+    ];
+  },
+  halts: (plan, isUnknownClosed) => ({
+    turnsBack: ({ limits }, hour) => wasOutside(plan, listLimits(limits), hour, isUnknownClosed),
+  }),
   demands(plan) {
     const { outlook, vessels } = plan;
     const known = new Map(vessels.map((vessel) => [vessel, new Map<number, ScenarioSet>()]));

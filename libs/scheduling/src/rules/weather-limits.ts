@@ -1,5 +1,5 @@
 import { brief, largest, range, smallest } from '@lull/foundation';
-import { Access, limitsOf, needsYear } from '../jobs/access';
+import { Access, exposureOf, limitsOf, needsYear } from '../jobs/access';
 import type { PlacedJob, WorkPlan } from '../plan';
 import {
   describeBounds,
@@ -10,10 +10,32 @@ import {
   type Limit,
   type Limits,
 } from '../weather/limits';
-import { eachJob, violation, type Remedy, type Rule, type Violation } from './rule';
+import { eachJob, violation, type Barrier, type Remedy, type Rule, type Violation } from './rule';
 
 /** Every working hour has a known value within each limit; the rule is named after the quantity. */
 export const weatherLimits: Rule = {
+  ids: Object.values(QUANTITIES).map(({ rule }) => rule),
+  wording: {
+    ofPlan: (plan) => [['Weather limits', limitPhrases(plan).join('; ') || 'none for the plan as a whole']],
+    ofJob: limitPhrases,
+  },
+  closes(plan, job) {
+    const { outlook } = plan;
+    const { limits, hubSpeedRatio } = exposureOf(plan, job);
+    return limits.map((limit): Barrier => {
+      const { rule, label } = QUANTITIES[limit.quantity];
+      const open = outlook.openIn([limit], hubSpeedRatio);
+      return {
+        rule,
+        cause: `the limit on ${label} (${describeBounds(limit)})`,
+        closes: (hours) => !outlook.allows(outlook.throughout(open, hours)),
+      };
+    });
+  },
+  halts: (plan, isUnknownClosed) => ({
+    pauses: (job, hour) =>
+      wasOutside(plan, limitsOf(plan, job), hour, isUnknownClosed, plan.turbines[job.turbine].hubSpeedRatio),
+  }),
   check: eachJob(check),
   permits(plan, job) {
     const access = new Access(plan, job);
@@ -26,6 +48,28 @@ export const weatherLimits: Rule = {
     );
   },
 };
+
+/** `wave height at most 1.5 m`, for each limit of a plan, a job or a vessel. */
+export function limitPhrases({ limits = {} }: { limits?: Limits }): string[] {
+  return listLimits(limits).map((limit) => `${QUANTITIES[limit.quantity].label} ${describeBounds(limit)}`);
+}
+
+/** Whether most of the weather's members were outside some limits in an hour that is past. */
+export function wasOutside(
+  { outlook }: WorkPlan,
+  limits: readonly Limit[],
+  hour: number,
+  isUnknownClosed: boolean,
+  hubSpeedRatio = 1,
+): boolean {
+  const outside = outlook.sources.members.filter((_, member) =>
+    limits.some((limit) => {
+      const value = outlook.valueIn(member, limit.quantity, hour, hubSpeedRatio);
+      return Number.isNaN(value) ? isUnknownClosed : !isWithin(limit, value);
+    }),
+  );
+  return outside.length > outlook.memberCount / 2;
+}
 
 function check(plan: WorkPlan, placed: PlacedJob): Violation[] {
   const { outlook, turbines } = plan;
