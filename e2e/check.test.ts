@@ -173,3 +173,46 @@ describeShared('a real layout in degrees', () =>
     expect(Math.abs(lostEnergyMwh / 3475.22 - 1)).toBeLessThan(0.005);
   }),
 );
+
+describe('a sound plan is warned of', () => {
+  const ORDERS = { 'orders.csv': 'WONUM,LOCATION,WORKTYPE,ESTDUR\n7,A,CM,2\n' };
+  const BOAT = 'vessels: [{ name: Tern, seats: 12 }]\ncampaigns:';
+  const floris =
+    'rotor_diameter: 80\nhub_height: 78\npower_thrust_table: { wind_speed: [3, 12, 25], power: [0, 2000, 2000], thrust_coefficient: [0.8, 0.6, 0.1] }';
+
+  test.each<[string, Record<string, string>, object, RegExp[]]>([
+    ['nothing, as it stands', {}, {}, []],
+    [
+      "a rotor that is not its file's",
+      { 'curve.csv': 'v80.yaml' },
+      { 'v80.yaml': floris },
+      [/plan.yaml:4: rotorDiameterM is 100 here, but 80 in v80.yaml/],
+    ],
+    [
+      'orders with no team, no failures and no vessel',
+      { 'campaigns:': 'workOrders: [{ file: orders.csv }]\ncampaigns:' },
+      ORDERS,
+      [
+        /team of one technician is taken for 1 order \(7\)/,
+        /1 corrective order .* CM: { downSince: reported }/,
+        /no vessel/,
+      ],
+    ],
+    [
+      'teams of one that sail in any sea',
+      { 'campaigns:': BOAT, 'waveHeightM: { max: 1.5 }': 'hubWindSpeedMps: { max: 20 }' },
+      {},
+      [/team of one technician is taken for service/, /gives waves, but the plan has no limit/],
+    ],
+    [
+      'weather that lacks what it needs, even under best effort',
+      { 'campaigns:': 'bestEffort: true\ncampaigns:' },
+      { 'weather.csv': `time,windSpeedMps\n${WEATHER.replace(/,270,.*/g, '')}` },
+      [/limits the wave height, which the weather does not give/, /no wind direction/],
+    ],
+  ])('%s', async (_, edits, files, expected) =>
+    expect((await lullJson(['check', 'plan.yaml'], folder(edits, files))).warnings).toEqual(
+      expected.map((pattern) => expect.stringMatching(pattern)),
+    ),
+  );
+});

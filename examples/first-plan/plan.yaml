@@ -2,6 +2,7 @@
 #
 # A plan to start from. The farm, its turbine and the weather are made up: put your own in their place.
 # "lull check plan.yaml" lists what is wrong, and "lull plan plan.yaml --out result" makes the schedule.
+# To have a plan written for your own files and work orders, run "lull init DIR --from FILE...".
 # Paths are relative to this file.
 
 name: Example Bank (made up)
@@ -11,7 +12,7 @@ farm:
   layout: example-layout.csv         # id,x,y in metres or id,latitude,longitude; or .xlsx, GeoJSON, windIO
   turbine:
     curve: example-turbine.csv       # speedMps,powerKw,ct; or a FLORIS, windIO or WAsP turbine file
-    rotorDiameterM: 150              # remove these two to use a turbine file's own
+    rotorDiameterM: 150              # remove these two with a turbine file: they replace its own
     hubHeightM: 105
   wake: { model: niayifar2016 }      # the nearest to measurements at two real farms
 
@@ -36,6 +37,7 @@ campaigns:                           # each gives one job to each of its turbine
     earliestStart: 2027-04-01
     latestStart: 2027-05-28
     days: 2                          # whole shifts, on consecutive days
+    technicians: 3
     overrides:
       B3: { days: 3 }
 
@@ -45,6 +47,7 @@ campaigns:                           # each gives one job to each of its turbine
     latestStart: 2027-05-25
     days: 1                          # or workHours: 6, which may start at any hour of a shift
     downtime: shift-only             # or whole-days (the default), or continuous
+    technicians: 2
     limits:
       hubWindSpeedMps: { max: 10 }
 
@@ -54,6 +57,8 @@ campaigns:                           # each gives one job to each of its turbine
   #   partsAvailable: 2027-04-12
   #   workHours: 16
   #   technicians: 3
+
+# Work can also come from an export of Maximo or SAP PM, under the key workOrders.
 
 price: { perMwh: 85, currency: EUR } # or { file: prices.csv, currency: EUR }
 

@@ -11,6 +11,7 @@ import {
 import { inReadingOrder, InputError, type Problem } from '@lull/foundation';
 import { DatasetService } from '@lull/weather-service';
 import { inspectPlan } from '@lull/plan-file';
+import { weatherDoubts } from './weather-doubts';
 
 /** What can be said of a plan that has problems: its weather's coverage, and its sound campaigns' workable days. */
 export interface PartialSurvey extends Partial<Omit<Survey, 'campaigns'>> {
@@ -58,6 +59,9 @@ export async function check(path: string): Promise<CheckResult> {
   const whole = isSound ? await attempt(() => surveyOf(loaded.plan)) : undefined;
   const problems = inReadingOrder([...unread, ...further.filter(loaded.isFurther)], path);
   const warnings = [loaded, ...datasets, forecasts].flatMap((source) => source?.warnings ?? []);
+  const coming = [weather, forecasts].flatMap((dataset) => dataset?.files ?? []);
+  const deciding = coming.length > 0 ? coming : (history?.files ?? []);
+  if (problems.length === 0) warnings.push(...loaded.doubts, ...weatherDoubts(path, loaded.plan, deciding));
   const files = allFiles(loaded.files, { weather, forecast: forecasts, history });
   if (whole || !(weather ?? forecasts ?? history)) return { problems, warnings, files, survey: whole };
 

@@ -14,6 +14,7 @@ import {
 import type { WeatherUpload } from '@lull/contracts/ports';
 import * as z from 'zod';
 import { readDateTables } from './date-tables';
+import { workDoubts } from './doubts';
 import { readFarm, type ReadFarm } from './farm/read-farm';
 import { pathFrom } from './input/files';
 import { nameMatcher } from './input/names';
@@ -94,6 +95,8 @@ async function loadFrom(
 
 /** A plan without its faulty parts, or with stand-ins for them: fit for further checks, never for planning. */
 interface InspectedPlan extends LoadedPlan {
+  /** Warnings for a check alone: where the plan contradicts its files, or leans on an unlikely default. */
+  doubts: string[];
   optionNames: string[];
   /** The plan cut down to the campaigns whose workable days none of these problems can change, if there are any. */
   soundPart(problems: readonly Problem[]): Plan | undefined;
@@ -201,7 +204,7 @@ async function readParts(
   written: Partial<PlanKeys>,
   file: PlanFile,
   findings: Findings,
-): Promise<LoadedPlan> {
+): Promise<LoadedPlan & Pick<InspectedPlan, 'doubts'>> {
   const zoneAt = (name: string | undefined, ...path: string[]) =>
     findings.attempt(() => (name === undefined ? undefined : TimeZone.named(name)), file.at(path));
   const { timeZone, farm: farmKeys, weather, price: priceKeys, port: portKeys } = written;
@@ -237,6 +240,7 @@ async function readParts(
   return {
     plan,
     ...uploads,
+    doubts: [...(read?.doubts ?? []), ...workDoubts(keys, file)],
     warnings: findings.warnings,
     files: findings.files,
     locate: locator(file, origins),

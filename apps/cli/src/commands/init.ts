@@ -1,5 +1,5 @@
 import * as lull from '@lull/api';
-import { formatProblem, InputError, plural } from '@lull/foundation';
+import { formatProblem, InputError, largest, MINUTE_MS, plural, TimeZone } from '@lull/foundation';
 import {
   answerProblems,
   recogniseFiles,
@@ -8,6 +8,7 @@ import {
   writePlanFromFiles,
   writeStarter,
   type Answers,
+  type RecognisedFile,
 } from '@lull/plan-file';
 import { filesText, paragraph, tableLines, tabulate, words } from '@lull/report';
 import { dirname, join } from 'node:path';
@@ -47,7 +48,8 @@ async function initFrom(folder: string, paths: string[], given: Answers): Promis
   const answers = isAtTerminal ? await askAll(files, given) : given;
   const { planPath, written, assumed, advice } = await writePlanFromFiles(folder, files, answers);
 
-  const { problems, warnings, files: summaries } = await lull.check(planPath);
+  const { problems, warnings, files: summaries, survey } = await lull.check(planPath);
+  const timeZone = survey?.timeZone ?? 'UTC';
   print(`${filesText(summaries)}\n`);
   print(`${written.map((path) => `Wrote ${path}`).join('\n')}\n`);
   if (assumed.length > 0) {
@@ -61,11 +63,27 @@ async function initFrom(folder: string, paths: string[], given: Answers): Promis
   }
   for (const text of advice) print(`${paragraph(text).join('\n')}\n`);
   warnings.forEach(printWarning);
-  if (problems.length === 0)
+  if (problems.length === 0) {
+    const out = inShell(join(dirname(planPath), 'result'));
+    const now = await firstMorning(files, timeZone);
     return print(
-      `Next:\n\n  lull plan ${inShell(planPath)} --out ${inShell(join(dirname(planPath), 'result'))}`,
+      `Next:\n\n  lull plan ${inShell(planPath)}${now ? ` --now ${now}` : ''} --out ${out}\n\nOr work in a browser:\n\n  lull board ${inShell(planPath)}`,
     );
+  }
   process.exitCode = 2;
   const next = `The plan is written, with ${plural(problems.length, 'problem')} to mend. Then run: lull check ${inShell(planPath)}`;
   printError([...problems.map(formatProblem), next].join('\n'));
+}
+
+/** The present, if the newest forecast covers it, and else the time from which that forecast counts. */
+async function firstMorning(files: readonly RecognisedFile[], timeZone: string): Promise<string | undefined> {
+  // They are read again, since times with no offset are in the zone that has only now been settled.
+  const paths = files.filter(({ weather }) => weather?.list === 'forecasts').map(({ path }) => path);
+  const forecasts = (await recogniseFiles(paths, { timeZone })).flatMap(({ weather }) => weather ?? []);
+  if (forecasts.length === 0) return undefined;
+  const fromMs = largest(forecasts.map(({ issuedMs }) => issuedMs));
+  const nowMs = Date.now();
+  const isCurrent = nowMs >= fromMs && forecasts.some(({ endMs }) => nowMs < endMs);
+  const ms = Math.ceil((isCurrent ? nowMs : fromMs) / MINUTE_MS) * MINUTE_MS;
+  return TimeZone.named(timeZone).formatTime(ms).replace(' ', 'T');
 }

@@ -19,6 +19,8 @@ export interface ReadFarm {
   geography?: Geography;
   /** Where fields such as `farm.turbines[3]` were written. */
   places: Map<string, () => Place>;
+  /** Warnings where the plan's figures replace other ones in a turbine's file. */
+  doubts: string[];
 }
 
 /** The plan's `farm`, with its files read in. If it cannot be made, `findings` says why; its ids may still be known. */
@@ -51,7 +53,7 @@ export async function readFarm(
   const places = new Map([...table.places, ['farm.turbines', () => layout.at]]);
   layout.sites.forEach((site, i) => places.set(`farm.turbines[${i}]`, () => site.at));
   const farm = { turbines, types: table.types, wake, turbulenceIntensity };
-  return { read: { farm, geography: plane.geography, places }, ids };
+  return { read: { farm, geography: plane.geography, places, doubts: table.doubts.warnings }, ids };
 }
 
 /** The layout's sites, and the reading that goes on to lay them out. */

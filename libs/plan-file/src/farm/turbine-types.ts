@@ -2,10 +2,10 @@ import type { TurbineType } from '@lull/contracts';
 import {
   brief,
   didYouMean,
+  Findings,
   InputError,
   listSome,
   suggest,
-  type Findings,
   type Path,
   type Place,
 } from '@lull/foundation';
@@ -24,6 +24,9 @@ import { readTurbineFile } from './turbine-formats';
 interface PlannedType extends TurbineKeys {
   data?: TurbineData;
 }
+
+/** How far two figures for one turbine may differ. Towers of one type are built to several heights. */
+const SAME_SIZE_SHARE = { rotorDiameterM: 0.02, hubHeightM: 0.1, ratedPowerKw: 0.02 };
 
 /** By name; the default type has none. */
 type PlannedTypes = Map<string | undefined, PlannedType>;
@@ -86,6 +89,7 @@ export class TypeTable {
   readonly types: TurbineType[] = [];
   /** Where the fields of `types` were written. */
   readonly places = new Map<string, () => Place>();
+  readonly doubts = new Findings();
   private readonly indices = new Map<string, number>();
   private readonly brought: (TurbineData | undefined)[];
   private readonly names: string[];
@@ -177,6 +181,24 @@ export class TypeTable {
     return refuse(at, 'UNKNOWN_TURBINE_TYPE', `unknown turbine type "${type}"`, cure);
   }
 
+  /** A size that is left over from another turbine's plan would change every wake. */
+  private noteReplacedSizes(
+    planned: PlannedType | undefined,
+    data: TurbineData,
+    keyAt: (key: string) => Place,
+  ): void {
+    for (const key of ['rotorDiameterM', 'hubHeightM', 'ratedPowerKw'] as const) {
+      const [given, stated] = [planned?.[key], data[key]];
+      if (given === undefined || stated === undefined || (key === 'hubHeightM' && data.hubHeightDoubt))
+        continue;
+      if (Math.abs(given - stated) > SAME_SIZE_SHARE[key] * stated)
+        this.doubts.warn(
+          keyAt(key),
+          `${key} is ${given} here, but ${brief(stated)} in ${data.at.file}. The plan's is used; remove it to use the file's.`,
+        );
+    }
+  }
+
   private add(name: string | undefined, site: Site): number {
     const planned = this.planned.get(name);
     const keyAt = (...keys: string[]) => this.plan.at([...pathOf(name), ...keys]);
@@ -201,6 +223,7 @@ export class TypeTable {
     }
     if (data.hubHeightDoubt && (site.hubHeightM ?? planned?.hubHeightM) === undefined)
       this.findings.warn(data.at, data.hubHeightDoubt);
+    this.noteReplacedSizes(planned, data, keyAt);
     const turbine = {
       ...data,
       // Cp and a force belong to the rotor that the file states.

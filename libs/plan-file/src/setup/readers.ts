@@ -87,6 +87,7 @@ const weather: Reader = async (file, { zone, centre, dateOrder }, findings) => {
       list: isIssued || !(isLong || isMeasured) ? 'forecasts' : isLong ? 'history' : 'files',
       startMs,
       endMs,
+      issuedMs: largest(issues.map(({ issuedMs }) => issuedMs)),
       hasWind: wind !== undefined,
       hasWindHeight: wind?.heightM !== undefined,
       hasWaves: columns.some(({ key }) => key === 'waveHeightM'),

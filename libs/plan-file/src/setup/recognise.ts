@@ -58,15 +58,18 @@ async function recognise(path: string, site: Site): Promise<RecognisedFile> {
   const findings = new Findings();
   const unknown = (problems: Problem[]) => ({ path, summaries: [], warnings: [], companions: [], problems });
   if ((await findings.attempt(() => readBytes(path))) === undefined) return unknown(findings.problems);
+  // A table's reader looks for its header on any line, and may find one in the sentences of a document.
+  const mayBeFaulty = (kind: FileKind) =>
+    !/\.(ya?ml|md)$/i.test(path) || kind === 'turbine' || kind === 'layout';
   const asOrders = await readAs('work orders', path, site);
   if (isPlainlyOrders(asOrders)) return asOrders;
   const refusals = [...asOrders.problems];
   for (const kind of TRIED_KINDS) {
     const file = await readAs(kind, path, site);
-    if (isOfItsKind(file)) return file;
+    if (isOfItsKind(file, mayBeFaulty(kind))) return file;
     refusals.push(...file.problems);
   }
-  if (isOfItsKind(asOrders)) return asOrders;
+  if (isOfItsKind(asOrders, mayBeFaulty('work orders'))) return asOrders;
   const damage = refusals.find(({ reason }) => DAMAGED.test(reason));
   if (damage !== undefined) return unknown([damage]);
   return unknown([
@@ -80,8 +83,11 @@ async function recognise(path: string, site: Site): Promise<RecognisedFile> {
   ]);
 }
 
-const isOfItsKind = ({ problems, summaries }: RecognisedFile): boolean =>
-  summaries.length > 0 || !problems.some(({ reason }) => FOREIGN.test(reason) || DAMAGED.test(reason));
+/** Whether a reader has read a file, or has known it for its own and found a fault in it. */
+const isOfItsKind = ({ problems, summaries }: RecognisedFile, mayBeFaulty: boolean): boolean =>
+  problems.length === 0 ||
+  (mayBeFaulty &&
+    (summaries.length > 0 || !problems.some(({ reason }) => FOREIGN.test(reason) || DAMAGED.test(reason))));
 
 function isPlainlyOrders({ summaries }: RecognisedFile): boolean {
   const columns = summaries.flatMap((summary) => summary.columns);

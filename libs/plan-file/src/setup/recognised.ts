@@ -55,6 +55,8 @@ export interface WeatherFacts {
   /** The start of its first hour, and the end of its last. */
   startMs: number;
   endMs: number;
+  /** When its newest issue was made: as it states, or else at its first hour. */
+  issuedMs: number;
   hasWind: boolean;
   hasWindHeight: boolean;
   hasWaves: boolean;
