@@ -179,6 +179,19 @@ test('each day says what closes it, and counts neither rough nor unknown hours a
   ]);
 });
 
+test("a day gives its shift's worst wind and waves in any member, and none where an hour is unknown", async () => {
+  const gusty = { at: { 3: { wind: 20, wave: 4 }, 16: { wind: 16.1 } } };
+  const { days } = await plan({
+    members: [
+      [gusty, 5],
+      [{ at: { 9: { wave: 1.4 } } }, 5],
+    ],
+  });
+  expect(days[0]).toMatchObject({ worstHubWindSpeedMps: 16.1, worstWaveHeightM: 1.4 });
+  const gap = await plan({ days: [{ at: { 12: { wave: null } } }] });
+  expect(gap.days[0]).toMatchObject({ worstHubWindSpeedMps: 5, worstWaveHeightM: undefined });
+});
+
 test('of two readings for one hour, the worse is chosen anew when a limit changes', async () => {
   const files = { 'cold.csv': weatherCsv([{ air: 5 }]), 'warm.csv': weatherCsv([{ air: 25 }]) };
   const keys = { files, weather: { files: Object.keys(files) } };

@@ -22,6 +22,9 @@ export interface DayWeather {
   meanWindSpeedMps?: number;
   windDirectionDeg?: number;
   maxWaveHeightM?: number;
+  /** These two are the worst of the shift's hours, which is what a limit is held against. */
+  worstHubWindSpeedMps?: number;
+  worstWaveHeightM?: number;
   closedBy: string[];
   shiftHourCount: number;
   workableHourCount: number;
@@ -119,6 +122,8 @@ function weatherOn(plan: WorkPlan, barriers: readonly Barrier[], day: CalendarDa
     meanWindSpeedMps: known(mean(valuesOf('windSpeedMps'))),
     windDirectionDeg: meanDirectionDeg(plan, day),
     maxWaveHeightM: known(largest(valuesOf('waveHeightM'))),
+    worstHubWindSpeedMps: known(worstIn(plan, 'hubWindSpeedMps', day.shift)),
+    worstWaveHeightM: known(worstIn(plan, 'waveHeightM', day.shift)),
     closedBy: closedByOn(barriers, day),
     shiftHourCount: shift.length,
     workableHourCount: shift.filter(isWorkable).length,
@@ -132,6 +137,17 @@ function expected({ outlook }: WorkPlan, quantity: Quantity, hour: number): numb
     mean(scenarios.map((series) => series[quantity][hour]).filter((value) => !Number.isNaN(value))),
   );
   return Number.isNaN(forecast) && !outlook.isFirm(hour) ? past : forecast;
+}
+
+/** The largest value of some hours in any member or, beyond the firm hours, in a mean year. NaN if it is unknown. */
+function worstIn({ outlook }: WorkPlan, quantity: Quantity, hours: readonly number[]): number {
+  const [forecast, past] = [outlook.sources.members, outlook.sources.years].map((scenarios) =>
+    scenarios
+      .map((series) => Math.max(...hours.map((hour) => series[quantity][hour] ?? NaN)))
+      .filter((value) => !Number.isNaN(value)),
+  );
+  if (forecast.length > 0) return largest(forecast);
+  return hours.every((hour) => outlook.isFirm(hour)) ? NaN : mean(past);
 }
 
 const lacksDirection = ({ outlook }: WorkPlan, { start, end }: CalendarDay): boolean =>
