@@ -6,7 +6,7 @@ export { countLineBreaks } from './records';
 export * from './rows';
 export { isErrorCell, type Sheet } from './sheet';
 export { splitHeading, unitInNotes } from './stated-unit';
-export { statedZone, zoneOfTimes } from './stated-zone';
+export { statedZone, zoneInHeading, zoneOfTimes } from './stated-zone';
 export { EMPTY_CELL, findTable, quoted, readTable, type ColumnReader, type Table } from './table';
 export {
   doubtAboutSheet,
@@ -19,7 +19,7 @@ export {
 export { labelColumn, textColumn, type Labels } from './text-column';
 export { timeAxis, type RowTimes, type TimeSettings } from './time-axis';
 export { timeColumn } from './time-column';
-export { columnNamed, countTimeHeadings } from './time-headings';
-export { parseTime, type DateOrder } from './time-text';
+export { columnNamed, countTimeHeadings, withoutZone } from './time-headings';
+export { needsOrder, parseTime, type DateOrder } from './time-text';
 export { conversion, findConversion, isSameUnit, tidy, type Conversion, type Measure } from './units';
-export { offsetName } from './zone-names';
+export { offsetName, offsetOfSuffixMs, zonesInValue } from './zone-names';

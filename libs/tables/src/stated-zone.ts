@@ -2,7 +2,15 @@ import { DAY_MS, HOUR_MS, InputError, type TimeZone } from '@lull/foundation';
 import type { Table } from './table';
 import type { WrittenTimes } from './time-column';
 import { knownZone, offsetName, zonesInText, type NamedZone } from './zone-names';
-import { ABOUT_TIME, LOCAL, ownTexts, STANDARD, statementsOf, type Statement } from './zone-statements';
+import {
+  ABOUT_TIME,
+  LOCAL,
+  ownTexts,
+  STANDARD,
+  statementsOf,
+  zonesOfHeading,
+  type Statement,
+} from './zone-statements';
 
 /** What is known of a table's zone besides the table. */
 export interface ZoneSettings {
@@ -147,15 +155,15 @@ function sampleWallTimes({ wallMs, offsetMs }: Pick<WrittenTimes, 'wallMs' | 'of
 }
 
 /**
- * For a file with no setting for its zone: the one that it states for a column, where a short name means its
+ * For a file with no setting for its zone: the one that it states for the columns of a time, where a short name means its
  * region's clocks. All that it says must name one zone at `wallTimesMs`, the column's times that have no offset.
  */
 export function statedZone(
   table: Table,
-  column: number | undefined,
+  columns: readonly (number | undefined)[],
   wallTimesMs: readonly number[],
 ): TimeZone | undefined {
-  const statements = statementsOf(table, [column]);
+  const statements = statementsOf(table, columns);
   const [first] = statements;
   const meaning = first?.meanings.length === 1 ? first.meanings[0] : undefined;
   // Dates alone are the same in any zone, and their headings' brackets may hold anything, as in "Due (SLA)".
@@ -177,4 +185,12 @@ export function statedZone(
       refuse(statement, `the file gives two time zones, ${first.written} and ${statement.written}`);
   }
   return open?.[0];
+}
+
+/** Whether a column's own heading or unit names a zone, or says that its times are local. */
+export function zoneInHeading(table: Table, column: number | undefined): 'zone' | 'local' | undefined {
+  if (column === undefined) return undefined;
+  if (zonesOfHeading(table.header[column], table.unit(column)).some(({ meanings }) => meanings.length > 0))
+    return 'zone';
+  return ownTexts(table, [column]).some((text) => LOCAL.test(text)) ? 'local' : undefined;
 }

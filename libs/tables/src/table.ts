@@ -54,8 +54,13 @@ export class Table<Key extends string = string> {
   private firstRows: string[][] | undefined;
   private problems: Problem[] = [];
 
-  constructor(private readonly found: Header<Key>) {
-    ({ cells: this.header, line: this.headerLine, index: this.index } = found);
+  /** @param ignored Columns that read as if they had no heading and no cells. */
+  constructor(
+    private readonly found: Header<Key>,
+    private readonly ignored: readonly number[] = [],
+  ) {
+    ({ line: this.headerLine, index: this.index } = found);
+    this.header = this.masked([...found.cells]);
     ({ file: this.file, delimiter: this.delimiter, sheet: this.sheet } = found.body);
     this.capacity = countLineBreaks(found.body.text) + 1;
     found.above.forEach((text, i) => this.addNote(text, i + 1));
@@ -68,7 +73,7 @@ export class Table<Key extends string = string> {
       const below = cells.map((cell, i) => (this.sheet?.repeats.get(i)?.has(line) ? '' : cell));
       if (!isToa5 && (this.couldSlide(cells) || !holdsUnits(below))) return false;
       const isFirst = this.units === undefined;
-      [this.units, this.lastHeadLine] = [this.units ?? cells, line];
+      [this.units, this.lastHeadLine] = [this.units ?? this.masked(cells), line];
       return isToa5 && isFirst;
     });
   }
@@ -85,7 +90,8 @@ export class Table<Key extends string = string> {
     if (this.firstRows === undefined) {
       const rows: string[][] = (this.firstRows = []);
       forEachRecord(this.found.body, (cells, line) => {
-        if (!this.holdsNoData(cells, widthOf(cells), line)) rows.push(this.couldSlide(cells) ? [] : cells);
+        if (!this.holdsNoData(cells, widthOf(cells), line))
+          rows.push(this.couldSlide(cells) ? [] : this.masked(cells));
         return rows.length < SAMPLE_ROWS;
       });
     }
@@ -133,6 +139,7 @@ export class Table<Key extends string = string> {
       if (this.couldSlide(cells)) return (this.refuseSliding(line), true);
       if (width > this.header.length) this.refuseWidth(width, line);
       if (lines.push(line) > mostRows) this.refuseLength(mostRows, line);
+      this.masked(cells);
       for (const reader of all) reader.push(cells, line);
       return true;
     });
@@ -144,17 +151,33 @@ export class Table<Key extends string = string> {
   /** The table cut down to its first and last lines, for a quick look at a long one. */
   ends(): Table<Key> {
     const { body } = this.found;
-    if (body.text.length < 2 * END_LENGTH) return new Table(this.found);
+    if (body.text.length < 2 * END_LENGTH) return new Table(this.found, this.ignored);
     const first = body.text.slice(0, END_LENGTH).replace(/[^\r\n]*$/, '');
     const last = body.text.slice(-END_LENGTH).replace(/^[^\r\n]*/, '');
-    return new Table({ ...this.found, body: { ...body, text: first + last } });
+    return new Table({ ...this.found, body: { ...body, text: first + last } }, this.ignored);
+  }
+
+  /** The table as if some of its columns were empty. */
+  without(isIgnored: (heading: string) => boolean): Table<Key> {
+    const columns = [...this.header.keys()].filter((column) => isIgnored(this.header[column]));
+    if (columns.length === 0) return this;
+    const table = new Table(this.found, [...this.ignored, ...columns]);
+    for (const { text, line } of this.notes) table.addNote(text, line);
+    return table;
+  }
+
+  /** Empties the ignored cells, in place. */
+  private masked(cells: string[]): string[] {
+    for (const column of this.ignored) if (column < cells.length) cells[column] = '';
+    return cells;
   }
 
   private holdsNoData(cells: string[], width: number, line: number): boolean {
+    const header = this.found.cells;
     if (width === 0 || line <= this.lastHeadLine || isRule(cells, width)) return true;
     // A printed list has bars around its rows, and none around the title of each page.
-    if (this.delimiter === '|' && this.header[0] === '' && cells.length === 1) return true;
-    if (cells[0] === this.header[0] && cells.every((cell, i) => cell === this.header[i])) return true;
+    if (this.delimiter === '|' && header[0] === '' && cells.length === 1) return true;
+    if (cells[0] === header[0] && cells.every((cell, i) => cell === header[i])) return true;
     // A name may start with # too, but then it has a row around it.
     if (!cells[0].startsWith('#')) return false;
     const isComment = width === 1 || (cells.length !== this.header.length && /^#(\s|$)/.test(cells[0]));
@@ -165,7 +188,7 @@ export class Table<Key extends string = string> {
   /** Extra tabs, which line up a header, leave columns with no name. */
   private couldSlide(cells: string[]): boolean {
     if (cells.length === this.header.length) return false;
-    const isUnderTab = (cell: string, i: number) => i > 0 && cell !== '' && this.header[i] === '';
+    const isUnderTab = (cell: string, i: number) => i > 0 && cell !== '' && this.found.cells[i] === '';
     return this.delimiter === BLANKS || (this.delimiter === '\t' && cells.some(isUnderTab));
   }
 

@@ -10,8 +10,8 @@ import { zonesOfHeading } from './zone-statements';
 
 /** What is known of a table's times besides the table. */
 export interface TimeSettings extends MomentSettings {
-  /** The user's name for the column, or for several joined by `+`. */
-  column?: string;
+  /** The user's name for the column, or for several joined by `+`; or the place of one that has no name. */
+  column?: string | number;
   zone: ZoneSettings;
   /** Whether the file's format gives each period by its end. */
   areEnds?: boolean;

@@ -44,12 +44,23 @@ type Part = keyof typeof PARTS;
 
 const ZONE_WORD = /^(utc|gmt|z|local|lt|lst|dk|uk|plus|minus|[\d.]+)$/;
 
-/** A heading without its brackets and its zone. */
-export function stemOf(name: string): string {
-  const words = wordsOfName(
+const wordsOfHeading = (name: string): string[] =>
+  wordsOfName(
     withoutBrackets(name).replace(/\b[A-Z]\w+\/[A-Z]\w+\/?\w*/, (it) => (/^date/i.test(it) ? it : '')),
   );
-  const stem = words.filter((word) => !ZONE_WORD.test(word) && shortName(word).length === 0).join('');
+
+const isOfZone = (word: string): boolean => ZONE_WORD.test(word) || shortName(word).length > 0;
+
+/** The words of a heading, without its brackets and its zone: `Start UTC` gives `start`. */
+export const withoutZone = (name: string): string =>
+  wordsOfHeading(name)
+    .filter((word) => !isOfZone(word))
+    .join(' ');
+
+/** Those words run together, also where the zone is run on. */
+export function stemOf(name: string): string {
+  const words = wordsOfHeading(name);
+  const stem = words.filter((word) => !isOfZone(word)).join('');
   return stem === '' && /^(utc|gmt)$/.test(words[0])
     ? 'time'
     : stem.replace(/(?<=...)(utc|gmt|ces?t|bst|local)$|^(utc|local)(?=...)/, '');

@@ -54,7 +54,7 @@ function kindOf(table: Table, column: number): Kind {
 }
 
 /** Finds the columns of time by their headings and first cells. `named` is the user's choice. */
-export function timeLayout(table: Table, named?: string): TimeLayout {
+export function timeLayout(table: Table, named?: string | number): TimeLayout {
   const layout = findLayout(table, named);
   const { date, clock } = layout.main;
   if (clock !== undefined || (date.length === 1 && kindOf(table, date[0]) !== 'date')) return layout;
@@ -161,7 +161,7 @@ class Assembler {
   }
 }
 
-function findLayout(table: Table, named?: string): TimeLayout {
+function findLayout(table: Table, named?: string | number): TimeLayout {
   const { header } = table;
   const columns = new Assembler(table);
   const [lead] = columns.of('lead');
@@ -177,7 +177,8 @@ function findLayout(table: Table, named?: string): TimeLayout {
     columns.time(columns.of('issue'), false) ??
     (issued.length > 0 ? { date: issued.slice(0, 1) } : undefined);
   const rest = { isEnd: false, issue, lead, zone };
-  const given = named === undefined ? undefined : namedColumns(header, named);
+  const given =
+    typeof named === 'string' ? namedColumns(header, named) : named === undefined ? undefined : [named];
   if (given !== undefined) {
     const moment = columns.moments[given[0]];
     return {

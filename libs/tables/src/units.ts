@@ -57,6 +57,7 @@ const UNITS = {
     ['kW', same],
     ['W', times(0.001)],
     ['MW', times(1000)],
+    ['GW', times(1e6)],
   ],
   fraction: [
     ['1', same],

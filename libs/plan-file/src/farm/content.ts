@@ -1,5 +1,5 @@
 import { LIMITS } from '@lull/foundation';
-import { decodeText, isWorkbook, workbookSheets } from '@lull/tables';
+import { decodeText, isWorkbook, sheetsToSearch, workbookSheets, type Sheet } from '@lull/tables';
 import { readBytes } from '../input/files';
 
 /** A file's bytes and, unless it is an archive or a shapefile, its text. */
@@ -19,13 +19,14 @@ export const contentOf = (bytes: Uint8Array, file: string): Content => ({
 export const readContent = async (file: string): Promise<Content> =>
   contentOf(await readBytes(file, LIMITS.workbookBytes), file);
 
-/** The text of each table that the content may hold, and the name of its format. */
+/** Where the content may hold a table, the likeliest place first, and the name of its format. */
 export async function sheetsOf(
   { bytes, text }: Content,
   file: string,
-): Promise<{ sheets: string[]; format: string }> {
-  if (!isWorkbook(bytes)) return { sheets: [text], format: 'table' };
-  return { sheets: (await workbookSheets(bytes, file)).map((sheet) => sheet.text), format: '.xlsx workbook' };
+  sheetName: string | undefined,
+): Promise<{ sheets: (string | Sheet)[]; format: string }> {
+  const sheets = sheetsToSearch(isWorkbook(bytes) ? await workbookSheets(bytes, file) : [], file, sheetName);
+  return isWorkbook(bytes) ? { sheets, format: '.xlsx workbook' } : { sheets: [text], format: 'table' };
 }
 
 /** Whether a text is YAML or JSON with one of the keys in `pattern`. */

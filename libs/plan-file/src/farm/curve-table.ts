@@ -1,12 +1,13 @@
 import { checkLimit, listSome, MAX_CURVE_ROWS, plural } from '@lull/foundation';
-import { conversion, findConversion, unitInNotes, withoutBrackets } from '@lull/tables';
+import { conversion, findConversion, unitInNotes, withoutBrackets, type Sheet } from '@lull/tables';
 import { refuse } from '../input/refuse';
-import type { MappedColumn } from '../schema/farm';
+import { isNamed } from '../input/names';
+import { columnName, mappedUnit, type MappedColumn } from '../schema/table-keys';
 import { readContent, sheetsOf } from './content';
 import { NO_THRUST_CURE } from './generic-thrust';
 import type { TurbineData } from './model';
 import type { TurbineReading } from './reading';
-import { cellOf, columnName, isNamed, mappedUnit } from './rows';
+import { cellOf } from './rows';
 import { statedRatings } from './stated-ratings';
 import { TableRows } from './table-rows';
 import { keyOf } from './words';
@@ -48,12 +49,17 @@ export async function readCurveFile(
   near?: Record<string, number>,
 ): Promise<TurbineData> {
   reading.note(`curve from ${file}`);
-  return readCurveTable((await sheetsOf(await readContent(file), file)).sheets, file, reading, near);
+  return readCurveTable(
+    (await sheetsOf(await readContent(file), file, reading.keys.sheet)).sheets,
+    file,
+    reading,
+    near,
+  );
 }
 
 /** A table of power, and most often thrust, against wind speed. */
 export function readCurveTable(
-  sheets: readonly string[],
+  sheets: readonly (string | Sheet)[],
   file: string,
   reading: TurbineReading,
   near: Record<string, number> = {},
@@ -68,7 +74,7 @@ export function readCurveTable(
   const headers = [(cells: readonly string[]) => hasPower(cells) && has(cells, 'ct'), hasPower];
   const rows = TableRows.open(
     sheets,
-    { file, keys: reading.keys },
+    { file, keys: reading.keys, findings: reading.findings },
     { headers, columns: 'speedMps,powerKw,ct', mostRows: MAX_CURVE_ROWS, isAllNumbers: true },
   );
   reading.hasTable = true;

@@ -2,6 +2,7 @@ import { groupBy, listSome, type Place } from '@lull/foundation';
 import { isMissing } from '@lull/tables';
 import { refuse } from '../input/refuse';
 import { isContainer, valueAt } from '../input/yaml-file';
+import { isIgnored } from '../lists/open-list';
 import type { Layout } from './model';
 import type { LayoutReading } from './reading';
 import { cellOf, Rows, type NumberRequest } from './rows';
@@ -56,10 +57,9 @@ export function readFeatures(features: readonly Feature[], reading: LayoutReadin
       `features that are not points are left out: ${others.length} of ${features.length} (${counts}).`,
     );
   }
-  const header = [...new Set(points.flatMap(({ properties }) => Object.keys(properties ?? {})))].slice(
-    0,
-    MAX_PROPERTIES,
-  );
+  const header = [...new Set(points.flatMap(({ properties }) => Object.keys(properties ?? {})))]
+    .filter((name) => !isIgnored(name, reading.keys))
+    .slice(0, MAX_PROPERTIES);
   const rows = new FeatureRows(
     header,
     points.map(({ properties, at }, index) => ({

@@ -20,6 +20,8 @@ type Read = [format: string, layout: Layout];
 /** A layout in any format, which is recognised by its content. */
 export async function readLayoutFile(reading: LayoutReading): Promise<Layout> {
   const [format, layout] = await readAny(await readContent(reading.file), reading);
+  if (reading.keys.sheet !== undefined && !format.includes('workbook'))
+    refuse({}, 'CONFLICTING_KEYS', `${reading.file} has no sheets`, 'Remove the key sheet.');
   reading.finish(format);
   return layout;
 }
@@ -52,7 +54,7 @@ async function readAny(content: Content, reading: LayoutReading): Promise<Read> 
       'this is no windIO wind farm, FLORIS input or GeoJSON',
       'Name a file with the key layouts, wind_farm, layout_x or features. A plain list of turbines goes in the plan itself.',
     );
-  const { sheets, format } = await sheetsOf(content, file);
+  const { sheets, format } = await sheetsOf(content, file, reading.keys.sheet);
   return [format, readLayoutTable(sheets, reading)];
 }
 

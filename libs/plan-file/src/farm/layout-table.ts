@@ -1,4 +1,6 @@
 import { LIMITS, plural } from '@lull/foundation';
+import type { Sheet } from '@lull/tables';
+import { sheetNotes } from '../lists/open-list';
 import { refuse } from '../input/refuse';
 import type { Layout, Site } from './model';
 import type { LayoutReading } from './reading';
@@ -7,7 +9,7 @@ import { holdsPositions, holdsWholePositions, readPositions } from './table-posi
 import { TableRows } from './table-rows';
 
 /** A layout in a text table, or on the first of some sheets that has one. */
-export function readLayoutTable(sheets: readonly string[], reading: LayoutReading): Layout {
+export function readLayoutTable(sheets: readonly (string | Sheet)[], reading: LayoutReading): Layout {
   const headers = [
     (cells: readonly string[]) => holdsPositions(cells, reading.keys.columns),
     holdsWholePositions,
@@ -17,6 +19,7 @@ export function readLayoutTable(sheets: readonly string[], reading: LayoutReadin
     columns: 'x,y or latitude,longitude',
     mostRows: LIMITS.turbines,
   });
+  sheetNotes(rows.table).forEach((note) => reading.note(note));
   const facts = readSiteFacts(rows, reading);
   checkRowsAreTurbines(facts, reading);
   const positions = readPositions(rows, reading);

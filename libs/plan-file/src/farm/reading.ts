@@ -51,4 +51,4 @@ export class Reading<Keys> {
 }
 
 export type LayoutReading = Reading<Omit<LayoutKeys, 'file'> & { typeNames: readonly string[] }>;
-export type TurbineReading = Reading<Pick<TurbineKeys, 'columns' | 'where' | 'thrust'>>;
+export type TurbineReading = Reading<Pick<TurbineKeys, 'columns' | 'where' | 'sheet' | 'thrust'>>;

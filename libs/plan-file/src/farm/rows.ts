@@ -1,8 +1,8 @@
 import { plural, suggest, type Place } from '@lull/foundation';
-import { bareKey, columnKey, inBrackets, withoutBrackets, type numberColumn } from '@lull/tables';
+import { inBrackets, withoutBrackets, type numberColumn } from '@lull/tables';
 import { refuse } from '../input/refuse';
-import { retyped } from '../input/names';
-import type { MappedColumn, Where } from '../schema/farm';
+import { hasValue } from '../lists/where';
+import { columnName, type MappedColumn, type Where } from '../schema/table-keys';
 import type { Reading } from './reading';
 import { keyOf } from './words';
 
@@ -101,10 +101,6 @@ export abstract class Rows {
 }
 
 export const cellOf = ({ cells }: Row, column: number | undefined): string => cells[column ?? -1] ?? '';
-export const columnName = (mapping: MappedColumn): string =>
-  typeof mapping === 'string' ? mapping : mapping.column;
-export const mappedUnit = (mapping: MappedColumn | undefined): string | undefined =>
-  typeof mapping === 'object' ? mapping.unit : undefined;
 
 /** The items that have one of the wanted values. A value that none has is refused. */
 export function chosen<T>(
@@ -116,9 +112,7 @@ export function chosen<T>(
   const values = [...new Set(items.map(valueOf))];
   const kept = new Set(
     [wanted].flat().flatMap((one) => {
-      const matches = values.includes(one)
-        ? [one]
-        : values.filter((value) => retyped(value) === retyped(one));
+      const matches = values.includes(one) ? [one] : values.filter((value) => hasValue(value, one));
       return matches.length > 0
         ? matches
         : refuse(at, 'NO_SUCH_ROW', `nothing here is "${one}"`, suggest(one, values.filter(Boolean)));
@@ -126,7 +120,3 @@ export function chosen<T>(
   );
   return items.filter((item) => kept.has(valueOf(item)));
 }
-
-/** Whether a heading is one that the plan names. */
-export const isNamed = (heading: string, name: string): boolean =>
-  [columnKey(heading), bareKey(heading)].includes(columnKey(name));

@@ -2,10 +2,11 @@ import { checkLimit, LIMITS, listSome } from '@lull/foundation';
 import { conversion, EMPTY_CELL, findConversion } from '@lull/tables';
 import { refuseAll } from '../input/refuse';
 import { nameMatcher } from '../input/names';
+import { mappedUnit } from '../schema/table-keys';
 import { madeUpId, type Site } from './model';
 import { isPlainTurbine, turbinesAmong } from './non-turbines';
 import type { LayoutReading } from './reading';
-import { cellOf, mappedUnit, type Row, type Rows } from './rows';
+import { cellOf, type Row, type Rows } from './rows';
 import { keyOf, wordsOf } from './words';
 
 const list = (names: string) => names.trim().split(/\s+/);

@@ -6,11 +6,14 @@ import {
   readTable,
   textColumn,
   type ColumnReader,
+  type Sheet,
   type Table,
 } from '@lull/tables';
-import type { MappedColumn, Where } from '../schema/farm';
+import { isNamed } from '../input/names';
+import { chooseTable, isIgnored, type Choice } from '../lists/open-list';
+import { columnName } from '../schema/table-keys';
 import type { Reading } from './reading';
-import { columnName, isNamed, Rows, type NumberRequest } from './rows';
+import { Rows, type NumberRequest } from './rows';
 
 /** Room for a whole country's register, of which `where` takes a part. */
 const MAX_CELLS = 10_000_000;
@@ -58,22 +61,23 @@ export class TableRows extends Rows {
 
   /** The first table among some sheets that has a wanted header. */
   static open(
-    sheets: readonly string[],
-    {
-      file,
-      keys,
-    }: Pick<Reading<{ columns?: Record<string, MappedColumn | undefined>; where?: Where }>, 'file' | 'keys'>,
+    sheets: readonly (string | Sheet)[],
+    { file, keys, findings }: Pick<Reading<Choice>, 'file' | 'keys' | 'findings'>,
     wanted: Wanted,
   ): TableRows {
-    for (const [test, text] of wanted.headers.flatMap((one) =>
-      sheets.map((sheet) => [one, sheet] as const),
-    )) {
+    const isHidden = (sheet: string | Sheet) => typeof sheet !== 'string' && sheet.isHidden;
+    const searches = [false, true].flatMap((hidden) =>
+      wanted.headers.map((test) => [test, sheets.filter((sheet) => isHidden(sheet) === hidden)] as const),
+    );
+    for (const [test, searched] of searches) {
       const spec = {
         ...NO_NAMES,
-        isHeader: (cells: readonly string[]) => cells.length <= MAX_COLUMNS && test(cells),
+        isHeader: (cells: readonly string[]) =>
+          cells.length <= MAX_COLUMNS && test(cells.map((cell) => (isIgnored(cell, keys) ? '' : cell))),
       };
-      const found = findTable(text, file, spec);
+      const [found, ...others] = searched.flatMap((sheet) => findTable(sheet, file, spec) ?? []);
       if (found === undefined) continue;
+      const { text } = found.sheet ?? { text: searched[0] as string };
       const start = Math.max(0, text.length - LONGEST_NOTES);
       const lines = text.slice(start).split(/(?<=\n|\r(?!\n))/);
       const first = Math.max(1, found.headerLine - countLineBreaks(text.slice(0, start)));
@@ -84,8 +88,12 @@ export class TableRows extends Rows {
         wanted.isAllNumbers ?? false,
       );
       const notes = lines.slice(end).filter((line) => /\p{L}/u.test(line));
-      const table =
-        notes.length === 0 ? found : readTable(text.slice(0, -lines.slice(end).join('').length), file, spec);
+      const rest = text.slice(0, -lines.slice(end).join('').length);
+      const whole =
+        notes.length === 0
+          ? found
+          : readTable(found.sheet ? { ...found.sheet, text: rest } : rest, file, spec);
+      const table = chooseTable([whole, ...others], keys, findings);
       notes.forEach((note) => table.addNote(note));
       const mostRows = keys.where
         ? Math.min(MAX_REGISTER_ROWS, Math.floor(MAX_CELLS / table.header.length))

@@ -18,8 +18,8 @@ export async function readTurbineFile(
   const reading = new Reading(file, 'turbine', keys, findings);
   const [format, data] = await readAny(await readContent(file), reading);
   reading.finish(format);
-  if ((keys.columns ?? keys.where) && !reading.hasTable)
-    refuse({}, 'CONFLICTING_KEYS', `${file} has no columns`, 'Remove the keys columns and where.');
+  if ((keys.columns ?? keys.where ?? keys.sheet) && !reading.hasTable)
+    refuse({}, 'CONFLICTING_KEYS', `${file} has no columns`, 'Remove the keys columns, where and sheet.');
   return { ...data, notes: reading.summary.notes };
 }
 
@@ -49,6 +49,6 @@ async function readAny(
       'Name a FLORIS turbine (with power_thrust_table), a windIO plant turbine (with performance) or a table.';
     refuse({ file }, 'UNKNOWN_FORMAT', problem, cure);
   }
-  const { sheets, format } = await sheetsOf(content, file);
+  const { sheets, format } = await sheetsOf(content, file, reading.keys.sheet);
   return [format, readCurveTable(sheets, file, reading)];
 }

@@ -63,8 +63,8 @@ async function readData(
     refuse({}, 'CONFLICTING_KEYS', 'both curve and file are given', 'Keep one.');
   const given = curve ?? file;
   if (typeof given === 'string') return readTurbineFile(pathFrom(plan.file, given), keys, findings);
-  if (keys.columns ?? keys.where)
-    refuse({}, 'CONFLICTING_KEYS', 'columns and where are for a file', 'Name one, or remove them.');
+  if (keys.columns ?? keys.where ?? keys.sheet)
+    refuse({}, 'CONFLICTING_KEYS', 'columns, where and sheet are for a file', 'Name one, or remove them.');
   if (given === undefined) return undefined;
   const rowAt = (row: number) => plan.at([...path, 'curve', row]);
   const short = given.findIndex((row) => row[2] === undefined);

@@ -1,3 +1,5 @@
+import { bareKey, columnKey } from '@lull/tables';
+
 /** What is left of a name once a spreadsheet has had it: `01` is `1`, and spaces and line breaks may differ. */
 function worn(name: string): string {
   const text = name.normalize('NFC').replace(/\s+/g, ' ').trim().replace(/^'+/, '');
@@ -24,3 +26,7 @@ export function nameMatcher(known: readonly string[], loosened = worn): (written
   });
   return (written) => (exact.has(written) ? written : (tiers[0](written) ?? tiers[1](written) ?? written));
 }
+
+/** Whether a heading is one that the plan names. */
+export const isNamed = (heading: string, name: string): boolean =>
+  [columnKey(heading), bareKey(heading)].includes(columnKey(name));

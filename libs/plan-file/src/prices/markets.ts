@@ -15,6 +15,8 @@ export interface Market {
 
 const CENTRAL_EUROPE = 'Europe/Brussels';
 
+const US_EAST = { zone: 'America/New_York', dateOrder: 'month-first', currency: 'USD' } as const;
+
 const MARKETS: Market[] = [
   { format: 'ENTSO-E prices', headings: /^mtu,/, zone: CENTRAL_EUROPE, dateOrder: 'day-first' },
   {
@@ -51,6 +53,9 @@ const MARKETS: Market[] = [
     dateOrder: 'day-first',
     currency: 'GBP',
   },
+  { format: 'NYISO prices', headings: /ptid,.*lbmp/, ...US_EAST },
+  { format: 'PJM prices', headings: /datetimebeginning(utc|ept),.*lmp/, ...US_EAST },
+  { format: 'ISO New England prices', headings: /hourending,.*locationalmarginalprice/, ...US_EAST },
 ];
 
 export function marketOf(header: readonly string[]): Market | undefined {

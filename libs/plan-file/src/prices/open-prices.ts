@@ -1,23 +1,58 @@
+import { InputError, type Findings } from '@lull/foundation';
 import {
   columnNamed,
   countTimeHeadings,
   decodeText,
   isWorkbook,
-  openTable,
-  readTable,
   type Table,
   type TableSpec,
 } from '@lull/tables';
 import { stringify } from 'csv-stringify/sync';
 import { refuse } from '../input/refuse';
+import { mostly, timeIn } from '../lists/cell-kinds';
+import { isIgnored, openList } from '../lists/open-list';
 import type { PriceKeys } from '../schema/price';
+import { isArea } from './areas';
 import { marketOf } from './markets';
 import { mappedPrice, namesPrice } from './price-column';
 
+/** A table of prices, and its column of times if no heading shows that. */
+export interface PriceTable {
+  table: Table;
+  timeColumn?: number;
+}
+
 /** The table of a price file: text, a workbook, or the list of records that a market's API gives. */
-export async function openPrices(bytes: Uint8Array, file: string, keys: PriceKeys): Promise<Table> {
-  const spec = specOf(keys);
-  if (isWorkbook(bytes)) return openTable(bytes, file, spec);
+export async function openPrices(
+  bytes: Uint8Array,
+  file: string,
+  keys: PriceKeys,
+  findings: Findings,
+): Promise<PriceTable> {
+  const content = isWorkbook(bytes) ? bytes : textOf(bytes, file);
+  const open = (needsTime: boolean) => openList(content, file, specOf(keys, needsTime), keys, findings);
+  try {
+    return { table: await open(true) };
+  } catch (error) {
+    if (!(error instanceof InputError) || error.problems[0].reason !== 'MISSING_COLUMN' || keys.columns?.time)
+      throw error;
+    const table = await open(false).catch(() => Promise.reject(error));
+    const [timeColumn, other] = [...table.header.keys()].filter((column) =>
+      mostly(table.sample(column), timeIn),
+    );
+    if (timeColumn === undefined || other !== undefined) throw error;
+    // pandas writes its index of times under no name.
+    const heading = table.header[timeColumn];
+    if (!/^(|index|unnamed: 0)$/i.test(heading))
+      findings.warn(
+        { file, line: table.headerLine },
+        `the column "${heading}" is taken as the time at which each price starts. If that is right, say so with price.columns: { time: ${heading} }.`,
+      );
+    return { table, timeColumn };
+  }
+}
+
+function textOf(bytes: Uint8Array, file: string): string {
   const text = decodeText(bytes, file);
   if (/^\s*<[!?a-z]/i.test(text.slice(0, 100)))
     refuse(
@@ -26,29 +61,41 @@ export async function openPrices(bytes: Uint8Array, file: string, keys: PriceKey
       'this is XML or a web page, not a table of prices',
       'Download the prices as CSV or .xlsx.',
     );
-  return readTable(
-    /^\s*(\{\s*"|\[\s*\{)/.test(text.slice(0, 100)) ? recordsAsCsv(text, file) : text,
-    file,
-    spec,
-  );
+  return /^\s*(\{\s*"|\[\s*\{)/.test(text.slice(0, 100))
+    ? recordsAsCsv(text, file)
+    : withoutMarkedLines(text);
 }
 
-function specOf(keys: PriceKeys): TableSpec<string> {
+/**
+ * ISO New England marks each line as a comment (C), a header (H), data (D) or the trailer (T), and its second header
+ * gives types. Only the comments, the first header and the data are kept, each on its line.
+ */
+function withoutMarkedLines(text: string): string {
+  if (!/^"?[CH]"?,/.test(text) || !/^"?D"?,/m.test(text)) return text;
+  let headerCount = 0;
+  return text.replace(/^"?([HT])"?,.*/gm, (line, mark) => (mark === 'H' && headerCount++ === 0 ? line : ''));
+}
+
+function specOf(keys: PriceKeys, needsTime: boolean): TableSpec<string> {
   const [time, mapped] = [keys.columns?.time, mappedPrice(keys)?.column];
   const hasPrice = (cells: readonly string[]): boolean =>
     mapped === undefined
       ? cells.some(namesPrice) ||
         marketOf(cells)?.hasAreaColumns === true ||
-        columnNamed(cells, keys.area ?? '') !== undefined
+        cells.some((cell) => keys.area !== undefined && /^\D/.test(cell) && isArea(cell, keys.area))
       : columnNamed(cells, mapped) !== undefined;
-  const lacking = (cells: readonly string[]): string[] => [
-    ...(countTimeHeadings(cells, time) === 0 ? [time ?? 'time'] : []),
-    ...(hasPrice(cells) ? [] : [mapped ?? 'pricePerMwh']),
-  ];
+  function lacking(written: readonly string[]): string[] {
+    const cells = written.map((cell) => (isIgnored(cell, keys) ? '' : cell));
+    return [
+      ...(needsTime && countTimeHeadings(cells, time) === 0 ? [time ?? 'time'] : []),
+      ...(hasPrice(cells) ? [] : [mapped ?? 'pricePerMwh']),
+    ];
+  }
   return {
     columns: {},
     required: [['time', 'pricePerMwh']],
-    isHeader: (cells) => (lacking(cells).length === 0 ? cells.filter(Boolean).length : 0),
+    isHeader: (cells) =>
+      lacking(cells).length === 0 ? cells.filter(Boolean).length + Number(!needsTime && cells[0] === '') : 0,
     lacking,
     cure: 'Name the columns as price.columns: { time: …, pricePerMwh: … }.',
   };

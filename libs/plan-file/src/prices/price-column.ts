@@ -1,13 +1,21 @@
-import { InputError } from '@lull/foundation';
-import { bareKey, columnKey, columnNamed, listValues, wordsOfName, type Table } from '@lull/tables';
+import { InputError, type Findings } from '@lull/foundation';
+import { bareKey, columnNamed, listValues, quoted, type Table } from '@lull/tables';
 import { refuse } from '../input/refuse';
+import { isCounter, mostly, numberIn, valuesOf } from '../lists/cell-kinds';
 import type { PriceKeys } from '../schema/price';
+import { isArea, namesArea, namesOtherCountry } from './areas';
 import { canBe, priceUnitIn, type PriceUnit } from './currencies';
 import type { Market } from './markets';
 
-const PRICE = /price|preis|pris|prijs|prix|precio|prezzo|^(spot|dayahead|lmp|lbmp)$/;
+const PRICE = /price|preis|pris|prijs|prix|precio|prezzo|^(spot|dayahead)$|lb?mp(da|rt)?$/;
 const NO_PRICE =
-  /area|zone|region|volume|currency|unit|code|date|period|adjust|replacement|scarcity|type|flag/;
+  /area|zone|region|volume|currency|unit|code|date|period|adjust|replacement|scarcity|type|flag|version|status|source|quality|(id|nbr|number|count)$/;
+/** The whole price at a node of an American market, beside its parts for energy, congestion and losses. */
+const NODAL_PRICE = /^(total|dam?|rt|rtd|zonal|dayahead|realtime)*(lb?mp|locationalmarginalprice)(da|rt)?$/;
+const PART_OF_PRICE = /congestion|loss|component/;
+/** A heading that says no more than that it is a market's price, and in what. */
+const PLAIN_PRICE =
+  /^(el|elspot|spot|dayahead|da|market|marked|index|power|electricity|energy|strom|system|sell|buy|settlement|point|clearing|hourly|average)*(price|preis|pris|prijs|prix|precio|prezzo|spot|dayahead)s?(spot|per|in|[km]wh|eur|gbp|usd|dkk|nok|sek|pln|chf|ct)*$/;
 
 /** Whether a heading is that of a price, by its name or by a unit such as €/MWh. */
 export function namesPrice(name: string): boolean {
@@ -19,13 +27,19 @@ export function namesPrice(name: string): boolean {
 export const mappedPrice = ({ columns }: PriceKeys): { column: string; unit?: string } | undefined =>
   typeof columns?.pricePerMwh === 'string' ? { column: columns.pricePerMwh } : columns?.pricePerMwh;
 
-/** Whether a heading or a cell is of an area: `DK1` is in `BZN|DK1` and `DK1 Price (EUR)`, and not in `DK10`. */
-export const namesArea = (text: string, area: string): boolean =>
-  ` ${wordsOfName(text).join(' ')} `.includes(` ${wordsOfName(area).join(' ')} `);
-
 /** What a column's heading and the cell below it say of its unit. */
 const unitsOf = (table: Table, column: number): PriceUnit[] =>
   [table.header[column], table.unitBelow(column)].flatMap((text) => (text && priceUnitIn(text)) || []);
+
+/** Whether a column's numbers vary as prices do, and do not count or name its rows. */
+function holdsAmounts(table: Table, column: number): boolean {
+  const cells = valuesOf(table.sample(column));
+  const isVaried =
+    cells.length > Math.min(3, table.sample(column).length - 1) || cells.some((cell) => /[.,]/.test(cell));
+  return (
+    isVaried && !isCounter(table.header[column]) && mostly(cells, (cell) => !Number.isNaN(numberIn(cell)))
+  );
+}
 
 /** The one column of prices: that of the plan's area and currency, and of the day-ahead market. */
 export function priceColumn(
@@ -33,6 +47,7 @@ export function priceColumn(
   keys: PriceKeys,
   market: Market | undefined,
   timeColumns: number[],
+  findings: Findings,
 ): number {
   const { header } = table;
   const mapped = mappedPrice(keys);
@@ -43,19 +58,17 @@ export function priceColumn(
   const named = others.filter(
     (column) => namesPrice(header[column]) || namesPrice(table.unitBelow(column) ?? ''),
   );
-  const isArea = (column: number) =>
-    keys.area !== undefined && bareKey(header[column]) === columnKey(keys.area);
+  const { area } = keys;
+  const isOfArea = (column: number) => area !== undefined && isArea(header[column], area);
   let columns =
-    named.length > 0 ? named : others.filter((column) => market?.hasAreaColumns || isArea(column));
+    named.length > 0 ? named : others.filter((column) => market?.hasAreaColumns || isOfArea(column));
   const prefer = (test: (column: number) => boolean) => {
     if (columns.some(test)) columns = columns.filter(test);
   };
   const keyIs = (pattern: RegExp) => (column: number) => pattern.test(bareKey(header[column]));
-  prefer((column) => keys.area !== undefined && namesArea(header[column], keys.area));
-  // SMARD ends each name with the resolution, and has a column "DE/AT/LU" beside "AT".
-  prefer(
-    (column) => isArea(column) || columnKey(header[column].split('[')[0]) === columnKey(keys.area ?? '?'),
-  );
+  prefer((column) => area !== undefined && namesArea(header[column], area));
+  prefer(isOfArea);
+  prefer(keyIs(NODAL_PRICE));
   prefer(
     (column) =>
       keys.currency !== undefined && unitsOf(table, column).every((unit) => canBe(unit, keys.currency ?? '')),
@@ -65,7 +78,31 @@ export function priceColumn(
     for (const name of [/^pricepermwh$/, /^price$/, /dayahead|spot/, /^systemsellprice$/])
       prefer(keyIs(name));
   }
-  if (columns.length === 1) return columns[0];
+  if (columns.length === 1) {
+    const [column] = columns;
+    const rivals = others.filter((it) => it !== column && holdsAmounts(table, it));
+    const key = bareKey(header[column]);
+    const isSure =
+      isOfArea(column) || PLAIN_PRICE.test(key) || NODAL_PRICE.test(key) || market?.hasAreaColumns;
+    const isWider =
+      area !== undefined &&
+      namesArea(header[column], area) &&
+      !isOfArea(column) &&
+      namesOtherCountry(header[column], area);
+    const isPriced = unitsOf(table, column).length > 0 && !PART_OF_PRICE.test(key);
+    if (!isWider && (isSure || isPriced || rivals.length === 0)) return column;
+    // A column of a few whole numbers is a code, whatever its name.
+    if (isWider || (holdsAmounts(table, column) && !PART_OF_PRICE.test(key))) {
+      const cure = 'Name the right one as price.columns.pricePerMwh.';
+      const rest = rivals.length > 0 ? `, and not ${listValues(rivals.map((it) => header[it]))}` : '';
+      findings.warn(
+        { file: table.file, line: table.headerLine },
+        `the column ${quoted(header[column])} is taken as the price${rest}. ${cure}`,
+      );
+      return column;
+    }
+    columns = [column, ...rivals];
+  }
   const names = listValues(
     (columns.length === 0 ? others : columns).map((column) => header[column].replace(/\].*/, ']')),
   );

@@ -3,9 +3,7 @@ import { checkLimit, LIMITS, listSome, plural, type Findings, type TimeZone } fr
 import {
   clashingRows,
   instantsOfRows,
-  isWorkbook,
   numberColumn,
-  overPeriods,
   severalSeries,
   tellingColumn,
   tidy,
@@ -16,10 +14,13 @@ import {
 import { pathFrom, readBytes } from '../input/files';
 import { refuse } from '../input/refuse';
 import type { PlanFile } from '../input/validate';
+import { sheetNotes } from '../lists/open-list';
 import type { PriceKeys } from '../schema/price';
 import { marketOf } from './markets';
-import { openPrices } from './open-prices';
+import { openPrices, type PriceTable } from './open-prices';
 import { priceColumn, priceScale } from './price-column';
+import { warnOfUnread } from './price-doubts';
+import { overHours } from './price-periods';
 import { priceRows, whereCure } from './price-rows';
 
 const ZONE_CURE = "Give the file's zone as price.timeZone.";
@@ -39,18 +40,11 @@ export async function readPrice(
   if (file === undefined) return { perMwh, currency, hours: [] };
   const path = pathFrom(plan.file, file);
   const bytes = await readBytes(path, LIMITS.tableBytes);
-  return readTableOfPrices(
-    await openPrices(bytes, path, keys),
-    isWorkbook(bytes) ? 'workbook' : 'table',
-    keys,
-    zone,
-    findings,
-  );
+  return readTableOfPrices(await openPrices(bytes, path, keys, findings), keys, zone, findings);
 }
 
 function readTableOfPrices(
-  table: Table,
-  kind: string,
+  { table, timeColumn }: PriceTable,
   keys: PriceKeys,
   zone: TimeZone,
   findings: Findings,
@@ -58,7 +52,7 @@ function readTableOfPrices(
   const { file, header } = table;
   const market = marketOf(header);
   const axis = timeAxis(table, {
-    column: keys.columns?.time,
+    column: keys.columns?.time ?? timeColumn,
     dateOrder: keys.dateOrder ?? market?.dateOrder,
     orderCure: 'Set price.dateOrder to day-first or month-first.',
     arePeriods: true,
@@ -70,7 +64,7 @@ function readTableOfPrices(
       warn: (text) => findings.warn({ file }, `${text}.`),
     },
   });
-  const column = priceColumn(table, keys, market, axis.columns);
+  const column = priceColumn(table, keys, market, axis.columns, findings);
   const { lines, columns } = table.read(
     { times: axis, prices: numberColumn(table, column, { optional: true }) },
     LIMITS.weatherHours,
@@ -83,17 +77,18 @@ function readTableOfPrices(
     keys,
   );
   const { factor, currency, unit, isAssumed } = priceScale(table, column, chosen.units, keys, market);
-  const unread = [...header.keys()].filter(
-    (it) => ![column, ...axis.columns, ...chosen.columns].includes(it),
-  );
+  const read = [column, ...axis.columns, ...chosen.columns];
+  const unread = [...header.keys()].filter((it) => !read.includes(it));
   const prices = factor === 1 ? columns.prices : columns.prices.map((price) => tidy(price * factor));
   const hours = hoursOf({ table, times, lines, prices, unread }, chosen.rows, findings);
+  chosen.warnings.forEach((text) => findings.warn({ file }, text));
+  warnOfUnread({ table, keys, times, columns: read, rows: chosen.rows }, findings);
   const unused = unread.map((it) => header[it].slice(0, 60)).filter(Boolean);
   const blankCount = columns.prices.filter(Number.isNaN).length;
   findings.files.push({
     file,
     role: 'prices',
-    format: market?.format ?? kind,
+    format: market?.format ?? (table.sheet ? 'workbook' : 'table'),
     columns: [
       {
         key: 'time',
@@ -108,7 +103,7 @@ function readTableOfPrices(
       ...chosen.leftOut,
       ...(blankCount > 0 ? [`${plural(blankCount, 'row')} with no price`] : []),
     ],
-    notes: [...chosen.notes, ...times.notes],
+    notes: [...sheetNotes(table), ...chosen.notes, ...times.notes],
   });
   return { currency, hours };
 }
@@ -140,12 +135,8 @@ function hoursOf(
     refuse({ file }, 'NO_PRICES', 'the file holds no prices', 'Give a row for each hour.');
   const checkCount = (count: number) =>
     checkLimit(count, LIMITS.weatherHours, 'hours', { file, cure: 'Give fewer years.' });
-  const { rows = real, instantsMs } = overPeriods(
-    times,
-    real,
-    instantsOfRows(table, times, real, lines, ZONE_CURE).instantsMs,
-    checkCount,
-  );
+  const starts = { rows: real, instantsMs: instantsOfRows(table, times, real, lines, ZONE_CURE).instantsMs };
+  const { rows, instantsMs } = overHours(times, starts, checkCount);
   const clashes = clashingRows(instantsMs, rows, [prices]);
   const telling = tellingColumn(table, unread, clashes, rows.length);
   if (telling !== undefined) throw severalSeries(table, telling.column, telling.cells, whereCure);

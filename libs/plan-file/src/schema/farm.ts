@@ -2,17 +2,12 @@ import { LIMITS } from '@lull/foundation';
 import { WAKE_PRESETS } from '@lull/wake';
 import * as z from 'zod';
 import { either, latitude, longitude, name, notNegative, number, oneOf, path, positive } from './values';
-import { column } from './table-keys';
+import { column, tableKeys } from './table-keys';
 
 const curveRow = z.tuple(
   [number(), number(), number().optional()],
   'Give three numbers: speed in m/s, power in kW and Ct.',
 );
-
-const where = z
-  .record(z.string(), either([name, z.array(name).min(1)], 'Give a value, or a list of them.'))
-  .describe('For a file that holds more: only the rows with these values, by column; windIO farms by name.')
-  .optional();
 
 const turbineKeys = z.strictObject({
   curve: either([path, z.array(curveRow)], 'Give a file, or rows such as [8, 1400, 0.8].')
@@ -27,7 +22,8 @@ const turbineKeys = z.strictObject({
     })
     .describe('For a table with names of its own: which column holds what.')
     .optional(),
-  where,
+  where: tableKeys.where,
+  sheet: tableKeys.sheet,
   thrust: oneOf(['generic']).describe('Estimates a thrust curve from the power curve.').optional(),
   rotorDiameterM: positive
     .describe("The rotor's diameter. Needed with a bare curve. Default: the turbine file's.")
@@ -83,7 +79,7 @@ const layoutKeys = z.strictObject({
       "The system of x and y: an EPSG code, a PROJ string, or local for true metres. Default: the file's.",
     )
     .optional(),
-  where,
+  ...tableKeys,
   keep: z.array(name).describe('Ids that are turbines, though they look like something else.').optional(),
   leaveOut: z.array(name).describe('Ids that are not to be read.').optional(),
 });
@@ -150,7 +146,5 @@ export const farm = either([path, farmKeys], 'Give the keys layout and turbine, 
 
 export type FarmKeys = z.output<typeof farmKeys>;
 export type LayoutKeys = z.output<typeof layoutKeys>;
-export type Where = NonNullable<z.output<typeof where>>;
-export type MappedColumn = NonNullable<z.output<ReturnType<typeof column>>>;
 export type TurbineKeys = z.output<typeof turbineKeys>;
 export type Position = Pick<z.output<typeof site>, keyof typeof position>;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { dateOrder, name, number, path } from './values';
-import { column, timeColumn, where } from './table-keys';
+import { name, number, path } from './values';
+import { column, timeColumn, timedTableKeys } from './table-keys';
 
 export const price = z.strictObject({
   perMwh: number().describe('One price for all hours.').optional(),
@@ -13,12 +13,7 @@ export const price = z.strictObject({
     .strictObject({ time: timeColumn, pricePerMwh: column('prices', 'EUR/MWh or ct/kWh') })
     .describe('For a table with names of its own: which column holds what.')
     .optional(),
-  where,
-  timeZone: z
-    .string()
-    .describe("The zone of the file's times that have no offset. Default: what it states, or the plan's.")
-    .optional(),
-  dateOrder: dateOrder.optional(),
+  ...timedTableKeys,
 });
 
 export type PriceKeys = z.output<typeof price>;

@@ -23,16 +23,75 @@ export const where = z
   .describe('For a table of several series: takes the rows that have these values in these columns.')
   .optional();
 
-const tableFile = z.strictObject({
-  file: path.describe('In place of an entry or the list: a table with a column for each key of an entry.'),
+export type MappedColumn = NonNullable<z.output<ReturnType<typeof column>>>;
+
+export const columnName = (mapping: MappedColumn): string =>
+  typeof mapping === 'string' ? mapping : mapping.column;
+export const mappedUnit = (mapping: MappedColumn | undefined): string | undefined =>
+  typeof mapping === 'object' ? mapping.unit : undefined;
+
+/** The keys that choose a part of a file, which every list takes. */
+export const tableKeys = {
+  ignoreColumns: z
+    .array(name)
+    .describe('Headings of columns that Lull should neither read nor ask about.')
+    .optional(),
+  where: z
+    .record(z.string(), either([name, z.array(name).min(1)], 'Give a value, or a list of them.'))
+    .describe(
+      'For a file that holds more: only the rows with these values, by column. A * stands for any text.',
+    )
+    .optional(),
+  sheet: name
+    .describe("In a workbook: the sheet's name. Default: the first visible one with such a table.")
+    .optional(),
+};
+
+export type TableKeys = z.output<z.ZodObject<typeof tableKeys>>;
+export type Where = NonNullable<TableKeys['where']>;
+
+/** Those of a list with times. */
+export const timedTableKeys = {
+  ...tableKeys,
+  timeZone: z
+    .string()
+    .describe("The zone of the file's times that have no offset. Default: what it states, or the plan's.")
+    .optional(),
   dateOrder: dateOrder.optional(),
-});
+};
+
+/** The `columns` of a list with these keys. Those `withUnits` may be given as `{ column, unit }`. */
+export const listColumns = (
+  keys: readonly string[],
+  withUnits: Record<string, ReturnType<typeof column>> = {},
+) =>
+  z
+    .strictObject({
+      ...Object.fromEntries(keys.map((key) => [key, name.optional()])),
+      ...withUnits,
+    } as typeof withUnits)
+    .describe(
+      'For headings that Lull does not know: which column holds what. A time may be two, as "Day + Clock".',
+    )
+    .optional();
+
+const listFile = (columns: ReturnType<typeof listColumns>) =>
+  z.strictObject({
+    file: path.describe('In place of an entry or the list: a table with a column for each key of an entry.'),
+    columns,
+    ...timedTableKeys,
+  });
+
+export type ListKeys = z.output<ReturnType<typeof listFile>>;
 
 /** A list of entries and files of them, or one such file. */
-export const listOrFile = <Entry extends z.ZodObject>(entry: Entry) =>
-  either(
-    [z.array(either([entry, tableFile], 'Give keys such as { from, until }, or { file }.')), tableFile],
+export function listOrFile<Entry extends z.ZodObject>(
+  entry: Entry,
+  columns = listColumns(Object.keys(entry.shape)),
+) {
+  const cure = `Give keys such as { ${Object.keys(entry.shape).slice(0, 2).join(', ')} }, or { file }.`;
+  return either(
+    [z.array(either([entry, listFile(columns)], cure)), listFile(columns)],
     'Give a list, or { file: path }.',
   );
-
-export type TableFileKeys = z.output<typeof tableFile>;
+}

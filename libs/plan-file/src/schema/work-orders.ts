@@ -1,7 +1,8 @@
 import { PLAN_NUMBERS } from '@lull/foundation';
 import * as z from 'zod';
-import { COLUMNS, type Column } from '../work-orders/headings';
-import { dateOrder, either, flag, name, oneOf, path, time, whole } from './values';
+import { COLUMNS } from '../work-orders/headings';
+import { column, listColumns, timedTableKeys } from './table-keys';
+import { either, flag, name, oneOf, path, time, whole } from './values';
 import { job } from './work';
 
 /** As an order's `downSince`: the turbine has been down since the order was reported. */
@@ -17,29 +18,27 @@ const orderJob = job
   })
   .meta({ id: 'orderJob' });
 
-const headings = Object.fromEntries(COLUMNS.map((key) => [key, name.optional()])) as Record<
-  Column,
-  z.ZodOptional<typeof name>
->;
+const length = (what: string) => column(what, 'h, min or d');
 
 export const orderFile = z.strictObject({
   file: path.describe('A table or .xlsx workbook with a row for each order, or for each of its operations.'),
-  columns: z
-    .strictObject(headings)
-    .describe('For headings that Lull does not know: which column holds what.')
-    .optional(),
-  ignoreColumns: z.array(name).describe('Headings that Lull knows, but should not read.').optional(),
+  columns: listColumns(COLUMNS, {
+    workHours: length('lengths'),
+    personHours: length('hours of work, over the whole team'),
+    remainingHours: length('what is left of each length'),
+  }),
+  ...timedTableKeys,
   defaults: orderJob.describe('Job keys for every order.').optional(),
   types: z
     .record(z.string(), orderJob)
     .describe("Job keys by a row's type. The row's own cells win.")
     .optional(),
-  dateOrder: dateOrder.optional(),
   priorities: z
     .record(z.string(), whole(PLAN_NUMBERS.job.priority))
     .describe('The priority that each cell stands for, such as { A: 1, B: 2 }.')
     .optional(),
   closedStatuses: z.array(name).describe('Further statuses of orders that are left out.').optional(),
+  openStatuses: z.array(name).describe('Further statuses of orders that are planned.').optional(),
   holdStatuses: z
     .array(name)
     .describe('Statuses of orders that are on hold, and are not planned until they have a partsAvailable.')

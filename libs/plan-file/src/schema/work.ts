@@ -1,6 +1,6 @@
 import { forEachOf, LIMITED_QUANTITIES, meaningOf, PLAN_NUMBERS } from '@lull/foundation';
 import * as z from 'zod';
-import { listOrFile } from './table-keys';
+import { column, listColumns, listOrFile } from './table-keys';
 import { amount, clock, either, flag, name, number, oneOf, time, whole } from './values';
 
 const range = (what: string) =>
@@ -237,8 +237,11 @@ const exportLimit = z.strictObject({
   maxMw: amount(PLAN_NUMBERS.exportLimit.maxMw).describe('The most that the farm may export.'),
 });
 
-export const closures = listOrFile(closure);
-export const exportLimits = listOrFile(exportLimit);
+export const closures = listOrFile(closure, listColumns([...Object.keys(closure.shape), 'status']));
+export const exportLimits = listOrFile(
+  exportLimit,
+  listColumns(['from', 'until', 'unit', 'status'], { maxMw: column('limits', 'kW or MW') }),
+);
 
 export const vessels = z.array(vessel);
 

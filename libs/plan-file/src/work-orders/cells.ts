@@ -1,9 +1,10 @@
 import { InputError, LIMITED_QUANTITIES, orRefusal, type Path, type Place } from '@lull/foundation';
-import { columnKey, quoted } from '@lull/tables';
-import type { ListFile } from '../input/list-file';
-import { yesOrNo, type Row } from '../input/list-row';
+import { columnKey, isErrorCell, quoted, wordsOfName } from '@lull/tables';
 import { validate } from '../input/validate';
 import { isContainer, YamlFile } from '../input/yaml-file';
+import { yesOrNo } from '../lists/cell-kinds';
+import type { ListFile, ListHeader } from '../lists/list-file';
+import type { Row } from '../lists/list-row';
 import type { OrderFileKeys } from '../schema/work-orders';
 import { job, type JobKeys } from '../schema/work';
 import { hoursIn, priorityOf } from './codes';
@@ -29,6 +30,8 @@ export interface Cells {
   personHours?: number;
   remainingHours?: number;
   reported?: string;
+  /** Whether the row says that the turbine must be down, without saying for how long. */
+  stopsTurbine: boolean;
   /** The cell that gave a job key. */
   placeOf(path: Path): Place;
 }
@@ -52,6 +55,7 @@ export function readCells(row: OrderRow, context: CellContext): Cells {
   const data: Record<string, unknown> = {
     ...dates,
     days: row.number('days'),
+    finishWithinDays: row.number('finishWithinDays'),
     technicians: teamOf(row),
     priority: priorityIn(row, context),
     downtime: downtimeOf(row),
@@ -64,7 +68,7 @@ export function readCells(row: OrderRow, context: CellContext): Cells {
     skills: skillsOf(row),
     limits: limitsOf(row),
     vessel: row.text('vessel') || undefined,
-    description: row.text('description') || undefined,
+    description: (!isErrorCell(row.text('description')) && row.text('description')) || undefined,
   };
   const daylight = row.flag('daylight');
   if (daylight !== undefined) put(data, ['limits', 'daylight'], daylight);
@@ -90,6 +94,7 @@ export function readCells(row: OrderRow, context: CellContext): Cells {
     personHours: hoursOf(row, 'personHours', 'workUnit', context) || undefined,
     remainingHours: hoursOf(row, 'remainingHours', 'durationUnit', context),
     reported,
+    stopsTurbine: yesOrNo(row.text('downtime')) === true,
     placeOf,
   };
 }
@@ -128,19 +133,33 @@ function datesOf(row: OrderRow) {
   return { dates, sources, reported: row.time('reported') };
 }
 
+/** SAP heads every column of units alike, and puts each after its numbers. */
+export function unitBeside({ table, index }: ListHeader<Column>, key: Column): number | undefined {
+  const next = (index[key] ?? NaN) + 1;
+  return /^(un|unit|uom|eh|einh|einheit|enhed|eenheid|unité)\d?$/.test(columnKey(table.header[next] ?? ''))
+    ? next
+    : undefined;
+}
+
+/** The unit that a column of lengths states, which may be the last word of its name, as in `Duration_min`. */
+function unitOfColumn(header: ListHeader<Column>, key: Column): string | undefined {
+  const words = wordsOfName(header.table.header[header.index[key] ?? -1]);
+  const isUnit = (word: string) =>
+    hoursIn(word, 1) !== undefined || /^(weeks?|wochen?|sec|seconds?)$/.test(word);
+  // A "min" in front is a minimum.
+  return header.statedUnit(key) ?? words.findLast((word, i) => isUnit(word) && (i > 0 || word !== 'min'));
+}
+
 function hoursOf(
   row: OrderRow,
   key: Column,
   unitKey: Column,
   { rows, shiftHours }: CellContext,
 ): number | undefined {
-  const [value, column] = [row.number(key), rows.index[key]];
-  if (value === undefined || column === undefined || /[:\p{L}]/u.test(row.text(key))) return value;
-  // SAP heads every column of units alike, and puts each after its numbers.
-  const beside = /^(un|unit|uom|eh|einh|einheit)\d?$/.test(columnKey(rows.table.header[column + 1] ?? ''))
-    ? row.cell(column + 1)
-    : '';
-  const unit = row.text(unitKey) || beside || rows.table.unit(column) || 'h';
+  const value = row.number(key);
+  if (value === undefined || /[:\p{L}]/u.test(row.text(key))) return value;
+  const unit =
+    row.text(unitKey) || row.cell(unitBeside(rows.header, key)) || unitOfColumn(rows.header, key) || 'h';
   const hours = hoursIn(unit, shiftHours);
   if (hours === undefined)
     row.refuse(key, 'UNKNOWN_UNIT', `unknown unit ${quoted(unit)}`, 'Give hours, minutes or days.');

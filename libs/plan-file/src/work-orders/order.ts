@@ -1,7 +1,8 @@
-import { largest, sum, type Path, type Place } from '@lull/foundation';
+import { groupBy, largest, sum, sumOf, type Path, type Place } from '@lull/foundation';
 import type { JobKeys } from '../schema/work';
 import { SINCE_REPORTED } from '../schema/work-orders';
 import { wholeHours, type Cells } from './cells';
+import { operationOf } from './order-rows';
 
 /** Job keys that the plan gives for a file's orders, and where. */
 export interface Layer {
@@ -27,20 +28,98 @@ export interface Order {
   placeOf(path: Path): Place;
 }
 
+/** The open rows of one order. */
+export interface OpenRows {
+  heads: readonly Cells[];
+  tasks: readonly Cells[];
+  /** Whether its tasks, the finished ones too, give lengths. Their sum then replaces the order's own. */
+  hasTimedTasks: boolean;
+}
+
+/** The keys that an order decides for all its tasks. */
+const OF_PARENT = [
+  'earliestStart',
+  'latestStart',
+  'latestFinish',
+  'priority',
+  'vessel',
+  'downtime',
+  'interruptible',
+  'limits',
+] as const;
+
+const without = (keys: JobKeys, names: readonly string[]): JobKeys =>
+  Object.fromEntries(Object.entries(keys).filter(([name]) => !names.includes(name)));
+
+/** An order's rows and its tasks as operations, in which no length is counted twice. */
+function asOperations({ heads, tasks, hasTimedTasks }: OpenRows): Cells[] {
+  const decided = OF_PARENT.filter((key) => heads.some(({ keys }) => keys[key] !== undefined));
+  const all = [
+    ...heads.map((cells) =>
+      hasTimedTasks
+        ? { ...cells, keys: without(cells.keys, ['workHours', 'days']), personHours: undefined }
+        : cells,
+    ),
+    ...tasks.map((cells) => ({ ...cells, keys: without(cells.keys, decided) })),
+  ];
+  const stopsTurbine = all.some((cells) => cells.stopsTurbine);
+  return all.map((cells, i) => {
+    // A length that is merged down over several operations is that of them all.
+    const isRepeat = (key: 'workHours' | 'personHours' | 'days') => i > 0 && cells.row.repeats(key);
+    const dropped = [
+      ...(['workHours', 'days'] as const).filter(isRepeat),
+      ...(stopsTurbine && cells.keys.downtime === 'none' ? ['downtime'] : []),
+    ];
+    return {
+      ...cells,
+      keys: without(cells.keys, dropped),
+      personHours: isRepeat('personHours') ? undefined : cells.personHours,
+    };
+  });
+}
+
+/** Sub-operations run within their operation, which lasts as long as they do together, if its own row says no more. */
+function totalHours(rows: readonly Cells[], hours: readonly number[]): number {
+  const isSub = (i: number) => rows[i].row.text('subOperation') !== '';
+  return sumOf([...groupBy(rows.keys(), (i) => operationOf(rows[i].row)).values()], (all) =>
+    Math.max(...[true, false].map((sub) => sumOf(all, (i) => (isSub(i) === sub ? hours[i] : 0)))),
+  );
+}
+
+/** What the export says is left: of the tasks if they say so, and otherwise of the order. */
+function remainingHoursOf(
+  { heads, tasks }: OpenRows,
+  rows: readonly Cells[],
+  lengths: readonly number[],
+): number | undefined {
+  const says = (some: readonly Cells[]) => some.some(({ remainingHours }) => remainingHours);
+  if (!says(rows)) return undefined;
+  const counts = (i: number) => i >= heads.length === says(tasks);
+  return wholeHours(
+    totalHours(
+      rows,
+      rows.map(({ remainingHours }, i) => (counts(i) ? remainingHours || lengths[i] : 0)),
+    ),
+  );
+}
+
 /** The job of an order's open rows, over the plan's keys for it, the weakest first. Undefined if it is refused. */
 export function jobOf(
-  rows: readonly Cells[],
+  open: OpenRows,
   fromPlan: readonly Layer[],
 ): Pick<Order, 'keys' | 'reported' | 'remainingHours' | 'placeOf'> | undefined {
+  const rows = asOperations(open);
   const [{ row: first }] = rows;
   const given = fromPlan.map(({ keys }) => keys).reduce(laidOver, {});
   const lengths = rows.map(
     ({ keys, personHours }) =>
       keys.workHours ?? (personHours ?? 0) / ((keys.technicians ?? given.technicians) || 1),
   );
-  const own = joined(rows, sum(lengths));
+  const own = joined(rows, totalHours(rows, lengths));
   const keys = laidOver(given, own);
   const reported = least(rows.map((cells) => cells.reported));
+  // Work during which the turbine runs on is no repair of one that stands.
+  if (keys.downSince === SINCE_REPORTED && own.downtime === 'none') keys.downSince = undefined;
   if (keys.downSince === SINCE_REPORTED) {
     keys.downSince = reported;
     const cure = 'Fill in the date of the report, or give the row a downSince.';
@@ -58,13 +137,10 @@ export function jobOf(
     );
   if (first.isFaulty) return undefined;
 
-  const isReported = rows.some(({ remainingHours }) => remainingHours);
   return {
     keys,
     reported,
-    remainingHours: isReported
-      ? wholeHours(sum(rows.map(({ remainingHours }, i) => remainingHours || lengths[i])))
-      : undefined,
+    remainingHours: remainingHoursOf(open, rows, lengths),
     placeOf(path) {
       const gives = (layer: Layer) =>
         path
@@ -132,6 +208,7 @@ function joined(rows: readonly Cells[], hours: number): JobKeys {
     latestFinish: most(all('latestFinish')),
     partsAvailable: most(all('partsAvailable')),
     technicians: most(all('technicians')),
+    finishWithinDays: least(all('finishWithinDays')),
     priority: least(all('priority')),
     after: union(all('after')),
     stops: union(all('stops')),

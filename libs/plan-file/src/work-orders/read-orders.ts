@@ -1,16 +1,26 @@
-import { didYouMean, groupBy, listSome, plural, type Findings, type Path } from '@lull/foundation';
-import { columnKey, quoted } from '@lull/tables';
+import { didYouMean, LIMITS, listSome, plural, type Findings, type Path } from '@lull/foundation';
+import { quoted } from '@lull/tables';
 import { pathFrom } from '../input/files';
-import { ListFile } from '../input/list-file';
 import type { PlanFile } from '../input/validate';
-import { job } from '../schema/work';
+import { ListFile, ListHeader } from '../lists/list-file';
+import { TurbineFinder } from '../lists/turbine-cell';
 import type { OrderFileKeys } from '../schema/work-orders';
-import { nestedColumns, readCells, type CellContext, type OrderRow } from './cells';
-import { writtenHours } from './codes';
-import { HEADINGS, type Column } from './headings';
+import { nestedColumns, readCells, unitBeside, type CellContext, type OrderRow } from './cells';
+import { warnOfDoubts, type Planned } from './doubts';
 import { jobOf, type Layer, type Order } from './order';
-import { isAmong, isInProgress, standingOf } from './statuses';
-import { turbineFinder } from './turbine-cell';
+import {
+  areDistinct,
+  groupOrders,
+  idOf,
+  orderCounter,
+  rowsThatAreOver,
+  Standings,
+  statusesOf,
+  tooManyOrders,
+  type OrderRows,
+} from './order-rows';
+import { orderSpec } from './order-spec';
+import { isAmong } from './statuses';
 
 /** What reading an export needs to know of its plan. */
 export interface OrderSite {
@@ -35,128 +45,134 @@ export async function readOrders(
   site: OrderSite,
   findings: Findings,
 ): Promise<OrderFile> {
-  const rows = await openOrders(keys, site, findings);
-  const byId = groupBy(rows.all, idOf);
+  const header = await ListHeader.open(
+    orderSpec(site.shiftHours),
+    { ...keys, path: pathFrom(site.plan.file, keys.file) },
+    findings,
+  );
+  const { table } = header;
+  const finder = site.turbineIds && new TurbineFinder(site.turbineIds);
+  const find = (cell: string) => finder?.find(cell) ?? [cell];
+  const isOnFarm = (cell: string) => !keys.skipUnknownTurbines || find(cell).length > 0;
+  const standings = new Standings(keys);
+  const nested = nestedColumns(table.header);
+  const units = (['workHours', 'personHours', 'remainingHours'] as const).map((key) =>
+    unitBeside(header, key),
+  );
+  const list = new ListFile(header, {
+    columns: [...nested.map(({ column }) => column), ...units],
+    watch: orderCounter(table.file, standings, isOnFarm),
+  });
+
+  const over = rowsThatAreOver(list, standings);
+  const groups = groupOrders(list.all, over, (row) =>
+    row.text('turbine') === '' ? [] : find(row.text('turbine')),
+  );
+  const closed = groups.filter((group) => isClosed(group, over));
+  const isElsewhere = (group: OrderRows) => !rowsOf(group).some((row) => isOnFarm(row.text('turbine')));
+  const unclosed = groups.filter((group) => !isClosed(group, over));
+  const [elsewhere, open] = [unclosed.filter(isElsewhere), unclosed.filter((group) => !isElsewhere(group))];
+  if (open.length > LIMITS.jobs) throw tooManyOrders(table.file, rowsOf(open[LIMITS.jobs])[0].line);
+
+  const ids = new Set(list.all.map(idOf));
   const context: CellContext = {
-    rows,
+    rows: list,
     keys,
     shiftHours: site.shiftHours,
-    nested: nestedColumns(rows.table.header).filter(
-      ({ column }) => !keys.ignoreColumns?.includes(rows.table.header[column]),
-    ),
-    isJob: (name) => byId.has(name) || site.campaignNames.includes(name),
+    nested,
+    isJob: (name) => ids.has(name) || site.campaignNames.includes(name),
     isTurbine: (name) => site.turbineIds?.includes(name) ?? false,
   };
-  const isOver = overTest(rows, keys);
-  const find = site.turbineIds ? turbineFinder(site.turbineIds) : (cell: string) => [cell];
-  const orders: Order[] = [];
-  const [closed, elsewhere]: string[][] = [[], []];
-  for (const [id, own] of byId) {
-    const open = own.filter((row) => !isOver(row));
-    const isElsewhere =
-      keys.skipUnknownTurbines && own.every((row) => find(row.text('turbine')).length === 0);
-    if (open.length === 0) closed.push(id);
-    else if (isElsewhere) elsewhere.push(id);
-    else if (id === '' || areOperations(own)) {
-      const readable = open.filter((row) => row.accept() && hasId(row));
-      if (readable.length === 0) continue;
-      const turbine = turbineOf(
-        own.filter((row) => isOver(row) || readable.includes(row)),
-        find,
-        site,
-      );
-      const type = own.map((row) => row.text('type')).find(Boolean) ?? '';
-      const found = jobOf(
-        readable.map((row) => readCells(row, context)),
-        layersOf(keys, type, at, site.plan),
-      );
-      const status = [...new Set(open.map((row) => row.text('status')))].filter(Boolean).join(' ');
-      const isHeld = open.some((row) => isAmong(row.text('status'), keys.holdStatuses));
-      if (found && turbine !== undefined) orders.push({ id, turbine, type, status, isHeld, ...found });
-    }
-  }
+  const parents = new Map(open.flatMap(({ id, tasks }) => tasks.map((row) => [idOf(row), id])));
+  const planned = open.flatMap((group): Planned[] => {
+    if (group.id !== '' && !areDistinct(group)) return [];
+    const isReadable = (row: OrderRow) => !over.has(row) && row.accept() && hasId(row);
+    const [heads, tasks] = [group.heads.filter(isReadable), group.tasks.filter(isReadable)];
+    const rows = [...heads, ...tasks];
+    if (rows.length === 0) return [];
+    const turbine = turbineOf(
+      placedRows(group, find).filter((row) => over.has(row) || rows.includes(row)),
+      rows[0],
+      find,
+      site,
+    );
+    const type =
+      rowsOf(group)
+        .map((row) => row.text('type'))
+        .find(Boolean) ?? '';
+    const cellsOf = (some: OrderRow[]) => some.map((row) => readCells(row, context));
+    const job = jobOf(
+      { heads: cellsOf(heads), tasks: cellsOf(tasks), hasTimedTasks: group.tasks.some(hasLength) },
+      layersOf(keys, type, at, site.plan),
+    );
+    if (job === undefined || turbine === undefined) return [];
+    // What waits for a task waits for its order.
+    const after = job.keys.after?.flatMap((name) =>
+      parents.get(name) === group.id ? [] : (parents.get(name) ?? name),
+    );
+    const statuses = [...new Set(rows.flatMap(statusesOf))];
+    const isHeld = statuses.some((status) => isAmong(status, keys.holdStatuses));
+    const order = {
+      ...job,
+      keys: after ? { ...job.keys, after } : job.keys,
+      id: group.id,
+      turbine,
+      type,
+      status: statuses.join(' '),
+      isHeld,
+    };
+    return rows.map((row) => ({ row, order }));
+  });
+  const orders = [...new Set(planned.map(({ order }) => order))];
 
   const leftOut = [
     ...(closed.length > 0 ? [plural(closed.length, 'closed or cancelled order')] : []),
     ...(elsewhere.length > 0
-      ? [`${plural(elsewhere.length, 'order')} on no turbine (${listSome(elsewhere, 5)})`]
+      ? [
+          `${plural(elsewhere.length, 'order')} on no turbine (${listSome(
+            elsewhere.map(({ id }) => id),
+            5,
+          )})`,
+        ]
       : []),
   ];
   if (leftOut.length > 0)
-    findings.warn(
-      rows.table,
-      `left out ${leftOut.join(' and ')}; ${plural(orders.length, 'open order')} read.`,
-    );
-  const waiting = orders.filter(
-    ({ status, keys }) => standingOf(status) === 'waiting' && !keys.partsAvailable,
-  );
-  if (keys.holdStatuses === undefined && waiting.length > 0)
-    findings.warn(
-      rows.table,
-      `planned ${plural(waiting.length, 'order')} whose status says that the work waits (${listSome(
-        waiting.map(({ id }) => id),
-        5,
-      )}). To hold such orders back, set holdStatuses: [${[...new Set(waiting.map(({ status }) => status))].join(', ')}]; to plan them with no warning, holdStatuses: [].`,
-    );
-  warnOfNearHeadings(context, findings);
-  const statuses = new Set(
-    rows.all
-      .filter((row) => !isOver(row))
-      .map((row) => row.text('status'))
-      .filter(Boolean),
-  );
+    findings.warn(table, `left out ${leftOut.join(' and ')}; ${plural(orders.length, 'open order')} read.`);
+  warnOfDoubts({ list, keys, planned, standings, finder });
+  const statuses = [...new Set(planned.flatMap(({ row }) => statusesOf(row)))];
   const notes = [
     plural(orders.length, 'open order'),
-    ...(statuses.size > 0 ? [`taken as open: ${listSome([...statuses])}`] : []),
+    ...(parents.size > 0 ? [`${plural(parents.size, 'task')} joined to their orders`] : []),
+    ...(statuses.length > 0 ? [`taken as open: ${listSome(statuses)}`] : []),
   ];
-  rows.finish(
+  list.finish(
+    planned.map(({ row }) => row),
     { leftOut, notes },
-    context.nested.map(({ column }) => column),
   );
   const jobIds = new Set(orders.map(({ id }) => id));
-  return { orders, closedIds: closed, otherIds: [...byId.keys()].filter((id) => !jobIds.has(id)) };
-}
-
-function openOrders(
-  keys: OrderFileKeys,
-  { plan, shiftHours }: OrderSite,
-  findings: Findings,
-): Promise<ListFile<Column>> {
-  const hours = (cell: string) => writtenHours(cell, shiftHours);
-  const plain = () => undefined;
-  return ListFile.open<Column>(
-    {
-      role: 'work orders',
-      headings: HEADINGS,
-      required: ['id', 'turbine'],
-      dates: [
-        'earliestStart',
-        'targetStart',
-        'reported',
-        'latestStart',
-        'latestFinish',
-        'targetFinish',
-        'downSince',
-        'partsAvailable',
-      ],
-      numbers: {
-        workHours: hours,
-        personHours: hours,
-        remainingHours: hours,
-        minVisitHours: hours,
-        setupHours: hours,
-        days: plain,
-        technicians: plain,
-        lateCostPerDay: plain,
-      },
-    },
-    { ...keys, path: pathFrom(plan.file, keys.file) },
-    findings,
+  const otherIds = [...new Set([...groups.map(({ id }) => id), ...ids])].filter(
+    (id) => !jobIds.has(id) && !parents.has(id),
   );
+  const closedIds = [...new Set(closed.flatMap((group) => [group.id, ...group.tasks.map(idOf)]))];
+  return { orders, closedIds, otherIds };
 }
 
-/** An apostrophe in front keeps the zeros of an id in a spreadsheet. */
-const idOf = (row: OrderRow): string => row.text('id').replace(/^'(?=\d)/, '');
+const rowsOf = ({ heads, tasks }: OrderRows): OrderRow[] => [...heads, ...tasks];
+
+const hasLength = (row: OrderRow): boolean =>
+  (['workHours', 'personHours', 'days'] as const).some((key) => row.number(key));
+
+/** A closed order closes its tasks, and one whose length is that of its tasks has no work left once they have none. */
+function isClosed({ heads, tasks }: OrderRows, over: ReadonlySet<OrderRow>): boolean {
+  const areOver = (rows: readonly OrderRow[]) => rows.length > 0 && rows.every((row) => over.has(row));
+  return areOver(heads) || (areOver(tasks) && (heads.length === 0 || tasks.some(hasLength)));
+}
+
+/** The rows that say where the work is. An order for the whole site may leave that to its tasks. */
+function placedRows(group: OrderRows, find: (cell: string) => string[]): OrderRow[] {
+  const placed = rowsOf(group).filter((row) => find(row.text('turbine')).length > 0);
+  return group.tasks.length > 0 && placed.length > 0 ? placed : rowsOf(group);
+}
 
 function hasId(row: OrderRow): boolean {
   if (!/^\d[.,]\d+E\+\d+$/i.test(row.needed('id'))) return row.text('id') !== '';
@@ -169,42 +185,15 @@ function hasId(row: OrderRow): boolean {
   return false;
 }
 
-/** A remaining time of 0 is also what an export writes where none was entered. */
-function overTest(rows: ListFile<Column>, { closedStatuses }: OrderFileKeys): (row: OrderRow) => boolean {
-  const isOwnHeading =
-    columnKey(rows.table.header[rows.index.remainingHours ?? -1] ?? '') === 'remaininghours';
-  const isKept = rows.all.some((row) => row.number('remainingHours'));
-  return (row) =>
-    standingOf(row.text('status')) === 'closed' ||
-    isAmong(row.text('status'), closedStatuses) ||
-    (row.number('remainingHours') === 0 && (isOwnHeading || (isKept && isInProgress(row.text('status')))));
-}
-
-/** Refuses rows of one id that are not different operations. */
-function areOperations(rows: readonly OrderRow[]): boolean {
-  const lines = new Map<string, number>();
-  for (const row of rows) {
-    const operation = row.text('operation').replace(/^0+(?=\d)/, '');
-    const clash =
-      lines.get(operation) ??
-      lines.get('') ??
-      (operation === '' && row !== rows[0] ? rows[0].line : undefined);
-    const cure = 'Remove one of the rows, or give each an operation number of its own.';
-    if (clash !== undefined)
-      row.refuse('id', 'DUPLICATE_ID', `the order ${quoted(idOf(row))} is also on line ${clash}`, cure);
-    else lines.set(operation, row.line);
-  }
-  return lines.size === rows.length;
-}
-
 /** An order's later operations may leave the cell empty. */
 function turbineOf(
   rows: readonly OrderRow[],
+  first: OrderRow,
   find: (cell: string) => string[],
   { turbineIds = [] }: OrderSite,
 ): string | undefined {
   const filled = rows.filter((row) => row.text('turbine') !== '');
-  if (filled.length === 0) rows[0].needed('turbine');
+  if (filled.length === 0) first.needed('turbine');
   let turbine: string | undefined;
   for (const row of filled) {
     const cell = row.text('turbine');
@@ -249,17 +238,4 @@ function layersOf(
     placeOf: (path) => plan.at([...at, ...steps, ...path]),
   });
   return [layer(defaults, 'defaults'), ...(name === undefined ? [] : [layer(types[name], 'types', name)])];
-}
-
-/** An export has many columns that mean nothing here, but a misspelt job key should not go unseen. */
-function warnOfNearHeadings({ rows, keys, nested }: CellContext, findings: Findings): void {
-  const { header, file, headerLine: line } = rows.table;
-  const read = new Set([...Object.values(rows.index), ...nested.map(({ column }) => column)]);
-  const absent = Object.keys(job.shape).filter((key) => key.length > 6 && !(key in rows.index));
-  header.forEach((heading, column) => {
-    if (read.has(column) || heading.length <= 6 || keys.ignoreColumns?.includes(heading)) return;
-    const near = didYouMean(columnKey(heading), absent);
-    if (near !== undefined)
-      findings.warn({ file, line }, `the column ${quoted(heading)} is not read. ${near}`);
-  });
 }

@@ -62,11 +62,14 @@ test('each hour has its own price', async () => {
   expect(cost?.total).toBe(-10);
 });
 
-test('quarter-hour prices are averaged', async () => {
-  const rows = ['00,10', '15,20', '30,30', '45,60'].map((row) => `${day(1, '09')}:${row}`);
+test.each([
+  [['00,10', '15,20', '30,30', '45,60'], 30],
+  [['00,0', '45,80'], 20],
+])('prices within an hour are averaged over the time that each holds: %j', async (written, total) => {
+  const rows = written.map((row) => `${day(1, '09')}:${row}`);
   const files = { 'prices.csv': ['time,pricePerMwh', ...rows].join('\n') };
   const keys = { days: [10], ...priced(), files, job: { workHours: 1, downtime: 'shift-only' } };
-  expect((await evaluate(keys, { A: 1 })).cost?.total).toBe(30);
+  expect((await evaluate(keys, { A: 1 })).cost?.total).toBe(total);
 });
 
 describe('unknown-price', () => {

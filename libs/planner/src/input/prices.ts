@@ -1,9 +1,23 @@
 import type { Price } from '@lull/contracts';
-import { groupBy, mean } from '@lull/foundation';
+import { groupBy, mean, sumOf } from '@lull/foundation';
 import type { Calendar } from '@lull/scheduling';
 
 /** Price files often lack the repeated hour of a clock change. */
 const MAX_PRICE_GAP_HOURS = 3;
+
+/** Each price counts for as long as it holds: until the next one, or the end of the hour. */
+function meanOverHour(prices: Price['hours'], hour: number, calendar: Calendar): number {
+  const byStart = [...groupBy(prices, ({ time }) => calendar.exactHour(time?.getTime() ?? NaN))].sort(
+    ([a], [b]) => a - b,
+  );
+  const parts = byStart.map(([start, alike], i) => ({
+    hours: (byStart[i + 1]?.[0] ?? hour + 1) - start,
+    value: mean(alike.map(({ pricePerMwh }) => pricePerMwh)),
+  }));
+  if (parts.every(({ hours }) => Math.abs(hours - parts[0].hours) < 1e-9))
+    return mean(parts.map(({ value }) => value));
+  return sumOf(parts, ({ hours, value }) => hours * value) / sumOf(parts, ({ hours }) => hours);
+}
 
 /** The price of each hour of a calendar, NaN where unknown. Short gaps are filled linearly, and listed. */
 export function pricesOf(
@@ -14,7 +28,7 @@ export function pricesOf(
   const pricesPerMwh = new Float64Array(calendar.hourCount).fill(price.perMwh ?? NaN);
   const filledHours: number[] = [];
   const byHour = [...groupBy(price.hours, ({ time }) => calendar.hourAt(time?.getTime() ?? NaN))]
-    .map(([hour, prices]) => ({ hour, value: mean(prices.map(({ pricePerMwh }) => pricePerMwh)) }))
+    .map(([hour, prices]) => ({ hour, value: meanOverHour(prices, hour, calendar) }))
     .sort((a, b) => a.hour - b.hour);
   byHour.forEach(({ hour, value }, i) => {
     const next = byHour[i + 1];
