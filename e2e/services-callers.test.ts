@@ -1,13 +1,19 @@
-import { CreateRunRequest, EvaluateScheduleRequest } from '@lull/contracts';
-import { OptimizerServiceService as optimizer, WeatherServiceService as weather } from '@lull/contracts/grpc';
+import { credentials, Metadata, status } from '@grpc/grpc-js';
+import { CreateRunRequest, EvaluateScheduleRequest, IngestDatasetRequest } from '@lull/contracts';
+import {
+  OptimizerServiceClient,
+  OptimizerServiceService as optimizer,
+  WeatherServiceService as weather,
+} from '@lull/contracts/grpc';
+import { Random, range } from '@lull/foundation';
 import { checkedPlan } from '@lull/planner';
 import { loadPlan } from '@lull/plan-file';
 import { connectPlanner } from '@lull/clients';
-import { lullJson, runLull, scratchFolder } from '@lull/testing';
+import { lullJson, runLull, scratchFolder, until } from '@lull/testing';
 import { connect } from '@nats-io/transport-node';
 import { join } from 'node:path';
 import { callAs } from './test-support/raw-grpc';
-import { startSystem, withToken } from './test-support/services';
+import { metric, startSystem, withToken } from './test-support/services';
 import { long, planFile, tiny } from './test-support/small-plans';
 
 const [ana, ben, ops, shared] = ['ana', 'ben', 'ops', 'shared'].map((name) => `made-up-${name}`);
@@ -32,7 +38,11 @@ describe('with named callers and a shared token', () => {
       return checkedPlan(await loadPlan(planFile(tiny)), planner).finally(planner.close);
     });
   beforeAll(async () => {
-    system = await withToken(shared, () => startSystem({ env: { LULL_CALLERS_FILE, LULL_TOKEN: shared } }));
+    system = await withToken(shared, () =>
+      startSystem({
+        env: { LULL_CALLERS_FILE, LULL_TOKEN: shared, LULL_NATS_STORE_MIB: '16', LULL_MAX_WATCHES: '40' },
+      }),
+    );
     plan = await uploadAs(ana);
     [{ run }] = (await create(ana, { plan: { plan } })).responses;
     await system.end(run.id);
@@ -108,6 +118,65 @@ describe('with named callers and a shared token', () => {
     );
     expect(system.log()).toContainEqual(expect.objectContaining({ msg: 'call refused', caller: 'ben' }));
     expect(JSON.stringify(system.log())).not.toContain('made-up');
+  });
+
+  test('a flood of watches gets half the places, and others watch on', async () => {
+    const held = await system.holdMidRun(['plan', planFile(long)], { LULL_TOKEN: ana });
+    const openWatches = () => metric(system.readyLine.optimizer, 'lull_open_watches');
+    await until("the command's own watch", async () => (await openWatches()) === 1);
+    const client = new OptimizerServiceClient(`ipv4:${system.address}`, credentials.createInsecure(), {
+      'grpc.enable_http_proxy': 0,
+    });
+    const metadata = new Metadata();
+    metadata.set('authorization', `Bearer ${ana}`);
+    const watches = Array.from({ length: 200 }, () => client.watchRun({ runId: held.runId }, metadata));
+    const answers = await Promise.all(
+      watches.map(
+        (watch) =>
+          new Promise((resolve) =>
+            watch.on('data', () => resolve('a run')).on('error', ({ code }) => resolve(status[code])),
+          ),
+      ),
+    );
+    expect(answers.sort()).toEqual([...Array(181).fill('RESOURCE_EXHAUSTED'), ...Array(19).fill('a run')]);
+    expect((await ask(ops, optimizer.watchRun, { runId: run.id })).code).toBe('OK');
+
+    for (const watch of watches) watch.cancel();
+    await until('their places to be free', async () => (await openWatches()) === 1);
+    client.close();
+    await ask(ana, optimizer.cancelRun, { runId: held.runId });
+    held.release();
+    expect((await held.done).status).toBe(0);
+  });
+
+  test('a caller who uploads until it is refused leaves others room to plan, and a gauge shows it', async () => {
+    const upload = (year) => {
+      // Readings at random, which the store cannot compress.
+      const random = new Random(year);
+      const rows = range(0, 8000).map((hour) => [
+        new Date(Date.UTC(year, 0, 1, hour)).toISOString(),
+        5 + random.next(),
+        360 * random.next(),
+        1 + random.next(),
+      ]);
+      const chunk = Buffer.from(['time,windSpeedMps,windDirectionDeg,waveHeightM', ...rows].join('\n'));
+      return [{ options: { timeZone: 'UTC', windHeightM: 10 } }, { file: { name: 'a.csv' } }, { chunk }].map(
+        (part) => IngestDatasetRequest.create(part),
+      );
+    };
+    let outcome = { code: 'OK' };
+    for (let year = 1990; outcome.code === 'OK' && year < 2030; year++)
+      outcome = await ask(ben, weather.ingestDataset, ...upload(year));
+    expect(outcome).toMatchObject({
+      code: 'RESOURCE_EXHAUSTED',
+      details: expect.stringContaining("Your share of the server's store is full"),
+    });
+    expect((await lullJson(['plan', planFile(tiny), ...system.server], as(ana))).jobs).toHaveLength(3);
+
+    const gauge = (name) => metric(system.readyLine.weather, `${name}{stream="OBJ_LULL_DATASETS"}`);
+    const fill = async () => (await gauge('lull_store_bytes')) / (await gauge('lull_store_max_bytes'));
+    await until('the gauge', async () => (await fill()) > 0.3, 60_000);
+    expect(await fill()).toBeLessThan(0.5);
   });
 
   test("nats-server asks for the shared token, and takes no caller's", async () => {

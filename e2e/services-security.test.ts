@@ -15,6 +15,7 @@ import { planFile, tiny } from './test-support/small-plans';
 const plan = planFile(tiny);
 const [ours, theirs] = [makeCertificates(), makeCertificates()];
 const identity = ({ cert, key }) => ({ LULL_TLS_CERT_FILE: cert, LULL_TLS_KEY_FILE: key });
+const oneTry = { LULL_CONNECT_SECONDS: '0' };
 const trust = { LULL_TLS_CA_FILE: ours.ca };
 
 describe('with TLS, a token and a NATS login', () => {
@@ -72,7 +73,7 @@ describe('with TLS, a token and a NATS login', () => {
       /other\.test/,
     ],
   ])('a command %s exits with 4', async (_, env, message) => {
-    expect(await runLull(['runs', 'list', ...system.server], { env })).toMatchObject({
+    expect(await runLull(['runs', 'list', ...system.server], { env: { ...oneTry, ...env } })).toMatchObject({
       status: 4,
       stderr: expect.stringMatching(message),
     });
@@ -114,7 +115,9 @@ test('with mutual TLS, and a NATS credentials file that allows only the document
     (await lullJson(['plan', plan, ...server], { env: { ...trust, ...identity(ours) } })).jobs,
   ).toHaveLength(3);
   for (const given of [{}, identity(theirs)])
-    expect(await runLull(['runs', 'list', ...server], { env: { ...trust, ...given } })).toMatchObject({
+    expect(
+      await runLull(['runs', 'list', ...server], { env: { ...oneTry, ...trust, ...given } }),
+    ).toMatchObject({
       status: 4,
     });
   const channel = credentials.createSsl(readFileSync(ours.ca));
@@ -131,7 +134,9 @@ test('a certificate for other names will not do for an IP address, in gRPC or in
     await until('its warning', () => service.log().find(({ msg }) => msg === 'waiting for NATS')),
   ).toMatchObject({ detail: mismatch });
   expect(
-    await runLull(['runs', 'list', '--server', service.address], { env: { LULL_TLS_CA_FILE: ca } }),
+    await runLull(['runs', 'list', '--server', service.address], {
+      env: { ...oneTry, LULL_TLS_CA_FILE: ca },
+    }),
   ).toMatchObject({ status: 4, stderr: mismatch });
 });
 

@@ -3,6 +3,7 @@ import { IngestOptions, type Plan } from '@lull/contracts';
 import { InputError } from '@lull/foundation';
 import { Gate, type Call, type WeatherBackend } from '@lull/service-kit';
 import { createHash } from 'node:crypto';
+import { putForCaller } from './store/run-data';
 import type { Store } from './store/store';
 
 /** Fewer than one replica takes, so that the runs' own reads always find room. */
@@ -64,7 +65,9 @@ export class CallersWeather implements WeatherBackend {
 
   private async grant(datasetId: string, call: Call): Promise<void> {
     if (call.caller.name === '') return;
-    await this.store.use(({ blobs }) => blobs.put(grantOf(call, datasetId), new Uint8Array()));
+    await this.store.use(({ blobs }) =>
+      putForCaller(blobs, grantOf(call, datasetId), new Uint8Array(), call.caller.name),
+    );
   }
 
   /** The answer is the same whether or not another caller has the dataset. */

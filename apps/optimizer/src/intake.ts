@@ -4,6 +4,7 @@ import { EVENT_OWNER, needsOf } from '@lull/contracts/terms';
 import { BusyError, Gate, isWithinShare, type Call, type Settings } from '@lull/service-kit';
 import { isFull } from '@lull/service-kit/nats';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { putForCaller } from './store/run-data';
 import { askedToStop, type RunRecord } from './store/run-record';
 import type { Store, Stores } from './store/store';
 import { tagIn, taskBlobOf, type Ticket } from './store/ticket';
@@ -64,7 +65,7 @@ export class Intake {
     let record: RunRecord | undefined;
     let isInDoubt = false;
     try {
-      await this.store.use(({ blobs }) => blobs.put(draft.taskBlob, task));
+      await this.store.use(({ blobs }) => putForCaller(blobs, draft.taskBlob, task, draft.caller));
       await this.store.use(({ log }) => log.add(draft));
       const lateMs = performance.now() + MAX_CREATION_MS;
       if (!(await this.store.use(({ queue }) => queue.add(draft, termsFor(draft, task)))))

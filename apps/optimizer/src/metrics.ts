@@ -4,6 +4,7 @@ import { Counter, Gauge, type Registry } from 'prom-client';
 interface Readings {
   queueLength(): Promise<number>;
   activeRuns(): number;
+  openWatches(): number;
   pools(): Record<string, { readyCount: number; waitingCount: number }>;
 }
 
@@ -36,6 +37,7 @@ export function optimizerMetrics(registry: Registry, readings: Readings) {
     readings.queueLength().catch(() => NaN),
   );
   gauge('lull_active_runs', 'Runs that this optimizer is working on.', readings.activeRuns);
+  gauge('lull_open_watches', 'WatchRun calls that are open on this optimizer.', readings.openWatches);
   poolGauge('lull_ready_replicas', 'Replicas that pass their health check.', 'readyCount');
   poolGauge('lull_waiting_calls', 'Calls that wait for a free replica.', 'waitingCount');
   return {

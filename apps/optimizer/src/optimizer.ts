@@ -6,6 +6,7 @@ import { Publications } from './publications';
 import { optimizerRoutes } from './routes';
 import { Runs } from './runs';
 import { Store } from './store/store';
+import { WatchPlaces } from './watch-places';
 import { Runner } from './work/runner';
 import { Workers } from './work/workers';
 
@@ -18,9 +19,11 @@ export function optimizer(context: ServiceContext): Service {
   if (settings.LULL_CALLERS_FILE && tokenOf(settings) === undefined)
     log.warn('LULL_TOKEN is not set, so whoever reaches weather-ingest can read every dataset.');
   const store = new Store(context);
+  const watches = new WatchPlaces(settings.LULL_MAX_WATCHES);
   const metrics = optimizerMetrics(context.metrics, {
     queueLength: () => store.use(({ queue }) => queue.length()),
     activeRuns: (): number => runner.activeCount,
+    openWatches: () => watches.count,
     pools: (): Record<string, ReplicaPool> => ({ 'farm-power': power, 'weather-ingest': weather }),
   });
   const poolOf = (
@@ -55,6 +58,7 @@ export function optimizer(context: ServiceContext): Service {
       settings,
       runs: new Runs(store, settings),
       publications: new Publications(store),
+      watches,
       workers,
       weather: new CallersWeather(remoteWeather(weather.exchange), store),
       stopping: stopping.signal,

@@ -1,6 +1,7 @@
 import { RunKind, RunState, Schedule, type Run } from '@lull/contracts';
 import { Gate, type Call } from '@lull/service-kit';
 import { createHash } from 'node:crypto';
+import { putForCaller } from './store/run-data';
 import { ended, newRecord, planNameOf, toRun, type RunRecord } from './store/run-record';
 import type { Store, Stores } from './store/store';
 import { newTicket, runIdOf, taskBlobOf } from './store/ticket';
@@ -33,7 +34,7 @@ export class Publications {
         taskBlob: taskBlobOf(ticket),
       });
       const resultBlob = `${ticket.id}.result`;
-      await blobs.put(resultBlob, bytes);
+      await putForCaller(blobs, resultBlob, bytes, caller.name);
       await log.add(ticket);
       const eventDue = { afterSequence: await events.lastSequence(), failureCount: 0 };
       return records.create(ended(run, RunState.SUCCEEDED, { resultBlob, eventDue }));

@@ -22,6 +22,7 @@ import {
 import type { CallersWeather } from './callers-weather';
 import type { Publications } from './publications';
 import type { Runs } from './runs';
+import type { WatchPlaces } from './watch-places';
 import type { Workers } from './work/workers';
 
 const MAX_REQUEST_ID_LENGTH = 256;
@@ -30,6 +31,7 @@ interface Parts {
   settings: Settings;
   runs: Runs;
   publications: Publications;
+  watches: WatchPlaces;
   workers: Workers;
   weather: CallersWeather;
   /** Aborts when the optimizer has no more to report. */
@@ -42,7 +44,7 @@ export const optimizerRoutes = (parts: Parts): Route[] => [
   ...weatherRoutes(parts.weather, parts.settings),
 ];
 
-function runRoutes({ settings, runs, publications, workers, weather, stopping }: Parts): Route[] {
+function runRoutes({ settings, runs, publications, watches, workers, weather, stopping }: Parts): Route[] {
   const evaluations = new Gate(settings.LULL_CONCURRENT_EVALUATIONS, settings.LULL_MAX_WAITING_CALLS);
   async function evaluate(
     kind: 'evaluation' | 'pricing',
@@ -79,8 +81,13 @@ function runRoutes({ settings, runs, publications, workers, weather, stopping }:
       for (const chunk of chunksOf(result)) yield { chunk };
     },
     listRuns: (request, { caller }) => runs.list(request, caller),
-    async *watchRun({ runId }, { signal, caller }) {
-      for await (const run of runs.watch(runId, caller, AbortSignal.any([signal, stopping]))) yield { run };
+    async *watchRun({ runId }, { signal, caller, callerLabel }) {
+      const free = watches.take(callerLabel);
+      try {
+        for await (const run of runs.watch(runId, caller, AbortSignal.any([signal, stopping]))) yield { run };
+      } finally {
+        free();
+      }
     },
     async cancelRun({ runId }, call) {
       const run = await runs.cancel(runId, call);

@@ -127,3 +127,12 @@ test('everything that is stored has a bound', async () => {
     LULL_QUEUE: '200 runs',
   });
 });
+
+test('LULL_TAKEOVER_SECONDS reaches a queue that exists', async () => {
+  const rig = await startRig();
+  const ackWaitSeconds = async () =>
+    (await rig.manager.consumers.info('LULL_QUEUE', 'optimizers')).config.ack_wait / 1e9;
+  expect(await ackWaitSeconds()).toBe(5);
+  await rig.openStore({ LULL_TAKEOVER_SECONDS: 30 });
+  expect(await ackWaitSeconds()).toBe(30);
+});

@@ -8,22 +8,23 @@ import {
   type ServiceContext,
   type WeatherBackend,
 } from '@lull/service-kit';
-import { BlobStore, Broker } from '@lull/service-kit/nats';
+import { Broker } from '@lull/service-kit/nats';
 import { Piscina } from 'piscina';
 import type { PackOutcome } from './entries/weather-worker';
 import { readerVersionOf } from './reader-version';
+import { StoredDatasets } from './stored-datasets';
 
 const PARSER_HEAP_MIB = 2_048;
 
 /** Parses uploads on a thread, one at a time, and keeps the datasets in JetStream. */
 export function weatherIngest(context: ServiceContext): Service {
   const { settings } = context;
-  const broker = new Broker(context, (streams) => BlobStore.open(streams, 'LULL_DATASETS'));
+  const broker = new Broker(context, (streams) => StoredDatasets.open(streams));
   const parserScript = distFile('weather-worker.js');
   const store: DatasetStore = {
     readerVersion: readerVersionOf(parserScript),
-    get: (id) => broker.use((blobs) => blobs.getAndRenew(id)),
-    put: (id, bytes) => broker.use((blobs) => blobs.put(id, bytes)),
+    get: (id) => broker.use((datasets) => datasets.get(id)),
+    put: (id, bytes, owner) => broker.use((datasets) => datasets.put(id, bytes, owner)),
   };
   const parser = new Piscina({
     filename: parserScript,

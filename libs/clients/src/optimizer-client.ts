@@ -27,8 +27,6 @@ import { callForAll, callForOne, present, type Exchange } from './exchange';
 
 const GREETING_TIMEOUT_MS = 5_000;
 const CALL_TIMEOUT_MS = 3_600_000;
-/** Long enough for a balancer to drop a server that is being replaced, and short enough for a mistyped address. */
-const FIRST_CALL_PATIENCE_MS = 5_000;
 const RETRY_PAUSE_MS = 250;
 
 /** Pings find a hung server, so calls can have long deadlines. */
@@ -52,7 +50,7 @@ export interface WatchOptions {
 }
 
 /**
- * An optimizer's client. It tries for a few seconds to reach the server at first. Once it has, every call waits
+ * An optimizer's client. It tries for `LULL_CONNECT_SECONDS` to reach the server at first. Once it has, every call waits
  * out a restart for `LULL_PATIENCE_SECONDS`.
  */
 export class OptimizerClient {
@@ -145,7 +143,8 @@ export class OptimizerClient {
         return await attempt(signal, () => (awaySinceMs = undefined));
       } catch (error) {
         if (!(error instanceof TransientError)) throw error;
-        if (!this.greeted && performance.now() - startMs > FIRST_CALL_PATIENCE_MS) throw error;
+        if (!this.greeted && performance.now() - startMs >= this.settings.LULL_CONNECT_SECONDS * 1000)
+          throw error;
         awaySinceMs ??= performance.now();
         if (performance.now() - awaySinceMs > this.settings.LULL_PATIENCE_SECONDS * 1000) throw error;
         onOutage?.();

@@ -7,9 +7,6 @@ import type { CallOptions } from './exchange';
 const CHECK_READY_EVERY_MS = 1_000;
 const CHECK_UNREADY_EVERY_MS = 200;
 
-/** A service computes off its event loop, so one that leaves a health check unanswered this long is hung. */
-const SILENCE_MS = 3_000;
-
 /** One server of a pool, with a running check of its health. */
 export class Replica {
   ready = false;
@@ -83,7 +80,11 @@ export class Replica {
   private async check(): Promise<void> {
     if (this.retired && this.calls.size === 0) return this.close();
     try {
-      const ready = await this.connection.isReady(SILENCE_MS, this.closing.signal);
+      // A service computes off its event loop, so one that leaves a health check unanswered is hung.
+      const ready = await this.connection.isReady(
+        this.settings.LULL_SILENCE_SECONDS * 1000,
+        this.closing.signal,
+      );
       this.setTrouble(ready ? '' : `${this.connection.label} is not ready.`);
     } catch (error) {
       if (this.closing.signal.aborted) return;

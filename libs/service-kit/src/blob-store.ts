@@ -1,10 +1,12 @@
-import { DAY_MS } from '@lull/foundation';
+import { DAY_MS, sumOf } from '@lull/foundation';
 import type { StoredMsg } from '@nats-io/jetstream';
 import { Objm, type ObjectInfo, type ObjectStore } from '@nats-io/obj';
 import { nanos, nuid } from '@nats-io/transport-node';
 import { createHash } from 'node:crypto';
+import { BlobLedger, entryOf, storedSizeOf, type BlobEntry } from './blob-ledger';
 import { chunksOf } from './protocol';
 import type { Settings } from './settings';
+import { fits, type Usage } from './store-shares';
 import { isFull, type Streams } from './streams';
 
 /** How long a run is kept after its last change, and an event after it was published. */
@@ -16,9 +18,6 @@ const SPARE_MS = 3 * DAY_MS;
 /** A blob that is older than this when it is used is written again, which restarts its time. */
 const RENEW_AFTER_MS = DAY_MS;
 
-/** With the subject of each chunk, and the message that describes the blob. */
-const storedSizeOf = ({ length }: Uint8Array): number => Math.ceil(length * 1.001) + 600;
-
 const CHUNK_BYTES = 128 * 1024;
 
 const paddedBase64Url = (bytes: Buffer): string =>
@@ -26,6 +25,17 @@ const paddedBase64Url = (bytes: Buffer): string =>
 
 const digestOf = (bytes: Uint8Array): string =>
   `SHA-256=${paddedBase64Url(createHash('sha256').update(bytes).digest())}`;
+
+type Bucket = 'LULL_RUN_DATA' | 'LULL_DATASETS';
+
+interface PutOptions {
+  /** The caller that the blob counts against. */
+  owner?: string;
+  /** Asked before a new blob is written, and may refuse it by throwing. */
+  admit?: (storedBytes: number) => Promise<void>;
+  /** A blob that is there, and younger than this, is left as it is. */
+  freshMs?: number;
+}
 
 /** Where a blob's chunks are. */
 type Place = Pick<ObjectInfo, 'nuid' | 'chunks'>;
@@ -38,19 +48,19 @@ type Place = Pick<ObjectInfo, 'nuid' | 'chunks'>;
  * what is replaced or half written, which early 2.9 servers go on counting against their limits until they restart.
  */
 export class BlobStore {
+  private readonly ledger: BlobLedger;
+
   private constructor(
     private readonly objects: ObjectStore,
     private readonly streams: Streams,
-    private readonly bucket: string,
+    private readonly bucket: Bucket,
     private readonly now: () => number,
-  ) {}
+  ) {
+    this.ledger = new BlobLedger(streams.manager, bucket);
+  }
 
   /** Makes the bucket if need be, and applies the retention of the settings. */
-  static async open(
-    streams: Streams,
-    bucket: 'LULL_RUN_DATA' | 'LULL_DATASETS',
-    now = Date.now,
-  ): Promise<BlobStore> {
+  static async open(streams: Streams, bucket: Bucket, now = Date.now): Promise<BlobStore> {
     const buckets = new Objm(streams.manager.jetstream());
     await streams.ensure(
       `OBJ_${bucket}`,
@@ -61,11 +71,14 @@ export class BlobStore {
   }
 
   /** Afterwards the blob is there for at least the retention and two days. */
-  async put(name: string, bytes: Uint8Array): Promise<void> {
+  async put(name: string, bytes: Uint8Array, options: PutOptions = {}): Promise<void> {
     const info = await this.objects.info(name);
-    if (info !== null && !info.deleted && this.now() - Date.parse(info.mtime) < RENEW_AFTER_MS) return;
-    await this.streams.checkRoom(storedSizeOf(bytes));
-    await this.write(name, bytes);
+    const present = info === null || info.deleted ? undefined : entryOf(info);
+    const { owner = present?.owner, admit, freshMs = RENEW_AFTER_MS } = options;
+    if (present !== undefined && this.now() - present.writtenMs < freshMs) return;
+    if (present === undefined) await admit?.(storedSizeOf(bytes.length));
+    await this.streams.checkRoom(storedSizeOf(bytes.length));
+    await this.write(name, bytes, owner);
     // What cannot be removed now expires.
     if (info !== null) await this.remove(info).catch(() => undefined);
   }
@@ -97,7 +110,29 @@ export class BlobStore {
     if (info !== null) await this.remove(info);
   }
 
-  private async write(name: string, bytes: Uint8Array): Promise<void> {
+  async describe(name: string): Promise<BlobEntry | undefined> {
+    const info = await this.objects.info(name);
+    return info === null || info.deleted ? undefined : entryOf(info);
+  }
+
+  list(): Promise<BlobEntry[]> {
+    return this.ledger.list();
+  }
+
+  /**
+   * How full the bucket would be if `owner` added some bytes, of the fraction `fill` that callers may use. While
+   * the owner could hold all that is there, it is taken to, which saves a listing.
+   */
+  async usageWith(owner: string, addedBytes: number, fill: number): Promise<Usage> {
+    const { heldBytes, maxBytes } = await this.streams.fillOf(`OBJ_${this.bucket}`);
+    const takenBytes = heldBytes + addedBytes;
+    const usage = { limitBytes: fill * maxBytes, takenBytes, callerBytes: owner === '' ? 0 : takenBytes };
+    if (owner === '' || fits(usage)) return usage;
+    const owned = (await this.list()).filter((blob) => blob.owner === owner);
+    return { ...usage, callerBytes: addedBytes + sumOf(owned, ({ storedBytes }) => storedBytes) };
+  }
+
+  private async write(name: string, bytes: Uint8Array, owner?: string): Promise<void> {
     const { bucket } = this;
     const client = this.streams.manager.jetstream();
     const chunks = [
@@ -109,10 +144,11 @@ export class BlobStore {
     try {
       for (const chunk of chunks) await client.publish(`$O.${bucket}.C.${place.nuid}`, chunk);
       isInDoubt = true;
-      const mtime = new Date().toISOString();
+      const mtime = new Date(this.now()).toISOString();
+      const metadata = owner === undefined ? undefined : { owner };
       await client.publish(
         `$O.${bucket}.M.${paddedBase64Url(Buffer.from(name))}`,
-        JSON.stringify({ ...info, mtime }),
+        JSON.stringify({ ...info, mtime, metadata }),
       );
     } catch (error) {
       if (!isInDoubt || isFull(error)) await this.remove(place).catch(() => undefined);

@@ -2,6 +2,7 @@ import { startNats, until } from '@lull/testing';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
 import { pino } from 'pino';
+import { Registry } from 'prom-client';
 import { BlobStore } from './blob-store';
 import { Broker } from './broker';
 import { readSettings } from './read-settings';
@@ -14,6 +15,7 @@ function startBroker(nats, env = {}) {
   const context = {
     settings: readSettings('weather-ingest', { LULL_NATS_URL: nats.address, ...env }),
     log: pino({}, { write: (line) => lines.push(JSON.parse(line)) }),
+    metrics: new Registry(),
     setReady: (ready) => readiness.at(-1) === ready || readiness.push(ready),
   };
   const broker = new Broker(context, (streams) => BlobStore.open(streams, 'LULL_DATASETS'));

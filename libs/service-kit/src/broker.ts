@@ -7,10 +7,12 @@ import {
 } from '@nats-io/transport-node';
 import { isIP } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Gauge } from 'prom-client';
 import { namingOneOf } from './security';
 import type { ServiceContext } from './service';
 import type { Settings } from './settings';
-import { isFull, Streams } from './streams';
+import { StoreFullError } from './status';
+import { isFull, Streams, type Fill } from './streams';
 
 const RETRY_MS = 250;
 const FLUSH_MS = 1_000;
@@ -22,6 +24,7 @@ const CHECK_EVERY_MS = 2_000;
  */
 export class Broker<Stores> {
   private connection?: NatsConnection;
+  private streams?: Streams;
   private stores?: Stores;
   private trouble = '';
   private closed = false;
@@ -32,17 +35,21 @@ export class Broker<Stores> {
     private readonly context: ServiceContext,
     private readonly prepare: (streams: Streams) => Promise<Stores>,
   ) {
+    this.addGauge('lull_store_bytes', 'What a stream holds.', 'heldBytes');
+    this.addGauge('lull_store_max_bytes', 'The most that a stream may hold.', 'maxBytes');
     void this.keepConnected();
   }
 
-  /** Whatever goes wrong in `work` is taken for NATS's trouble, and becomes an UnavailableError. */
+  /** Whatever goes wrong in `work` is taken for NATS's trouble, and becomes an UnavailableError of some kind. */
   async use<T>(work: (stores: Stores) => Promise<T>): Promise<T> {
     try {
       if (this.stores === undefined) throw new Error(this.trouble || 'not connected yet');
       return await work(this.stores);
     } catch (error) {
-      const what = isFull(error) ? "The server's store in NATS is full" : 'The server cannot use NATS';
-      throw new UnavailableError(`${what}: ${messageOf(error)}`, { cause: error });
+      if (error instanceof StoreFullError) throw error;
+      if (isFull(error))
+        throw new StoreFullError(`The server's store in NATS is full: ${messageOf(error)}`, { cause: error });
+      throw new UnavailableError(`The server cannot use NATS: ${messageOf(error)}`, { cause: error });
     }
   }
 
@@ -55,6 +62,18 @@ export class Broker<Stores> {
         sleep(FLUSH_MS, undefined, { ref: false }),
       ]);
     await this.connection?.close();
+  }
+
+  private addGauge(name: string, help: string, reading: keyof Fill): void {
+    const gauge: Gauge = new Gauge({
+      name,
+      help,
+      labelNames: ['stream'],
+      registers: [this.context.metrics],
+      collect: () => {
+        for (const [stream, fill] of this.streams?.fills ?? []) gauge.set({ stream }, fill[reading]);
+      },
+    });
   }
 
   private async keepConnected(): Promise<void> {
@@ -93,7 +112,7 @@ export class Broker<Stores> {
         await streams.keepNewReplicas();
         await streams.check();
         if (epoch !== this.epoch) return;
-        [this.stores, this.trouble] = [stores, ''];
+        [this.streams, this.stores, this.trouble] = [streams, stores, ''];
         this.context.setReady(true);
         this.context.log.info({ maxPayloadBytes: connection.info?.max_payload }, 'connected to NATS');
         while (epoch === this.epoch) {

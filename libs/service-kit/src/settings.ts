@@ -68,6 +68,25 @@ export const SETTINGS = {
     fallback: '60',
     meaning: 'How long to wait for a service or NATS that is away',
   },
+  LULL_CONNECT_SECONDS: {
+    usedBy: ['client'],
+    kind: kinds.whole(0, 86_400),
+    fallback: '5',
+    meaning: 'How long to keep trying a server that has not answered yet. With 0 there is one try.',
+  },
+  LULL_SILENCE_SECONDS: {
+    usedBy: optimizer,
+    kind: kinds.whole(1, 3_600),
+    fallback: '3',
+    meaning: 'A replica that leaves a health check unanswered this long is taken for lost.',
+  },
+  LULL_TAKEOVER_SECONDS: {
+    usedBy: optimizer,
+    kind: kinds.whole(2, 3_600),
+    fallback: '5',
+    meaning:
+      'A run goes to another optimizer when its own has been silent this long. Give all optimizers the same.',
+  },
   LULL_STALL_SECONDS: {
     usedBy: optimizer,
     kind: kinds.whole(1, 86_400),
@@ -126,6 +145,13 @@ export const SETTINGS = {
     fallback: '200',
     meaning:
       'With this many runs waiting or running over all optimizers, `CreateRun` gets `RESOURCE_EXHAUSTED`.',
+  },
+  LULL_MAX_WATCHES: {
+    usedBy: optimizer,
+    kind: kinds.whole(1, 100_000),
+    fallback: '256',
+    meaning:
+      'With this many `WatchRun` calls open on one optimizer, a further one gets `RESOURCE_EXHAUSTED`.',
   },
   LULL_MAX_RUN_SECONDS: {
     usedBy: optimizer,
@@ -207,6 +233,12 @@ export const SETTINGS = {
     kind: kinds.whole(1, 3_650),
     fallback: '30',
     meaning: 'How long runs, datasets and events are kept. Lowering it deletes older ones at once.',
+  },
+  LULL_DATASET_IDLE_SECONDS: {
+    usedBy: ['weather-ingest'],
+    kind: kinds.whole(1, 315_360_000),
+    fallback: '300',
+    meaning: 'In a full store, a dataset that no run needs may be deleted once it has been unused this long.',
   },
   LULL_NATS_USER: {
     usedBy: natsUsers,

@@ -2,6 +2,7 @@ import { Failure } from '@lull/contracts';
 import { BadRequest, ErrorInfo, Status } from '@lull/contracts/grpc';
 import { formatProblem } from '@lull/foundation';
 
+const ERROR_INFO_TYPE = 'type.googleapis.com/google.rpc.ErrorInfo';
 const FAILURE_TYPE = 'type.googleapis.com/lull.optimizer.v1.Failure';
 
 /** A google.rpc.Status with an ErrorInfo, a BadRequest if there are problems, and the whole Failure. */
@@ -13,7 +14,7 @@ export function encodeStatus(code: number, reason: string, failure: Failure): Ui
   }));
   const details = [
     {
-      typeUrl: 'type.googleapis.com/google.rpc.ErrorInfo',
+      typeUrl: ERROR_INFO_TYPE,
       value: ErrorInfo.encode(ErrorInfo.create({ reason, domain: 'lull' })).finish(),
     },
     {
@@ -25,12 +26,18 @@ export function encodeStatus(code: number, reason: string, failure: Failure): Ui
   return Status.encode({ code, message: failure.message, details }).finish();
 }
 
-/** The Failure in a Status, if one of Lull's services wrote it. */
-export function failureIn(status: Uint8Array): Failure | undefined {
+/** The Failure and the reason in a Status, if one of Lull's services wrote it. */
+export function decodeStatus(status: Uint8Array): { failure?: Failure; reason?: string } {
   try {
-    const detail = Status.decode(status).details.find(({ typeUrl }) => typeUrl === FAILURE_TYPE);
-    return detail && Failure.decode(detail.value);
+    const { details } = Status.decode(status);
+    const [failure, info] = [FAILURE_TYPE, ERROR_INFO_TYPE].map((type) =>
+      details.find(({ typeUrl }) => typeUrl === type),
+    );
+    return {
+      failure: failure && Failure.decode(failure.value),
+      reason: info && ErrorInfo.decode(info.value).reason,
+    };
   } catch {
-    return undefined;
+    return {};
   }
 }

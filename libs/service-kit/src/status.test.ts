@@ -2,7 +2,7 @@ import { Metadata, status } from '@grpc/grpc-js';
 import { InputError, NoScheduleError, UnavailableError } from '@lull/foundation';
 import fc from 'fast-check';
 import { parse } from 'protobufjs';
-import { BusyError, errorOf, statusOf, TransientError } from './status';
+import { BusyError, errorOf, statusOf, StoreFullError, TransientError } from './status';
 
 const rpc = parse(`syntax = "proto3";
   message Any { string type_url = 1; bytes value = 2; }
@@ -50,6 +50,7 @@ test.each([
   [new InputError({ ...problems[0], reason: 'RUN_NOT_FOUND' }), status.NOT_FOUND, InputError],
   [new NoScheduleError('none', true), status.FAILED_PRECONDITION, NoScheduleError],
   [new BusyError('full'), status.RESOURCE_EXHAUSTED, BusyError],
+  [new StoreFullError('full'), status.RESOURCE_EXHAUSTED, StoreFullError],
   [new UnavailableError('away'), status.UNAVAILABLE, TransientError],
   [new TypeError('a fault'), status.INTERNAL, Error],
 ])('%p crosses the wire as code %d', (error, code, type) => {

@@ -2,14 +2,18 @@ import { Metadata, status, type StatusObject } from '@grpc/grpc-js';
 import { FailureKind, type Failure } from '@lull/contracts';
 import { InputError, NoScheduleError, plural, UnavailableError } from '@lull/foundation';
 import { fromFailure, toFailure } from '@lull/contracts/ports';
-import { encodeStatus, failureIn } from './status-details';
+import { decodeStatus, encodeStatus } from './status-details';
 
 /** The service has all the work that it may hold: RESOURCE_EXHAUSTED. */
 export class BusyError extends UnavailableError {}
 
+/** The store has no room, or none for this caller: RESOURCE_EXHAUSTED. Trying again at once would not help. */
+export class StoreFullError extends UnavailableError {}
+
 /** The call failed on its way, or found the service unready; the same call may yet succeed. */
 export class TransientError extends UnavailableError {}
 
+const STORE_FULL = 'STORE_FULL';
 const DETAILS_KEY = 'grpc-status-details-bin';
 
 /** Many clients take at most 8 KiB of trailers, in which the details are base64 and the message is escaped. */
@@ -38,7 +42,8 @@ export function statusOf(error: unknown): StatusObject {
 /** The error that a call's status stands for. `peer` names the server in messages. */
 export function errorOf({ code, details, metadata }: StatusObject, peer: string): Error {
   const [bytes] = metadata.get(DETAILS_KEY);
-  const failure = Buffer.isBuffer(bytes) ? failureIn(bytes) : undefined;
+  const { failure, reason } = Buffer.isBuffer(bytes) ? decodeStatus(bytes) : {};
+  if (failure !== undefined && reason === STORE_FULL) return new StoreFullError(failure.message);
   if (failure?.kind === FailureKind.UNAVAILABLE)
     return new (code === status.RESOURCE_EXHAUSTED ? BusyError : TransientError)(failure.message);
   if (failure !== undefined) return fromFailure(failure);
@@ -94,6 +99,7 @@ function classify(error: unknown): [code: status, reason: string] {
     return [CODES_BY_REASON[reason] ?? status.INVALID_ARGUMENT, reason];
   }
   if (error instanceof NoScheduleError) return [status.FAILED_PRECONDITION, 'NO_SCHEDULE'];
+  if (error instanceof StoreFullError) return [status.RESOURCE_EXHAUSTED, STORE_FULL];
   if (error instanceof BusyError) return [status.RESOURCE_EXHAUSTED, 'BUSY'];
   return error instanceof UnavailableError
     ? [status.UNAVAILABLE, 'UNAVAILABLE']

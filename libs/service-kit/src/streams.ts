@@ -14,24 +14,9 @@ import {
 } from '@nats-io/jetstream';
 import type { NatsConnection } from '@nats-io/transport-node';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MIB } from './protocol';
 import type { Settings } from './settings';
-
-/** Each of Lull's streams, and its share of the bytes that all may hold. */
-const SHARES = {
-  OBJ_LULL_RUN_DATA: 0.4,
-  OBJ_LULL_DATASETS: 0.3,
-  LULL_SCHEDULES: 0.2,
-  KV_LULL_RUNS: 0.06,
-  LULL_RUN_LOG: 0.02,
-  LULL_QUEUE: 0.02,
-};
-
-export type StreamName = keyof typeof SHARES;
-
-/** What all streams get in an account that requires a bound but states none of its own. */
-const DEFAULT_STORE_BYTES = 4_096 * MIB;
-const MIN_STREAM_BYTES = MIB / 16;
+import { StoreFullError } from './status';
+import { StreamSizes, type StreamName } from './stream-sizes';
 
 /** A new replica whose first request for the old messages is lost asks again after 10 s, and seems current meanwhile. */
 const CATCH_UP_MS = 12_000;
@@ -47,6 +32,7 @@ class NoRoomError extends Error {}
 /** Whether NATS refused for lack of room. A cluster says so of a new stream in words alone. */
 export const isFull = (error: unknown): boolean =>
   error instanceof NoRoomError ||
+  error instanceof StoreFullError ||
   isApiError(error, ...NO_ROOM_CODES) ||
   (error instanceof JetStreamApiError && /maximum bytes|insufficient storage/.test(error.message));
 
@@ -58,8 +44,22 @@ interface Size {
   max_bytes: number;
 }
 
+/** What a stream holds, and its bound, which is Infinity if it has none. */
+export interface Fill {
+  heldBytes: number;
+  maxBytes: number;
+}
+
+const fillOf = ({ config, state }: StreamInfo): Fill => ({
+  heldBytes: state.bytes,
+  maxBytes: config.max_bytes > 0 ? config.max_bytes : Infinity,
+});
+
 /** Makes Lull's streams as the settings ask and the account allows, and checks that they answer. */
 export class Streams {
+  /** Each stream's fill at the last check. */
+  readonly fills = new Map<StreamName, Fill>();
+  private readonly sizes: StreamSizes;
   private readonly checks = new Map<string, () => Promise<Pick<StreamInfo, 'cluster'>>>();
   private hasGrown = false;
   /** A stream that takes any consumer, as a work queue does not. */
@@ -70,7 +70,9 @@ export class Streams {
     readonly manager: JetStreamManager,
     readonly settings: Settings,
     private readonly account: JetStreamAccountStats,
-  ) {}
+  ) {
+    this.sizes = new StreamSizes(manager, settings, account);
+  }
 
   static async open(connection: NatsConnection, settings: Settings): Promise<Streams> {
     // A lone server accepts more replicas for a stream that it has, and keeps one all the same.
@@ -96,29 +98,39 @@ export class Streams {
       typeof shape === 'function' ? shape : (size: Size) => streams.add({ name, ...shape, ...size });
     const found = await streams.info(name).catch(async (error: unknown) => {
       if (!isApiError(error, JetStreamApiCodes.StreamNotFound)) throw error;
-      await this.create(name, make);
+      const num_replicas = this.settings.LULL_NATS_REPLICAS ?? 1;
+      await this.sizes.bound(name, { replicas: num_replicas, heldBytes: 0 }, (max_bytes) =>
+        make({ num_replicas, max_bytes }),
+      );
       return streams.info(name);
     });
     const { config, state } = found;
     const replicas = this.settings.LULL_NATS_REPLICAS ?? config.num_replicas;
-    const keepsSize = config.max_bytes > 0 && this.settings.LULL_NATS_STORE_MIB === undefined;
-    const bytes = keepsSize ? undefined : this.bytesFor(name, replicas);
-    // Below what the stream holds, a bound would make the server drop the oldest of it.
-    if (bytes !== undefined) await this.update(config, { max_bytes: Math.max(bytes, state.bytes) });
+    if (config.max_bytes <= 0 || this.settings.LULL_NATS_STORE_MIB !== undefined)
+      await this.sizes.bound(name, { replicas, heldBytes: state.bytes }, (max_bytes) =>
+        this.update(config, { max_bytes }),
+      );
     await this.update(config, { num_replicas: replicas });
     this.hasGrown ||= replicas > config.num_replicas;
     if (config.retention === RetentionPolicy.Limits) this.plainStream = name;
     await this.update(config, typeof limits === 'function' ? limits(found) : limits);
-    this.checks.set(name, () => streams.info(name));
+    this.checks.set(name, async () => {
+      const info = await streams.info(name);
+      this.fills.set(name, fillOf(info));
+      return info;
+    });
   }
 
-  /** Makes a durable consumer if there is none. It has as many replicas as its stream. */
+  /** Makes a durable consumer if there is none, and brings its `ack_wait` up to date. It has its stream's replicas. */
   async ensureConsumer(stream: StreamName, name: string, config: Partial<ConsumerConfig>): Promise<void> {
-    const info = () => this.manager.consumers.info(stream, name);
-    await info().catch((error: unknown) => {
+    const { consumers } = this.manager;
+    const info = () => consumers.info(stream, name);
+    const found = await info().catch((error: unknown) => {
       if (!isApiError(error, JetStreamApiCodes.ConsumerNotFound)) throw error;
-      return this.manager.consumers.add(stream, { ...config, durable_name: name });
+      return consumers.add(stream, { ...config, durable_name: name });
     });
+    if (found.config.ack_wait !== config.ack_wait)
+      await consumers.update(stream, name, { ack_wait: config.ack_wait });
     this.checks.set(`${stream}'s consumer`, info);
   }
 
@@ -156,20 +168,18 @@ export class Streams {
       throw new NoRoomError(`the account has ${Math.max(0, freeBytes)} bytes left, too few for ${bytes}`);
   }
 
-  /** A server does not tell how much it can still reserve. Where that is less than asked, most is left to others. */
-  private async create(name: StreamName, make: (size: Size) => Promise<unknown>): Promise<void> {
-    const num_replicas = this.settings.LULL_NATS_REPLICAS ?? 1;
-    const asked = this.bytesFor(name, num_replicas) ?? -1;
-    for (let max_bytes = asked; ; max_bytes = Math.floor(max_bytes / 2)) {
-      try {
-        await make({ num_replicas, max_bytes });
-        if (max_bytes < asked)
-          await this.manager.streams.update(name, { max_bytes: Math.ceil(max_bytes / 4) });
-        return;
-      } catch (error) {
-        const mayShrink = this.settings.LULL_NATS_STORE_MIB === undefined && max_bytes > 8 * MIN_STREAM_BYTES;
-        if (!isFull(error) || !mayShrink) throw error;
-      }
+  async fillOf(name: StreamName): Promise<Fill> {
+    return fillOf(await this.manager.streams.info(name));
+  }
+
+  /** When a stream's oldest message was stored; Infinity if it has none, or is not made yet. */
+  async oldestMsIn(name: StreamName): Promise<number> {
+    try {
+      const { state } = await this.manager.streams.info(name);
+      return state.messages > 0 ? Date.parse(state.first_ts) : Infinity;
+    } catch (error) {
+      if (isApiError(error, JetStreamApiCodes.StreamNotFound)) return Infinity;
+      throw error;
     }
   }
 
@@ -182,16 +192,5 @@ export class Streams {
       // The server caps the window. Given none, it takes a default within its cap.
       await this.manager.streams.update(config.name, { ...limits, duplicate_window: 0 });
     }
-  }
-
-  /** The bound on a stream, if the settings or the account ask for one. Half of an account is left to others. */
-  private bytesFor(name: StreamName, replicas: number): number | undefined {
-    const tiers: Partial<Record<string, Pick<JetStreamAccountStats, 'limits'>>> = this.account.tiers ?? {};
-    const { limits } = tiers[`R${replicas}`] ?? this.account;
-    const givenMib = this.settings.LULL_NATS_STORE_MIB;
-    if (givenMib === undefined && !limits.max_bytes_required) return undefined;
-    const allowed = limits.max_storage > 0 ? limits.max_storage / replicas / 2 : DEFAULT_STORE_BYTES;
-    const bytes = Math.floor(SHARES[name] * (givenMib === undefined ? allowed : givenMib * MIB));
-    return limits.storage_max_stream_bytes > 0 ? Math.min(bytes, limits.storage_max_stream_bytes) : bytes;
   }
 }

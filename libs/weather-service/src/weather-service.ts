@@ -11,7 +11,8 @@ export interface DatasetStore {
   /** Stands for the code that reads files. A store outlives that code, and so tells datasets apart by it. */
   readerVersion: string;
   get(id: string): Promise<Uint8Array | undefined>;
-  put(id: string, bytes: Uint8Array): Promise<void>;
+  /** @param owner The named caller who uploaded it, or empty. */
+  put(id: string, bytes: Uint8Array, owner: string): Promise<void>;
 }
 
 /** `packDataset`, or a way to run it elsewhere. */
@@ -41,7 +42,7 @@ export class DatasetService implements WeatherPort {
     }
     const bytes = await this.pack(upload, signal);
     signal?.throwIfAborted();
-    await this.store.put(id, bytes);
+    await this.store.put(id, bytes, upload.options.owner ?? '');
     return this.keepOpen(id, openStored(bytes, id)).describe();
   }
 

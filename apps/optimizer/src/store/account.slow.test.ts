@@ -92,7 +92,8 @@ describe('in a nearly full account', () => {
     const rig = await startRig({}, account('max_file: 1MB'));
     const { id } = await rig.create();
     await fill(rig);
-    const grow = ({ records }) => records.update(id, (run) => ({ ...run, planName: 'a'.repeat(0.1 * MIB) }));
+    // Within the bound of the records' stream, so that it is the account which refuses.
+    const grow = ({ records }) => records.update(id, (run) => ({ ...run, planName: 'a'.repeat(25_000) }));
     for (const planName of ['b', 'c', 'd']) {
       for (let refusals = 0; refusals < 2; refusals++) {
         await expect(rig.store.use(grow)).rejects.toThrow('store in NATS is full');

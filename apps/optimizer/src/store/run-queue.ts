@@ -1,3 +1,4 @@
+import type { Settings } from '@lull/service-kit';
 import type { Streams } from '@lull/service-kit/nats';
 import {
   AckPolicy,
@@ -15,10 +16,11 @@ const STREAM = 'LULL_QUEUE';
 const PREFIX = 'lull.internal.queue';
 const CONSUMER = 'optimizers';
 
-/** A run goes to another optimizer when its own has been silent this long. */
-const ACK_WAIT_MS = 5_000;
-export const HEARTBEAT_MS = 1_000;
 const PULL_MS = 2_000;
+
+/** How often an optimizer says that it is still at work on a run: several times before another would take over. */
+export const heartbeatMs = (settings: Settings): number =>
+  Math.min(1_000, settings.LULL_TAKEOVER_SECONDS * 200);
 
 /** A ticket for each run that has not ended, shared by all optimizers. */
 export class RunQueue {
@@ -28,17 +30,19 @@ export class RunQueue {
   ) {}
 
   /** Tickets have no age limit: one whose record has expired is dropped when it is delivered. */
-  static async open(streams: Streams, mostRuns: number): Promise<RunQueue> {
+  static async open(streams: Streams, settings: Settings): Promise<RunQueue> {
     const shape = {
       subjects: [`${PREFIX}.*.*`],
       retention: RetentionPolicy.Workqueue,
       discard: DiscardPolicy.New,
     };
     // Lowered below the present length, the limit would make the server drop the oldest tickets.
-    await streams.ensure(STREAM, shape, ({ state }) => ({ max_msgs: Math.max(mostRuns, state.messages) }));
+    await streams.ensure(STREAM, shape, ({ state }) => ({
+      max_msgs: Math.max(settings.LULL_MAX_QUEUED_RUNS, state.messages),
+    }));
     await streams.ensureConsumer(STREAM, CONSUMER, {
       ack_policy: AckPolicy.Explicit,
-      ack_wait: nanos(ACK_WAIT_MS),
+      ack_wait: nanos(settings.LULL_TAKEOVER_SECONDS * 1000),
       max_ack_pending: -1,
     });
     const { manager } = streams;

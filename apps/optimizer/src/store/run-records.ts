@@ -2,6 +2,7 @@ import { isApiError, type Streams } from '@lull/service-kit/nats';
 import { JetStreamApiCodes } from '@nats-io/jetstream';
 import { Kvm, type KV } from '@nats-io/kv';
 import { nanos } from '@nats-io/transport-node';
+import { checkIntakeFits, INTAKE_FILL } from './run-data';
 import { decodeRecord, encodeRecord, type RunRecord } from './run-record';
 
 const BUCKET = 'LULL_RUNS';
@@ -35,6 +36,8 @@ export class RunRecords {
 
   /** Gives the record that stands afterwards, which is another caller's if that came first. */
   async create(record: RunRecord): Promise<RunRecord> {
+    const { heldBytes, maxBytes } = await this.streams.fillOf(`KV_${BUCKET}`);
+    checkIntakeFits({ limitBytes: INTAKE_FILL * maxBytes, takenBytes: heldBytes, callerBytes: 0 });
     for (;;) {
       if (await this.write(record.id, () => this.bucket.create(record.id, encodeRecord(record))))
         return record;

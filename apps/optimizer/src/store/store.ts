@@ -1,17 +1,16 @@
-import type { ServiceContext } from '@lull/service-kit';
+import { StoreFullError, type ServiceContext } from '@lull/service-kit';
 import { BlobStore, Broker, retentionMs, type Streams } from '@lull/service-kit/nats';
 import type { Subscription } from '@nats-io/transport-node';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { RunLog } from './run-log';
 import { RunQueue } from './run-queue';
+import { RunReader } from './run-reader';
 import type { RunRecord } from './run-record';
 import { CHANGED_SUBJECT, RunRecords } from './run-records';
 import { ScheduleEvents } from './schedule-events';
 
 const RETRY_MS = 250;
-
-/** A notice of change can be lost, so a watcher also looks this often. */
-const LOOK_EVERY_MS = 1_000;
+const RETRY_FULL_MS = 2_000;
 
 export interface Stores {
   records: RunRecords;
@@ -24,7 +23,7 @@ export interface Stores {
 /** Everything that the optimizer keeps in JetStream. */
 export class Store {
   private readonly broker: Broker<Stores>;
-  private readonly watchers = new Set<{ id: string; wake: () => void }>();
+  private readonly readers = new Map<string, RunReader>();
   private changes?: Subscription;
   private closed = false;
 
@@ -37,37 +36,27 @@ export class Store {
     return this.broker.use(work);
   }
 
-  /** `use`, which waits out a restart of NATS for `LULL_PATIENCE_SECONDS`, or until `leaving` aborts. */
+  /** `use`, which waits for NATS for `LULL_PATIENCE_SECONDS` and for room without limit, or until `leaving` aborts. */
   async persist<T>(work: (stores: Stores) => Promise<T>, leaving?: AbortSignal): Promise<T> {
-    const giveUpMs = performance.now() + this.context.settings.LULL_PATIENCE_SECONDS * 1000;
-    for (;;) {
+    const patienceMs = this.context.settings.LULL_PATIENCE_SECONDS * 1000;
+    for (let giveUpMs = performance.now() + patienceMs; ;) {
       try {
         return await this.use(work);
       } catch (error) {
+        const isFull = error instanceof StoreFullError;
+        if (isFull) giveUpMs = performance.now() + patienceMs;
         if (this.closed || leaving?.aborted || performance.now() > giveUpMs) throw error;
-        await sleep(RETRY_MS);
+        await sleep(isFull ? RETRY_FULL_MS : RETRY_MS);
       }
     }
   }
 
   /** A run's record, or undefined while there is none: now, and whenever it may have changed, until `signal`. */
   async *follow(id: string, signal: AbortSignal): AsyncGenerator<RunRecord | undefined> {
-    const watcher = { id, wake: (): void => undefined };
-    const wake = (): void => watcher.wake();
-    const timer = setInterval(wake, LOOK_EVERY_MS);
-    this.watchers.add(watcher);
-    signal.addEventListener('abort', wake);
-    try {
-      while (!signal.aborted) {
-        const woken = new Promise<void>((resolve) => (watcher.wake = resolve));
-        yield await this.use(({ records }) => records.get(id));
-        await woken;
-      }
-    } finally {
-      clearInterval(timer);
-      this.watchers.delete(watcher);
-      signal.removeEventListener('abort', wake);
-    }
+    const read = () => this.use(({ records }) => records.get(id));
+    const reader = this.readers.get(id) ?? new RunReader(read, () => this.readers.delete(id));
+    this.readers.set(id, reader);
+    yield* reader.follow(signal);
   }
 
   close(): Promise<void> {
@@ -80,12 +69,12 @@ export class Store {
     this.changes?.unsubscribe();
     this.changes = streams.connection.subscribe(CHANGED_SUBJECT, {
       callback: (error, message) => {
-        for (const { id, wake } of this.watchers) if (error === null && id === message.string()) wake();
+        if (error === null) this.readers.get(message.string())?.look();
       },
     });
     return {
       records: await RunRecords.open(streams, retentionMs(settings)),
-      queue: await RunQueue.open(streams, settings.LULL_MAX_QUEUED_RUNS),
+      queue: await RunQueue.open(streams, settings),
       log: await RunLog.open(streams, retentionMs(settings)),
       blobs: await BlobStore.open(streams, 'LULL_RUN_DATA'),
       events: await ScheduleEvents.open(streams, retentionMs(settings)),

@@ -4,6 +4,7 @@ import { startNats, until } from '@lull/testing';
 import { jetstreamManager } from '@nats-io/jetstream';
 import { connect } from '@nats-io/transport-node';
 import { pino } from 'pino';
+import { Registry } from 'prom-client';
 import { Runs } from '../runs';
 import { Store } from '../store/store';
 import { Runner } from '../work/runner';
@@ -47,6 +48,7 @@ export async function startRig(env = {}, config = '') {
     const store = new Store({
       settings: { ...settings, ...changes },
       log,
+      metrics: new Registry(),
       setReady: (now) => (store.isReady = now),
     });
     cleanUps.push(() => store.close());

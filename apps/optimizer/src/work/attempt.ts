@@ -1,7 +1,8 @@
 import { hasEnded } from '@lull/clients';
-import { RunKind, type Progress } from '@lull/contracts';
+import { Progress, RunKind } from '@lull/contracts';
 import { messageOf } from '@lull/foundation';
 import { shorten, shortenFailure, type Logger, type Settings } from '@lull/service-kit';
+import { isFull } from '@lull/service-kit/nats';
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { RunRecord } from '../store/run-record';
@@ -27,6 +28,8 @@ const MAX_PROBLEMS = 50;
 const MAX_PROBLEM_BYTES = 2_000;
 /** Room for the whole explanation of why a large plan has no schedule. */
 const MAX_MESSAGE_BYTES = 64_000;
+
+const WAITING_FOR_ROOM = Progress.create({ stage: "waiting for room in the server's store", fraction: 1 });
 
 export interface AttemptParts {
   settings: Settings;
@@ -121,16 +124,34 @@ export class Attempt {
   }
 
   /** Stores a result under a name of this attempt's own, so that none but the record's owner can change it. */
-  private async keep({ kind, isDraft }: RunRecord, outcome: Outcome): Promise<Parameters<typeof finish>[2]> {
+  private async keep(
+    { kind, isDraft, caller }: RunRecord,
+    outcome: Outcome,
+  ): Promise<Parameters<typeof finish>[2]> {
     if ('failure' in outcome) {
       const message = shorten(outcome.failure.message, MAX_MESSAGE_BYTES);
       return { failure: { ...shortenFailure(outcome.failure, MAX_PROBLEMS, MAX_PROBLEM_BYTES), message } };
     }
     const resultBlob = `${this.runId}.${this.owner}.result`;
-    await this.persist(({ blobs }) => blobs.put(resultBlob, outcome.result));
+    if (!(await this.putResult(resultBlob, outcome.result, caller))) return {};
     if (kind !== RunKind.PLAN || isDraft) return { resultBlob };
     const afterSequence = await this.persist(({ events }) => events.lastSequence());
     return { resultBlob, eventDue: { afterSequence, failureCount: 0 } };
+  }
+
+  /** In a full store the result is held until there is room. False if the run is cancelled or taken over first. */
+  private putResult(name: string, result: Uint8Array, caller = ''): Promise<boolean> {
+    return this.persist(async ({ blobs, records }) => {
+      try {
+        await blobs.put(name, result, { owner: caller });
+        return true;
+      } catch (error) {
+        if (!isFull(error)) throw error;
+        const run = await records.update(this.runId, (found) => report(found, this.owner, WAITING_FOR_ROOM));
+        if (run?.owner !== this.owner || run.cancelRequested) return false;
+        throw error;
+      }
+    });
   }
 
   private async announce(
@@ -156,7 +177,7 @@ export class Attempt {
     return this.persist(({ records }) => records.update(this.runId, change));
   }
 
-  /** Waits out a restart of NATS, so that it costs no work. */
+  /** Waits out a restart of NATS or a full store, so that neither costs work or an attempt. */
   private persist<T>(work: (stores: Stores) => Promise<T>): Promise<T> {
     return this.parts.store.persist(work, this.parts.leaving);
   }

@@ -47,7 +47,7 @@ test('an optimizer that has lost its run to another cannot report on it', async 
 test.each(['before', 'after'])(
   'a crash just %s publishing gives one event, past the duplicate window too',
   async (when) => {
-    const rig = await startRig();
+    const rig = await startRig({ LULL_TAKEOVER_SECONDS: '2' });
     const { publishOnce } = ScheduleEvents.prototype;
     let crashed = false;
     const first = await rig.startRunner(async () => resultOf());

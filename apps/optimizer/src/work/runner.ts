@@ -4,7 +4,7 @@ import type { Logger } from '@lull/service-kit';
 import type { JsMsg } from '@nats-io/jetstream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { discard, MAX_CREATION_MS } from '../intake';
-import { HEARTBEAT_MS, tell } from '../store/run-queue';
+import { heartbeatMs, tell } from '../store/run-queue';
 import type { RunRecord } from '../store/run-record';
 import { checkTicket, ticketIn } from '../store/ticket';
 import { Attempt, isSettled, type AttemptParts } from './attempt';
@@ -21,7 +21,7 @@ const ORPHAN_AGE_MS = 2 * MAX_CREATION_MS;
 export class Runner {
   private readonly active = new Map<string, Promise<void>>();
   private readonly leaving = new AbortController();
-  private readonly turns = new Turns(() => [...this.active.keys()]);
+  private readonly turns: Turns;
   private draining = false;
 
   constructor(
@@ -29,6 +29,7 @@ export class Runner {
     private readonly log: Logger,
     private readonly onEnded: (record: RunRecord) => void,
   ) {
+    this.turns = new Turns(() => [...this.active.keys()], heartbeatMs(parts.settings));
     void this.takeTickets();
   }
 
@@ -68,7 +69,7 @@ export class Runner {
     // After an outage of NATS a ticket can come again while its run is still being worked on here.
     if (message === null || this.active.has(message.subject)) return;
     if (this.draining) return message.nak();
-    const heartbeat = setInterval(() => tell(() => message.working()), HEARTBEAT_MS);
+    const heartbeat = setInterval(() => tell(() => message.working()), heartbeatMs(this.parts.settings));
     const log = this.log.child({ runId: ticketIn(message.subject).id });
     const attended = this.attend(message, log).catch((error: unknown) => {
       log.warn({ detail: messageOf(error) }, 'run left for later');

@@ -1,7 +1,7 @@
 import { RunState } from '@lull/contracts';
 import { groupBy } from '@lull/foundation';
 import type { JsMsg } from '@nats-io/jetstream';
-import { HEARTBEAT_MS, tell } from '../store/run-queue';
+import { tell } from '../store/run-queue';
 import type { Stores } from '../store/store';
 import { tagIn, ticketIn, type Ticket } from '../store/ticket';
 
@@ -17,7 +17,10 @@ export class Turns {
   private turnCount = 0;
 
   /** @param atWork The subjects of the tickets that are being worked on. */
-  constructor(private readonly atWork: () => string[]) {}
+  constructor(
+    private readonly atWork: () => string[],
+    private readonly heartbeatMs: number,
+  ) {}
 
   /** The next ticket of the caller whose turn it is, or null if none comes within a few seconds. */
   async take(stores: Stores): Promise<JsMsg | null> {
@@ -25,7 +28,7 @@ export class Turns {
     if (first === null) return null;
     // The queue gives tickets in one order only. Those before the wanted one are held, and then put back.
     const held = [first];
-    const heartbeat = setInterval(() => held.forEach((one) => tell(() => one.working())), HEARTBEAT_MS);
+    const heartbeat = setInterval(() => held.forEach((one) => tell(() => one.working())), this.heartbeatMs);
     try {
       const due = await this.dueBefore(callerOf(first.subject), stores);
       let found: JsMsg | null = null;
