@@ -24,6 +24,7 @@ import { locator, type Origin } from './locate';
 import { problemsOfOptions, withOption } from './option-source';
 import { planMessage } from './plan-message';
 import { readPrice } from './prices/read-price';
+import { withReports } from './report-tables';
 import { planSchema, type PlanKeys } from './schema/plan';
 import type { CampaignKeys } from './schema/work';
 import { givenLocation, portOf, warnIfSwapped } from './site';
@@ -111,8 +112,9 @@ export async function inspectPlan(
 ): Promise<{ problems: Problem[]; loaded?: InspectedPlan }> {
   const findings = new Findings();
   const loaded = await findings.attempt(async (): Promise<InspectedPlan | undefined> => {
-    const { keys, file } = await readKeys(path, planSchema, findings, option);
-    if (Object.keys(keys).length === 0) return undefined;
+    const written = await readKeys(path, planSchema, findings, option);
+    if (Object.keys(written.keys).length === 0) return undefined;
+    const { keys, plan: file } = await withReports(written.keys, written.file, findings);
     const parts = await readParts(keys, file, findings);
     const optionNames = (keys.options ?? []).map(({ name }) => name);
     findings.problems.push(...problemsOfOptions(file, optionNames));

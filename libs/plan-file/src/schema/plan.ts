@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { farm, position } from './farm';
 import { price } from './price';
 import { failure, option } from './simulation';
+import { listColumns, listOrFile } from './table-keys';
 import { amount, flag, latitude, longitude, name, oneOf, whole } from './values';
 import { weather } from './weather';
 import {
@@ -62,8 +63,10 @@ export const planSchema = z
       )
       .optional(),
     pinned: z.array(pin).describe('Jobs whose start, or the day of one visit, is fixed.').optional(),
-    progress: z.array(progress).describe('For a replan: what has really been done.').optional(),
-    cancelledTrips: z.array(cancelledTrip).describe('Trips that did not sail, or will not.').optional(),
+    progress: listOrFile(progress, listColumns([...Object.keys(progress.shape), 'from', 'until']))
+      .describe('For a replan: what has really been done.')
+      .optional(),
+    cancelledTrips: listOrFile(cancelledTrip).describe('Trips that did not sail, or will not.').optional(),
     replanning: z
       .strictObject({
         minSavingMwh: amount(PLAN_NUMBERS.replanning.minSavingMwh)
@@ -106,7 +109,14 @@ export const planSchema = z
   })
   .meta({ title: 'Lull plan' });
 
-export type PlanKeys = z.output<typeof planSchema>;
+/** A plan's keys as its file gives them. */
+export type WrittenKeys = z.output<typeof planSchema>;
+
+/** The same, with the reports that have files of their own read in. */
+export type PlanKeys = Omit<WrittenKeys, 'progress' | 'cancelledTrips'> & {
+  progress?: z.output<typeof progress>[];
+  cancelledTrips?: z.output<typeof cancelledTrip>[];
+};
 
 /** The JSON Schema of a plan file, for editors. */
 export const planJsonSchema = (): object => z.toJSONSchema(planSchema, { io: 'input', target: 'draft-7' });

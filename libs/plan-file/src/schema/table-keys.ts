@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import { dateOrder, either, name, path } from './values';
 
-/** The key that names the column of something, and perhaps its unit. */
-export const column = (what: string, units = 'km/h, kn, ft or K') =>
+const mapping = (units: string) =>
   either(
     [
       name,
@@ -12,9 +11,11 @@ export const column = (what: string, units = 'km/h, kn, ft or K') =>
       }),
     ],
     "Give the column's name, or { column, unit }.",
-  )
-    .describe(`The column of ${what}.`)
-    .optional();
+  );
+
+/** The key that names the column of something, and perhaps its unit. */
+export const column = (what: string, units = 'km/h, kn, ft or K') =>
+  mapping(units).describe(`The column of ${what}.`).optional();
 
 export const timeColumn = name.describe('The column of times; or several, as "Day + Clock".').optional();
 
@@ -39,7 +40,7 @@ export const tableKeys = {
   where: z
     .record(z.string(), either([name, z.array(name).min(1)], 'Give a value, or a list of them.'))
     .describe(
-      'For a file that holds more: only the rows with these values, by column. A * stands for any text.',
+      'For a file that holds more: only the rows with these values, by column. A star stands for any text.',
     )
     .optional(),
   sheet: name
@@ -60,20 +61,14 @@ export const timedTableKeys = {
   dateOrder: dateOrder.optional(),
 };
 
-/** The `columns` of a list with these keys. Those `withUnits` may be given as `{ column, unit }`. */
-export const listColumns = (
-  keys: readonly string[],
-  withUnits: Record<string, ReturnType<typeof column>> = {},
-) =>
-  z
-    .strictObject({
-      ...Object.fromEntries(keys.map((key) => [key, name.optional()])),
-      ...withUnits,
-    } as typeof withUnits)
-    .describe(
-      'For headings that Lull does not know: which column holds what. A time may be two, as "Day + Clock".',
-    )
+/** The `columns` of a list with these keys. One that has examples of `units` may be given as `{ column, unit }`. */
+export function listColumns(keys: readonly string[], units: Partial<Record<string, string>> = {}) {
+  const shape = keys.map((key) => [key, (units[key] ? mapping(units[key]) : name).optional()]);
+  return z
+    .strictObject(Object.fromEntries(shape) as Record<string, ReturnType<typeof column>>)
+    .describe('For headings that Lull does not know: which column holds what.')
     .optional();
+}
 
 const listFile = (columns: ReturnType<typeof listColumns>) =>
   z.strictObject({

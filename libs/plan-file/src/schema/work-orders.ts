@@ -1,7 +1,7 @@
 import { PLAN_NUMBERS } from '@lull/foundation';
 import * as z from 'zod';
 import { COLUMNS } from '../work-orders/headings';
-import { column, listColumns, timedTableKeys } from './table-keys';
+import { listColumns, timedTableKeys } from './table-keys';
 import { either, flag, name, oneOf, path, time, whole } from './values';
 import { job } from './work';
 
@@ -18,14 +18,14 @@ const orderJob = job
   })
   .meta({ id: 'orderJob' });
 
-const length = (what: string) => column(what, 'h, min or d');
+const TIME_UNITS = 'h, min or d';
 
 export const orderFile = z.strictObject({
   file: path.describe('A table or .xlsx workbook with a row for each order, or for each of its operations.'),
   columns: listColumns(COLUMNS, {
-    workHours: length('lengths'),
-    personHours: length('hours of work, over the whole team'),
-    remainingHours: length('what is left of each length'),
+    workHours: TIME_UNITS,
+    personHours: TIME_UNITS,
+    remainingHours: TIME_UNITS,
   }),
   ...timedTableKeys,
   defaults: orderJob.describe('Job keys for every order.').optional(),

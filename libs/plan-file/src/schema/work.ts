@@ -1,6 +1,6 @@
 import { forEachOf, LIMITED_QUANTITIES, meaningOf, PLAN_NUMBERS } from '@lull/foundation';
 import * as z from 'zod';
-import { column, listColumns, listOrFile } from './table-keys';
+import { listColumns, listOrFile } from './table-keys';
 import { amount, clock, either, flag, name, number, oneOf, time, whole } from './values';
 
 const range = (what: string) =>
@@ -240,7 +240,7 @@ const exportLimit = z.strictObject({
 export const closures = listOrFile(closure, listColumns([...Object.keys(closure.shape), 'status']));
 export const exportLimits = listOrFile(
   exportLimit,
-  listColumns(['from', 'until', 'unit', 'status'], { maxMw: column('limits', 'kW or MW') }),
+  listColumns(['from', 'until', 'maxMw', 'unit', 'status'], { maxMw: 'kW or MW' }),
 );
 
 export const vessels = z.array(vessel);
