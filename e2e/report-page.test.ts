@@ -1,7 +1,15 @@
 // The page in a real browser, on made-up schedules whose right picture is known.
 import { Plan, Quantity, Schedule } from '@lull/contracts';
 import { reportHtml } from '@lull/report';
-import { job, madeUpPlan, madeUpReplan, madeUpSchedule, may, PLANNED } from '@lull/report/testing';
+import {
+  job,
+  madeUpMorning,
+  madeUpPlan,
+  madeUpReplan,
+  madeUpSchedule,
+  may,
+  PLANNED,
+} from '@lull/report/testing';
 import { scratchFolder } from '@lull/testing';
 import { tableRows, tiles, useReportBrowser } from './test-support/browser';
 
@@ -82,9 +90,9 @@ test('a replan shows its spread, costs, changes, odds, outages and day sheets', 
     'Sun 2024-05-12 08:00|Sun 2024-05-12 16:00|service|B1|past years|63%',
   );
   expect(await cells('Outages')).toEqual(['B3|Sat 2024-04-20 00:00|Wed 2024-05-08 12:00']);
-  expect(await cells('Day sheet for Mon 2024-05-06, Tern')).toContain('07:51|drop off|B2|repair|3');
+  expect(await cells('Day sheet for Mon 2024-05-06, Tern')).toContain('07:51|Drop off|B2|repair|3|');
   expect(await page.textContent('header')).toContain(PLANNED.warnings[0]);
-  expect(await page.textContent('#gantt')).toMatch(/replanned.*forecast ends.*provisional, 63% workable/s);
+  expect(await page.textContent('#gantt')).toMatch(/provisional\n63% workable.*now.*forecast ends/s);
 });
 
 test('a schedule that breaks a rule says so at the top, even without JavaScript', async () => {
@@ -154,4 +162,73 @@ test('the page forbids itself every request, and keeps the chart library’s lic
     /^default-src 'none';/,
   );
   expect(await page.content()).toMatch(/@observablehq\/plot\nCopyright/);
+});
+
+describe('a morning’s report', () => {
+  const { schedule, plan } = madeUpMorning();
+  const visible = (page, selector: string) => page.locator(`${selector}:visible`).allInnerTexts();
+  const flat = (texts: string[]) => texts.map((text) => text.replace(/\s+/g, ' ').trim());
+
+  test('leads with the week, with each shift’s worst weather and each trip’s own verdict', async () => {
+    const page = await show(schedule, plan);
+    expect(await visible(page, 'section:not(.folded) > h2')).toEqual([
+      'The coming week',
+      'On hold',
+      'What changed',
+      'Day sheets',
+      'The whole schedule',
+    ]);
+    expect(flat(await visible(page, '.week li'))).toEqual([
+      'Fri 2024-05-03 Wind 9.0 m/s Waves 0.80 m Under way Tern A1 3 people',
+      'Sat 2024-05-04 Wind 16.1 m/s Waves 2.50 m Closed: wave height',
+      'Sun 2024-05-05 Wind 16.1 m/s Waves 2.50 m No work planned; 5 of 8 hours are open (wave height)',
+      'Mon 2024-05-06 Wind 9.0 m/s Waves 0.80 m Go Tern A1 3 people',
+      'Tue 2024-05-07 Wind 9.0 m/s Waves 0.80 m Go Tern A1 3 people',
+      'Wed 2024-05-08 Beyond the forecast No work planned',
+      'Thu 2024-05-09 Beyond the forecast Provisional Tern A1 3 people',
+    ]);
+    expect(await tiles(page)).toMatchObject({ Visits: '4', 'Jobs finished': '1', Trips: '4' });
+    expect(await page.textContent('#week .bad')).toContain(
+      'Old forecast: issued Wed 2024-05-01 06:00, 2 days ago',
+    );
+    expect((await tableRows(page, 'Past trips')).map((row) => row.Day)).toEqual(['Thu 2024-05-02']);
+    expect(await tableRows(page, 'Planned, but not done')).toMatchObject([
+      { Turbines: 'B1', 'Hours lost': '8' },
+    ]);
+    expect(await tableRows(page, 'Dates and notes')).toMatchObject([
+      { Notes: expect.stringContaining('firm to 05-07, then provisional') },
+    ]);
+  });
+
+  test('prints the week, a page for each open day sheet with room to write, and the totals', async () => {
+    const page = await show(schedule, plan);
+    await page.emulateMedia({ media: 'print' });
+    expect(flat(await visible(page, '.card h4'))).toEqual([
+      'Fri 2024-05-03, Tern Under way',
+      'Mon 2024-05-06, Tern Go',
+    ]);
+    expect(await visible(page, '.card .wrong')).toHaveLength(2);
+    expect(new Set(await visible(page, 'th.blank'))).toEqual(
+      new Set(['Actual time', 'Actual hours', 'Names']),
+    );
+    expect(await visible(page, '.chart')).toEqual([]);
+    expect((await page.pdf({ format: 'A4' })).toString('latin1').match(/\/Type \/Page\b/g)).toHaveLength(4);
+  });
+
+  test('opens its detail on request, fits a phone, and is dark where the system is, but not on paper', async () => {
+    const page = await show(schedule, plan, { colorScheme: 'dark', viewport: { width: 390, height: 800 } });
+    await page.getByRole('heading', { name: 'Timeline' }).click();
+    expect(await page.locator('#gantt svg').first().isVisible()).toBe(true);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+    const paper = () => page.evaluate(() => getComputedStyle(document.documentElement).backgroundColor);
+    expect(await paper()).toBe('rgb(26, 35, 44)');
+    await page.emulateMedia({ media: 'print' });
+    expect(await paper()).toBe('rgb(255, 255, 255)');
+  });
+
+  test('says Go nowhere if a rule is broken', async () => {
+    const violations = [{ rule: 'gust', campaign: 'service', turbine: 'A1', message: 'gusts of 30 m/s' }];
+    const page = await show({ ...schedule, violations }, plan);
+    expect(await visible(page, '.week .verdict')).toEqual(['Under way', 'No-go', 'No-go', 'No-go']);
+  });
 });

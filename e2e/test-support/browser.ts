@@ -49,9 +49,9 @@ export function useReportBrowser() {
     open(pathToFileURL(join(folder, file)).href, options);
 }
 
-/** A table's rows, each with its cells by column title. */
+/** A table's rows, each with its cells by column title. It may be in a folded section. */
 export const tableRows = (page: Page, name: string): Promise<Record<string, string>[]> =>
-  page.getByRole('table', { name, exact: true }).evaluate((table) => {
+  page.getByRole('table', { name, exact: true, includeHidden: true }).evaluate((table) => {
     const [titles, ...rows] = [...table.rows].map((row) => [...row.cells].map((cell) => cell.textContent));
     return rows.map((cells) => Object.fromEntries(cells.map((cell, i) => [titles[i], cell])));
   });
@@ -65,6 +65,7 @@ export const tiles = (page: Page): Promise<Record<string, string>> =>
 /** The timeline's notes that lie over a bar of work or another note, and charts' words that run off the page. */
 export const overprinted = (page: Page): Promise<string[]> =>
   page.evaluate(() => {
+    for (const part of document.querySelectorAll('details')) part.open = true;
     const all = (selector: string) =>
       [...document.querySelectorAll(selector)].map((node) => ({ node, box: node.getBoundingClientRect() }));
     const notes = all('#gantt [aria-label^=Jobs] text:has(title)');

@@ -79,10 +79,10 @@ test('the terminal gives the costs, the headline saving, the search, calm change
   expect(flowing).toContain('90% likely to sail At worst: wave height 1.3 m (at most 1.5)');
   expect(rows(text)).toEqual(
     expect.arrayContaining([
-      '11:00 | pick up | A1 | 0011 | team-1 | 3',
-      '11:40 | drop off | B1 | 0012 | team-1 | 3',
-      'team-1 | 08:00 to 11:00 | A1 | 0011 | 3 | Inspect lift',
-      'team-1 | 12:00 to 16:00 | B1 | 0012 | 3 | Pitch fault, visit 1 of 2',
+      '11:00 | Pick up | A1 | 0011 | Team 1 | 3 | ___________',
+      '11:40 | Drop off | B1 | 0012 | Team 1 | 3 | ___________',
+      'Team 1 | 08:00 to 11:00 | A1 | 0011 | 3 | Inspect lift | ____________',
+      'Team 1 | 12:00 to 16:00 | B1 | 0012 | 3 | Pitch fault, visit 1 of 2 | ____________',
       'Tern | 2 | 3 | 80 | 4.0 | 5,000 | 14,600',
     ]),
   );

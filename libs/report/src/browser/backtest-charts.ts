@@ -31,7 +31,7 @@ function wayBars({ ways, lossLabel }: BacktestData): Element {
       Plot.barX(ways, {
         x: 'loss',
         y: 'label',
-        fill: (way: Row<'ways'>) => (way.isLull ? COLOUR.blue : COLOUR.grey),
+        fill: (way: Row<'ways'>) => (way.isLull ? COLOUR.accent : COLOUR.grey),
       }),
       Plot.text(ways, {
         x: (way: Row<'ways'>) => Math.max(0, way.loss),
@@ -68,13 +68,13 @@ function seasonDots({ seasons, pooledPercent }: BacktestData): Element {
         x: 'keptPercent',
         y: 'label',
         r: 4.5,
-        fill: COLOUR.blue,
+        fill: COLOUR.accent,
         title: (season: Row<'seasons'>) => `${season.label}: ${oneDecimal(season.keptPercent)}%`,
       }),
     ],
   });
   const keys = legend([
-    { label: 'one backtest', colour: COLOUR.blue, shape: 'dot' },
+    { label: 'one backtest', colour: COLOUR.accent, shape: 'dot' },
     { label: 'all pooled', colour: COLOUR.orange, shape: 'line' },
   ]);
   return element('figure', '', keys, drawing);
@@ -102,16 +102,16 @@ function visitBars({ visits }: BacktestData): Element {
         y: 'turbine',
         insetLeft: -0.5,
         insetRight: -0.5,
-        fill: (visit: Row<'visits'>) => (visit.isCutShort ? COLOUR.vermilion : COLOUR.blue),
+        fill: (visit: Row<'visits'>) => (visit.isCutShort ? COLOUR.bad : COLOUR.accent),
         title: (visit: Row<'visits'>) => `${visit.turbine}, ${visit.campaign}`,
       }),
     ],
   });
   const keys = legend([
-    { label: 'work', colour: COLOUR.blue },
+    { label: 'work', colour: COLOUR.accent },
     visits.some(({ isCutShort }) => isCutShort) && {
       label: 'a job that the weather cut short',
-      colour: COLOUR.vermilion,
+      colour: COLOUR.bad,
     },
   ]);
   return element('figure', '', keys, drawing);
@@ -138,7 +138,7 @@ function bandDots({ bands }: BacktestData): Element {
         x: 'statedPercent',
         y: 'wentAheadPercent',
         r: 'visitCount',
-        fill: COLOUR.blue,
+        fill: COLOUR.accent,
         fillOpacity: 0.75,
         title: (band: Row<'bands'>) => `${band.label}: ${band.visitCount.toLocaleString('en')} visits`,
       }),
@@ -173,7 +173,7 @@ function leadLines({ leadDays: all }: BacktestData): Element {
       Plot.line(days, {
         x: 'leadDay',
         y: 'wentAheadPercent',
-        stroke: COLOUR.blue,
+        stroke: COLOUR.accent,
         strokeWidth: 2,
         marker: 'dot',
       }),
@@ -181,7 +181,7 @@ function leadLines({ leadDays: all }: BacktestData): Element {
   });
   const keys = legend([
     { label: 'said', colour: COLOUR.orange, shape: 'dashed' },
-    { label: 'could go ahead', colour: COLOUR.blue, shape: 'line' },
+    { label: 'could go ahead', colour: COLOUR.accent, shape: 'line' },
   ]);
   return element('figure', '', keys, drawing);
 }

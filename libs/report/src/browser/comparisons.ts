@@ -32,7 +32,7 @@ export function lossBars({ losses }: ChartData): Element[] {
         Plot.barX(losses, {
           x: 'lostEnergyMwh',
           y: 'label',
-          fill: (loss: Loss) => (loss.isSchedule ? COLOUR.blue : COLOUR.grey),
+          fill: (loss: Loss) => (loss.isSchedule ? COLOUR.accent : COLOUR.grey),
         }),
         Plot.text(losses, {
           x: (loss: Loss) => Math.max(0, loss.lostEnergyMwh),
@@ -75,7 +75,7 @@ export function categoryScatter({ jobs }: ChartData): Element[] {
           x: 'wakeLossMwh',
           y: 'neighbourGainMwh',
           r: 3,
-          fill: COLOUR.blue,
+          fill: COLOUR.accent,
           fillOpacity: 0.65,
           title: (job: ChartJob) => job.tooltip,
         }),
@@ -113,12 +113,12 @@ export function convergenceLines({ convergence: { points, stepLabel, valueLabel 
     },
     marks: [
       Plot.line(points, { x: 'step', y: 'mean', stroke: COLOUR.orange, strokeDasharray: '5 3' }),
-      Plot.line(points, { x: 'step', y: 'best', stroke: COLOUR.blue, strokeWidth: 2 }),
-      Plot.dot(points.length > 40 ? [] : points, { x: 'step', y: 'best', fill: COLOUR.blue }),
+      Plot.line(points, { x: 'step', y: 'best', stroke: COLOUR.accent, strokeWidth: 2 }),
+      Plot.dot(points.length > 40 ? [] : points, { x: 'step', y: 'best', fill: COLOUR.accent }),
     ],
   });
   const keys = legend([
-    { label: 'best so far', colour: COLOUR.blue, shape: 'line' },
+    { label: 'best so far', colour: COLOUR.accent, shape: 'line' },
     points.some(({ mean }) => mean !== undefined) && {
       label: 'mean of the generation',
       colour: COLOUR.orange,

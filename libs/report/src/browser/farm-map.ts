@@ -72,7 +72,7 @@ export function farmMap(day: ChartDay, data: FarmData, widthPx = ROOM.width): El
     ...at,
     text: ({ id }: Turbine) => shortened(id, 12),
     lineAnchor: 'bottom',
-    stroke: 'white',
+    stroke: COLOUR.paper,
   } as const;
   const drawing = plot(`The farm on ${day.label}`, {
     ...frame(turbines, widthPx),

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import type { ChartData, ChartJob, Span } from '../html/chart-data';
 import { element, legend, type Key } from './dom';
-import { COLOUR, PAGE_WIDTH, plot, shortened } from './theme';
+import { COLOUR, PAGE_WIDTH, plot, shortened, WORK_COLOURS } from './theme';
 import {
   clipped,
   dateAxis,
@@ -21,19 +21,8 @@ const MAX_ROWS = 52;
 const ROW_HEIGHT = 15;
 const NOTE_LETTER_WIDTH = 6;
 
-const GROUP_COLOURS = [
-  COLOUR.blue,
-  COLOUR.orange,
-  COLOUR.green,
-  COLOUR.purple,
-  COLOUR.sky,
-  COLOUR.vermilion,
-  COLOUR.olive,
-  COLOUR.indigo,
-];
-
 const groupColour = (group: string, { groups }: ChartData): string =>
-  GROUP_COLOURS[groups.indexOf(group) % GROUP_COLOURS.length];
+  WORK_COLOURS[groups.indexOf(group) % WORK_COLOURS.length];
 
 /** One line of a panel. */
 interface Row {
@@ -158,10 +147,10 @@ function bars({ stretch, rows }: Panel, data: ChartData): Element {
       Plot.barX(pieces('downtime'), { ...bar, fill: colour, fillOpacity: 0.3 }),
       Plot.barX(pieces('work'), {
         ...bar,
-        fill: (job: RowJob) => (job.provisional ? 'white' : colour(job)),
+        fill: (job: RowJob) => (job.provisional ? COLOUR.paper : colour(job)),
         stroke: colour,
       }),
-      moment(data.nowMs, 'replanned', 'end', stretch),
+      moment(data.nowMs, 'now', 'end', stretch),
       moment(data.forecastEndMs, 'forecast ends', 'start', stretch),
       notes(jobs, stretch),
     ],
@@ -193,8 +182,8 @@ function notes(jobs: RowJob[], stretch: Stretch): Plot.Markish {
     y: 'row',
     text: 'note',
     title: 'tooltip',
-    fill: (job: ChartJob) => (job.isAmiss ? COLOUR.vermilion : COLOUR.muted),
-    stroke: 'white',
+    fill: (job: ChartJob) => (job.isAmiss ? COLOUR.bad : COLOUR.muted),
+    stroke: COLOUR.paper,
     fontSize: 10.5,
   };
   return [

@@ -1,20 +1,21 @@
 import * as Plot from '@observablehq/plot';
 
-/** Colours of Okabe and Ito, which stay apart under the common kinds of colour blindness, two more, and greys. */
+/** The colours of palette.css, so that charts follow the page into dark mode and onto paper. */
 export const COLOUR = {
-  blue: '#0072b2',
-  sky: '#56b4e9',
-  green: '#009e73',
-  orange: '#e69f00',
-  vermilion: '#d55e00',
-  purple: '#cc79a7',
-  olive: '#8a8a1f',
-  indigo: '#332288',
-  ink: '#1b2733',
-  muted: '#566573',
-  grey: '#9aa5b1',
-  faint: '#e4e8ec',
+  accent: 'var(--accent)',
+  sky: 'var(--sky)',
+  orange: 'var(--orange)',
+  bad: 'var(--bad)',
+  warnWash: 'var(--warn-wash)',
+  ink: 'var(--ink)',
+  muted: 'var(--muted)',
+  grey: 'var(--grey)',
+  faint: 'var(--faint)',
+  paper: 'var(--paper)',
 };
+
+/** Kinds of work take these in turn. */
+export const WORK_COLOURS = [1, 2, 3, 4, 5, 6].map((number) => `var(--work-${number})`);
 
 /** Five steps from light to dark, for classes of one quantity. */
 export const RAMP = ['#f0f6fb', '#bdd7e7', '#6baed6', '#2b7bba', '#08306b'];

@@ -8,7 +8,7 @@ import { dateAxis, dayGrid, middleMs, timeScale, type Stretch } from './time-axi
 export const MARGINS = { marginLeft: 112, marginRight: 28 };
 
 const NO_SHIFT = 'no shift';
-const MISSING = '#f6d58e';
+const MISSING = COLOUR.warnWash;
 const isClosed = (day: ChartDay): boolean => day.workableHourCount === 0;
 
 /** Grey behind the days on which nobody can work. */
@@ -16,7 +16,7 @@ export const closedShade = ({ days }: Stretch): Plot.Markish =>
   Plot.rectX(days.filter(isClosed), { x1: 'startMs', x2: 'endMs', fill: COLOUR.faint, fillOpacity: 0.7 });
 
 interface Series {
-  key: 'windMps' | 'waveM';
+  key: 'worstWindMps' | 'worstWaveM';
   label: string;
   unit: string;
   colour: string;
@@ -26,8 +26,14 @@ interface Series {
 /** A stretch's wind, waves and closed days, with the date axis under them. */
 export function weatherStrips(stretch: Stretch, data: ChartData): Element[] {
   const series: Series[] = [
-    { key: 'windMps', label: 'Mean hub\nwind', unit: 'm/s', colour: COLOUR.ink },
-    { key: 'waveM', label: 'Highest\nwaves', unit: 'm', colour: COLOUR.muted, limit: data.waveLimitM },
+    {
+      key: 'worstWindMps',
+      label: 'Strongest\nwind',
+      unit: 'm/s',
+      colour: COLOUR.ink,
+      limit: data.windLimitMps,
+    },
+    { key: 'worstWaveM', label: 'Highest\nwaves', unit: 'm', colour: COLOUR.muted, limit: data.waveLimitM },
   ];
   const known = series.filter(({ key }) => data.days.some((day) => day[key] !== undefined));
   return [...known.map((one) => seriesStrip(stretch, one, data.days)), closedStrip(stretch), keys(stretch)];
@@ -46,7 +52,11 @@ function keys({ days }: Stretch): Element {
       label: 'data missing, which closes an hour too',
       colour: MISSING,
     },
-    days.some((day) => day.provisional) && { label: 'mean of past years', colour: 'white', shape: 'dot' },
+    days.some((day) => day.provisional) && {
+      label: 'mean of past years',
+      colour: COLOUR.paper,
+      shape: 'dot',
+    },
   ]);
 }
 
@@ -73,7 +83,7 @@ function seriesStrip(
       dayGrid(stretch),
       Plot.text([`${label} (${unit})`], { frameAnchor: 'left', dx: -MARGINS.marginLeft, fill: COLOUR.muted }),
       Plot.ruleY([0], { stroke: COLOUR.grey }),
-      Plot.ruleY(limits, { stroke: COLOUR.vermilion, strokeDasharray: '4 3' }),
+      Plot.ruleY(limits, { stroke: COLOUR.bad, strokeDasharray: '4 3' }),
       Plot.text(limits, {
         y: Number,
         text: () => 'limit',
@@ -81,7 +91,7 @@ function seriesStrip(
         textAnchor: 'start',
         dx: 3,
         fontSize: 11,
-        fill: COLOUR.vermilion,
+        fill: COLOUR.bad,
       }),
       Plot.line(stretch.days, { x: middleMs, y: key, stroke: colour, strokeWidth: 1.3 }),
       Plot.dot(stretch.days, {
@@ -90,7 +100,7 @@ function seriesStrip(
         r: 2.5,
         stroke: colour,
         strokeWidth: 1,
-        fill: (day: ChartDay) => (day.provisional ? 'white' : colour),
+        fill: (day: ChartDay) => (day.provisional ? COLOUR.paper : colour),
         title,
       }),
       Plot.text(unknown, {
@@ -121,7 +131,7 @@ function closedStrip(stretch: Stretch): Element {
   const fill = (cell: Cell): string => {
     if (cell.limit === NO_SHIFT) return COLOUR.grey;
     if (cell.lacksData) return MISSING;
-    return isClosed(cell) ? COLOUR.ink : 'white';
+    return isClosed(cell) ? COLOUR.ink : COLOUR.paper;
   };
   const stroke = (cell: Cell): string => (cell.limit === NO_SHIFT ? COLOUR.grey : COLOUR.ink);
   const partly = cells.filter((cell) => cell.lacksData || !isClosed(cell));

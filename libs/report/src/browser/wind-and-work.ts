@@ -55,7 +55,7 @@ export function windAndWork({ days }: ChartData): Element[] {
         Plot.dot(stretch.days, {
           ...wind,
           r: stretch.days.length > 60 ? 1.5 : 2.5,
-          fill: (day: ChartDay) => (day.provisional ? 'white' : COLOUR.ink),
+          fill: (day: ChartDay) => (day.provisional ? COLOUR.paper : COLOUR.ink),
           stroke: COLOUR.ink,
           strokeWidth: 1,
           title,
@@ -67,7 +67,7 @@ export function windAndWork({ days }: ChartData): Element[] {
       { label: 'wind (right)', colour: COLOUR.ink, shape: 'line' },
       stretch.days.some((day) => day.provisional) && {
         label: 'mean of past years',
-        colour: 'white',
+        colour: COLOUR.paper,
         shape: 'dot',
       },
     ]);

@@ -57,7 +57,7 @@ export function windRose({ rose }: ChartDay): Element | undefined {
       ),
       Plot.text(
         rings.map((hours) => along(135, hours)),
-        { text: rings.map((hours) => `${hours} h`), fill: COLOUR.muted, stroke: 'white', fontSize: 11 },
+        { text: rings.map((hours) => `${hours} h`), fill: COLOUR.muted, stroke: COLOUR.paper, fontSize: 11 },
       ),
     ],
   });

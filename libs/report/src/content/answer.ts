@@ -9,6 +9,7 @@ import {
 import { plural, sumOf } from '@lull/foundation';
 import type { Clock } from './clock';
 import { fixed, money, mwh } from './numbers';
+import { visitsOf } from './visits';
 
 /** How far a stopped search got. */
 export function stoppedPhrase({ stoppedStage, doneFraction }: SolverReport): string {
@@ -54,20 +55,30 @@ export function costPhrase(cost: Cost): string {
 export const spreadPhrase = ({ p10Mwh, p50Mwh, p90Mwh }: Uncertainty): string =>
   `P10 ${mwh(p10Mwh)}, P50 ${mwh(p50Mwh)}, P90 ${mwh(p90Mwh)}`;
 
+/** How many of the visits to come are firm; nothing if all are. */
+export function firmnessSentence({ jobs, now }: Schedule, clock: Clock): string | undefined {
+  const visits = jobs
+    .flatMap((job) => visitsOf(job, clock))
+    .filter(({ end }) => !(Number(end) <= Number(now)));
+  const laterCount = visits.filter((visit) => visit.provisional).length;
+  if (laterCount === 0) return undefined;
+  const counts = `Of ${plural(visits.length, 'visit')} to come, the forecast covers ${fixed(visits.length - laterCount, 0)}.`;
+  return `${counts} The rest are provisional: they rest on past years, so replan before sailing on their days.`;
+}
+
 /** What the weather scenarios are, where the forecast ends, and what that means for the jobs. */
-export function uncertaintySentences({ uncertainty, jobs }: Schedule, clock: Clock): string[] {
+export function uncertaintySentences(schedule: Schedule, clock: Clock): string[] {
+  const { uncertainty } = schedule;
   if (uncertainty === undefined) return [];
   const { memberCount, historyYears, forecastEnd, weatherRiskMwh = 0 } = uncertainty;
   const sources = [
     memberCount > 0 && (memberCount === 1 ? 'one forecast' : `a forecast of ${memberCount} members`),
     historyYears.length > 0 && `${plural(historyYears.length, 'past year')} (${historyYears.join(', ')})`,
   ];
-  const provisionalCount = jobs.filter((job) => job.provisional).length;
   return [
     `Energy and money are means over ${sources.filter(Boolean).join(' and ')}.`,
     memberCount > 0 && forecastEnd && `The forecast ends ${clock.time(forecastEnd)}.`,
-    provisionalCount > 0 &&
-      `Provisional: ${provisionalCount} of ${plural(jobs.length, 'job')}. Do not sail on their days until a forecast covers them.`,
+    firmnessSentence(schedule, clock),
     fixed(weatherRiskMwh) !== fixed(0) &&
       `Jobs that are weathered off can be expected to lose ${mwh(weatherRiskMwh)} more; that is not in the loss.`,
   ].filter((sentence) => typeof sentence === 'string');

@@ -1,9 +1,10 @@
 import type { DaySheet, Schedule, Stop } from '@lull/contracts';
 import { groupBy, plural, sumOf } from '@lull/foundation';
-import { withWeekday, type Clock } from './clock';
+import { byStart, withWeekday, type Clock } from './clock';
 import { chance, fixed, money } from './numbers';
-import { figures, tabulate, titled, words, type Table } from './table';
-import { marginsPhrase, visitsByTeam, type JobVisit } from './visits';
+import { blank, figures, tabulate, titled, words, type Table } from './table';
+import { marginsPhrase, tightestMargins, visitsByTeam, type JobVisit } from './visits';
+import { BLANKS, CALLS, forecastSentence, isOldForecast, teamName, type Verdict } from './wording';
 
 /** One line of a day sheet: leaving port, a call at a turbine, or being back. */
 export interface Leg extends Partial<Stop> {
@@ -54,21 +55,50 @@ const tripFacts = (sheet: DaySheet, { cost }: Schedule): string =>
     .filter(Boolean)
     .join(', ');
 
-/** A trip's facts, and how near it comes to its limits. */
-export const tripSentences = (sheet: DaySheet, schedule: Schedule): string[] => [
-  tripFacts(sheet, schedule),
-  ...(sheet.margins.length > 0 ? [`At worst: ${marginsPhrase(sheet.margins)}`] : []),
-];
+/** A trip's facts, and how near it and its visits come to their limits. */
+export function tripSentences(
+  sheet: DaySheet,
+  schedule: Schedule,
+  visits: readonly JobVisit[] = [],
+): string[] {
+  const margins = tightestMargins([sheet, ...visits].flatMap((part) => part.margins));
+  return [tripFacts(sheet, schedule), ...(margins.length > 0 ? [`At worst: ${marginsPhrase(margins)}`] : [])];
+}
+
+/** Which forecast a trip rests on. Nothing for one beyond the forecast, or on weather that was known all along. */
+export function forecastNote(
+  { forecastIssued, provisional }: DaySheet,
+  { now }: Schedule,
+  clock: Clock,
+): { text: string; isOld: boolean } | undefined {
+  if (provisional || (forecastIssued ?? now) === undefined) return undefined;
+  const ageMs = Number(now) - Number(forecastIssued) || 0;
+  return { text: forecastSentence(clock.time(forecastIssued), ageMs), isOld: isOldForecast(ageMs) };
+}
+
+/** What can be said of a trip or, without vessels, of a day's work. One broken rule casts doubt on all. */
+export function verdictOf(
+  { trip, visits }: Pick<WorkDay, 'trip' | 'visits'>,
+  { now, violations }: Schedule,
+): Verdict {
+  const ends = trip ? [trip.arrival] : visits.map(({ end }) => end);
+  const start = trip?.departure ?? visits.toSorted(byStart).at(0)?.start;
+  if (ends.every((end) => Number(end) <= Number(now))) return 'past';
+  if (trip?.underWay || Number(start) < Number(now)) return 'under-way';
+  if (violations.length > 0) return 'no-go';
+  return trip?.provisional || visits.some((visit) => visit.provisional) ? 'provisional' : 'go';
+}
 
 /** A vessel's calls. */
 export const tripTable = (sheet: DaySheet, clock: Clock): Table =>
   tabulate(legsOf(sheet), [
     words('Time', (leg) => clock.timeOn(sheet.date, leg.time)),
-    words('Call', (leg) => leg.action),
+    words('Call', (leg) => CALLS[leg.action]),
     words('Turbine', (leg) => leg.turbine ?? ''),
     words('Job', (leg) => leg.campaign ?? ''),
-    words('Team', (leg) => leg.team ?? ''),
+    words('Team', ({ team }) => (team ? teamName(team) : '')),
     figures('People', (leg) => leg.technicianCount, 0),
+    blank(BLANKS.actualTime),
   ]);
 
 /** Trips in one line each. */
@@ -79,7 +109,9 @@ export const tripsTable = (sheets: readonly DaySheet[], schedule: Schedule, cloc
     words('Leaves', (sheet) => clock.timeOn(sheet.date, sheet.departure)),
     words('Back', (sheet) => clock.timeOn(sheet.date, sheet.arrival)),
     figures('Seats', (sheet) => sheet.technicianCount, 0),
-    words('Note', (sheet) => tripDoubt(sheet, schedule)),
+    words('Note', (sheet) =>
+      Number(sheet.arrival) <= Number(schedule.now) ? '' : tripDoubt(sheet, schedule),
+    ),
     words('Drop-offs in order', tripTurbines),
   ]);
 
@@ -87,10 +119,17 @@ export const tripsTable = (sheets: readonly DaySheet[], schedule: Schedule, cloc
 export const comingTrips = ({ daySheets, now }: Schedule): DaySheet[] =>
   daySheets.filter(({ arrival }) => !now || !arrival || arrival > now);
 
+/** The trips that are over. A schedule that an earlier release stored has them among its day sheets. */
+export function pastTrips(schedule: Schedule): DaySheet[] {
+  const coming = new Set(comingTrips(schedule));
+  return [...schedule.pastDaySheets, ...schedule.daySheets.filter((sheet) => !coming.has(sheet))];
+}
+
 /** What one vessel's teams do in a shift or, in a plan without vessels, what all teams do. */
 export interface WorkDay {
   /** `Fri 2019-03-01, ctv-1`, with any doubt. */
   title: string;
+  date: string;
   trip?: DaySheet;
   visits: JobVisit[];
 }
@@ -108,6 +147,7 @@ export function comingDays(schedule: Schedule, clock: Clock, count: number): Wor
       .filter(({ date }) => dates.includes(date))
       .map((trip) => ({
         title: title(`${withWeekday(trip.date)}, ${trip.vessel}`),
+        date: trip.date,
         trip,
         visits: byDate.get(trip.date)?.filter(({ vessel }) => vessel === trip.vessel) ?? [],
       }));
@@ -119,6 +159,7 @@ export function comingDays(schedule: Schedule, clock: Clock, count: number): Wor
     visits.every((visit) => !visit.provisional) && visits.some(({ end }) => !now || !end || end > now);
   return firstOf([...byDate].filter(([, visits]) => isComing(visits)).map(([date]) => date)).map((date) => ({
     title: title(withWeekday(date)),
+    date,
     visits: byDate.get(date) ?? [],
   }));
 }

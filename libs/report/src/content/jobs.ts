@@ -27,15 +27,26 @@ export function statusName({ status }: ScheduledJob): 'planned' | 'started' | 'd
 export const isInDoubt = (job: ScheduledJob, isUncertain: boolean): boolean =>
   job.status !== JobStatus.DONE && (job.provisional || (isUncertain && job.accessProbability < 1));
 
-/** Whatever sets a job apart from a plain planned one. In uncertain weather that includes its odds. */
+/** The date of the last visit that the forecast covers, for a job that goes on beyond it. */
+export const lastFirmDate = ({ visits, provisional }: ScheduledJob): string | undefined =>
+  provisional ? visits.findLast((visit) => !visit.provisional)?.date : undefined;
+
+function firmnessNote(job: ScheduledJob): string {
+  const date = lastFirmDate(job);
+  return date === undefined ? 'provisional' : `firm to ${date.slice(5)}, then provisional`;
+}
+
+/** Whatever sets a job apart from a plain planned one. In uncertain weather that includes its odds, unless some of its visits are firm: the odds are those of the others. */
 export function jobNotes(job: ScheduledJob, isUncertain: boolean): string[] {
   return [
     statusName(job) !== 'planned' && statusName(job),
     job.cutShort && 'cut short',
     job.pinned && 'pinned',
     job.stops.length > 0 && `also stops ${listSome(job.stops, 3)}`,
-    job.provisional && 'provisional',
-    isInDoubt(job, isUncertain) && `${chance(job.accessProbability)} workable`,
+    job.provisional && firmnessNote(job),
+    isInDoubt(job, isUncertain) &&
+      lastFirmDate(job) === undefined &&
+      `${chance(job.accessProbability)} workable`,
   ].filter((note) => typeof note === 'string');
 }
 

@@ -1,9 +1,9 @@
 import type { JobChange, Schedule } from '@lull/contracts';
 import { DAY_MS, HOUR_MS, plural } from '@lull/foundation';
-import type { Clock } from './clock';
+import { withWeekday, type Clock } from './clock';
 import { nameTitle } from './jobs';
 import { fixed } from './numbers';
-import { alike, tabulate, turbineList, words, type Table } from './table';
+import { alike, figures, tabulate, turbineList, words, type Table } from './table';
 
 /** The broken rules, those of one name together. Jobs that break one in the same way share a row. */
 export function violationsTable(schedule: Schedule): Table {
@@ -54,3 +54,23 @@ export function changeSentences({ changes, provisionalMoveCount }: Schedule): st
   const moved = `${plural(provisionalMoveCount, 'provisional job')} moved beyond the forecast.`;
   return [changes.length > 0 ? moved : `No job moved within the forecast. ${moved}`];
 }
+
+const LOSS_CAUSES: Record<string, string | undefined> = {
+  weather: 'weathered off, or closed',
+  cancelled: 'the trip was cancelled',
+  report: 'as reported',
+  export: 'as the export says',
+};
+
+/** The planned work that did not take place. Jobs that lost as much on one day, for one cause, share a row. */
+export const lostVisitsTable = (schedule: Schedule): Table =>
+  tabulate(
+    alike(schedule.lostVisits, ({ date, campaign, hourCount, cause }) => [date, campaign, hourCount, cause]),
+    [
+      words('Day', ([visit]) => withWeekday(visit.date)),
+      words(nameTitle(schedule), ([visit]) => visit.campaign),
+      words('Turbines', turbineList),
+      figures('Hours lost', ([visit]) => visit.hourCount, 0),
+      words('Why', ([{ cause }]) => LOSS_CAUSES[cause] ?? cause),
+    ],
+  );

@@ -3,7 +3,7 @@ import { fixed } from './numbers';
 
 /** Words and figures in columns, for the terminal and the page alike. */
 export interface Table {
-  columns: { title: string; numeric: boolean }[];
+  columns: { title: string; numeric: boolean; isBlank?: boolean }[];
   rows: string[][];
 }
 
@@ -11,6 +11,8 @@ export interface Table {
 export interface Column<T> {
   title: string;
   numeric: boolean;
+  /** Left empty, for people to write in. */
+  isBlank?: boolean;
   cell(item: T): string;
 }
 
@@ -31,13 +33,21 @@ export const figures = <T>(title: string, value: (item: T) => number | undefined
   },
 });
 
-/** A row for each item. Columns that would be blank throughout are left out. */
+/** A column for people to fill in by hand. */
+export const blank = <T>(title: string): Column<T> => ({
+  title,
+  numeric: false,
+  isBlank: true,
+  cell: () => '',
+});
+
+/** A row for each item. Other columns that would be empty throughout are left out. */
 export function tabulate<T>(items: readonly T[], columns: readonly Column<T>[]): Table {
   const filled = columns
     .map((column) => ({ ...column, cells: items.map((item) => column.cell(item)) }))
-    .filter(({ cells }) => cells.some(Boolean));
+    .filter(({ cells, isBlank }) => isBlank || cells.some(Boolean));
   return {
-    columns: filled.map(({ title, numeric }) => ({ title, numeric })),
+    columns: filled.map(({ title, numeric, isBlank }) => ({ title, numeric, isBlank })),
     rows: items.map((_, row) => filled.map(({ cells }) => cells[row])),
   };
 }

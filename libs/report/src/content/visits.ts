@@ -1,7 +1,8 @@
 import { Visit, type LimitMargin, type Schedule, type ScheduledJob } from '@lull/contracts';
-import { brief } from '@lull/foundation';
+import { brief, groupBy, largest } from '@lull/foundation';
 import { byStart, type Clock } from './clock';
-import { figures, tabulate, words, type Table } from './table';
+import { blank, figures, tabulate, words, type Table } from './table';
+import { BLANKS, teamName, teamPhrase } from './wording';
 
 /** A visit, with its job and its place among that job's visits, counted from 0. */
 export interface JobVisit extends Visit {
@@ -28,13 +29,35 @@ export const visitsByTeam = ({ jobs }: Schedule, clock: Clock): JobVisit[] =>
 /** Each team's day: the visits of one shift, as `visitsByTeam` orders them. */
 export const teamsTable = (visits: readonly JobVisit[], clock: Clock): Table =>
   tabulate(visits, [
-    words('Team', ({ team }) => team),
+    words('Team', ({ team }) => team && teamName(team)),
     words('At work', ({ date, start, end }) => `${clock.timeOn(date, start)} to ${clock.timeOn(date, end)}`),
     words('Turbine', ({ job }) => job.turbine),
     words('Job', ({ job }) => job.campaign),
     figures('People', ({ job }) => job.technicianCount, 0),
     words('Work', ({ job, index }) => [job.description, visitPhrase(job, index)].filter(Boolean).join(', ')),
+    blank(BLANKS.actualHours),
   ]);
+
+/** A row for each team, with room for who is in it. */
+export const namesTable = (visits: readonly JobVisit[]): Table =>
+  tabulate(
+    [...groupBy(visits, ({ team }) => team)].filter(([team]) => team),
+    [
+      words('Team', ([team, ofTeam]) =>
+        teamPhrase(team, largest(ofTeam.map(({ job }) => job.technicianCount))),
+      ),
+      blank(BLANKS.names),
+    ],
+  );
+
+/** Of each side of each quantity, the limit that leaves the least room. An unknown value leaves none. */
+export function tightestMargins(margins: readonly LimitMargin[]): LimitMargin[] {
+  const room = ({ worst, limit, minimum }: LimitMargin) =>
+    worst === undefined ? -Infinity : minimum ? worst - limit : limit - worst;
+  return [...groupBy(margins, ({ rule, minimum }) => `${rule} ${minimum}`).values()].map((alike) =>
+    alike.reduce((a, b) => (room(b) < room(a) ? b : a)),
+  );
+}
 
 /** `visit 2 of 3`; nothing for a job's only one. */
 export const visitPhrase = ({ visits, work }: ScheduledJob, index: number): string => {

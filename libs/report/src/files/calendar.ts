@@ -3,12 +3,13 @@ import { groupBy, plural, range } from '@lull/foundation';
 import ical, { ICalEventStatus, type ICalEventData } from 'ical-generator';
 import { createHash } from 'node:crypto';
 import { Clock } from '../content/clock';
-import { legsOf, tripDoubt, tripSentences, tripTurbines } from '../content/day-sheets';
+import { forecastNote, legsOf, tripDoubt, tripSentences, tripTurbines } from '../content/day-sheets';
 import { jobKey, jobNotes } from '../content/jobs';
 import { advice, lateByJob, lateNote, missedGroups, missedName, missedPhrase } from '../content/missed';
 import { mwh } from '../content/numbers';
 import { titled } from '../content/table';
 import { marginsPhrase, visitPhrase, visitsOf, type JobVisit } from '../content/visits';
+import { teamName } from '../content/wording';
 
 /** A schedule holds no clock reading, so a first one is stamped with a time before that of any replan. */
 const FIRST_STAMP = new Date('1980-01-01T00:00Z');
@@ -35,7 +36,7 @@ export function calendarText(schedule: Schedule, plan: Plan): string {
   const entries = [
     ...missedEntries(schedule, plan, clock),
     ...visitEntries(schedule, clock),
-    ...schedule.daySheets.map((sheet) => tripEntry(sheet, schedule, clock)),
+    ...[...schedule.pastDaySheets, ...schedule.daySheets].map((sheet) => tripEntry(sheet, schedule, clock)),
     ...droppedVisitEntries(schedule),
     ...droppedTripEntries(schedule, plan, clock),
   ];
@@ -129,12 +130,13 @@ function visitLines({ job, ...visit }: JobVisit, { uncertainty }: Schedule, cloc
     ({ start, end }) => Number(start) < Number(visit.end) && Number(end) > Number(visit.start),
   );
   return [
-    ...jobNotes(job, uncertainty !== undefined).map((note) => `Note: ${note}`),
+    // Whether it is firm, and its odds, are the visit's own.
+    ...jobNotes({ ...job, ...visit, visits: [] }, uncertainty !== undefined).map((note) => `Note: ${note}`),
     `Times are in ${clock.zoneName}.`,
     `Work: ${clock.span(visit)}`,
     ...stops.map((interval) => `Stopped: ${clock.span(interval)}`),
     visit.vessel && `Vessel: ${visit.vessel}`,
-    `Team: ${[visit.team, plural(job.technicianCount, 'technician')].filter(Boolean).join(', ')}`,
+    `Team: ${[visit.team && teamName(visit.team), plural(job.technicianCount, 'technician')].filter(Boolean).join(', ')}`,
     visit.margins.length > 0 ? `At worst: ${marginsPhrase(visit.margins)}` : '',
     `Lost energy of the whole job: ${mwh(job.lostEnergyMwh)}`,
   ].filter(Boolean);
@@ -142,8 +144,12 @@ function visitLines({ job, ...visit }: JobVisit, { uncertainty }: Schedule, cloc
 
 function tripEntry(sheet: DaySheet, schedule: Schedule, clock: Clock): Entry {
   const doubt = tripDoubt(sheet, schedule);
+  const forecast = schedule.pastDaySheets.includes(sheet) ? undefined : forecastNote(sheet, schedule, clock);
   const calls = legsOf(sheet).map(({ time, action, turbine, campaign, team }) => {
-    const job = turbine === undefined ? '' : ` ${turbine} (${[campaign, team].filter(Boolean).join(', ')})`;
+    const job =
+      turbine === undefined
+        ? ''
+        : ` ${turbine} (${[campaign, team && teamName(team)].filter(Boolean).join(', ')})`;
     return `${clock.timeOn(sheet.date, time)} ${action}${job}`;
   });
   return {
@@ -151,7 +157,12 @@ function tripEntry(sheet: DaySheet, schedule: Schedule, clock: Clock): Entry {
     start: sheet.departure,
     end: sheet.arrival,
     summary: titled(`${sheet.vessel} to ${tripTurbines(sheet)}`, doubt),
-    lines: [...tripSentences(sheet, schedule), `Times are in ${clock.zoneName}.`, ...calls],
+    lines: [
+      ...(forecast ? [forecast.text] : []),
+      ...tripSentences(sheet, schedule),
+      `Times are in ${clock.zoneName}.`,
+      ...calls,
+    ],
     status: doubt ? ICalEventStatus.TENTATIVE : ICalEventStatus.CONFIRMED,
   };
 }

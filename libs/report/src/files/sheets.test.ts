@@ -2,7 +2,7 @@ import { Schedule } from '@lull/contracts';
 import { readTable, textColumn } from '@lull/tables';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
-import { AWKWARD_NAMES, job, madeUpReplan, madeUpSchedule } from '../test-support/made-up';
+import { AWKWARD_NAMES, job, madeUpMorning, madeUpReplan, madeUpSchedule } from '../test-support/made-up';
 import { daySheetsCsv, scheduleCsv } from './sheets';
 
 const read = (text: string) => parse<Record<string, string>>(text, { bom: true, columns: true });
@@ -64,5 +64,14 @@ test('day sheets list each trip from port to port', () => {
     'Tern|2024-05-06T16:00+02:00|pick up|repair|B2|3|false|true',
     'Tern|2024-05-06T16:01+02:00|pick up|service|A2|3|false|true',
     'Tern|2024-05-06T17:00+02:00|back in port|||6|false|true',
+  ]);
+});
+
+test('day sheets give their forecast and its age, and leave names and actual times to the crew', () => {
+  const rows = read(daySheetsCsv(madeUpMorning().schedule));
+  const blanks = { names: '', actualTime: '' };
+  expect([rows[0], rows.at(-1)]).toMatchObject([
+    { forecastIssued: '2024-05-01T06:00+02:00', forecastIsOld: 'true', underWay: 'true', ...blanks },
+    { forecastIssued: '', forecastIsOld: '', underWay: 'false', provisional: 'true', ...blanks },
   ]);
 });

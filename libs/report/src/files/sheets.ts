@@ -1,6 +1,6 @@
 import type { MissedJob, Schedule, ScheduledJob } from '@lull/contracts';
 import { Clock } from '../content/clock';
-import { legsOf } from '../content/day-sheets';
+import { forecastNote, legsOf } from '../content/day-sheets';
 import { brokenRulesByJob, categoryName, jobKey, statusName, vesselsByJob } from '../content/jobs';
 import { lateByJob } from '../content/missed';
 import { visitsByTeam, visitsOf, type JobVisit } from '../content/visits';
@@ -81,7 +81,7 @@ export function visitsCsv(schedule: Schedule): string {
   });
 }
 
-/** day-sheets.csv: a row for each call of each trip, from leaving port to being back. */
+/** day-sheets.csv: a row for each call of each trip, from leaving port to being back. The last two columns are for the crew. */
 export function daySheetsCsv(schedule: Schedule): string {
   const clock = new Clock(schedule);
   const rows = schedule.daySheets.flatMap((sheet) => legsOf(sheet).map((leg) => ({ sheet, leg })));
@@ -99,6 +99,11 @@ export function daySheetsCsv(schedule: Schedule): string {
     team: ({ leg }) => leg.team,
     description: ({ leg: { campaign = '', turbine = '' } }) =>
       descriptions.get(jobKey({ campaign, turbine })),
+    forecastIssued: ({ sheet }) => clock.iso(sheet.forecastIssued),
+    forecastIsOld: ({ sheet }) => sheet.forecastIssued && forecastNote(sheet, schedule, clock)?.isOld,
+    underWay: ({ sheet }) => sheet.underWay ?? false,
+    names: () => '',
+    actualTime: () => '',
   });
 }
 

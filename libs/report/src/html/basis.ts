@@ -19,5 +19,10 @@ export function basisSection(schedule: Schedule, plan: Plan, clock: Clock): Sect
     ${table('Rules', rulesTable(plan))} ${filesPart(schedule)}
     <h3>Gaps in the weather</h3>
     ${schedule.weatherGaps.length > 0 ? gaps : html`<p>No filled or unknown hours were reported on the plan's days.</p>`}`;
-  return { id: 'assumptions', title: 'Assumptions and data', body };
+  return {
+    id: 'assumptions',
+    title: 'Assumptions and data',
+    gist: 'the rules, and how each file was read',
+    body,
+  };
 }

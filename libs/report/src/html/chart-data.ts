@@ -13,6 +13,7 @@ export interface ChartData {
   hasWakes: boolean;
   nowMs?: number;
   forecastEndMs?: number;
+  windLimitMps?: number;
   waveLimitM?: number;
   losses: { label: string; lostEnergyMwh: number; isSchedule: boolean }[];
   convergence: {
@@ -36,7 +37,7 @@ export interface ChartJob extends Span {
   /** What it is coloured by: its campaign, or a work order's type. */
   group: string;
   turbine: string;
-  /** Work is provisional unless a forecast covers all of its days. */
+  /** Its visits. */
   work: (Span & { provisional: boolean })[];
   downtime: Span[];
   /** Where it was before a replan. */
@@ -56,6 +57,9 @@ export interface ChartDay extends Span {
   windMps?: number;
   directionDeg?: number;
   waveM?: number;
+  /** These two are of its shift. */
+  worstWindMps?: number;
+  worstWaveM?: number;
   provisional: boolean;
   /** The limits that close hours of its shift, in words, and whether they lack data on this day. */
   closedBy: { limit: string; lacksData: boolean }[];

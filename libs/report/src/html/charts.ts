@@ -1,4 +1,12 @@
-import { Objective, Solver, type Day, type Interval, type Plan, type Schedule } from '@lull/contracts';
+import {
+  Objective,
+  Solver,
+  type Day,
+  type Interval,
+  type Plan,
+  type Schedule,
+  type ScheduledJob,
+} from '@lull/contracts';
 import { DAY_MS, groupBy, parseIsoTime, toInstantMs } from '@lull/foundation';
 import { withWeekday, type Clock } from '../content/clock';
 import { lacksData } from '../content/gaps';
@@ -15,6 +23,7 @@ import { lateByJob, lateNote } from '../content/missed';
 import { mwh } from '../content/numbers';
 import { comparisons } from '../content/savings';
 import { titled } from '../content/table';
+import { visitsOf } from '../content/visits';
 import type { ChartData, ChartDay, ChartJob, FarmData, Span } from './chart-data';
 
 /** The plan's outages, with their times read. */
@@ -46,6 +55,7 @@ export function chartData(schedule: Schedule, plan: Plan, clock: Clock): ChartDa
     jobs: chartJobs(schedule, clock),
     nowMs: wallMs(now),
     forecastEndMs: uncertainty?.memberCount ? wallMs(uncertainty.forecastEnd) : undefined,
+    windLimitMps: plan.limits?.hubWindSpeedMps?.max,
     waveLimitM: plan.limits?.waveHeightM?.max,
     losses: [
       { label: 'This schedule', lostEnergyMwh, isSchedule: true },
@@ -83,24 +93,22 @@ function chartJobs(schedule: Schedule, clock: Clock): ChartJob[] {
   const rulesOf = brokenRulesByJob(schedule);
   const [groupOf, lateOf] = [groupNamer(schedule.jobs), lateByJob(schedule)];
   const changes = groupBy(schedule.changes, jobKey);
-  const firmDates = new Set(schedule.days.filter((day) => !day.provisional).map((day) => day.date));
   return schedule.jobs.flatMap((job) => {
     const rules = rulesOf(job);
-    const notes = [
+    const notesOf = (noted: ScheduledJob, isUncertain: boolean) => [
       ...breachNote(rules),
       ...lateNote(lateOf(job)),
-      ...jobNotes(job, schedule.uncertainty !== undefined),
+      ...jobNotes(noted, isUncertain),
     ];
-    const isProvisional = (work: Interval): boolean =>
-      job.provisional && !clock.datesOf(work).every((date) => firmDates.has(date));
+    const notes = notesOf(job, schedule.uncertainty !== undefined);
     const before = changes.get(jobKey(job))?.map((change) => change.before) ?? [];
     return spans([job], clock).map((span) => ({
       ...span,
       campaign: job.campaign,
       group: groupOf(job),
       turbine: job.turbine,
-      work: job.work.flatMap((work) =>
-        spans([work], clock).map((one) => ({ ...one, provisional: isProvisional(work) })),
+      work: visitsOf(job, clock).flatMap((visit) =>
+        spans([visit], clock).map((one) => ({ ...one, provisional: visit.provisional })),
       ),
       downtime: spans(job.downtime, clock),
       before: spans(before, clock),
@@ -108,7 +116,8 @@ function chartJobs(schedule: Schedule, clock: Clock): ChartJob[] {
       category: categoryName(job),
       wakeLossMwh: job.wakeLossMwh,
       neighbourGainMwh: job.neighbourGainMwh,
-      note: notes.join(', '),
+      // Hollow bars show what is provisional, so the tooltip alone says it.
+      note: (job.provisional ? notesOf({ ...job, provisional: false }, false) : notes).join(', '),
       tooltip: [
         `${job.turbine}, ${job.campaign}`,
         ...(job.description ? [job.description] : []),
@@ -128,6 +137,8 @@ const chartDay = (day: Day, { weatherGaps }: Schedule): ChartDay => ({
   windMps: day.meanHubWindSpeedMps,
   directionDeg: day.windDirectionDeg,
   waveM: day.maxWaveHeightM,
+  worstWindMps: day.worstHubWindSpeedMps,
+  worstWaveM: day.worstWaveHeightM,
   provisional: day.provisional,
   closedBy: day.closedBy.map((rule) => ({
     limit: rule.replaceAll('-', ' '),

@@ -12,8 +12,8 @@ export function timelineSection(schedule: Schedule, plan: Plan, clock: Clock): S
   if (schedule.jobs.length === 0) return undefined;
   const outages = table('Outages', outagesTable(plan, clock));
   const body = html`<p>
-      The turbines are in the order of work. Under them are each day's mean wind at hub height, its highest
-      waves by day or night, and the limits that close hours of its shift to all jobs.
+      The turbines are in the order of work. Under them are the strongest wind at hub height and the highest
+      waves of each day's shift, and the limits that close hours of it to all jobs.
     </p>
     ${chart('gantt')}
     ${
@@ -22,7 +22,7 @@ export function timelineSection(schedule: Schedule, plan: Plan, clock: Clock): S
         <p>These turbines are off anyway; what they miss is not counted as lost.</p>
         ${outages}`
     }`;
-  return { id: 'timeline', title: 'Timeline', body };
+  return { id: 'timeline', title: 'Timeline', gist: 'every job over the weather', body };
 }
 
 /** The farm map, by day. */
@@ -34,7 +34,7 @@ export function farmSection({ days, wakeModel }: Schedule): Section | undefined 
       The stopped turbines, and the wind that they stand in. ${wakeModel !== 'none' && wakes}
     </p>
     ${chart('map')}`;
-  return { id: 'farm', title: 'The farm by day', body };
+  return { id: 'farm', title: 'The farm by day', gist: 'a map of the stopped turbines', body };
 }
 
 /** Daily wind against turbines down, and the table of days. */
@@ -58,7 +58,7 @@ export function daysSection({ days }: Schedule): Section | undefined {
       stop, if their own wakes did not count.
     </p>
     ${table('Days', rows)}`;
-  return { id: 'days', title: 'Wind and work', body };
+  return { id: 'days', title: 'Wind and work', gist: 'each day’s wind and loss', body };
 }
 
 function windSentence(days: Schedule['days']): string {
@@ -90,7 +90,7 @@ export function baselinesSection(schedule: Schedule): Section | undefined {
     </p>
     ${savings.length > 0 && chart('losses')} ${table('Savings', savingsTable(schedule))} ${list(missing)}
     ${year && html`<p>${year}</p>`} ${equivalents.columns.length > 1 && table('Equivalents', equivalents)}`;
-  return { id: 'baselines', title: 'Baselines', body };
+  return { id: 'baselines', title: 'Baselines', gist: 'what simpler ways of planning lose', body };
 }
 
 /** How the search came to its result. */
@@ -109,5 +109,5 @@ export function convergenceSection({ solver, uncertainty, now }: Schedule): Sect
       exactly. ${caveats.filter(Boolean).join(' ')}
     </p>
     ${chart('progress')}`;
-  return { id: 'convergence', title: 'Convergence', body };
+  return { id: 'convergence', title: 'Convergence', gist: 'how the search went', body };
 }

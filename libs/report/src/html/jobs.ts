@@ -41,7 +41,7 @@ export function jobsSection(schedule: Schedule, clock: Clock): Section | undefin
     </p>
     <div class="beside">${chart('categories')}${table('Categories', categoriesTable(schedule.jobs))}</div>`;
   const body = html`${hasWakes && wakes}${jobTables(schedule, clock, hasWakes)}`;
-  return { id: 'jobs', title: 'Jobs', body };
+  return { id: 'jobs', title: 'Jobs', gist: 'dates, losses and wake categories', body };
 }
 
 function categoriesTable(jobs: readonly ScheduledJob[]): Table {

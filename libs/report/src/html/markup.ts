@@ -1,4 +1,5 @@
 import type { Table } from '../content/table';
+import { VERDICTS, type Verdict } from '../content/wording';
 
 /** Markup that is safe to put in the page as it is. */
 export class Html {
@@ -23,7 +24,21 @@ export interface Section {
   id: string;
   title: string;
   body: Html;
+  /** A few words on what it holds, which show while it is folded. */
+  gist?: string;
+  isFolded?: boolean;
 }
+
+/** A heading that opens its body. Paper gets only what is open. */
+export const folded = (heading: Html, gist: string | undefined, body: Content, isOpen = false): Html =>
+  html`<details ${isOpen && 'open'}>
+    <summary>${heading}${gist && html`<span class="aside">${gist}</span>`}</summary>
+    ${body}
+  </details>`;
+
+/** Go, No-go and the like, in their colours. */
+export const verdictTag = (verdict: Verdict): Html =>
+  html`<span class="verdict ${verdict}">${VERDICTS[verdict]}</span>`;
 
 /** Cells up to this long, such as times, stay on one line. */
 const SHORT_CELL_LENGTH = 20;
@@ -34,7 +49,8 @@ const MAX_OPEN_ROWS = 30;
 /** A table; nothing if it has no rows. `name` is read out by screen readers. */
 export function table(name: string, { columns, rows }: Table, maxOpenRows = MAX_OPEN_ROWS): Content {
   if (rows.length === 0) return undefined;
-  const kinds = columns.map(({ numeric }, i) => {
+  const kinds = columns.map(({ numeric, isBlank }, i) => {
+    if (isBlank) return 'blank';
     if (numeric) return 'figure';
     return rows.every((row) => row[i].length <= SHORT_CELL_LENGTH) ? 'short' : 'long';
   });

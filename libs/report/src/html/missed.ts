@@ -3,13 +3,17 @@ import { plural } from '@lull/foundation';
 import { figures, tabulate, words } from '../content/table';
 import { html, table, type Content, type Section } from './markup';
 
-/** The jobs that were left out and those that are late, the most urgent first. */
-export function missedSection({ unplannedJobs, lateJobs }: Schedule): Section | undefined {
-  if (unplannedJobs.length + lateJobs.length === 0) return undefined;
+/** The jobs that were left out, are late or are on hold, the most urgent first. */
+export function missedSection({ unplannedJobs, lateJobs, heldJobs }: Schedule): Section | undefined {
+  const parts = Object.entries({ 'Left out': unplannedJobs, Late: lateJobs, 'On hold': heldJobs }).filter(
+    ([, jobs]) => jobs.length > 0,
+  );
+  if (parts.length === 0) return undefined;
+  const titles = parts.map(([title], i) => (i === 0 ? title : title.toLowerCase()));
   return {
     id: 'missed',
-    title: 'Left out or late',
-    body: html`${part('Left out', unplannedJobs)}${part('Late', lateJobs)}`,
+    title: new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(titles),
+    body: html`${parts.map(([title, jobs]) => part(title, jobs))}`,
   };
 }
 
@@ -24,9 +28,6 @@ function part(title: string, jobs: readonly MissedJob[]): Content {
     words('Why', (job) => job.reason),
     words('What would help', (job) => job.cure),
   ]);
-  return (
-    jobs.length > 0 &&
-    html`<h3>${title}: ${plural(jobs.length, 'job')}</h3>
-      ${table(title, rows)}`
-  );
+  return html`<h3>${title}: ${plural(jobs.length, 'job')}</h3>
+    ${table(title, rows)}`;
 }

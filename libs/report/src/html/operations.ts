@@ -1,23 +1,12 @@
-import type { DaySheet, Plan, Schedule, ScheduledJob } from '@lull/contracts';
+import type { Plan, Schedule, ScheduledJob } from '@lull/contracts';
 import { uncertaintySentences } from '../content/answer';
-import { byStart, type Clock } from '../content/clock';
-import {
-  comingDays,
-  comingTrips,
-  laterTrips,
-  tripSentences,
-  tripsTable,
-  tripTable,
-  vesselsTable,
-  type WorkDay,
-} from '../content/day-sheets';
-import { isInDoubt, nameTitle } from '../content/jobs';
+import { byStart, withWeekday, type Clock } from '../content/clock';
+import { isInDoubt, lastFirmDate, nameTitle } from '../content/jobs';
 import { chance, mwh } from '../content/numbers';
-import { changeSentences, changesTable, violationsTable } from '../content/operations';
+import { changeSentences, changesTable, lostVisitsTable, violationsTable } from '../content/operations';
 import { alike, tabulate, turbineList, words, type Table } from '../content/table';
-import { teamsTable } from '../content/visits';
 import { outagesOf } from './charts';
-import { html, table, tile, type Html, type Section } from './markup';
+import { html, table, tile, type Section } from './markup';
 
 /** The rules that a given schedule breaks. */
 export function violationsSection(schedule: Schedule): Section | undefined {
@@ -29,15 +18,26 @@ export function violationsSection(schedule: Schedule): Section | undefined {
   };
 }
 
-/** What a replan moved. */
+const MAX_OPEN_CHANGES = 15;
+
+/** What a replan moved, and what was planned and did not take place. */
 export function changesSection(schedule: Schedule, clock: Clock): Section | undefined {
-  if (!schedule.now || !schedule.solver || schedule.revision === 0) return undefined;
-  const body = html`<p>
-      Against the previous schedule. Nothing before ${clock.time(schedule.now)} was changed.
-    </p>
-    ${table('Changes', changesTable(schedule, clock))}
+  const { now, solver, revision, changes, lostVisits } = schedule;
+  const isReplan = changes.length > 0 || (solver !== undefined && revision > 0);
+  if (!now || (!isReplan && lostVisits.length === 0)) return undefined;
+  const lost = html`<h3>Planned, but not done</h3>
+    ${table('Planned, but not done', lostVisitsTable(schedule))}`;
+  const moves = html`<p>Against the previous schedule. Nothing before ${clock.time(now)} was changed.</p>
+    ${table('Changes', changesTable(schedule, clock), MAX_OPEN_CHANGES)}
     ${changeSentences(schedule).map((sentence) => html`<p>${sentence}</p>`)}`;
+  const body = html`${isReplan && moves}${lostVisits.length > 0 && lost}`;
   return { id: 'changes', title: 'What changed', body };
+}
+
+function basisOf(job: ScheduledJob): string {
+  const date = lastFirmDate(job);
+  if (date !== undefined) return `the forecast to ${withWeekday(date)}, then past years`;
+  return job.provisional ? 'past years' : 'the forecast';
 }
 
 /** The spread of the loss, and the jobs that the weather may yet close. */
@@ -50,13 +50,14 @@ export function uncertaintySection(schedule: Schedule, clock: Clock): Section | 
     job.start,
     job.end,
     job.accessProbability,
+    lastFirmDate(job),
   ]);
   const odds = tabulate(groups, [
     words('Start', ([job]) => clock.time(job.start)),
     words('End', ([job]) => clock.time(job.end)),
     words(nameTitle(schedule), ([job]) => job.campaign),
     words<ScheduledJob[]>('Turbines', turbineList),
-    words('Rests on', ([job]) => (job.provisional ? 'past years' : 'the forecast')),
+    words('Rests on', ([job]) => basisOf(job)),
     { title: 'Workable', numeric: true, cell: ([job]) => chance(job.accessProbability) },
   ]);
   const body = html`<p>${uncertaintySentences(schedule, clock).join(' ')}</p>
@@ -71,50 +72,12 @@ export function uncertaintySection(schedule: Schedule, clock: Clock): Section | 
         <p>With the share of scenarios in which all their hours are workable.</p>`
     }
     ${table('Jobs in doubt', odds)}`;
-  return { id: 'uncertainty', title: 'Uncertain weather', body };
-}
-
-/** A page gives the day sheets of this many days; day-sheets.csv and visits.csv have them all. */
-const DETAILED_DAY_COUNT = 14;
-
-/** Each vessel's totals, the coming days call by call and team by team, and the other trips in a line each. */
-export function vesselsSection(schedule: Schedule, clock: Clock): Section | undefined {
-  const [days, vessels] = [comingDays(schedule, clock, DETAILED_DAY_COUNT), vesselsTable(schedule)];
-  if (days.length + vessels.rows.length === 0) return undefined;
-  const coming = new Set(comingTrips(schedule));
-  const later = laterTrips(schedule, days);
-  const brief = (title: string, sheets: DaySheet[]): Html | false =>
-    sheets.length > 0 &&
-    html`<h3>${title}</h3>
-      ${table(title, tripsTable(sheets, schedule, clock))}`;
-  const card = ({ title, trip, visits }: WorkDay): Html =>
-    html`<article class="card">
-      <h4>${title}</h4>
-      ${trip && tripSentences(trip, schedule).map((sentence) => html`<p>${sentence}</p>`)}
-      <div class="day-sheet">
-        ${trip && table(`Day sheet for ${title}`, tripTable(trip, clock), Infinity)}
-        ${table(`Teams on ${title}`, teamsTable(visits, clock), Infinity)}
-      </div>
-    </article>`;
-  const body = html`${table('Vessels', vessels)}
-  ${
-    days.length > 0 &&
-    html`<h3>Day sheets</h3>
-      <div class="cards">${days.map(card)}</div>`
-  }
-  ${brief(
-    'Later trips',
-    later.filter((sheet) => !sheet.provisional),
-  )}
-  ${brief(
-    'Provisional trips',
-    later.filter((sheet) => sheet.provisional),
-  )}
-  ${brief(
-    'Past trips',
-    schedule.daySheets.filter((sheet) => !coming.has(sheet)),
-  )}`;
-  return { id: 'vessels', title: vessels.rows.length > 0 ? 'Vessels and teams' : 'Teams', body };
+  return {
+    id: 'uncertainty',
+    title: 'Uncertain weather',
+    gist: 'the spread of the loss, and the jobs in doubt',
+    body,
+  };
 }
 
 /** The turbines that are off whatever the schedule. */

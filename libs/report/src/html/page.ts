@@ -1,7 +1,7 @@
 import { distFile } from '@lull/foundation';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { Html, html, type Section } from './markup';
+import { folded, Html, html, type Section } from './markup';
 
 interface Parts {
   title: string;
@@ -31,24 +31,23 @@ export function page({ title, header, sections, footer, dataId, data }: Parts): 
       <body>
         ${header}
         <nav aria-label="Contents">
-          ${sections.map(({ id, title }) => html`<a href="#${id}">${title}</a>`)}
+          ${sections.filter(({ isFolded }) => !isFolded).map(({ id, title }) => html`<a href="#${id}">${title}</a>`)}
         </nav>
         <noscript
           ><p class="notice">The charts need JavaScript. Every table is complete without it.</p></noscript
         >
-        <main>
-          ${sections.map(
-            ({ id, title, body }) =>
-              html`<section id="${id}">
-                <h2>${title}</h2>
-                ${body}
-              </section>`,
-          )}
-        </main>
+        <main>${sections.map(section)}</main>
         <footer>${footer}</footer>
         ${new Html(`<script type="application/json" id="${dataId}">${json}</script><script>${script}</script>`)}
       </body>
     </html>`.markup;
+}
+
+function section({ id, title, body, gist, isFolded }: Section): Html {
+  const heading = html`<h2>${title}</h2>`;
+  return isFolded
+    ? html`<section id="${id}" class="folded">${folded(heading, gist, body)}</section>`
+    : html`<section id="${id}">${heading}${body}</section>`;
 }
 
 /** Allows the page's own script and styles, and no request at all. */

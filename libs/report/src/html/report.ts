@@ -1,14 +1,17 @@
 import type { Plan, Schedule } from '@lull/contracts';
 import { Clock } from '../content/clock';
+import { isOperated } from '../content/week';
 import { basisSection } from './basis';
 import { chartData } from './charts';
+import { daySheetsSection, vesselsSection } from './day-sheets';
 import { baselinesSection, convergenceSection, daysSection, farmSection, timelineSection } from './evidence';
 import { jobsSection } from './jobs';
 import type { Section } from './markup';
 import { missedSection } from './missed';
-import { changesSection, uncertaintySection, vesselsSection, violationsSection } from './operations';
+import { changesSection, uncertaintySection, violationsSection } from './operations';
 import { page } from './page';
-import { summary } from './summary';
+import { seasonSection, summary } from './summary';
+import { weekSection } from './week';
 
 /** report.html. */
 export function reportHtml(schedule: Schedule, plan: Plan): string {
@@ -23,11 +26,10 @@ export function reportHtml(schedule: Schedule, plan: Plan): string {
   });
 }
 
-const sectionsOf = (schedule: Schedule, plan: Plan, clock: Clock): Section[] =>
-  [
-    violationsSection(schedule),
-    missedSection(schedule),
-    changesSection(schedule, clock),
+/** What people sail by comes first, and the season's detail is folded. A schedule that is only studied is all open. */
+function sectionsOf(schedule: Schedule, plan: Plan, clock: Clock): Section[] {
+  const isLed = isOperated(schedule);
+  const details = [
     timelineSection(schedule, plan, clock),
     vesselsSection(schedule, clock),
     uncertaintySection(schedule, clock),
@@ -37,4 +39,14 @@ const sectionsOf = (schedule: Schedule, plan: Plan, clock: Clock): Section[] =>
     jobsSection(schedule, clock),
     convergenceSection(schedule),
     basisSection(schedule, plan, clock),
+  ];
+  return [
+    violationsSection(schedule),
+    isLed ? weekSection(schedule, clock) : undefined,
+    missedSection(schedule),
+    changesSection(schedule, clock),
+    daySheetsSection(schedule, clock),
+    isLed ? seasonSection(schedule, clock) : undefined,
+    ...details.map((section) => section && { ...section, isFolded: isLed }),
   ].filter((section) => section !== undefined);
+}

@@ -1,29 +1,46 @@
-import { Objective, type Schedule } from '@lull/contracts';
+import { Objective, type Schedule, type ScheduledJob } from '@lull/contracts';
 import { groupBy, plural, sumOf } from '@lull/foundation';
-import { costParts, extentPhrase, stoppedPhrase, yearSharePhrase } from '../content/answer';
+import { costParts, extentPhrase, firmnessSentence, stoppedPhrase, yearSharePhrase } from '../content/answer';
 import type { Clock } from '../content/clock';
 import { groupNamer } from '../content/jobs';
 import { advice, missedName, missedPhrase } from '../content/missed';
 import { fixed, money, mwh } from '../content/numbers';
 import { headline, savingParts } from '../content/savings';
 import { figures, tabulate, words, type Table } from '../content/table';
-import { html, list, table, tile, type Content, type Html } from './markup';
+import { visitsOf } from '../content/visits';
+import { isOperated } from '../content/week';
+import { revisionName } from '../content/wording';
+import { html, list, table, tile, type Content, type Html, type Section } from './markup';
 
-/** The top of the page: whether the schedule can be sailed by, what it loses and saves, and when. */
+/** The top of the page: whether the schedule can be sailed by. One that is only studied has its totals here too. */
 export function summary(schedule: Schedule, clock: Clock): Html {
   const { planName, now, revision, warnings } = schedule;
-  const [energy, cost] = [[lossTile(schedule), savingTile(schedule)], costTile(schedule)];
+  const made = revision > 0 ? `${revisionName(revision)}, replanned` : 'planned';
   return html`<header>
     <p class="kicker">
-      ${planName ? 'Maintenance schedule' : 'Lull'}${now && ` · revision ${revision}, replanned ${clock.time(now)}`}
+      ${planName ? 'Maintenance schedule' : 'Lull'}${now && ` · ${made} ${clock.time(now)}`}
     </p>
     <h1>${planName || 'Maintenance schedule'}</h1>
     <p class="lede">${extentPhrase(schedule, clock)}. All times are in ${clock.zoneName}.</p>
-    ${verdicts(schedule)}
-    <dl class="tiles">${schedule.objective === Objective.COST ? [cost, energy] : [energy, cost]}</dl>
-    ${table('Campaigns', campaignsTable(schedule, clock))}
+    ${verdicts(schedule)} ${!isOperated(schedule) && totals(schedule, clock)}
     ${warnings.length > 0 && html`<div class="notice"><strong>Warnings</strong>${list(warnings)}</div>`}
   </header>`;
+}
+
+/** The whole schedule's figures, for a report that leads with the week. */
+export function seasonSection(schedule: Schedule, clock: Clock): Section {
+  const firmness = firmnessSentence(schedule, clock);
+  const body = html`${firmness && html`<p>${firmness}</p>`}${totals(schedule, clock)}
+    <p class="aside screen-only">Open a heading below for the detail. Only what is open is printed.</p>`;
+  return { id: 'season', title: 'The whole schedule', body };
+}
+
+function totals(schedule: Schedule, clock: Clock): Html {
+  const [energy, cost] = [[lossTile(schedule), savingTile(schedule)], costTile(schedule)];
+  return html`<dl class="tiles">
+      ${schedule.objective === Objective.COST ? [cost, energy] : [energy, cost]}
+    </dl>
+    ${table('Campaigns', campaignsTable(schedule, clock))}`;
 }
 
 /** The top of the page names this many of the jobs that are left out or late. */
@@ -41,8 +58,7 @@ function missedNotice(schedule: Schedule): Content {
 }
 
 function verdicts(schedule: Schedule): Content {
-  const { violations, solver, jobs } = schedule;
-  const provisionalCount = jobs.filter((job) => job.provisional).length;
+  const { violations, solver } = schedule;
   const notice = (kind: string, lead: string, text: string): Html =>
     html`<p class="notice ${kind}"><strong>${lead}</strong> ${text}</p>`;
   return [
@@ -61,12 +77,6 @@ function verdicts(schedule: Schedule): Content {
         '',
         'Stopped early.',
         `The search ${stoppedPhrase(solver)}. This is the best schedule so far; a better one may exist.`,
-      ),
-    provisionalCount > 0 &&
-      notice(
-        '',
-        `Provisional: ${provisionalCount} of ${plural(jobs.length, 'job')}.`,
-        'Work beyond the forecast rests on past years. Replan before sailing by it.',
       ),
   ];
 }
@@ -108,14 +118,22 @@ function costTile({ cost }: Schedule): Content {
   return cost.lostRevenue !== undefined && tile('Lost revenue', total, "lost energy at the plan's prices");
 }
 
-const campaignsTable = ({ jobs }: Schedule, clock: Clock): Table =>
-  tabulate(
+function campaignsTable({ jobs }: Schedule, clock: Clock): Table {
+  const hasProvisional = jobs.some((job) => job.provisional);
+  const visitCount = (group: ScheduledJob[], isProvisional: boolean) =>
+    hasProvisional
+      ? group.flatMap((job) => visitsOf(job, clock)).filter((visit) => visit.provisional === isProvisional)
+          .length
+      : undefined;
+  return tabulate(
     [...groupBy(jobs, groupNamer(jobs))],
     [
       words('Campaign', ([name]) => name),
-      words('Dates', ([, own]) => clock.dateRange(own)),
-      figures('Jobs', ([, own]) => own.length, 0),
-      figures('Provisional', ([, own]) => own.filter((job) => job.provisional).length || undefined, 0),
-      figures('Lost (MWh)', ([, own]) => sumOf(own, (job) => job.lostEnergyMwh)),
+      words('Dates', ([, group]) => clock.dateRange(group)),
+      figures('Jobs', ([, group]) => group.length, 0),
+      figures('Firm visits', ([, group]) => visitCount(group, false), 0),
+      figures('Provisional visits', ([, group]) => visitCount(group, true), 0),
+      figures('Lost (MWh)', ([, group]) => sumOf(group, (job) => job.lostEnergyMwh)),
     ],
   );
+}

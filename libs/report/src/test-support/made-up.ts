@@ -66,6 +66,8 @@ export function madeUpSchedule(jobs = [job('A1', 2), job('A2', 2), job('B1', 6)]
       meanHubWindSpeedMps: 12 - workableHourCount + (i % 4),
       windDirectionDeg: 250,
       maxWaveHeightM: workableHourCount < 8 ? 2.5 : 0.8,
+      worstHubWindSpeedMps: workableHourCount < 8 ? 16.1 : 9,
+      worstWaveHeightM: workableHourCount < 8 ? 2.5 : 0.8,
       closedBy: workableHourCount < 8 ? ['wave-height'] : [],
       shiftHourCount: 8,
       workableHourCount,
@@ -291,4 +293,35 @@ export function madeUpOrders(description = 'Pitch fault') {
     schedule,
     plan: madeUpPlan(undefined, { bestEffort: true, vessels: [{ name: 'Tern', seatCount: 12 }] }),
   };
+}
+
+/** Noon on 3 May, on a forecast that is two days old and ends with the 7th. One job has a visit on five days. */
+export function madeUpMorning() {
+  const visits = [2, 3, 6, 7, 9].map((day) => ({
+    start: may(day, 8),
+    end: may(day, 16),
+    date: `2024-05-0${day}`,
+    team: 'team-1',
+    vessel: 'Tern',
+    provisional: day > 7,
+    accessProbability: day > 7 ? 0.75 : 1,
+  }));
+  const span = { start: may(2, 8), end: may(9, 16), work: visits, downtime: visits };
+  const service = job('A1', 2, { ...span, visits, provisional: true, accessProbability: 0.75 });
+  const forecastIssued = may(1, 6);
+  const schedule = madeUpSchedule([service], {
+    now: may(3, 12),
+    revision: 1,
+    uncertainty: { memberCount: 1, historyYears: [2022], forecastEnd: may(8) },
+    pastDaySheets: [trip(2, [service], { forecastIssued })],
+    daySheets: [
+      trip(3, [service], { forecastIssued, underWay: true }),
+      ...[6, 7].map((day) => trip(day, [service], { forecastIssued })),
+      trip(9, [service], { provisional: true }),
+    ],
+    heldJobs: [{ campaign: '0014', turbine: 'B3', priority: 3, reason: 'It waits for material.' }],
+    lostVisits: [{ campaign: 'service', turbine: 'B1', date: '2024-05-01', hourCount: 8, cause: 'weather' }],
+  });
+  for (const day of schedule.days.slice(7)) day.provisional = true;
+  return { schedule, plan: madeUpPlan(undefined, { vessels: [{ name: 'Tern', seatCount: 12 }] }) };
 }

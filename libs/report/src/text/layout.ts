@@ -4,6 +4,7 @@ import type { Table } from '../content/table';
 const LINE_WIDTH = 100;
 /** A column of words is narrowed no further than this, which keeps a time on one line. */
 const MIN_WIDTH = 20;
+const NAMES_WIDTH = 60;
 
 /** Control characters in a name are shown, so that it can neither forge a row nor steer the terminal. */
 const oneLine = (text: string): string =>
@@ -59,7 +60,10 @@ export function tableLines({ columns, rows }: Table, lineWidth = LINE_WIDTH): st
   const titles = columns.map(({ title }) => title.split('\n'));
   const depth = Math.max(...titles.map((lines) => lines.length));
   const head = Array.from({ length: depth }, (_, i) => titles.map((lines) => lines.at(i - depth) ?? ''));
-  const all = [...head, ...rows].map((row) => row.map(oneLine));
+  // A line to write on is as long as its title, but one that stands alone has room for names.
+  const lineIn = (i: number) => '_'.repeat(columns.length <= 2 ? NAMES_WIDTH : columns[i].title.length);
+  const ruled = rows.map((row) => row.map((cell, i) => (columns[i].isBlank ? lineIn(i) : cell)));
+  const all = [...head, ...ruled].map((row) => row.map(oneLine));
   const room = roomOf(columns, all, lineWidth);
   const wrapped = all.flatMap((row) => {
     const cells = row.map((cell, i) => wrap(cell, room[i]));

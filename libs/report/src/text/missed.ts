@@ -6,10 +6,11 @@ import { moreLine, paragraph, section } from './layout';
 /** A terminal names this many of each kind, the most urgent first. */
 const MAX_JOBS = 40;
 
-/** The jobs that were left out and those that are late, each with its reason and cure. */
-export const missedSections = ({ unplannedJobs, lateJobs }: Schedule): string[][] => [
+/** The jobs that were left out, are late or are on hold, each with its reason and cure. */
+export const missedSections = ({ unplannedJobs, lateJobs, heldJobs }: Schedule): string[][] => [
   section(`Left out: ${plural(unplannedJobs.length, 'job')}`, missedLines(unplannedJobs)),
   section(`Late: ${plural(lateJobs.length, 'job')}`, missedLines(lateJobs)),
+  section(`On hold: ${plural(heldJobs.length, 'job')}`, missedLines(heldJobs)),
 ];
 
 function missedLines(jobs: readonly MissedJob[]): string[] {

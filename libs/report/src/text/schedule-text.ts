@@ -12,6 +12,7 @@ import {
 import { Clock } from '../content/clock';
 import {
   comingDays,
+  forecastNote,
   laterTrips,
   tripSentences,
   tripsTable,
@@ -21,10 +22,11 @@ import {
 import { gapTotalsTable } from '../content/gaps';
 import { missedPhrase } from '../content/missed';
 import { mwh } from '../content/numbers';
-import { changeSentences, changesTable, violationsTable } from '../content/operations';
+import { changeSentences, changesTable, lostVisitsTable, violationsTable } from '../content/operations';
 import { headline, missingSentences, savingParts, savingsTable, setbackSentences } from '../content/savings';
 import { titled } from '../content/table';
-import { teamsTable } from '../content/visits';
+import { namesTable, teamsTable } from '../content/visits';
+import { VERDICTS } from '../content/wording';
 import { campaignSections } from './campaigns';
 import { bullets, facts, paragraph, section, spaced, tableLines } from './layout';
 import { missedSections } from './missed';
@@ -44,6 +46,7 @@ export function scheduleText(schedule: Schedule): string {
       ...paragraphs([...setbackSentences(schedule), ...missingSentences(schedule)]),
     ]),
     section('Uncertain weather', paragraphs(uncertaintySentences(schedule, clock))),
+    section('Planned, but not done', tableLines(lostVisitsTable(schedule))),
     section('Changes', changeLines(schedule, clock)),
     ...campaignSections(schedule, clock),
     ...daySections(schedule, clock),
@@ -93,10 +96,15 @@ function daySections(schedule: Schedule, clock: Clock): string[][] {
   const later = laterTrips(schedule, next);
   return [
     ...next.map(({ title, trip, visits }) => {
-      const calls = trip
-        ? [...paragraphs(tripSentences(trip, schedule)), ...tableLines(tripTable(trip, clock))]
-        : [];
-      return section(`Day sheet for ${title}`, spaced([calls, tableLines(teamsTable(visits, clock))]));
+      const forecast = trip && forecastNote(trip, schedule, clock);
+      const sentences = [
+        ...(trip?.underWay ? [`${VERDICTS['under-way']}: it has left port.`] : []),
+        ...(forecast ? [forecast.text] : []),
+        ...(trip ? tripSentences(trip, schedule, visits) : []),
+      ];
+      const calls = trip ? [...paragraphs(sentences), ...tableLines(tripTable(trip, clock))] : [];
+      const teams = [teamsTable(visits, clock), namesTable(visits)].map((table) => tableLines(table));
+      return section(`Day sheet for ${title}`, spaced([calls, ...teams]));
     }),
     section(next.length > 0 ? 'Later trips' : 'Trips', tableLines(tripsTable(later, schedule, clock))),
   ];

@@ -1,6 +1,14 @@
 import { Backtest, Quantity, Schedule } from '@lull/contracts';
 import { backtestText, scheduleText, studyText } from '..';
-import { job, madeUpReplan, madeUpSchedule, may, PLANNED, trip } from '../test-support/made-up';
+import {
+  job,
+  madeUpMorning,
+  madeUpReplan,
+  madeUpSchedule,
+  may,
+  PLANNED,
+  trip,
+} from '../test-support/made-up';
 
 /** The text's lines, with the padding between columns as bars. */
 const rows = (text: string) => text.split('\n').map((line) => line.trim().replace(/ {2,}/g, ' | '));
@@ -54,8 +62,8 @@ describe('scheduleText', () => {
         'Sun 2024-05-12 08:00 | Sun 2024-05-12 16:00 | 10.0 | B1 | provisional, 63% workable',
         '6 technicians, 40.0 km, 2.0 h under way, 3,200 EUR',
         'Mon 2024-05-06 08:00 | Mon 2024-05-06 16:00 | 10.0 | B2 | pinned, down since 05-02 14:00',
-        '07:50 | drop off | A2 | service | 3',
-        '16:00 | pick up | B2 | repair | 3',
+        '07:50 | Drop off | A2 | service | 3 | ___________',
+        '16:00 | Pick up | B2 | repair | 3 | ___________',
         'Sun 2024-05-12 | Tern | 07:00 | 17:00 | 3 | provisional | B1',
       ]),
     );
@@ -64,10 +72,26 @@ describe('scheduleText', () => {
     ]);
   });
 
+  test('a day sheet names its forecast, says when that is old, and has room for names', () => {
+    const { schedule } = madeUpMorning();
+    expect(rows(scheduleText(schedule))).toEqual(
+      expect.arrayContaining([
+        'On hold: 1 job',
+        'Under way: it has left port.',
+        'Old forecast: issued Wed 2024-05-01 06:00, 2 days ago. Get a newer one before sailing.',
+        `Team 1, 3 people | ${'_'.repeat(60)}`,
+        'Wed 2024-05-01 | service | B1 | 8 | weathered off, or closed',
+      ]),
+    );
+    expect(rows(scheduleText({ ...schedule, now: may(2, 6) }))).toContain(
+      'Forecast issued Wed 2024-05-01 06:00.',
+    );
+  });
+
   test('a trip that ends after midnight says on which day', () => {
     const daySheets = [trip(2, [job('A1', 2)], { arrival: may(3, 1) })];
     expect(rows(scheduleText(madeUpSchedule(undefined, { daySheets })))).toContain(
-      'Fri 01:00 | back in port',
+      'Fri 01:00 | Back in port | ___________',
     );
   });
 
