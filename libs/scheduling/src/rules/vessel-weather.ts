@@ -44,6 +44,11 @@ export const vesselWeather: Rule = {
       remember(known.get(vessel) ?? new Map(), start * 1024 + Math.min(1023, end - start), () =>
         outlook.throughout(opens.get(vessel) ?? [], range(start, Math.min(end, start + 1023))),
       );
+    // On the way, hub wind is that at the farm's first type of turbine. During a visit it is that at its own too.
+    const atHubOf = ({ limits }: Vessel, { job, start, end }: Visit): ScenarioSet =>
+      limits.hubWindSpeedMps
+        ? outlook.throughout(outlook.openIn(listLimits(limits), plan.turbines[job.turbine].hubSpeedRatio), range(start, end))
+        : outlook.everyScenario;
     const isSafe = ({ scenarios, spareMembers, job }: Visit, atSea: ScenarioSet): boolean => {
       const left = scenarios & atSea;
       if (left === scenarios) return true;
@@ -57,7 +62,7 @@ export const vesselWeather: Rule = {
       : [
           {
             rule: 'vessel-weather',
-            carries: (vessel, visit) => isSafe(visit, scenariosFor(vessel, visit)),
+            carries: (vessel, visit) => isSafe(visit, scenariosFor(vessel, visit) & atHubOf(vessel, visit)),
             allows(passage, teams) {
               const atSea = scenariosFor(passage.vessel, spanAtSea(plan, passage));
               return (
