@@ -45,6 +45,7 @@ export const PLAN_NUMBERS = {
     speedKn: { min: 0.1, max: 300 },
     maxSailingHours: { min: 0, max: 24 },
     transferMinutes: { min: 0, max: 720 },
+    maxWaitHours: { min: 0, max: 12 },
   },
   progress: { remainingHours: { min: 0, max: LIMITS.planHours } },
   replanning: {

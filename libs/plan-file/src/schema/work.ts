@@ -199,7 +199,9 @@ const vessel = z.strictObject({
   speedKn: amount(PLAN_NUMBERS.vessel.speedKn).describe('Cruising speed. Needed with a port.').optional(),
   limits: limits.describe('Weather limits from leaving port to being back.').optional(),
   maxSailingHours: amount(PLAN_NUMBERS.vessel.maxSailingHours)
-    .describe("The most time for a day's drop-off and pick-up runs together. Default: the shift's length.")
+    .describe(
+      "The most time that a trip spends sailing and on transfers, moves between turbines included. Default: the shift's length.",
+    )
     .optional(),
   transferMinutes: amount(PLAN_NUMBERS.vessel.transferMinutes)
     .describe('The time for one drop-off or pick-up. Default 0.')
@@ -221,6 +223,9 @@ const vessel = z.strictObject({
     .optional(),
   staysOffshore: flag
     .describe('It makes no runs to and from port, and its limits hold from first transfer to last.')
+    .optional(),
+  maxWaitHours: amount(PLAN_NUMBERS.vessel.maxWaitHours)
+    .describe('It may leave this much early, or come home this much late, to pass a closed port. Default 0.')
     .optional(),
 });
 

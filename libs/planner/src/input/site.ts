@@ -99,7 +99,7 @@ function vesselOf(vessel: VesselMessage, calendar: Calendar): Vessel {
     maxSailingHours: vessel.maxSailingHours ?? shiftLengthHours(calendar.roster),
     transferMinutes,
     needsDaylight: vessel.limits?.daylight === true,
-    maxWaitHours: 0,
+    maxWaitHours: vessel.maxWaitHours ?? 0,
     staysWithJob: false,
   };
 }

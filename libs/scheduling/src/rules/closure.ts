@@ -9,6 +9,8 @@ import { datesPhrase, type StatedDates, type Statement } from './wording';
 
 /** A trip is at sea for no longer than this before its shift or after it, its wait for the port aside. */
 const MAX_RUN_HOURS = 12;
+/** Half a tide. */
+const MAX_WAIT_HOURS_SUGGESTED = 6;
 
 const indices = new WeakMap<readonly Closure[], Map<number, Closure[]>>();
 
@@ -170,7 +172,26 @@ export const closure: Rule = {
           );
         },
   ),
-  wording: { ofPlan: statementsOf },
+  wording: {
+    ofPlan: statementsOf,
+    ofVessel: ({ maxWaitHours }: { maxWaitHours?: number }) => [
+      maxWaitHours && `waits at sea up to ${maxWaitHours} h to pass a closed port`,
+    ],
+  },
+  remedies: (plan) => [
+    {
+      most: plan.closures.some(({ isOfPort }) => isOfPort) ? MAX_WAIT_HOURS_SUGGESTED : 0,
+      apply: (hours) => ({
+        ...plan,
+        vessels: plan.vessels.map((vessel) => ({
+          ...vessel,
+          maxWaitHours: Math.max(hours, vessel.maxWaitHours),
+        })),
+      }),
+      describe: (hours) =>
+        `give the vessels maxWaitHours: ${hours}, so that they wait at sea to pass the closed port`,
+    },
+  ],
   closes: (plan, job) => [
     hourBarrier('closure', 'a closure', (hour) => closureOn(plan, hour, job?.turbine) !== undefined),
     ...fleetBarrier(

@@ -47,7 +47,10 @@ export const vesselWeather: Rule = {
     // On the way, hub wind is that at the farm's first type of turbine. During a visit it is that at its own too.
     const atHubOf = ({ limits }: Vessel, { job, start, end }: Visit): ScenarioSet =>
       limits.hubWindSpeedMps
-        ? outlook.throughout(outlook.openIn(listLimits(limits), plan.turbines[job.turbine].hubSpeedRatio), range(start, end))
+        ? outlook.throughout(
+            outlook.openIn(listLimits(limits), plan.turbines[job.turbine].hubSpeedRatio),
+            range(start, end),
+          )
         : outlook.everyScenario;
     const isSafe = ({ scenarios, spareMembers, job }: Visit, atSea: ScenarioSet): boolean => {
       const left = scenarios & atSea;
