@@ -119,7 +119,7 @@ describe('the tarball, installed in an empty folder', () => {
     ];
     const [names, embedded, served] = JSON.parse(await run(command, { cwd }));
     expect(names.join(' ')).toBe(
-      'InputError NoScheduleError UnavailableError backtest backtests check evaluate loadPlan openSession plan priceMoves publishSchedule verifyForecasts writeBacktestOutputs writeOutputs',
+      'InputError NoScheduleError UnavailableError backtest backtests check evaluate loadPlan openSession plan priceMoves publishSchedule simulate verifyForecasts writeBacktestOutputs writeOutputs writeSimulationOutputs',
     );
     expect(embedded.jobs).toHaveLength(6);
     expect(served).toEqual(embedded);

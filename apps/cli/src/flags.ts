@@ -44,3 +44,9 @@ export function keyAndValue(text: string, earlier: Record<string, string> = {}):
   if (key === undefined) throw new InvalidArgumentError('Give a key and its value, such as teamSize=2.');
   return { ...earlier, [key]: value };
 }
+
+/** A parser for one year, or a run of them such as `2011-2015`. */
+export function yearRun(text: string): number[] {
+  if (text.includes(',')) throw new InvalidArgumentError('Give years in a row, such as 2011-2015.');
+  return years(text);
+}

@@ -1,5 +1,6 @@
+import { LIMITS } from '@lull/foundation';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { positiveNumber, wholeNumber, years } from './flags';
+import { positiveNumber, wholeNumber, yearRun, years } from './flags';
 
 const PLAN_FILE = 'the plan file, YAML or JSON';
 
@@ -16,11 +17,13 @@ const solverOption = (): Option =>
 const bestEffortOption = (): Option =>
   new Option('--best-effort', 'where not all jobs fit, let the least urgent be late or left out');
 
-const withCommonFlags = (command: Command): Command =>
+const withServerAndJson = (command: Command): Command =>
   command
-    .option('--wake <model>', "a wake model in place of the plan's")
     .option('--server <host:port>', 'work on this optimizer service, not in this process')
     .option('--json', 'print one JSON document');
+
+const withCommonFlags = (command: Command): Command =>
+  withServerAndJson(command.option('--wake <model>', "a wake model in place of the plan's"));
 
 function forecastError(text: string): number | 'typical' {
   if (text.toLowerCase() === 'typical') return 'typical';
@@ -28,7 +31,7 @@ function forecastError(text: string): number | 'typical' {
   throw new InvalidArgumentError('Give typical, or a number from 0 to 1, such as 0.05.');
 }
 
-/** `plan`, `evaluate`, `check`, `study`, `backtest` and `forecast-error`. */
+/** `plan`, `evaluate`, `check`, `study`, `backtest`, `simulate` and `forecast-error`. */
 export function addPlanningCommands(program: Command): void {
   withCommonFlags(program.command('plan'))
     .description('Find the schedule that loses least')
@@ -103,6 +106,24 @@ export function addPlanningCommands(program: Command): void {
     .addOption(seedOption())
     .option('--out <dir>', 'write backtest.json and backtest.html here')
     .action(async (paths, flags) => (await import('./commands/backtest')).backtest(paths, flags));
+
+  withServerAndJson(program.command('simulate'))
+    .description("Live through years of drawn failures, and compare the plan's options")
+    .argument('<plan>', PLAN_FILE)
+    .option('--years <first-last>', "the years to live through (default: the weather's whole years)", yearRun)
+    .option(
+      '--draws <n>',
+      'how often to live through them, each time with other failures (default: 1)',
+      wholeNumber(1, LIMITS.draws),
+    )
+    .addOption(seedOption())
+    .option(
+      '--forecast-days <n>',
+      'the days that each morning sees, today included (default: 7)',
+      wholeNumber(1, 366),
+    )
+    .option('--out <dir>', 'write simulation.json and simulation.html here')
+    .action(async (path, flags) => (await import('./commands/simulate')).simulate(path, flags));
 
   program
     .command('forecast-error')

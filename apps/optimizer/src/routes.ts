@@ -21,7 +21,7 @@ import {
 } from '@lull/service-kit';
 import type { CallersWeather } from './callers-weather';
 import type { Publications } from './publications';
-import type { Runs } from './runs';
+import { planOfTask, type Runs } from './runs';
 import type { WatchPlaces } from './watch-places';
 import type { Workers } from './work/workers';
 
@@ -67,7 +67,7 @@ function runRoutes({ settings, runs, publications, watches, workers, weather, st
   return routesOf(OptimizerServiceService, {
     async createRun(request, call) {
       checkRequest(request, settings);
-      const admit = (): Promise<void> => weather.claim((request.plan ?? request.backtest)?.plan, call);
+      const admit = (): Promise<void> => weather.claim(planOfTask(request), call);
       const { run, isNew } = await runs.create(request, call, admit);
       if (isNew) call.log.info({ runId: run.id, kind: run.kind }, 'run queued');
       return { run };
@@ -122,11 +122,12 @@ function checkRequest(request: CreateRunRequest, settings: Settings): void {
     field: 'requestId',
     cure: 'Use a UUID.',
   });
-  if (request.plan && request.backtest)
+  const [first, second] = (['plan', 'backtest', 'simulation'] as const).filter((kind) => request[kind]);
+  if (second !== undefined)
     throw new InputError({
       reason: 'CONFLICTING_KEYS',
-      field: 'backtest',
-      problem: 'a plan task is given too',
+      field: second,
+      problem: `a ${first} task is given too`,
       cure: 'Give one task.',
     });
   checkTask(request);

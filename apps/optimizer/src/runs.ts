@@ -23,6 +23,8 @@ const MIN_LOG_BATCH = 64;
 
 type Task = Omit<CreateRunRequest, 'requestId'>;
 
+export const planOfTask = ({ plan, backtest, simulation }: Task) => (plan ?? backtest ?? simulation)?.plan;
+
 /** Runs as their callers see them. Another caller's run is no different from one that does not exist. */
 export class Runs {
   private readonly intake: Intake;
@@ -46,7 +48,8 @@ export class Runs {
       ...ticket,
       caller: call.caller.name || undefined,
       kind: task.plan ? RunKind.PLAN : RunKind.BACKTEST,
-      planName: planNameOf((task.plan ?? task.backtest)?.plan?.name),
+      isSimulation: task.simulation && true,
+      planName: planNameOf(planOfTask(task)?.name),
       isDraft: task.plan?.draft || undefined,
       createTimeMs: Date.now(),
       taskHash: hashOf(task),
@@ -144,8 +147,8 @@ export class Runs {
   }
 }
 
-const hashOf = ({ plan, backtest }: Task): string =>
-  createHash('sha256').update(JSON.stringify({ plan, backtest }, withSortedMaps)).digest('hex');
+const hashOf = ({ plan, backtest, simulation }: Task): string =>
+  createHash('sha256').update(JSON.stringify({ plan, backtest, simulation }, withSortedMaps)).digest('hex');
 
 const reaches = ({ name, admin }: Caller, record: RunRecord): boolean => admin || record.caller === name;
 

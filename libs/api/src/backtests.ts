@@ -1,14 +1,12 @@
-import { Progress, type Backtest, type ForecastVerification, type PooledBacktests } from '@lull/contracts';
-import { InputError, mean, range } from '@lull/foundation';
+import type { Backtest, ForecastVerification, PooledBacktests } from '@lull/contracts';
+import { InputError } from '@lull/foundation';
 import type { LoadedPlan } from '@lull/plan-file';
 import { checkedPlan, locating, poolBacktests, verifyForecasts as verify } from '@lull/planner';
 import { DatasetService } from '@lull/weather-service';
 import { checkOptions, type BacktestOptions, type BacktestsOptions } from './options';
+import { SERVED_AT_ONCE, sideBySide, type Part } from './side-by-side';
 import { withPlanner } from './tasks';
 import { wholePlan } from './whole-plan';
-
-/** A server is given this many backtests at a time, which leaves room in its queue for others. */
-const SERVED_AT_ONCE = 8;
 
 /** Replans day by day against the plan's weather files as the truth. */
 export async function backtest(loaded: LoadedPlan, options: BacktestOptions = {}): Promise<Backtest> {
@@ -35,29 +33,20 @@ export async function backtests(
   }
   const { trueYears = [], onProgress, ...common } = options;
   const years = trueYears.length > 0 ? [...new Set(trueYears)] : [undefined];
-  const runs = (plans as LoadedPlan[]).flatMap((loaded) => years.map((trueYear) => ({ loaded, trueYear })));
-  const fractions = runs.map(() => 0);
-  const results: Backtest[] = [];
-  const report = (index: number, fraction: number, time?: Date): void => {
-    fractions[index] = Math.max(fractions[index], fraction);
-    const stage = `backtesting, ${Object.keys(results).length} of ${runs.length} done`;
-    onProgress?.(Progress.create({ stage, fraction: mean(fractions), time }));
-  };
-
-  // The first failure drops the other runs, and is thrown once they have ended.
-  const failure = new AbortController();
-  const signal = AbortSignal.any([failure.signal, ...(common.signal ? [common.signal] : [])]);
-  const waiting = runs.entries();
-  const work = async (): Promise<void> => {
-    for (const [index, { loaded, trueYear }] of waiting) {
-      const follow = ({ fraction, time }: Progress): void => report(index, fraction, time);
-      results[index] = await backtest(loaded, { ...common, trueYear, signal, onProgress: follow });
-      report(index, 1);
-    }
-  };
-  const workers = range(0, common.server === undefined ? 1 : SERVED_AT_ONCE);
-  await Promise.all(workers.map(() => work().catch((error: unknown) => failure.abort(error))));
-  failure.signal.throwIfAborted();
+  const parts = (plans as LoadedPlan[]).flatMap((loaded) =>
+    years.map(
+      (trueYear): Part<Backtest> =>
+        (control) =>
+          backtest(loaded, { ...common, trueYear, ...control }),
+    ),
+  );
+  const atOnce = common.server === undefined ? 1 : SERVED_AT_ONCE;
+  const results = await sideBySide(parts, {
+    atOnce,
+    stage: 'backtesting',
+    signal: common.signal,
+    onProgress,
+  });
   return poolBacktests(results);
 }
 

@@ -57,7 +57,8 @@ export async function check(path: string): Promise<CheckResult> {
   };
   const isSound = unread.length + further.length === 0;
   const whole = isSound ? await attempt(() => surveyOf(loaded.plan)) : undefined;
-  const problems = inReadingOrder([...unread, ...further.filter(loaded.isFurther)], path);
+  const ofOptions = isSound ? await problemsOfOptions(path, loaded.optionNames) : [];
+  const problems = inReadingOrder([...unread, ...further.filter(loaded.isFurther), ...ofOptions], path);
   const warnings = [loaded, ...datasets, forecasts].flatMap((source) => source?.warnings ?? []);
   const coming = [weather, forecasts].flatMap((dataset) => dataset?.files ?? []);
   const deciding = coming.length > 0 ? coming : (history?.files ?? []);
@@ -71,6 +72,19 @@ export async function check(path: string): Promise<CheckResult> {
   const days = campaigns.map((campaign) => ({ ...campaign, fewestStartCount: undefined }));
   const { timeZone } = loaded.plan;
   return { problems, warnings, files, survey: { timeZone, weather, history, historyYears, campaigns: days } };
+}
+
+/** What is wrong with a sound plan once each of its options has changed it. */
+async function problemsOfOptions(path: string, names: readonly string[]): Promise<Problem[]> {
+  const all: Problem[] = [];
+  for (const index of names.keys()) {
+    const { problems, loaded } = await inspectPlan(path, index);
+    all.push(
+      ...problems,
+      ...(loaded ? problemsOf(loaded.plan).map(loaded.locate).filter(loaded.isFurther) : []),
+    );
+  }
+  return all;
 }
 
 function unlessBadInput(error: unknown): undefined {

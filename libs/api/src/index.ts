@@ -8,6 +8,7 @@ export type {
   Progress,
   Schedule,
   ScheduledJob,
+  Simulation,
 } from '@lull/contracts';
 export { InputError, NoScheduleError, UnavailableError, type Problem } from '@lull/foundation';
 export type { LoadedPlan } from '@lull/plan-file';
@@ -21,9 +22,11 @@ export type {
   EvaluateOptions,
   PlanOptions,
   PublishOptions,
+  SimulateOptions,
 } from './options';
 export { priceMoves, type MovedJob } from './price-moves';
 export { publishSchedule, type Publication } from './publish';
 export { openSession, type Session } from './session';
+export { simulate } from './simulate';
 export { evaluate, plan } from './tasks';
-export { writeBacktestOutputs, writeOutputs } from './write-outputs';
+export { writeBacktestOutputs, writeOutputs, writeSimulationOutputs } from './write-outputs';

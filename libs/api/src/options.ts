@@ -1,4 +1,5 @@
 import type { Progress } from '@lull/contracts';
+import { LIMITS } from '@lull/foundation';
 import { validate } from '@lull/plan-file';
 import * as z from 'zod';
 import { time, type GivenSchedule } from './given-schedule';
@@ -63,6 +64,16 @@ export interface BacktestsOptions extends Omit<BacktestOptions, 'trueYear'> {
   trueYears?: readonly number[] | undefined;
 }
 
+export interface SimulateOptions extends Omit<SearchOptions, 'bestEffort'> {
+  /** The years to live through, both included. Default: the longest run of whole years in the weather. */
+  firstYear?: number | undefined;
+  lastYear?: number | undefined;
+  /** How often to live through them, each time with other failures. Default 1. */
+  draws?: number | undefined;
+  /** The days of forecast that each morning sees, that day included. Default 7. */
+  forecastDays?: number | undefined;
+}
+
 const signal = z.instanceof(AbortSignal, { error: 'Give an AbortSignal.' }).optional();
 const session = z.instanceof(OpenSession, { error: 'Give what "await openSession(plan)" gives.' }).optional();
 const common = { server: z.string().optional(), session, signal, bestEffort: z.boolean().optional() };
@@ -97,6 +108,15 @@ const SCHEMAS = {
     previous: z.unknown().optional(),
     now: time.optional(),
   }),
+  simulate: z
+    .strictObject({
+      ...search,
+      firstYear: year.optional(),
+      lastYear: year.optional(),
+      draws: z.int().min(1).max(LIMITS.draws).optional(),
+      forecastDays: z.int().min(1).optional(),
+    })
+    .omit({ bestEffort: true }),
   backtest: z.strictObject({ ...forecasts, trueYear: year.optional() }),
   backtests: z.strictObject({ ...forecasts, trueYears: z.array(year).optional() }),
 };

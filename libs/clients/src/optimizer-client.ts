@@ -3,6 +3,7 @@ import {
   RunState,
   Backtest,
   Schedule,
+  SimulatedDraw,
   type CreateRunRequest,
   type EvaluateScheduleRequest,
   type ListRunsRequest,
@@ -37,10 +38,11 @@ const ENDED: readonly RunState[] = [RunState.SUCCEEDED, RunState.FAILED, RunStat
 export const hasEnded = (state: RunState): boolean => ENDED.includes(state);
 
 /** A run with its encoded result put in. */
-export const withResult = (run: Run, bytes: Uint8Array): Run =>
-  run.kind === RunKind.BACKTEST
-    ? { ...run, backtest: Backtest.decode(bytes) }
-    : { ...run, schedule: Schedule.decode(bytes) };
+export function withResult(run: Run, bytes: Uint8Array): Run {
+  if (run.kind === RunKind.SIMULATION) return { ...run, simulation: SimulatedDraw.decode(bytes) };
+  if (run.kind === RunKind.BACKTEST) return { ...run, backtest: Backtest.decode(bytes) };
+  return { ...run, schedule: Schedule.decode(bytes) };
+}
 
 export interface WatchOptions {
   onRun: (run: Run) => void;

@@ -15,6 +15,18 @@ const FAREWELL_MS = 1_000;
  */
 export function connectPlanner(target: string, timeLimitSeconds?: number): Planner {
   const client = new OptimizerClient(target);
+  /** For work that gives nothing if it is stopped. */
+  async function wholeResult<Result>(
+    task: Omit<CreateRunRequest, 'requestId'>,
+    resultOf: (run: Run) => Result | undefined,
+    control: RunControl = {},
+  ): Promise<Result> {
+    const run = await carryOut(client, task, control);
+    const result = resultOf(run);
+    if (result !== undefined) return result;
+    control.stop?.throwIfAborted();
+    throw whyNoResult(run);
+  }
   return {
     async ingest(upload, signal) {
       const clock = new TimeLimit(timeLimitSeconds, signal);
@@ -37,12 +49,8 @@ export function connectPlanner(target: string, timeLimitSeconds?: number): Plann
       const warning = `${cancellationOf(run)}, so this is the best schedule that it had found by then.`;
       return { ...run.schedule, warnings: [...run.schedule.warnings, warning] };
     },
-    async backtest(backtest, control = {}) {
-      const run = await carryOut(client, { backtest }, control);
-      if (run.backtest !== undefined) return run.backtest;
-      control.stop?.throwIfAborted();
-      throw whyNoResult(run);
-    },
+    backtest: (backtest, control) => wholeResult({ backtest }, (run) => run.backtest, control),
+    simulate: (simulation, control) => wholeResult({ simulation }, (run) => run.simulation, control),
     publish: (schedule, signal) => client.publishSchedule(schedule, signal),
     close: async () => client.close(),
   };

@@ -12,6 +12,7 @@ import {
 import { FileDescriptorSetSchema } from '@bufbuild/protobuf/wkt';
 import { descriptorSetBase64 } from './generated/descriptors.js';
 import { Schedule } from './generated/messages/lull/optimizer/v1/schedule.js';
+import { Simulation } from './generated/messages/lull/optimizer/v1/simulation.js';
 import {
   Backtest,
   ForecastVerification,
@@ -62,3 +63,7 @@ export const pooledBacktestsJson = (pooled: PooledBacktests): JsonValue =>
 /** What `lull forecast-error --json` prints. */
 export const verificationJson = (verification: ForecastVerification): JsonValue =>
   protoJson('lull.optimizer.v1.ForecastVerification', ForecastVerification.encode(verification).finish());
+
+/** What `lull simulate --json` prints. */
+export const simulationJson = (simulation: Simulation): JsonValue =>
+  protoJson('lull.optimizer.v1.Simulation', Simulation.encode(simulation).finish());

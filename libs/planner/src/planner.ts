@@ -9,6 +9,8 @@ import { runBacktest } from './run-backtest';
 import { runEvaluation } from './run-evaluation';
 import { runPlan, type PlannerOptions } from './run-plan';
 import { runPricing } from './run-pricing';
+import { runSimulation } from './run-simulation';
+import { SimulationThreads } from './simulation/threads';
 
 /** A warm-up is this many conditions, or as many as make this many pairs of turbines. */
 const WARM_UP_CONDITIONS = 1000;
@@ -24,6 +26,7 @@ export function createPlanner(ports: Ports, options: PlannerOptions = {}): Plann
     evaluate: (request, control = {}) => runEvaluation(request, kept, control, memory),
     priceMoves: (request, control = {}) => runPricing(request, kept, control, memory),
     backtest: (task, control = {}) => runBacktest(task, ports, control),
+    simulate: (task, control = {}) => runSimulation(task, ports, control),
     close: () => Promise.resolve(),
   };
 }
@@ -32,7 +35,15 @@ export function createPlanner(ports: Ports, options: PlannerOptions = {}): Plann
 export function embeddedPlanner(farm?: Farm): Planner {
   const power = new ThreadedPower();
   if (farm) for (let thread = 0; thread < power.threads; thread++) warmUp(power, farm);
-  return { ...createPlanner({ weather: new DatasetService(), power }), close: () => power.close() };
+  const weather = new DatasetService();
+  const simulations = new SimulationThreads(weather, power.threads);
+  return {
+    ...createPlanner({ weather, power }),
+    simulate: (task, control) => simulations.simulate(task, control),
+    async close() {
+      await Promise.all([power.close(), simulations.close()]);
+    },
+  };
 }
 
 /** Has a thread compile the kernel. A faulty farm is reported by the plan's own checks, not here. */

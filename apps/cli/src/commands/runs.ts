@@ -1,6 +1,7 @@
 import { OptimizerClient, progressOf, whyNoResult } from '@lull/clients';
-import { ListRunsResponse, protoJson, Run, RunKind } from '@lull/contracts';
-import { backtestText, scheduleText, tableLines, tabulate, words } from '@lull/report';
+import { ListRunsResponse, protoJson, Run } from '@lull/contracts';
+import { compareOptions } from '@lull/planner';
+import { backtestText, scheduleText, simulationText, tableLines, tabulate, words } from '@lull/report';
 import { print, printError, printJson } from '../output';
 
 interface Flags {
@@ -48,8 +49,8 @@ export const watch = (id: string, { server, json }: Flags): Promise<void> =>
       onRun: (latest) => note(statusOf(latest)),
       onOutage: () => note('waiting for the server'),
     });
-    if (json || run.schedule || run.backtest) printRun(run, json);
-    if (!run.schedule && !run.backtest) throw whyNoResult(run);
+    if (json || hasResult(run)) printRun(run, json);
+    if (!hasResult(run)) throw whyNoResult(run);
   });
 
 export const cancel = (id: string, { server, json }: Flags): Promise<void> =>
@@ -57,7 +58,7 @@ export const cancel = (id: string, { server, json }: Flags): Promise<void> =>
     await client.cancelRun(id);
     const run = await client.watchRun(id, { onRun: () => undefined });
     if (json) return printRun(run, json);
-    const kept = run.schedule || run.backtest ? ' "lull runs show" gives its result.' : '';
+    const kept = hasResult(run) ? ' "lull runs show" gives its result.' : '';
     print(`Run ${id} ${stateOf(run) === 'cancelled' ? 'is' : 'had already'} ${stateOf(run)}.${kept}`);
   });
 
@@ -69,6 +70,10 @@ function printRun(run: Run, json = false): void {
     run.failure?.message,
     run.schedule && scheduleText(run.schedule),
     run.backtest && backtestText(run.backtest),
+    run.simulation &&
+      simulationText(
+        compareOptions(run.planName, [{ name: run.planName || 'plan', draws: [run.simulation] }]),
+      ),
   ];
   print(parts.filter(Boolean).join('\n\n'));
 }
@@ -82,9 +87,12 @@ function statusOf(run: Run): string {
   return `running: ${stage}, ${Math.floor(fraction * 10) * 10}%`;
 }
 
+const hasResult = ({ schedule, backtest, simulation }: Run): boolean =>
+  Boolean(schedule ?? backtest ?? simulation);
+
 const COLUMNS = [
   words<Run>('Run', ({ id }) => id),
-  words<Run>('Task', ({ kind }) => (kind === RunKind.BACKTEST ? 'backtest' : 'plan')),
+  words<Run>('Task', ({ kind }) => kind.replace('RUN_KIND_', '').toLowerCase()),
   words<Run>('State', statusOf),
   words<Run>(
     'Created (UTC)',

@@ -8,6 +8,7 @@ import {
   PriceMovesRequest,
   PriceMovesResponse,
   Schedule,
+  SimulatedDraw,
   type PlanTask,
 } from '@lull/contracts';
 import { createPlanner } from '@lull/planner';
@@ -69,9 +70,10 @@ async function resultOf(task: Task, control: RunControl): Promise<Uint8Array> {
     return PriceMovesResponse.encode(
       await kept.priceMoves(PriceMovesRequest.decode(task.bytes), control),
     ).finish();
-  const { plan, backtest } = CreateRunRequest.decode(task.bytes);
+  const { plan, backtest, simulation } = CreateRunRequest.decode(task.bytes);
   if (plan) return Schedule.encode(await planInTime(plan, task.createTimeMs, control)).finish();
   if (backtest) return Backtest.encode(await plannerFor().backtest(backtest, control)).finish();
+  if (simulation) return SimulatedDraw.encode(await plannerFor().simulate(simulation, control)).finish();
   throw new Error('The stored task is empty.');
 }
 

@@ -22,6 +22,8 @@ const schema = z.looseObject({
   /** The named caller who made it, whom clients see as its owner. */
   caller: z.string().optional(),
   kind: z.enum(RunKind),
+  /** A simulation is stored with the kind of a backtest, as older optimizers can read no other. */
+  isSimulation: z.boolean().optional(),
   state: z.enum(RunState),
   planName: z.string(),
   /** A draft is due no event. */
@@ -32,7 +34,7 @@ const schema = z.looseObject({
   taskHash: z.string(),
   /** Holds an encoded CreateRunRequest. */
   taskBlob: z.string(),
-  /** Holds an encoded Schedule or Backtest. */
+  /** Holds an encoded Schedule, Backtest or SimulatedDraw. */
   resultBlob: z.string().optional(),
   attemptCount: z.number(),
   /** The one attempt that may report on the run. */
@@ -57,7 +59,16 @@ export type RunRecord = z.infer<typeof schema>;
 
 type NewRun = Pick<
   RunRecord,
-  'id' | 'ticket' | 'caller' | 'kind' | 'planName' | 'isDraft' | 'createTimeMs' | 'taskHash' | 'taskBlob'
+  | 'id'
+  | 'ticket'
+  | 'caller'
+  | 'kind'
+  | 'isSimulation'
+  | 'planName'
+  | 'isDraft'
+  | 'createTimeMs'
+  | 'taskHash'
+  | 'taskBlob'
 >;
 
 const MAX_NAME_BYTES = 1_000;
@@ -99,9 +110,10 @@ export function askedToStop(record: RunRecord, cancelledBy?: string): RunRecord 
 
 /** What clients see, without the result. A run has not succeeded for them until its event is out. */
 export function toRun(record: RunRecord): Run {
-  const { id, kind, planName, attemptCount, failure, progress, endTimeMs, eventDue, eventWarning } = record;
+  const { id, planName, attemptCount, failure, progress, endTimeMs, eventDue, eventWarning } = record;
   return Run.create({
-    ...{ id, kind, planName, attemptCount, failure, eventWarning },
+    ...{ id, planName, attemptCount, failure, eventWarning },
+    kind: record.isSimulation ? RunKind.SIMULATION : record.kind,
     owner: record.caller,
     cancelledBy: record.cancelledBy,
     state: eventDue ? RunState.RUNNING : record.state,

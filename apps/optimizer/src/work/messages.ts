@@ -5,7 +5,7 @@ export type Task =
   | { kind: 'run'; bytes: Uint8Array; /** A time limit counts from here. */ createTimeMs: number }
   | { kind: 'evaluation' | 'pricing'; bytes: Uint8Array };
 
-/** An encoded Schedule, Backtest or PriceMovesResponse, or why there is none. */
+/** An encoded Schedule, Backtest, SimulatedDraw or PriceMovesResponse, or why there is none. */
 export type Outcome = { result: Uint8Array } | { failure: Failure };
 
 export type Reply = { responses: Uint8Array[] } | { failure: Failure };

@@ -19,6 +19,8 @@ import type {
   Progress,
   Run,
   Schedule,
+  SimulatedDraw,
+  SimulationTask,
   StreamHoursRequest,
   StreamHoursResponse,
 } from '../index';
@@ -78,6 +80,7 @@ export interface Planner {
   evaluate(request: EvaluateScheduleRequest, control?: RunControl): Promise<Schedule>;
   priceMoves(request: PriceMovesRequest, control?: RunControl): Promise<PriceMovesResponse>;
   backtest(task: BacktestTask, control?: RunControl): Promise<Backtest>;
+  simulate(task: SimulationTask, control?: RunControl): Promise<SimulatedDraw>;
   /** Only a server has anywhere to publish. */
   publish?(schedule: Schedule, signal?: AbortSignal): Promise<Run>;
   close(): Promise<void>;

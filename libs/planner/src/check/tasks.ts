@@ -1,6 +1,7 @@
 import {
   Solver,
   type BacktestTask,
+  type CreateRunRequest,
   type EvaluateScheduleRequest,
   type Plan,
   type PlanTask,
@@ -31,10 +32,12 @@ function checkSimulatedPlan(plan: Plan | undefined): asserts plan is Plan {
 }
 
 /** The same for a whole task, of which there must be exactly one. */
-export function checkTask({ plan, backtest }: { plan?: PlanTask; backtest?: BacktestTask }): void {
-  if (plan && !backtest) checkPlanTask(plan);
-  else if (backtest && !plan) checkBacktestTask(backtest);
-  else throw missing('task', 'a run needs exactly one task', 'Set either plan or backtest.');
+export function checkTask({ plan, backtest, simulation }: Omit<CreateRunRequest, 'requestId'>): void {
+  if ([plan, backtest, simulation].filter(Boolean).length !== 1)
+    throw missing('task', 'a run needs exactly one task', 'Set one of plan, backtest and simulation.');
+  if (plan) checkPlanTask(plan);
+  if (backtest) checkBacktestTask(backtest);
+  if (simulation) checkSimulationTask(simulation);
 }
 
 export function checkPlanTask({ plan, options, previous, now }: PlanTask): Plan {

@@ -13,6 +13,8 @@ import { estimateOf, mayBeZero } from './estimate';
 export interface LivedOption {
   name: string;
   draws: readonly SimulatedDraw[];
+  /** What is doubtful in the files that it alone names. */
+  warnings?: readonly string[];
 }
 
 type Figure = (year: SimulatedYear) => number;
@@ -58,7 +60,10 @@ export function compareOptions(planName: string, lived: readonly LivedOption[]):
     currency: draws[0].currency,
     rankedBy: isByCost ? Objective.COST : Objective.ENERGY,
     assumptions: [...sentencesOf(lived, 'assumptions'), ...(lived.length > 1 ? [PAIRING] : [])],
-    warnings: sentencesOf(lived, 'warnings'),
+    warnings: [
+      ...lived.flatMap(({ name, warnings = [] }) => warnings.map((warning) => `For "${name}": ${warning}`)),
+      ...sentencesOf(lived, 'warnings'),
+    ],
   };
 }
 

@@ -1,19 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import type { BacktestData } from '../html/backtest-data';
 import { element, legend } from './dom';
-import { COLOUR, oneDecimal, plot, shortened } from './theme';
+import { axis, roomFor, rows } from './row-charts';
+import { COLOUR, oneDecimal, plot } from './theme';
 
 type Row<Key extends 'ways' | 'seasons' | 'bands' | 'visits'> = BacktestData[Key][number];
-
-const axis = (label: string) => ({ label, labelAnchor: 'center', labelArrow: false, grid: true }) as const;
-const rows = (domain: string[]) => ({
-  domain,
-  label: null,
-  tickSize: 0,
-  tickFormat: (name: string) => shortened(name, 32),
-});
-const roomFor = (names: string[]): number =>
-  16 + 7 * Math.min(32, Math.max(...names.map(({ length }) => length)));
 
 function wayBars({ ways, lossLabel }: BacktestData): Element {
   const labels = ways.map(({ label }) => label);

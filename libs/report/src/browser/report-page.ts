@@ -1,9 +1,10 @@
-// The script inside report.html and backtest.html. It draws each chart for which the page has a place.
+// The script inside report.html, backtest.html and simulation.html. It draws each chart for which the page has a place.
 import type { ChartData } from '../html/chart-data';
 import { backtestCharts } from './backtest-charts';
 import { categoryScatter, convergenceLines, lossBars } from './comparisons';
 import { farmByDay } from './day-picker';
 import { gantt } from './gantt';
+import { simulationCharts } from './simulation-charts';
 import { windAndWork } from './wind-and-work';
 
 const charts: Record<string, (data: ChartData) => Element[]> = {
@@ -24,3 +25,4 @@ function draw<Data>(dataId: string, own: Record<string, (data: Data) => Element 
 
 draw('chart-data', charts);
 draw('backtest-data', backtestCharts);
+draw('simulation-data', simulationCharts);

@@ -9,7 +9,7 @@ interface Parts {
   sections: readonly Section[];
   footer: string;
   /** Tells the page's script which charts `data` is for. */
-  dataId: 'chart-data' | 'backtest-data';
+  dataId: 'chart-data' | 'backtest-data' | 'simulation-data';
   data: unknown;
 }
 

@@ -16,7 +16,7 @@ export interface Stop extends Span {
 export function stopsOf(plan: WorkPlan, job: Job): Stop[] {
   const heldFrom = isDone(job) ? undefined : heldFromHour(job);
   const work = job.begun?.worked ?? [];
-  const spans =
-    heldFrom === undefined ? downtimeOf(plan, { job, work }) : [{ start: heldFrom, end: Infinity }];
+  const soFar = downtimeOf(plan, { job, work });
+  const spans = heldFrom === undefined ? soFar : [{ start: soFar[0]?.start ?? heldFrom, end: Infinity }];
   return spans.map((span) => ({ ...span, cause: job.campaign, turbines: stoppedBy(job), job }));
 }
