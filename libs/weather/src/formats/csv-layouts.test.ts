@@ -312,6 +312,12 @@ describe('a workbook', () => {
       ),
     ).toEqual({ windSpeedMps: 7.123, waveHeightM: 2 }));
 
+  test('passes over a hidden sheet, unless that is chosen', async () => {
+    const content = workbook({ rows: sheet('Hs (m)', 1), isHidden: true }, sheet('Hs (m)', 2));
+    expect(await firstHour(content)).toEqual({ waveHeightM: 2 });
+    expect(await firstHour({ content, where: { sheet: 'S1' } })).toEqual({ waveHeightM: 1 });
+  });
+
   test('is refused if two give the same, until one is chosen', async () => {
     const content = workbook(sheet('Hs (m)', 1), sheet('Hs (m)', 2));
     expect(await refusal(content)).toMatch(/sheets "S1" and "S2" both give waveHeightM/);

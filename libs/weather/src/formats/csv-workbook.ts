@@ -7,18 +7,18 @@ import { openWeatherTable, readWeatherTable, weatherSpec } from './csv';
 /** A sheet with no table may say what zone and units the others are in; a long one is data of another kind. */
 const MAX_NOTE_LINES = 50;
 
-/** Reads every sheet that holds weather, or the one that `where.sheet` names. Sheets may not give one thing twice. */
+/**
+ * Reads every visible sheet that holds weather, or the one that `where.sheet` names. Hidden ones count only if there is
+ * no other. Sheets may not give one thing twice.
+ */
 export async function readWeatherWorkbook(source: WeatherSource, context: Context): Promise<Track[]> {
   const { name: file } = source;
   const { sheet: wanted, ...where } = source.where ?? {};
   const all = await workbookSheets(source.bytes, file);
   const tables = all.filter(({ text }) => findTable(text, file, weatherSpec(source)) !== undefined);
-  const sheets =
-    wanted === undefined
-      ? tables.length > 0
-        ? tables
-        : all.slice(0, 1)
-      : all.filter(({ name }) => name === wanted);
+  const visible = tables.filter(({ isHidden }) => !isHidden);
+  const unnamed = [visible, tables].find((some) => some.length > 0) ?? all.slice(0, 1);
+  const sheets = wanted === undefined ? unnamed : all.filter(({ name }) => name === wanted);
   if (wanted !== undefined && sheets.length === 0) {
     const cure = suggest(
       wanted,
@@ -27,7 +27,7 @@ export async function readWeatherWorkbook(source: WeatherSource, context: Contex
     throw new InputError({ reason: 'NO_SUCH_ROWS', file, problem: `there is no sheet "${wanted}"`, cure });
   }
   const notes = all
-    .filter((it) => !tables.includes(it))
+    .filter((it) => !tables.includes(it) && !it.isHidden)
     .map(({ text }) => text.split('\n'))
     .filter((it) => it.length <= MAX_NOTE_LINES)
     .flat();
