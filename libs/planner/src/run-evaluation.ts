@@ -1,11 +1,12 @@
 import type { EvaluateScheduleRequest, Schedule } from '@lull/contracts';
 import type { Ports, RunControl } from '@lull/contracts/ports';
-import { checkSchedule } from '@lull/scheduling';
+import { checkGiven, pastFaultsOf } from '@lull/scheduling';
 import { checkEvaluation } from './check/tasks';
 import { unknownJobs } from './check/unknown-jobs';
 import { placeSchedule } from './input/jobs';
-import { prepare, type WeatherMemory } from './input/prepare';
+import { prepareGiven, type WeatherMemory } from './input/prepare';
 import { hoursOf } from './output/hours';
+import { pastFaultWarnings } from './output/past';
 import { describeSchedule } from './output/schedule';
 import { oraclesFor } from './power-oracle';
 
@@ -17,20 +18,26 @@ export async function runEvaluation(
   memory?: WeatherMemory,
 ): Promise<Schedule> {
   const { plan, schedule: given } = checkEvaluation(request);
-  const prepared = await prepare(plan, weather, { given, signal: abort, memory });
+  const prepared = await prepareGiven(plan, weather, { now: request.now, given, signal: abort, memory });
   const { work, farm } = prepared;
-  const { schedule, violations } = placeSchedule(work, given);
+  const placed = placeSchedule(work, given, Boolean(request.now));
 
-  const checked = checkSchedule(work, schedule);
-  const broken = [...violations, ...checked.violations].map(({ hour, ...violation }) => ({
+  const checked = checkGiven(work, placed);
+  const broken = checked.violations.map(({ hour, ...violation }) => ({
     ...violation,
     time: hour === undefined ? undefined : new Date(work.calendar.instantMs(hour)),
   }));
-  const described = await describeSchedule(prepared, schedule, checked, oraclesFor(farm, power, abort).waked);
+  const described = await describeSchedule(
+    prepared,
+    placed.schedule,
+    checked,
+    oraclesFor(farm, power, abort).waked,
+  );
   return {
     ...described,
     hours: request.withHours ? hoursOf(prepared, described.days) : [],
     violations: [...unknownJobs(plan, given), ...broken],
+    warnings: [...pastFaultWarnings(pastFaultsOf(prepared.fresh, prepared.previous)), ...described.warnings],
     revision: given.revision,
   };
 }

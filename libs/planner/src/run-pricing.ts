@@ -5,7 +5,7 @@ import { freePowerOf, moveCostsOf, spansOf } from '@lull/scheduling';
 import { checkEvaluation } from './check/tasks';
 import { keyOf } from './input/job-specs';
 import { keyOfJob, placeSchedule } from './input/jobs';
-import { prepare, type WeatherMemory } from './input/prepare';
+import { prepareGiven, type WeatherMemory } from './input/prepare';
 import { intervalOf } from './output/jobs';
 import { oraclesFor } from './power-oracle';
 
@@ -17,7 +17,12 @@ export async function runPricing(
   memory?: WeatherMemory,
 ): Promise<PriceMovesResponse> {
   const { plan, schedule: given } = checkEvaluation(request);
-  const { work, farm } = await prepare(plan, weather, { given, signal: abort, memory });
+  const { work, farm } = await prepareGiven(plan, weather, {
+    now: request.now,
+    given,
+    signal: abort,
+    memory,
+  });
   const { calendar } = work;
   const job = work.jobs.find((own) => keyOfJob(work, own) === keyOf(request));
   if (job === undefined) {
@@ -29,7 +34,7 @@ export async function runPricing(
       cure: 'Name a job of the plan.',
     });
   }
-  const { schedule } = placeSchedule(work, given);
+  const { schedule } = placeSchedule(work, given, Boolean(request.now));
   const fromDay = calendar.days.findIndex(({ date }) => date === request.date);
   const { waked, blind } = oraclesFor(farm, power, abort);
   const moves = await moveCostsOf(

@@ -1,4 +1,5 @@
 import { DEFAULT_VESSEL_KIND, sumOf } from '@lull/foundation';
+import type { CancelledTrip, Past } from './past/records';
 import type { Calendar, Shift } from './time/calendar';
 import type { Span } from './time/spans';
 import type { Limits } from './weather/limits';
@@ -44,6 +45,9 @@ export interface WorkPlan {
   /** What moving a job from its previous place must save, in the objective's unit. Unset gives a default. */
   minSaving?: number;
   freezeDays: number;
+  cancelledTrips?: readonly CancelledTrip[];
+  /** Absent until `stateOfSite` has settled it. */
+  past?: Past;
 }
 
 export interface Point {
@@ -134,8 +138,27 @@ export interface Job {
   pinnedHour?: number;
   /** Its working hours in the previous schedule. */
   previousWork?: readonly number[];
-  /** Present once work on it has begun. `hoursLeft` are hours of progress, so set-up comes on top. */
-  begun?: { worked: readonly number[]; hoursLeft: number };
+  /** The days on which it must have a visit, rising. */
+  pinnedDays?: readonly number[];
+  /** Present once work on it has begun, and for a job on hold. */
+  begun?: Begun;
+  /** Present while it is on hold. It then has no hours to plan, and a failed turbine stays down. */
+  hold?: {
+    /** What it will need afterwards. Absent if that is the whole job. */
+    hoursLeft?: number;
+    /** The id of a job on hold that it must follow. Absent if it is on hold itself. */
+    waitsFor?: number;
+  };
+}
+
+export interface Begun {
+  worked: readonly number[];
+  /** The hours of progress still to plan; set-up comes on top. */
+  hoursLeft: number;
+  /** It cannot go on before then, as when its parts have slipped. */
+  resumeHour?: number;
+  /** True if other jobs may use its turbine until it goes on. */
+  hasPaused?: boolean;
 }
 
 /** A job with its working hours, which rise. It has none if it is left out. */
@@ -147,6 +170,12 @@ export interface PlacedJob {
 /** `spring on T01`. */
 export const nameOf = (plan: WorkPlan, job: Job): string =>
   `${job.campaign} on ${plan.turbines[job.turbine].id}`;
+
+/** A job's campaign and turbine, as a schedule names them. */
+export const namesOf = ({ turbines }: WorkPlan, job: Job): { campaign: string; turbine: string } => ({
+  campaign: job.campaign,
+  turbine: turbines[job.turbine].id,
+});
 
 export const isPlaced = ({ work }: PlacedJob): boolean => work.length > 0;
 
@@ -180,3 +209,12 @@ export const vesselsFor = (plan: WorkPlan, job: Job): Vessel[] =>
 /** The day that holds the present. */
 export const todayOf = ({ calendar, nowHour, exactNowHour = nowHour }: WorkPlan): number =>
   Math.max(0, calendar.dayAt(Math.floor(exactNowHour)));
+
+/** The present as an hour with a fraction. */
+export const presentOf = ({ nowHour, exactNowHour = nowHour }: WorkPlan): number => exactNowHour;
+
+/** Today, or yesterday while its night shift goes on. */
+export function firstOpenDayOf(plan: WorkPlan): number {
+  const shiftDay = plan.calendar.shiftDayOf(Math.floor(presentOf(plan))) ?? -1;
+  return shiftDay >= 0 ? shiftDay : todayOf(plan);
+}

@@ -20,7 +20,10 @@ async function jobs(...input: Parameters<typeof load>) {
   return Object.fromEntries(
     plan.campaigns.map(({ name, turbines, job }) => [
       name,
-      { on: turbines.join(), ...Object.fromEntries(Object.entries({ ...job }).filter(isSet)) },
+      {
+        on: turbines.join(),
+        ...Object.fromEntries(Object.entries({ ...job, order: undefined }).filter(isSet)),
+      },
     ]),
   );
 }
@@ -133,7 +136,12 @@ describe('a Maximo export', () => {
     const { plan, warnings, files } = await load(csv(MAXIMO), KEYS);
     expect(await jobs(csv(MAXIMO), KEYS)).toEqual(JOBS);
     expect(plan.progress).toEqual([
-      { campaign: '0012', turbine: 'T07', done: false, remainingHours: 2, worked: [] },
+      { campaign: '0012', turbine: 'T07', done: false, remainingHours: 2, worked: [], repeatsOrder: true },
+    ]);
+    expect(plan.campaigns.map(({ job }) => job?.order)).toEqual([
+      { status: 'INPRG', remainingHours: 2, reported: '2027-05-03T14:10' },
+      { status: 'APPR', reported: '2027-04-01' },
+      { status: 'WAPPR', reported: '' },
     ]);
     expect(warnings).toEqual(
       containing(

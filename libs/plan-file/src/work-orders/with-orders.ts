@@ -1,4 +1,12 @@
-import { DEFAULT_VESSEL_KIND, didYouMean, formatPath, hoursOfShift, type Findings } from '@lull/foundation';
+import type { JobSpec } from '@lull/contracts';
+import {
+  DEFAULT_VESSEL_KIND,
+  didYouMean,
+  formatPath,
+  hoursOfShift,
+  listSome,
+  type Findings,
+} from '@lull/foundation';
 import { nameMatcher } from '../input/names';
 import type { Origin } from '../locate';
 import type { PlanKeys } from '../schema/plan';
@@ -9,7 +17,10 @@ import { readOrders, type OrderSite } from './read-orders';
 type Keys = Partial<PlanKeys>;
 
 /** A campaign, or an order as a campaign of one turbine. */
-type WorkKeys = CampaignKeys & { workType?: string };
+type WorkKeys = CampaignKeys & Partial<Pick<JobSpec, 'workType' | 'onHold' | 'order'>>;
+
+/** A person's report, or an export's remaining time. */
+type ReportKeys = NonNullable<Keys['progress']>[number] & { repeatsOrder?: boolean };
 
 /**
  * A plan's keys with each open order as a campaign, and its remaining time as progress. What refers to an order that
@@ -26,6 +37,7 @@ export async function withOrders(
   const campaignNames = campaigns.map(({ name }) => name);
   const orders: Order[] = [];
   const [otherIds, closedIds] = [new Set<string>(), new Set<string>()];
+  let isRead = true;
   for (const [i, entry] of workOrders.entries()) {
     const read = () =>
       readOrders(
@@ -35,6 +47,7 @@ export async function withOrders(
         findings,
       );
     const file = await findings.attempt(read, site.plan.at(['workOrders', i, 'file']));
+    isRead &&= file !== undefined;
     file?.orders.forEach((order) => orders.push(order));
     file?.otherIds.forEach((id) => otherIds.add(id));
     file?.closedIds.forEach((id) => closedIds.add(id));
@@ -42,6 +55,14 @@ export async function withOrders(
   const jobNames = new Set([...campaignNames, ...orders.map(({ id }) => id)]);
   const nameOf = nameMatcher([...jobNames, ...otherIds], (name) => name.toLowerCase());
   const isOver = (name: string) => !jobNames.has(name) && otherIds.has(name);
+  // A name that is close to a campaign's is likelier to be a slip, which the plan's checks will name.
+  const vanished = new Set(
+    [...progress, ...pinned]
+      .map(({ campaign }) => nameOf(campaign))
+      .filter(
+        (name) => isRead && !jobNames.has(name) && !otherIds.has(name) && !didYouMean(name, campaignNames),
+      ),
+  );
   const stillAfter = <Job extends JobKeys>(job: Job): Job =>
     job.after ? { ...job, after: job.after.map(nameOf).filter((name) => !isOver(name)) } : job;
   const spell = spellings(keys);
@@ -60,27 +81,42 @@ export async function withOrders(
         );
       return jobNames.has(name);
     });
-    return { ...job, after, name: order.id, turbines: [order.turbine], workType: order.type };
+    const { status, remainingHours, reported = '' } = order;
+    return {
+      ...job,
+      after,
+      name: order.id,
+      turbines: [order.turbine],
+      workType: order.type,
+      onHold: (order.isHeld && job.partsAvailable === undefined) || undefined,
+      order: { status, remainingHours, reported },
+    };
   });
-  const [reports, pins] = [stillOpen(progress, 'progress'), stillOpen(pinned, 'pinned')];
+  const reports: ReportKeys[] = stillOpen(progress, 'progress');
+  const pins = stillOpen(pinned, 'pinned');
+  if (vanished.size > 0)
+    findings.warn(
+      site.plan.at(['workOrders']),
+      `no longer in the export, and taken as closed: ${listSome([...vanished])}. Their pins and progress are not used.`,
+    );
   const reported = new Set(reports.map(({ campaign }) => campaign));
   for (const { id, turbine, remainingHours, placeOf } of orders) {
     if (remainingHours === undefined || reported.has(id)) continue;
     origins.set(formatPath(['progress', reports.length]), () => placeOf(['remainingHours']));
-    reports.push({ campaign: id, turbine, remainingHours });
+    reports.push({ campaign: id, turbine, remainingHours, repeatsOrder: true });
   }
   const own = campaigns.map(({ overrides, ...campaign }) => ({
     ...stillAfter(campaign),
     overrides:
       overrides && Object.fromEntries(Object.entries(overrides).map(([id, job]) => [id, stillAfter(job)])),
   }));
-  const closedOrderIds = [...closedIds].filter((id) => id !== '' && isOver(id));
+  const closedOrderIds = [...[...closedIds].filter((id) => id !== '' && isOver(id)), ...vanished];
   return { ...keys, campaigns: [...own, ...ordered], progress: reports, pinned: pins, closedOrderIds };
 
   function stillOpen<Entry extends { campaign: string }>(entries: readonly Entry[], key: string): Entry[] {
     const kept = entries
       .map((entry, i) => ({ entry: { ...entry, campaign: nameOf(entry.campaign) }, i }))
-      .filter(({ entry }) => !isOver(entry.campaign));
+      .filter(({ entry }) => !isOver(entry.campaign) && !vanished.has(entry.campaign));
     kept.forEach(({ i }, place) =>
       origins.set(formatPath([key, place]), (rest) => site.plan.at([key, i, ...rest])),
     );

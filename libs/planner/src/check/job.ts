@@ -14,6 +14,8 @@ export const TIME_KEYS = [
 /** Each value that a campaign or an override gives, by itself. */
 export function checkJobValues(field: Field, spec: JobSpec, scope: Scope): void {
   for (const key of TIME_KEYS) field.at(key).time(spec[key]);
+  field.at('order', 'reported').time(spec.order?.reported || undefined);
+  field.at('order').numbersOf(spec.order, PLAN_NUMBERS.progress);
   field.numbersOf(spec, PLAN_NUMBERS.job);
   checkLimits(field.at('limits'), spec.limits, scope);
   if (spec.skills) checkSkills(field.at('skills', 'counts'), spec.skills.counts, scope.skills);

@@ -15,6 +15,7 @@ import { checkCrew } from './crew';
 import { checkFailures } from './failures';
 import { checkForecastSettings } from './forecasts';
 import { checkMoney } from './money';
+import { checkReports } from './reports';
 import { checkLimits, type Scope } from './shared-fields';
 import { checkSite } from './site';
 import { checkVessels } from './vessels';
@@ -46,6 +47,7 @@ export function problemsOf(plan: Plan): Problem[] {
   checkCrew(root.at('crew'), scope);
   checkCampaigns(root, scope);
   checkFailures(root.at('failures'), scope);
+  checkReports(root, scope);
   checkSite(root, scope);
   checkVessels(root, scope);
   checkMoney(root, plan);

@@ -1,16 +1,18 @@
 import type { Plan, ScheduleInput, Violation } from '@lull/contracts';
 import { suggest } from '@lull/foundation';
+import { closedOrdersOf } from '../input/closed-orders';
 import { keyOf, specsOf } from '../input/job-specs';
 
 /** Finding the nearest name takes time, and a schedule with more strangers than this is another plan's. */
 const MAX_SUGGESTIONS = 100;
 
 /** A schedule's jobs that the plan lacks, closed orders aside, each with the campaign or turbine that may be meant. */
-export function unknownJobs(plan: Plan, { jobs }: ScheduleInput): Violation[] {
+export function unknownJobs(plan: Plan, schedule: ScheduleInput): Violation[] {
+  const { jobs } = schedule;
   const specs = specsOf(plan);
   const [known, given] = [new Set(specs.map(keyOf)), new Set(jobs.map(keyOf))];
   const absent = specs.filter((job) => !given.has(keyOf(job)));
-  const closed = new Set(plan.closedOrderIds);
+  const closed = new Set(closedOrdersOf(plan, schedule));
   const campaigns = plan.campaigns.map(({ name }) => name);
 
   function cureFor(campaign: string, turbine: string): string {
@@ -20,7 +22,7 @@ export function unknownJobs(plan: Plan, { jobs }: ScheduleInput): Violation[] {
     return choices.length > 0 ? `. ${suggest(name, choices)}` : '';
   }
   return jobs
-    .filter((job) => !known.has(keyOf(job)) && !closed.has(job.campaign))
+    .filter((job) => !known.has(keyOf(job)) && !closed.has(job))
     .map(({ campaign, turbine }, i) => ({
       rule: 'unknown-job',
       campaign,

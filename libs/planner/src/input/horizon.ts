@@ -67,7 +67,11 @@ export function calendarOf(
     instantMs(start, zone),
     work.at(-1)?.end?.getTime() ?? NaN,
   ]);
-  const instantsMs = [firstMs, lastMs, ...[...givenMs, nowMs ?? NaN].filter(isNear)];
+  const reportedMs = [
+    ...plan.progress.flatMap(({ worked }) => worked.map(({ from }) => from)),
+    ...plan.pinned.flatMap(({ visit }) => visit ?? []),
+  ].map((text) => instantMs(text, zone));
+  const instantsMs = [firstMs, lastMs, ...[...givenMs, ...reportedMs, nowMs ?? NaN].filter(isNear)];
   // A day before, for night shifts and for vessels that sail before midnight.
   const firstDay = dayNumberOf(smallest(instantsMs), zone) - 1;
   const laterBlackouts = [...roster.blackouts].filter((date) => isNear(Date.parse(date))).length;

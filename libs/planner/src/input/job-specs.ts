@@ -70,7 +70,7 @@ export function windowOf(
   const presentMs = nowMs > -Infinity ? nowMs : weatherStartMs;
   const oldestMs = spec.workType === undefined ? -Infinity : presentMs - OLDEST_ORDER_DAYS * DAY_MS;
   const earliestMs = Math.max(oldestMs, [statedMs, downSinceMs].find(Number.isFinite) ?? presentMs);
-  const finishMs = spec.latestFinish === undefined ? undefined : endInstantMs(spec.latestFinish, zone);
+  const finishMs = finishMsOf(spec, zone, earliestMs);
   const openEndMs = Math.max(earliestMs, downSinceMs, partsMs, nowMs) + OPEN_WINDOW_DAYS * DAY_MS;
   const unstatedMs = finishMs === undefined ? openEndMs : Infinity;
   return {
@@ -78,6 +78,16 @@ export function windowOf(
     latestMs: spec.latestStart === undefined ? unstatedMs : lastInstantMs(spec.latestStart, zone),
     finishMs,
   };
+}
+
+/** `finishWithinDays` goes by the clock, and from a date alone to the end of a day. */
+function finishMsOf(spec: JobSpec, zone: TimeZone, earliestMs: number): number | undefined {
+  const { latestFinish, finishWithinDays: dayCount } = spec;
+  if (latestFinish !== undefined) return endInstantMs(latestFinish, zone);
+  const since = spec.downSince ?? (spec.order?.reported || spec.earliestStart);
+  const sinceMs = since === undefined ? earliestMs : endInstantMs(since, zone);
+  if (dayCount === undefined || sinceMs === -Infinity) return undefined;
+  return zone.instantMs(zone.wallMs(sinceMs) + dayCount * DAY_MS);
 }
 
 /** Tells jobs apart in a map, whatever characters their names hold. */

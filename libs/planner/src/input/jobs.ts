@@ -1,11 +1,10 @@
 import { Downtime, type JobInput, type Plan, type ScheduleInput } from '@lull/contracts';
 import { groupBy, range } from '@lull/foundation';
 import {
-  jobsAsTheyStand,
   placeGiven,
-  workOfGiven,
   type Calendar,
   type DowntimeKind,
+  type Given,
   type GivenStart,
   type Job,
   type WorkPlan,
@@ -31,7 +30,9 @@ export const keyOfJob = ({ turbines }: Pick<WorkPlan, 'turbines'>, { campaign, t
 export function jobsOf(plan: Plan, calendar: Calendar, present: Present): Job[] {
   const { zone } = calendar;
   const indices = turbineIndices(plan);
-  const pins = new Map(plan.pinned.map((pin) => [keyOf(pin), startHourOf(pin.start, calendar)]));
+  const pins = new Map(
+    plan.pinned.filter(({ start }) => start).map((pin) => [keyOf(pin), startHourOf(pin.start, calendar)]),
+  );
   const specs = specsOf(plan);
   const idsByCampaign = groupBy(specs.keys(), (id) => specs[id].campaign);
   const idsToFollow = (campaign: string, turbine: string): number[] => {
@@ -94,29 +95,12 @@ export function startsByJob(given: ScheduleInput | undefined, calendar: Calendar
   return new Map([...groupBy(given?.jobs ?? [], keyOf)].map(([key, jobs]) => [key, jobs.map(startOf)]));
 }
 
-/** The jobs where a given schedule has them, and what is wrong with it as a list. */
-export function placeSchedule(work: WorkPlan, given: ScheduleInput): ReturnType<typeof placeGiven> {
-  const starts = startsByJob(given, work.calendar);
-  return placeGiven(work, (job) => starts.get(keyOfJob(work, job)) ?? []);
-}
-
 /**
- * The jobs as they stand now, from the schedule so far and the planner's reports. A pin in the past stands
- * for a schedule's start, unless that schedule left the job out. Finished jobs of which no hours are known drop out.
+ * The jobs where a given schedule has them, and what is wrong with it as a list.
+ *
+ * @param isAtPresent Whether it is scored at a present of the caller's, by which some of its work may be needless.
  */
-export function jobsWithProgress(plan: Plan, work: WorkPlan, previous: ScheduleInput | undefined): Job[] {
-  const { calendar, nowHour } = work;
-  const starts = startsByJob(previous, calendar);
-  const reports = new Map(
-    plan.progress.map((report) => [keyOf(report), { hoursLeft: report.remainingHours ?? 0 }]),
-  );
-  const leftOut = new Set(previous?.unplannedJobs.map(keyOf));
-  const settledHour = previous?.now ? calendar.hourFrom(previous.now.getTime()) : 0;
-  const previousWorkOf = (job: Job): readonly number[] | undefined => {
-    const [key, { pinnedHour = Infinity }] = [keyOfJob(work, job), job];
-    const pastPin = pinnedHour < nowHour && !leftOut.has(key) ? { hour: pinnedHour } : undefined;
-    const start = starts.get(key)?.[0] ?? pastPin;
-    return start && workOfGiven(work, job, start);
-  };
-  return jobsAsTheyStand(work, previousWorkOf, (job) => reports.get(keyOfJob(work, job)), settledHour);
+export function placeSchedule(work: WorkPlan, given: ScheduleInput, isAtPresent = false): Given {
+  const starts = startsByJob(given, work.calendar);
+  return placeGiven(work, (job) => starts.get(keyOfJob(work, job)) ?? [], isAtPresent);
 }

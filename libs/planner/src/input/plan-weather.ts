@@ -7,6 +7,7 @@ import {
   TYPICAL_ERROR,
   type Calendar,
   type ErrorTable,
+  type Issue,
   type Outlook,
   type WeatherRecord,
 } from '@lull/scheduling';
@@ -22,6 +23,8 @@ export interface LaidWeather {
   outlook: Outlook;
   /** All of it, later issues too, for a backtest. */
   record: WeatherRecord & { issues: DatedIssue[] };
+  /** The issues that give the outlook any value, newest first. */
+  usedIssues: readonly Issue[];
   historyYears: number[];
   forecasts?: Dataset;
   /** Sentences on the forecasts, margins and error, for a schedule. */
@@ -87,6 +90,7 @@ export class PlanWeather {
     return {
       outlook,
       record,
+      usedIssues: used,
       historyYears: years.map(({ year }) => year),
       forecasts,
       assumptions: forecastAssumptions(state),

@@ -3,6 +3,7 @@ import { largest, TimeZone, type LimitedQuantity } from '@lull/foundation';
 import type { WeatherPort } from '@lull/contracts/ports';
 import {
   listLimits,
+  stateOfSite,
   windowsOf,
   withGridExcess,
   type Calendar,
@@ -12,18 +13,25 @@ import {
   type WorkPlan,
 } from '@lull/scheduling';
 import { calendarOf } from './horizon';
-import { jobsOf, jobsWithProgress } from './jobs';
+import { jobsOf } from './jobs';
+import { News } from './news';
 import { PlanWeather, type LaidWeather } from './plan-weather';
+import { previousOf, type Previous } from './previous';
 import { pricesOf } from './prices';
 import { referenceHeightM, speedRatio, type WeatherSource } from './series';
 import { siteOf } from './site';
-import { instantMs } from './times';
+import { dayOfDate, instantMs } from './times';
 import { tightestLimits } from './worse-readings';
 
 /** A checked plan with its weather read, in the solvers' terms. */
 export interface Prepared {
   plan: Plan;
+  /** As the site stands at the present. */
   work: WorkPlan;
+  /** The same with nothing done. */
+  fresh: WorkPlan;
+  previous: Previous;
+  news: News;
   /** The plan's farm, with the wind at each type's hub. */
   farm: Farm;
   files?: WeatherSource;
@@ -86,10 +94,15 @@ export async function prepare(
   };
   const lastHour = largest([fresh.nowHour, ...windowsOf(fresh).map(({ end }) => end - 1)]);
   fresh.endHour = calendar.clamp(calendar.startOfDay(calendar.dayAt(lastHour) + 1));
-  const work = withGridExcess({ ...fresh, jobs: jobsWithProgress(plan, fresh, given) });
+  const previous = previousOf(fresh, given);
+  const news = new News(plan, fresh, given, previous, now);
+  const work = withGridExcess(stateOfSite(fresh, previous, { newsOf: (job) => news.of(job) }));
   return {
     plan,
     work,
+    fresh,
+    previous,
+    news,
     farm,
     files: datasets.files,
     history: datasets.history,
@@ -99,6 +112,16 @@ export async function prepare(
     now,
     given,
   };
+}
+
+/** The same for scoring a schedule. It is never scored as of a time before its own. */
+export function prepareGiven(
+  plan: Plan,
+  weather: WeatherPort,
+  { now, ...rest }: { now?: string; given: ScheduleInput; signal?: AbortSignal; memory?: WeatherMemory },
+): Promise<Prepared> {
+  const isEarlier = now && instantMs(now, TimeZone.named(plan.timeZone)) < Number(rest.given.now);
+  return prepare(plan, weather, { ...rest, now: isEarlier ? undefined : now });
 }
 
 /** The quantities that any limit of a plan, its jobs or its vessels names. */
@@ -132,6 +155,11 @@ export const freshWorkOf = (
   bestEffort: plan.bestEffort,
   minSaving: plan.replanning?.minSavingMwh ?? plan.replanning?.minSavingCost,
   freezeDays: plan.replanning?.freezeDays ?? 0,
+  cancelledTrips: plan.cancelledTrips.map(({ date, vessel, reason }) => ({
+    day: dayOfDate(calendar, date),
+    vessel: vessel || undefined,
+    reason,
+  })),
 });
 
 export function farmAtHubs(plan: Plan): Farm {

@@ -24,6 +24,10 @@ export const endInstantMs = (text: string, zone: TimeZone): number =>
 /** The zone's date at an instant, in days since 1970. */
 export const dayNumberOf = (ms: number, zone: TimeZone): number => Math.floor(zone.wallMs(ms) / DAY_MS);
 
+/** The index of a date's day. It may lie outside the calendar. */
+export const dayOfDate = ({ days }: Calendar, date: string): number =>
+  Math.round((Date.parse(date.slice(0, 10)) - Date.parse(days[0].date)) / DAY_MS);
+
 /** The hours that some time touches, not cut to the calendar. */
 export const spanOf = ({ from, until }: { from: string; until: string }, calendar: Calendar): Span => ({
   start: calendar.hourAt(instantMs(from, calendar.zone)),

@@ -1,6 +1,7 @@
 import type { Gap } from '@lull/contracts';
 import { listSome, plural } from '@lull/foundation';
 import { overlap, type Span } from '@lull/scheduling';
+import { closedOrdersOf } from '../input/closed-orders';
 import { keyOf, listJobs } from '../input/job-specs';
 import { keyOfJob } from '../input/jobs';
 import type { Prepared } from '../input/prepare';
@@ -11,8 +12,7 @@ export function assumptionsOf(prepared: Prepared): string[] {
   const { plan, work, farm, now, given, filledPriceHours } = prepared;
   const scheduled = new Set(work.jobs.map((job) => keyOfJob(work, job)));
   const finished = plan.progress.filter((report) => !scheduled.has(keyOf(report)));
-  const closedIds = new Set(plan.closedOrderIds);
-  const closed = given?.jobs.filter(({ campaign }) => closedIds.has(campaign)) ?? [];
+  const closed = given ? closedOrdersOf(plan, given) : [];
   const sentences = [
     farm.wake?.model === 'none'
       ? 'Wakes are left out.'
@@ -25,7 +25,7 @@ export function assumptionsOf(prepared: Prepared): string[] {
       `Prices were filled from their neighbours for ${plural(filledPriceHours.length, 'hour')}.`,
     work.vessels.length > 0 && work.port === undefined && 'No port is given, so sailing takes no time.',
     now &&
-      `Work before ${work.calendar.zone.formatTime(now.getTime())} is taken as done, except in hours that broke a limit or that no vessel could reach. Its loss is counted; its vessel days are not.`,
+      `Work before ${work.calendar.zone.formatTime(now.getTime())} is taken as done, except in hours that broke a limit or that no vessel could reach. Its loss is counted, and vessels are paid for from today.`,
     finished.length > 0 && `Marked as done, and left out: ${listJobs(finished)}.`,
     closed.length > 0 && `Closed since this work was planned, and left out: ${listJobs(closed)}.`,
   ];

@@ -40,7 +40,7 @@ export function changesOf(
   let provisionalMoveCount = 0;
   const changed = schedule.flatMap(({ job, work }): JobChange[] => {
     const { previousWork, begun, campaign } = job;
-    if ((previousWork && sameWork(previousWork, work)) || begun?.hoursLeft === 0) return [];
+    if ((previousWork && sameWork(previousWork, work)) || (begun?.hoursLeft === 0 && !job.hold)) return [];
     const firmPartOf = (hours: readonly number[]): number[] =>
       hours.filter((hour) => hour < plan.nowHour || outlook.isFirm(hour));
     if (previousWork && sameWork(firmPartOf(previousWork), firmPartOf(work))) {

@@ -6,16 +6,20 @@ import {
   type ScheduledJob,
   type Visit,
 } from '@lull/contracts';
+import { groupBy } from '@lull/foundation';
 import {
   categoryOf,
   downtimeOf,
   extentOf,
   isPlaced,
+  namesOf,
   QUANTITIES,
   spansOf,
+  stayAt,
   workFrom,
   type Accounts,
   type Calendar,
+  type Job,
   type Margin,
   type PlacedJob,
   type Prospects,
@@ -48,6 +52,12 @@ export function scheduledJobsOf(
 ): ScheduledJob[] {
   const { calendar, turbines } = plan;
   const specs = specsOf(message);
+  const sailedByDay = groupBy(plan.past?.trips ?? [], ({ day }) => day);
+  /** The team and vessel of a visit that is on the sheet of a trip that has left. */
+  const sailedBy = (job: Job, { day, start }: VisitProspect): Partial<Visit> => {
+    const stay = start < plan.nowHour && stayAt(sailedByDay.get(day) ?? [], namesOf(plan, job), start);
+    return stay ? { team: teamName(stay.dropOff.team), vessel: stay.trip.vessel } : {};
+  };
   const visitOf = ({
     day,
     team,
@@ -85,14 +95,14 @@ export function scheduledJobsOf(
       status:
         job.begun === undefined
           ? JobStatus.PLANNED
-          : job.begun.hoursLeft > 0
+          : job.begun.hoursLeft > 0 || job.hold
             ? JobStatus.STARTED
             : JobStatus.DONE,
       ...prospects.ofJob(placed, visits),
-      pinned: job.pinnedHour !== undefined,
+      pinned: job.pinnedHour !== undefined || job.pinnedDays !== undefined,
       cutShort: wasCutShort(plan, placed),
       technicianCount: job.technicians,
-      visits: visits.map(visitOf),
+      visits: visits.map((visit) => ({ ...visitOf(visit), ...sailedBy(job, visit) })),
       description: specs[job.id].spec.description ?? '',
       workType: specs[job.id].spec.workType ?? '',
       priority: job.priority,

@@ -16,11 +16,12 @@ import {
 import type { Prepared } from '../input/prepare';
 import { annualProductionOf } from './annual';
 import { assumptionsOf, gapsWithin } from './assumptions';
-import { daySheetOf } from './day-sheets';
+import { daySheetsOf } from './day-sheets';
 import { allFiles, portableFiles } from './files';
 import { intervalOf, scheduledJobsOf } from './jobs';
 import { missedOf } from './missed';
 import { costOf, revenuesOf } from './money';
+import { pastOf } from './past';
 import { waitingWarnings, warningsOf } from './warnings';
 
 const HURRIED =
@@ -56,6 +57,11 @@ export async function describeSchedule(
   ]);
   const prospects = new Prospects(work, checked);
   const { warnings: missedWarnings, ...missed } = missedOf(prepared, schedule, energy);
+  const { warnings: pastWarnings, ...past } = pastOf(prepared, schedule, {
+    trips: checked.trips,
+    prospects,
+    energy,
+  });
   const shown =
     days.length > 0
       ? extentOf([
@@ -76,6 +82,7 @@ export async function describeSchedule(
     lostEnergyMwh: energy.loss,
     jobs: scheduledJobsOf(prepared, schedule, prospects, energy, revenues),
     ...missed,
+    ...past,
     offline: offline.map((own) => ({
       ...own,
       ...intervalOf(work.calendar, own),
@@ -102,6 +109,7 @@ export async function describeSchedule(
     assumptions: [...assumptionsOf(prepared), ...(isHurried ? [HURRIED] : [])],
     warnings: [
       ...missedWarnings,
+      ...pastWarnings,
       ...warningsOf(prepared, schedule, checked, prospects),
       ...(isHurried
         ? []
@@ -113,7 +121,7 @@ export async function describeSchedule(
           )),
     ],
     uncertainty,
-    daySheets: checked.trips.map((trip) => daySheetOf(work, trip, prospects)),
+    ...daySheetsOf(prepared, checked.trips, prospects),
     now,
   };
 }

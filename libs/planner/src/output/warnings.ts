@@ -33,9 +33,9 @@ function nothingFirmSentence({ outlook, nowHour }: WorkPlan): string | undefined
 
 /** What a planner should look at before acting on a schedule. */
 export function warningsOf(
-  { plan: message, files, history, weather, work: plan, now }: Prepared,
+  { plan: message, files, history, weather, work: plan }: Prepared,
   schedule: readonly PlacedJob[],
-  { trips, unsettledDays }: Checked,
+  { unsettledDays }: Checked,
   prospects: Prospects,
 ): string[] {
   const { calendar } = plan;
@@ -47,9 +47,6 @@ export function warningsOf(
     (hour) => hour < plan.nowHour && Number.isNaN(plan.pricesPerMwh?.[hour]),
   );
   const unpriced = plan.pricesPerMwh ? unpricedHours(plan, schedule) : [];
-  const underWay = trips.filter(
-    ({ departureHour }) => now && calendar.instantMs(departureHour) < now.getTime(),
-  );
   const unlikely = schedule
     .filter((placed) => placed.job.pinnedHour !== undefined && placed.work.length > 0)
     .filter((placed) => {
@@ -59,7 +56,7 @@ export function warningsOf(
     .map(({ job }) => nameOf(plan, job));
   const specs = specsOf(message);
   const stillOpen = schedule
-    .filter(({ job }) => job.begun?.hoursLeft === 0 && specs[job.id].spec.workType !== undefined)
+    .filter(({ job }) => job.begun?.hoursLeft === 0 && !job.hold && specs[job.id].spec.workType !== undefined)
     .map(({ job }) => job.campaign);
   const excess = plan.hasGridExcess && checkGridCap({ ...plan, hasGridExcess: false }, schedule).at(0);
   const sentences = [
@@ -79,8 +76,6 @@ export function warningsOf(
     stillOpen.length > 0 &&
       `Taken as done, though still open in the export: ${listSome(stillOpen)}. Close them, or give their remaining duration.`,
     unlikely.length > 0 && `Pinned to dates that were workable in no past year: ${listSome(unlikely)}.`,
-    underWay.length > 0 &&
-      `Today's sheet has ${listSome(underWay.map(({ vessel }) => vessel.name))} leaving port before now; check it against where the teams are.`,
   ];
   return [...new Set(sentences.filter((sentence) => typeof sentence === 'string'))];
 }

@@ -41,16 +41,12 @@ export class Prospects {
     private readonly plan: WorkPlan,
     { teams, trips }: { teams: ReadonlyMap<number, readonly Team[]>; trips: readonly Trip[] },
   ) {
-    for (const own of teams.values()) own.forEach((team, i) => this.numbers.set(team, i + 1));
+    for (const own of teams.values()) own.forEach((team, i) => this.numbers.set(team, team.number ?? i + 1));
     for (const trip of trips) for (const team of trip.teams) this.tripsByTeam.set(team, trip);
     const jobs = [...this.numbers].flatMap(([team, number]) =>
       team.visits.map(({ job }) => ({ job, team, number })),
     );
     this.teamsByJob = groupBy(jobs, ({ job }) => job);
-  }
-
-  numberOf(team: Team): number {
-    return this.numbers.get(team) ?? 0;
   }
 
   ofTrip(trip: Trip): Prospect {

@@ -1,14 +1,15 @@
 import { largest, smallest } from '@lull/foundation';
 import { Payments, type Bill } from '../dispatch/payment';
+import { recordOf } from '../dispatch/trip-records';
 import { Navigator, type Trip } from '../dispatch/trips';
 import type { Mornings } from '../forecast/mornings';
-import { progressOf } from '../jobs/work';
 import { Model, type Solution } from '../model/model';
+import { previousScheduleOf } from '../past/previous';
+import type { TripRecord } from '../past/records';
+import { stateOfSite } from '../past/state';
 import type { Job, PlacedJob, WorkPlan } from '../plan';
-import { Reckoning } from '../progress';
 import { checkSchedule, type Checked } from '../rules/check';
 import { withGridExcess } from '../search/feasible';
-import { shiftLengthHours } from '../time/calendar';
 import { contains, hoursOf, spansOf, type Span } from '../time/spans';
 import { Backlog, isDone } from './backlog';
 
@@ -68,7 +69,7 @@ export async function runSeason(
 ): Promise<Season> {
   const { calendar, vessels } = plan;
   const truth = { ...plan, outlook: mornings.truth };
-  const reckoning = new Reckoning(truth, true);
+  const sentOut: TripRecord[] = [];
   const backlog = new Backlog(truth);
   const earlyHours = earlyHoursOf(plan);
   const tally = { trips: [] as Trip[], wastedTripCount: 0, weatheredOffVisitCount: 0 };
@@ -90,8 +91,15 @@ export async function runSeason(
     await onlooker.onMorning(index + 1, Math.max(usualCount, index + 1));
     const jobs = backlog.knownAt(planningHour, today.start);
     if (!jobs.some((job) => backlog.windowOf(job).firstStart < today.end)) continue;
+    const past = { trips: [...sentOut], promised: [], lost: [], flaws: [] };
     const morning = new Model(
-      withGridExcess({ ...plan, nowHour: today.start, jobs, outlook: mornings.outlookAt(planningHour) }),
+      withGridExcess({
+        ...plan,
+        nowHour: today.start,
+        jobs,
+        past,
+        outlook: mornings.outlookAt(planningHour),
+      }),
     );
     // Without a forecast for the day, its visits would be provisional, and nobody sails by those.
     const isWorthPlanning =
@@ -102,20 +110,30 @@ export async function runSeason(
 
     const checked = checkSchedule(morning.plan, planned);
     const trips = checked.trips.filter((trip) => trip.day === day);
-    const worked = reckoning.worked(planned, today, trips);
+    const evening = stateOfSite(
+      { ...truth, nowHour: today.end, jobs: all.map(({ job }) => job) },
+      previousScheduleOf({ ...morning.plan, past: undefined }, all, trips),
+      { isUnknownClosed: true },
+    );
+    const worked = new Map(
+      all.map(({ job }, i) => [
+        job,
+        evening.jobs[i].begun?.worked.filter((hour) => contains(today, hour)) ?? [],
+      ]),
+    );
     const weatheredOff = new Set<number>();
-    for (const placed of all) {
-      const { job, work } = placed;
+    for (const { job, work } of all) {
       const hours = worked.get(job) ?? [];
       const visits = spansOf(work.filter((hour) => contains(today, hour)));
       const spoilt = visits.filter((visit) => hoursOf([visit]).some((hour) => !hours.includes(hour)));
       tally.weatheredOffVisitCount += spoilt.length;
       if (spoilt.length > 0) weatheredOff.add(job.id);
       if (spoilt.length > 0 && (job.begun || hours.length > 0)) cutShort.add(job.id);
-      backlog.update(afterShift(plan, placed, hours));
     }
+    for (const job of evening.jobs) backlog.update(job);
     onlooker.onEvening?.({ day, morning, planned, checked, worked, weatheredOff });
     tally.trips.push(...trips);
+    sentOut.push(...trips.map((trip) => recordOf(plan, trip)));
     tally.wastedTripCount += trips.filter((trip) => isWasted(trip, worked)).length;
   }
   arrivals?.addUpTo(span.end - 1, backlog);
@@ -140,22 +158,6 @@ function earlyHoursOf(plan: WorkPlan): number {
     Math.min(vessel.maxSailingHours / 2, navigator.longestRunHours(vessel, 1) + 1),
   );
   return Math.ceil(largest([0, ...outwardHours]));
-}
-
-/** A job after a shift in which it worked some hours. Its plan may hold only the visits inside the forecast. */
-function afterShift({ calendar }: WorkPlan, { job, work }: PlacedJob, hours: readonly number[]): Job {
-  if (hours.length === 0) return { ...job, previousWork: work };
-  const { begun, length } = job;
-  const worked = [...(begun?.worked ?? []), ...hours];
-  // A shift in which the clocks change has other hours than usual.
-  const unplannedShiftCount = length.count - calendar.byShift(work).length;
-  const neededHours = begun
-    ? begun.hoursLeft + progressOf(job, begun.worked)
-    : length.unit === 'hours'
-      ? length.count
-      : work.length + unplannedShiftCount * shiftLengthHours(calendar.roster);
-  const hoursLeft = Math.max(0, neededHours - progressOf(job, worked));
-  return { ...job, previousWork: work, begun: { worked, hoursLeft } };
 }
 
 const isWasted = ({ teams }: Trip, worked: ReadonlyMap<Job, readonly number[]>): boolean =>

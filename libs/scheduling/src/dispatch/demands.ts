@@ -9,6 +9,8 @@ export interface Passage {
   arrivalHour: number;
   /** Under way or alongside, as against standing by. */
   sailingHours: number;
+  /** True if it left before now, so that its departure is a fact and no choice. */
+  hasLeft?: boolean;
 }
 
 /**

@@ -1,11 +1,14 @@
 import { largest, range, remember, sumOf } from '@lull/foundation';
 import { bitsOf, membersOf } from '../bits';
-import type { Vessel, WorkPlan } from '../plan';
+import { stayAt } from '../past/records';
+import { namesOf, type Vessel, type WorkPlan } from '../plan';
 import { shiftLengthHours } from '../time/calendar';
 import { TOLERANCE_HOURS, type Demand, type Passage, type Refusal, type TeamCap } from './demands';
 import { fewestPeople } from './fewest';
-import { queueOf, Seating, type Queue, type Terms } from './seating';
+import { allowsTrip, queueOf, Seating, type Berth, type Queue, type Terms } from './seating';
 import { Navigator, type Trip } from './trips';
+import { tripsOutOf, type TripOut } from './trips-out';
+import { TripUnderWay } from './under-way';
 import type { Team, Visit } from './visits';
 
 /** The steps for one choice of vessels. A day of ordinary size is settled long before. */
@@ -18,7 +21,7 @@ const SHORTEST_DAY_HOURS = 23;
 export interface Dispatch {
   /** By vessel; one list for a plan without vessels. */
   teams: readonly (readonly Team[])[];
-  /** The vessels that sail, as bits. */
+  /** The vessels that sail, or have sailed, as bits. */
   vessels: number;
   /** False if a cheaper choice of vessels was given up on. */
   isCheapest: boolean;
@@ -41,6 +44,7 @@ export class Dispatcher {
   /** Of all the searches for the day in hand. */
   private holdsAnywhere = true;
   private readonly likenesses: number[];
+  private readonly tripsOut: ReadonlyMap<number, readonly TripOut[]>;
   private readonly choices = new WeakMap<Prices, Map<number, number[]>>();
   private readonly termsByDay = new Map<number, Terms>();
 
@@ -51,6 +55,7 @@ export class Dispatcher {
   ) {
     const { vessels, jobs, closures, calendar, maxJobsPerDay } = plan;
     this.navigator = new Navigator(plan, demands);
+    this.tripsOut = tripsOutOf(plan);
     const named = new Set([
       ...jobs.map(({ vessel }) => vessel),
       ...closures.flatMap((closure) => closure.vessels),
@@ -77,38 +82,42 @@ export class Dispatcher {
   }
 
   /** @param busyUntil By vessel, when it is back from the day before. */
-  dispatch(visits: readonly Visit[], prices: Prices, busyUntil?: readonly number[]): Dispatch | Refusal {
-    const { vessels, maxJobsPerDay } = this.plan;
-    if (visits.length === 0) return { teams: [], vessels: 0, isCheapest: true, holdsAnywhere: true };
-    this.holdsAnywhere = !this.mayOverlap;
-    const terms = this.termsOn(visits[0].day, busyUntil);
-    const allowed = bitsOf(prices, (price) => price < Infinity);
-    const carriersOf = (visit: Visit): number =>
-      vessels.length === 0 ? -1 : allowed & (visit.carriers ?? this.carriersOf(visit));
-    const needsGap = terms.needsMoves && !vessels.some((vessel) => this.navigator.movesAtOnce(vessel));
-    const fewestOf = (some: readonly Visit[], amountOf?: TeamCap['amountOf']): number =>
-      fewestPeople(some, maxJobsPerDay, needsGap, amountOf);
-    this.steps += 0.3 * visits.length;
-    const ownCrews = bitsOf(vessels, ({ shift }) => shift !== undefined);
-    const ofCrew = ownCrews === 0 ? visits : visits.filter((visit) => !(carriersOf(visit) & ownCrews));
-    if (terms.caps.some((cap) => fewestOf(ofCrew, cap.amountOf) > cap.limit)) return 'no';
-    const queue = queueOf(terms, visits, carriersOf);
+  dispatch(
+    day: number,
+    visits: readonly Visit[],
+    prices: Prices,
+    busyUntil?: readonly number[],
+  ): Dispatch | Refusal {
+    const { vessels } = this.plan;
+    if (visits.length === 0 && !this.tripsOut.has(day))
+      return { teams: [], vessels: 0, isCheapest: true, holdsAnywhere: true };
+    this.holdsAnywhere = !this.mayOverlap && !this.tripsOut.has(day);
+    const terms = this.termsOn(day, busyUntil);
+    const underWay = this.vesselsOut(day, true);
+    const allowed = (bitsOf(prices, (price) => price < Infinity) & ~this.vesselsOut(day)) | underWay;
+    const queue = this.queueOf(terms, day, visits, allowed);
+    if (queue === 'no') return queue;
     if (vessels.length === 0) return this.seat(terms, queue, 0);
 
     // Each set of vessels must seat the visits that are bound to it.
     const needs = [...new Set(queue.items.map(({ carriers }) => carriers))].map((carriers) => ({
       carriers,
       seats: terms.needsSeats
-        ? fewestOf(queue.items.filter((item) => (item.carriers & ~carriers) === 0).map(({ visit }) => visit))
+        ? this.fewestOf(
+            terms,
+            queue.items.filter((item) => (item.carriers & ~carriers) === 0).map(({ visit }) => visit),
+          )
         : 0,
     }));
-    const usable = needs.reduce((bits, { carriers }) => bits | carriers, 0);
+    const usable = needs.reduce((bits, { carriers }) => bits | carriers, underWay);
     const isEnough = (choice: number): boolean =>
       needs.every(({ carriers, seats }) => carriers & choice && this.seatsOf(carriers & choice) >= seats);
     if (!isEnough(usable)) return 'no';
     let withAll: Dispatch | Refusal | undefined;
     let givenUp = 0;
-    for (const choice of this.choicesAmong(usable, prices)) {
+    const inPort = this.choicesAmong(usable & ~underWay, prices);
+    const choices = this.tripsOut.has(day) ? [0, ...inPort].map((choice) => choice | underWay) : inPort;
+    for (const choice of choices) {
       if (!isEnough(choice)) continue;
       const found = choice === usable && withAll ? withAll : this.seat(terms, queue, choice);
       if (typeof found !== 'string')
@@ -120,6 +129,32 @@ export class Dispatcher {
     return typeof withAll === 'object'
       ? { ...withAll, isCheapest: false, holdsAnywhere: false }
       : (withAll ?? 'no');
+  }
+
+  /** A day on the vessels and with the teams that the previous schedule gave it, if they still do. */
+  asPromised(day: number, visits: readonly Visit[], busyUntil?: readonly number[]): Dispatch | undefined {
+    const { plan } = this;
+    const promised = plan.past?.promised.filter((trip) => trip.day === day) ?? [];
+    if (promised.length === 0 || visits.length === 0) return undefined;
+    const terms = this.termsOn(day, busyUntil);
+    const records = [...[...terms.underWay.values()].map(({ out }) => out.record), ...promised];
+    const choice = bitsOf(plan.vessels, ({ name }) => records.some(({ vessel }) => vessel === name));
+    const members = membersOf(choice);
+    const berthOf = ({ job, start }: Visit): Berth | undefined => {
+      const stay = stayAt(records, namesOf(plan, job), start);
+      const deck = members.findIndex((i) => plan.vessels[i].name === stay?.trip.vessel);
+      return stay && { deck, team: stay.dropOff.team };
+    };
+    const queue = this.queueOf(terms, day, visits, choice);
+    const found = queue === 'no' ? undefined : this.seatingOf(terms, queue, choice).follow(berthOf);
+    return found && { ...this.dispatchOf(terms, day, found, choice), holdsAnywhere: false };
+  }
+
+  /** The vessels, as bits, that have left for a day's shift; or of those, the ones whose trips can still change. */
+  vesselsOut(day: number, isUnderWayOnly = false): number {
+    return (this.tripsOut.get(day) ?? [])
+      .filter(({ vesselIndex, mayChange }) => vesselIndex >= 0 && (mayChange || !isUnderWayOnly))
+      .reduce((bits, { vesselIndex }) => bits | (1 << vesselIndex), 0);
   }
 
   /** The vessels, as bits, that may carry a visit at all. */
@@ -154,47 +189,97 @@ export class Dispatcher {
     });
   }
 
-  /** The trips of a dispatch, on which no team waits on a turbine if the vessel has the time to spare it that. */
-  tripsOf({ teams }: Dispatch, busyUntil?: readonly number[]): Trip[] {
+  /**
+   * The trips of a dispatch, on which no team waits on a turbine if the vessel has the time to spare it that. It gives
+   * each team that has no number the lowest that is free.
+   */
+  tripsOf(day: number, { teams }: Dispatch, busyUntil?: readonly number[]): Trip[] {
+    const terms = this.termsOn(day, busyUntil);
+    const taken = new Set(
+      [...teams, ...terms.tripsOut.map((trip) => trip.teams)].flat().map(({ number }) => number),
+    );
+    let next = 1;
+    for (const team of teams.flat().filter(({ number }) => number === undefined)) {
+      while (taken.has(next)) next++;
+      team.number = next++;
+    }
     return this.plan.vessels.flatMap((vessel, i) => {
-      const trip = teams[i]?.length ? this.navigator.tripOf(vessel, teams[i]) : 'no';
-      if (typeof trip === 'string') return [];
-      const { allowsWithin, allowsExactly } = this.termsOn(trip.day, busyUntil);
+      const trip = this.tripOf(terms, vessel, teams[i] ?? [], true);
+      if (!trip || trip.hasLeft) return trip ?? [];
       return this.navigator.withoutWaiting(
         trip,
-        (kinder) =>
-          kinder.arrivalHour <= trip.arrivalHour + TOLERANCE_HOURS &&
-          allowsWithin(kinder, trip.teams) &&
-          (allowsExactly?.(kinder, trip.teams) ?? true),
+        (kinder) => kinder.arrivalHour <= trip.arrivalHour + TOLERANCE_HOURS && allowsTrip(terms, kinder),
       );
     });
+  }
+
+  private tripOf(terms: Terms, vessel: Vessel, teams: readonly Team[], isMoving: boolean): Trip | undefined {
+    if (teams.length === 0) return undefined;
+    const trip =
+      terms.underWay.get(vessel)?.tripOf(teams, (way) => allowsTrip(terms, way)) ??
+      this.navigator.tripOf(vessel, teams, isMoving);
+    return typeof trip === 'string' ? undefined : trip;
+  }
+
+  private fewestOf(terms: Terms, visits: readonly Visit[], amountOf?: TeamCap['amountOf']): number {
+    const { vessels, maxJobsPerDay } = this.plan;
+    const needsGap = terms.needsMoves && !vessels.some((vessel) => this.navigator.movesAtOnce(vessel));
+    return fewestPeople(visits, maxJobsPerDay, needsGap, amountOf);
+  }
+
+  /**
+   * A day's visits in the order in which they are seated, unless the crew is plainly too few for them.
+   *
+   * @param allowed The vessels that may be used, as bits.
+   */
+  private queueOf(terms: Terms, day: number, visits: readonly Visit[], allowed: number): Queue | 'no' {
+    const { vessels } = this.plan;
+    const carriersOf = (visit: Visit): number =>
+      vessels.length === 0 ? -1 : allowed & (visit.carriers ?? this.carriersOf(visit));
+    this.steps += 0.3 * visits.length;
+    const ownCrews = bitsOf(vessels, ({ shift }) => shift !== undefined);
+    const ofCrew = ownCrews === 0 ? visits : visits.filter((visit) => !(carriersOf(visit) & ownCrews));
+    if (terms.caps.some((cap) => this.fewestOf(terms, ofCrew, cap.amountOf) > cap.limit)) return 'no';
+    return queueOf(terms, day, visits, carriersOf);
   }
 
   private seatsOf(choice: number): number {
     return this.plan.vessels.reduce((seats, vessel, i) => seats + (choice & (1 << i) ? vessel.seats : 0), 0);
   }
 
-  private seat(terms: Terms, queue: Queue, choice: number): Dispatch | Refusal {
+  private seatingOf(terms: Terms, queue: Queue, choice: number): Seating {
     const { vessels } = this.plan;
-    const members = membersOf(choice);
-    const decks = members.map((i) => ({ vessel: vessels[i], bit: 1 << i, likeness: this.likenesses[i] }));
-    const seating = new Seating(terms, queue, decks, this.maxSteps);
+    const decks = membersOf(choice).map((i) => ({
+      vessel: vessels[i],
+      bit: 1 << i,
+      likeness: this.likenesses[i],
+    }));
+    return new Seating(terms, queue, decks, this.maxSteps);
+  }
+
+  private seat(terms: Terms, queue: Queue, choice: number): Dispatch | Refusal {
+    const seating = this.seatingOf(terms, queue, choice);
     const found = seating.search();
     this.steps += seating.steps + 2;
-    const holdsAnywhere = (this.holdsAnywhere &&= seating.holdsAnywhere(found));
-    if (typeof found === 'string') return found;
-    if (vessels.length === 0) return { teams: found, vessels: 0, isCheapest: true, holdsAnywhere };
-    const teams = vessels.map((_, i) => found[members.indexOf(i)] ?? []);
-    const arrivalOf = (vessel: Vessel, i: number): number => {
-      const trip =
-        teams[i].length > 0 && !vessel.staysOffshore
-          ? this.navigator.tripOf(vessel, teams[i], terms.needsMoves)
-          : 'no';
-      return typeof trip === 'string' ? -Infinity : trip.arrivalHour;
-    };
+    this.holdsAnywhere &&= seating.holdsAnywhere(found);
+    return typeof found === 'string' ? found : this.dispatchOf(terms, queue.day, found, choice);
+  }
+
+  /** @param seated The teams of each of the chosen vessels. */
+  private dispatchOf(terms: Terms, day: number, seated: Team[][], choice: number): Dispatch {
+    const {
+      plan: { vessels },
+      holdsAnywhere,
+    } = this;
+    if (vessels.length === 0) return { teams: seated, vessels: 0, isCheapest: true, holdsAnywhere };
+    const members = membersOf(choice);
+    const teams = vessels.map((_, i) => seated[members.indexOf(i)] ?? []);
+    const arrivalOf = (vessel: Vessel, i: number): number =>
+      (vessel.staysOffshore ? undefined : this.tripOf(terms, vessel, teams[i], terms.needsMoves))
+        ?.arrivalHour ?? -Infinity;
     return {
       teams,
-      vessels: bitsOf(vessels, (_, i) => teams[i].length > 0),
+      vessels: bitsOf(vessels, (_, i) => teams[i].length > 0) | this.vesselsOut(day),
       isCheapest: true,
       holdsAnywhere,
       arrivalHours: this.mayOverlap ? vessels.map(arrivalOf) : undefined,
@@ -237,7 +322,13 @@ export class Dispatcher {
         (passage: Passage, teams: readonly Team[]): boolean =>
           some.every((demand) => demand.allows?.(passage, teams) ?? true);
       const carrying = demands.filter(({ carries }) => carries);
+      const tripsOut = this.tripsOut.get(day) ?? [];
+      const underWay = tripsOut
+        .filter(({ mayChange }) => mayChange)
+        .map((out) => new TripUnderWay(plan, navigator, out));
       return {
+        tripsOut,
+        underWay: new Map(underWay.map((trip) => [trip.vessel, trip])),
         navigator,
         maxJobsPerDay: plan.maxJobsPerDay,
         caps: demands.flatMap((demand) => demand.capsOn?.(day) ?? []),

@@ -4,6 +4,7 @@ import type { WorkPlan } from '../plan';
 import type { Refusal } from './demands';
 import type { Dispatch, Prices } from './dispatcher';
 import { isCommitment, Payments, type Bill } from './payment';
+import { currentTripsOf } from './trips-out';
 
 /** With more hired or mobilised vessels than this, each day chooses its own without regard to the others. */
 const MAX_COMMITMENTS = 4;
@@ -24,6 +25,8 @@ export interface FleetPlan {
 /** Chooses vessels over all days at once, since hire and mobilisation tie the days together. */
 export class FleetPlanner {
   readonly payments: Payments;
+  /** The days, from today on, for which a trip has left. */
+  readonly sailedDays: readonly number[];
   private readonly commitments: number[];
   /** By the commitments that are engaged, as bits. */
   private readonly pricesByEngaged: Prices[];
@@ -35,6 +38,7 @@ export class FleetPlanner {
   ) {
     const { vessels } = plan;
     this.payments = new Payments(plan);
+    this.sailedDays = currentTripsOf(plan).map(({ day }) => day);
     this.commitments = [...vessels.keys()].filter((i) => isCommitment(vessels[i]));
     this.isJoint = this.commitments.length > 0 && this.commitments.length <= MAX_COMMITMENTS && !mayOverlap;
     this.pricesByEngaged = range(0, this.isJoint ? 1 << this.commitments.length : 0).map((engaged) =>
@@ -45,8 +49,9 @@ export class FleetPlanner {
     );
   }
 
-  /** @param workingDays Rising. */
-  planFor(workingDays: readonly number[], dispatchOn: DispatchOn): FleetPlan {
+  /** @param daysWithWork Rising. A day on which a trip has left counts too, with no work to come. */
+  planFor(daysWithWork: readonly number[], dispatchOn: DispatchOn): FleetPlan {
+    const workingDays = [...new Set([...this.sailedDays, ...daysWithWork])].sort((a, b) => a - b);
     const joint = this.isJoint ? this.cheapestEngagements(workingDays, dispatchOn) : undefined;
     const days = new Map<number, Dispatch | Refusal>();
     const prices = new Map(workingDays.map((day, i) => [day, joint?.prices[i] ?? this.payments.prices]));

@@ -1,5 +1,5 @@
 import { smallest, sumOf } from '@lull/foundation';
-import { todayOf, vesselsFor, type Vessel, type WorkPlan } from '../plan';
+import { todayOf, type Vessel, type WorkPlan } from '../plan';
 
 /** The days on which a vessel works. */
 export interface Use {
@@ -22,7 +22,7 @@ export const isCommitment = ({ payment, mobilisationCost }: Vessel): boolean =>
 
 /** What a plan's vessels cost from today on. */
 export class Payments {
-  /** By vessel: whether past work shows that it is on site, so that it is mobilised and any hire runs on. */
+  /** By vessel: whether it has sailed, so that it is mobilised and any hire runs on. */
   readonly isOnSite: readonly boolean[];
   readonly today: number;
   /** By vessel, what one more day of use costs when nothing is known of the others. */
@@ -30,11 +30,9 @@ export class Payments {
   private readonly charterDayCounts: number[];
 
   constructor(private readonly plan: WorkPlan) {
-    const { vessels, jobs } = plan;
-    const only = jobs.flatMap((job) =>
-      job.begun && vesselsFor(plan, job).length === 1 ? vesselsFor(plan, job) : [],
-    );
-    this.isOnSite = vessels.map((vessel) => only.includes(vessel));
+    const { vessels, past } = plan;
+    const sailed = new Set(past?.trips.map(({ vessel }) => vessel));
+    this.isOnSite = vessels.map(({ name }) => sailed.has(name));
     this.today = todayOf(plan);
     this.charterDayCounts = vessels.map((vessel) =>
       vessel.payment === 'charter' ? this.availableDayCount(vessel) : 0,

@@ -1,9 +1,12 @@
+import { largest } from '@lull/foundation';
 import type { Vessel } from '../plan';
 import { overlap } from '../time/spans';
 import type { Passage, Refusal, TeamCap } from './demands';
 import { fitOneByOne, type Errand } from './errands';
-import { movesOf, type Navigator } from './trips';
-import type { Team, Visit } from './visits';
+import { movesOf, type Navigator, type Trip } from './trips';
+import type { TripOut } from './trips-out';
+import { wasPlannedFor, type TripUnderWay } from './under-way';
+import type { Team, TeamOut, Visit } from './visits';
 
 /** All that a day's teams and trips are held to. */
 export interface Terms {
@@ -19,7 +22,19 @@ export interface Terms {
   allowsExactly?: (passage: Passage, teams: readonly Team[]) => boolean;
   /** Whether transfers are barred in some hours of the day. */
   barsTransfers: boolean;
+  /** The day's trips that have left, and of those, by vessel, the ones that can still change. */
+  tripsOut: readonly TripOut[];
+  underWay: ReadonlyMap<Vessel, TripUnderWay>;
 }
+
+/** Whether a whole trip meets all the demands. */
+export function allowsTrip({ allowsWithin, allowsExactly }: Terms, trip: Trip): boolean {
+  const working = trip.hasLeft ? trip.teams.filter(({ visits }) => visits.length > 0) : trip.teams;
+  return allowsWithin(trip, working) && (allowsExactly?.(trip, working) ?? true);
+}
+
+/** Where a visit is to go: the place of its vessel among those given, and the number of its team. */
+export type Berth = { deck: number; team: number };
 
 /** A day's visits in the order in which they are seated, each with what it takes. */
 export interface Queue {
@@ -32,18 +47,25 @@ export interface Queue {
 }
 
 /** @param carriersOf The vessels, as bits, that may carry a visit. */
-export function queueOf(terms: Terms, visits: readonly Visit[], carriersOf: (visit: Visit) => number): Queue {
+export function queueOf(
+  terms: Terms,
+  day: number,
+  visits: readonly Visit[],
+  carriersOf: (visit: Visit) => number,
+): Queue {
   let [start, end, lastStart] = [Infinity, 0, 0];
   for (const visit of visits) {
     start = Math.min(start, visit.start);
     end = Math.max(end, visit.end);
     lastStart = Math.max(lastStart, visit.start);
   }
-  const mayChain = visits.some(
-    (a) =>
-      a.end <= lastStart &&
-      (terms.maxJobsPerDay > 1 || visits.some((b) => a.job === b.job && a.end <= b.start)),
-  );
+  const mayChain =
+    terms.underWay.size > 0 ||
+    visits.some(
+      (a) =>
+        a.end <= lastStart &&
+        (terms.maxJobsPerDay > 1 || visits.some((b) => a.job === b.job && a.end <= b.start)),
+    );
   const sorted = visits.toSorted(
     (a, b) =>
       (mayChain ? a.start - b.start : 0) ||
@@ -58,7 +80,7 @@ export function queueOf(terms: Terms, visits: readonly Visit[], carriersOf: (vis
     carriers: carriersOf(visit),
     amounts: terms.caps.map((cap) => cap.amountOf(visit)),
   }));
-  return { day: visits[0].day, start, end, items, mayChain };
+  return { day, start, end, items, mayChain };
 }
 
 interface FormingTeam extends Team {
@@ -77,6 +99,8 @@ interface Deck {
   teams: FormingTeam[];
   /** True if any teams that fit its seats would be allowed, so long as none is moved. */
   isEasy: boolean;
+  /** Present if it has left. It then starts with its teams, and takes no others. */
+  underWay?: TripUnderWay;
 }
 
 /** How a pass without backtracking chooses: whether a team is moved to spare seats, and where a new team sits. */
@@ -90,6 +114,9 @@ const HABITS: readonly Habit[] = [
   { movesTeams: true, fillsFirst: false },
   { movesTeams: true, fillsFirst: true },
 ];
+
+const hasJob = ({ visits, out }: Team, { job }: Visit): boolean =>
+  visits.some((visit) => visit.job === job) || out?.jobsDone.includes(job.id) === true;
 
 /** Forms teams for one day's visits and seats them on some given vessels: by a few quick passes, then by backtracking. */
 export class Seating {
@@ -107,11 +134,28 @@ export class Seating {
     private readonly maxSteps: number,
   ) {
     const { day, start, end, items } = queue;
+    const amountsOf = ({ taken }: TeamOut, { hasOwnCrew }: TripOut): number[] =>
+      terms.caps.map((cap) => (hasOwnCrew ? 0 : largest(taken.map((visit) => cap.amountOf(visit)))));
     this.capsLeft = terms.caps.map((cap) => cap.limit);
+    for (const trip of terms.tripsOut)
+      for (const amounts of trip.teams.map((team) => amountsOf(team, trip)))
+        amounts.forEach((amount, i) => (this.capsLeft[i] = Math.max(0, this.capsLeft[i] - amount)));
     const visits = items.map(({ visit }) => visit);
     const fewest = visits.reduce((least, { job }) => Math.min(least, Math.max(1, job.technicians)), Infinity);
     const everyone = [{ visits, technicians: 0 }];
     this.decks = vessels.map(({ vessel, bit, likeness }): Deck => {
+      const underWay = terms.underWay.get(vessel);
+      if (underWay) {
+        const teams = underWay.out.teams.map((out): FormingTeam => ({
+          visits: [],
+          technicians: out.technicians,
+          number: out.number,
+          out,
+          amounts: amountsOf(out, underWay.out),
+          jobCount: out.jobsDone.length,
+        }));
+        return { vessel, bit, likeness: -bit, freeSeats: 0, teams, isEasy: false, underWay };
+      }
       const freeSeats = terms.needsSeats ? vessel.seats : Infinity;
       const mostTeams = Math.max(1, Math.min(items.length, Math.floor(freeSeats / fewest)));
       const isEasy =
@@ -120,7 +164,7 @@ export class Seating {
         terms.allowsWithin(terms.navigator.longestPassage(vessel, day, start, end, mostTeams, 0), everyone);
       return { vessel, bit, likeness, freeSeats, teams: [], isEasy };
     });
-    if (vessels.length === 0)
+    if (vessels.length === 0 && terms.tripsOut.length === 0)
       this.decks.push({
         vessel: undefined,
         bit: -1,
@@ -143,6 +187,21 @@ export class Seating {
     if (habits.some((habit) => this.pass(habit)) || this.place(0))
       return this.decks.map(({ teams }) => teams);
     return this.isUnsure || this.steps > this.maxSteps ? 'gave-up' : 'no';
+  }
+
+  /** The teams of each vessel if each visit goes where it is told to; undefined if that breaks a demand. */
+  follow(berthOf: (visit: Visit) => Berth | undefined): Team[][] | undefined {
+    for (const item of this.queue.items.toSorted((a, b) => a.visit.start - b.visit.start)) {
+      const berth = berthOf(item.visit);
+      const deck = berth && this.decks[berth.deck];
+      if (!deck || !(item.carriers & deck.bit)) return undefined;
+      const team = deck.teams.find(({ number }) => number === berth.team);
+      if ((team && !this.mayFollow(deck, team, item.visit)) || !this.hasRoom(deck, team, item))
+        return undefined;
+      this.add(deck, team, item);
+      if (!team) deck.teams[deck.teams.length - 1].number = berth.team;
+    }
+    return this.decks.every((deck) => this.canSail(deck)) ? this.decks.map(({ teams }) => teams) : undefined;
   }
 
   /** After a search: whether its answer would be the same with the visits on any other turbines. */
@@ -194,14 +253,15 @@ export class Seating {
       }
       if (!this.queue.mayChain) continue;
       for (const team of deck.teams) {
-        const last = team.visits[team.visits.length - 1];
-        if (last.end > visit.start) continue;
+        const last: Visit | undefined = team.visits[team.visits.length - 1] ?? team.out?.stay;
+        if (last && last.end > visit.start) continue;
         const spare = team.technicians - technicians;
-        const cost =
-          (spare < 0 ? -100 * spare : 10 * spare) +
-          (last.job.turbine === turbine ? 0 : movesTeams ? 5 : 1e4) +
-          1 / (2 + visit.start - last.end);
-        if (cost >= bestCost || !this.mayFollow(deck, last, visit) || !this.hasRoom(deck, team, item))
+        const cost = wasPlannedFor(team, visit)
+          ? -1
+          : (spare < 0 ? -100 * spare : 10 * spare) +
+            (last?.job.turbine === turbine ? 0 : movesTeams || team.out ? 5 : 1e4) +
+            (last ? 1 / (2 + visit.start - last.end) : 0);
+        if (cost >= bestCost || !this.mayFollow(deck, team, visit) || !this.hasRoom(deck, team, item))
           continue;
         if (barred.includes(team)) continue;
         bestDeck = deck;
@@ -227,8 +287,7 @@ export class Seating {
     };
     for (const deck of mayChain ? decks : []) {
       for (const team of [...deck.teams])
-        if (this.mayFollow(deck, team.visits[team.visits.length - 1], item.visit) && tryOn(deck, team))
-          return true;
+        if (this.mayFollow(deck, team, item.visit) && tryOn(deck, team)) return true;
     }
     return decks.some(
       (deck, i) => !decks.some((other, k) => k < i && this.areAlike(deck, other)) && tryOn(deck, undefined),
@@ -251,8 +310,9 @@ export class Seating {
     return seats >= 0;
   }
 
-  private mayFollow({ vessel }: Deck, last: Visit, visit: Visit): boolean {
-    if (last.end !== visit.start) return last.end < visit.start;
+  private mayFollow({ vessel }: Deck, { visits, out }: Team, visit: Visit): boolean {
+    const last: Visit | undefined = visits[visits.length - 1] ?? out?.stay;
+    if (last?.end !== visit.start) return !last || last.end < visit.start;
     return (
       !vessel ||
       !this.terms.needsMoves ||
@@ -268,11 +328,21 @@ export class Seating {
     { visit, amounts }: Queue['items'][number],
   ): boolean {
     if (visit.job.technicians - (team?.technicians ?? 0) > freeSeats) return false;
+    if (this.terms.underWay.size > 0 && !this.suitsTeamsOut(vessel, team, visit)) return false;
     for (let i = 0; i < amounts.length && !vessel?.shift; i++)
       if (amounts[i] - (team?.amounts[i] ?? 0) > this.capsLeft[i]) return false;
-    return (
-      !team || team.jobCount < this.terms.maxJobsPerDay || team.visits.some(({ job }) => job === visit.job)
-    );
+    return !team || team.jobCount < this.terms.maxJobsPerDay || hasJob(team, visit);
+  }
+
+  /** A vessel that has left has only the people aboard, and work that goes on stays with the team that is at it. */
+  private suitsTeamsOut(vessel: Vessel | undefined, team: Team | undefined, { job, start }: Visit): boolean {
+    const { out } = team ?? {};
+    const isAtIt = ({ stay, jobsDone }: TeamOut): boolean =>
+      stay?.end === start && stay.job.turbine === job.turbine && jobsDone.at(-1) === job.id;
+    if (this.terms.tripsOut.some(({ teams }) => teams.some((other) => other !== out && isAtIt(other))))
+      return false;
+    if (!out) return !vessel || !this.terms.underWay.has(vessel);
+    return Object.entries(job.skills).every(([skill, count]) => count <= (out.skills[skill] ?? 0));
   }
 
   /** Adds a visit to a team, or to a new one, and gives the way to take it off again. */
@@ -296,7 +366,7 @@ export class Seating {
       Math.max(technicians, visit.job.technicians),
       joined ? amounts.map((amount, i) => Math.max(amount, before[i])) : amounts,
     );
-    if (!team.visits.some(({ job }) => job === visit.job)) team.jobCount++;
+    if (!hasJob(team, visit)) team.jobCount++;
     team.visits.push(visit);
     return () => {
       team.visits.pop();
@@ -306,7 +376,13 @@ export class Seating {
     };
   }
 
-  private canMoveOneByOne({ vessel, teams }: Deck, team: Team, to: Visit): boolean {
+  private canMoveOneByOne({ vessel, teams, underWay }: Deck, team: Team, to: Visit): boolean {
+    if (underWay) {
+      const longer = teams.map((other) =>
+        other === team ? { ...team, visits: [...team.visits, to] } : other,
+      );
+      return wasPlannedFor(team, to) || this.canGoOn(underWay, longer, () => true);
+    }
     const from = team.visits[team.visits.length - 1];
     if (!vessel || !this.terms.needsMoves || from.job.turbine === to.job.turbine) return true;
     const moves: Errand[] = [...movesOf(teams), { team, from, to, readyHour: from.end, dueHour: to.start }];
@@ -315,8 +391,10 @@ export class Seating {
   }
 
   /** False only if no further visits could make a vessel's trip possible. */
-  private mayStillSail({ vessel, teams, isEasy }: Deck): boolean {
+  private mayStillSail({ vessel, teams, isEasy, underWay }: Deck): boolean {
     if (!vessel) return true;
+    const isAsPlanned = (team: Team): boolean => team.visits.every((visit) => wasPlannedFor(team, visit));
+    if (underWay) return teams.every(isAsPlanned) || this.canGoOn(underWay, teams, () => true);
     const { navigator, allowsWithin, needsMoves } = this.terms;
     const moves = this.queue.mayChain && needsMoves ? movesOf(teams) : [];
     this.steps += 0.5 * moves.length + (isEasy ? 0 : 2);
@@ -333,7 +411,19 @@ export class Seating {
     return typeof passage !== 'string' && allowsWithin(passage, teams);
   }
 
-  private canSail({ vessel, teams, isEasy }: Deck): boolean {
+  private canGoOn(
+    underWay: TripUnderWay,
+    teams: readonly Team[],
+    isAllowed: (trip: Trip) => boolean,
+  ): boolean {
+    this.steps += 1;
+    const trip = underWay.tripOf(teams, isAllowed);
+    if (trip === 'gave-up') this.isUnsure = true;
+    return typeof trip !== 'string';
+  }
+
+  private canSail({ vessel, teams, isEasy, underWay }: Deck): boolean {
+    if (underWay) return this.canGoOn(underWay, teams, (trip) => allowsTrip(this.terms, trip));
     if (!vessel || teams.length === 0) return true;
     const { navigator, allowsWithin, allowsExactly, needsMoves } = this.terms;
     const moves = this.queue.mayChain && needsMoves ? movesOf(teams) : [];

@@ -1,4 +1,5 @@
 import { largest, remember, smallest, sumOf } from '@lull/foundation';
+import type { CallRecord } from '../past/records';
 import type { Point, Vessel, WorkPlan } from '../plan';
 import { TOLERANCE_HOURS, type Demand, type Passage, type Refusal } from './demands';
 import { callsFor, fitOneByOne, withLateDropOffs, type Call, type Errand, type Sailing } from './errands';
@@ -14,8 +15,12 @@ const MAX_CLOSED_HOURS = 48;
 /** One vessel's day. */
 export interface Trip extends Passage {
   teams: readonly Team[];
-  /** In order of time. */
+  /** Those still to come, in order of time. */
   calls: Call[];
+  /** For a trip that has left, the calls that it has made. */
+  pastCalls?: readonly CallRecord[];
+  /** True if it breaks a rule, since its teams must be fetched all the same. */
+  isForced?: boolean;
   distanceM: number;
 }
 
@@ -61,6 +66,15 @@ function errandsBesides(
     ];
   });
 }
+
+/** The same errands, with each team held aboard until shortly before its work. */
+export const setDownLate = (errands: readonly Errand[], { transferHours }: Sailing): Errand[] =>
+  errands.map((errand) => {
+    // Each team that starts at the same hour takes its turn: a short leg, and a pick-up and a drop-off.
+    const turnCount = errands.filter(({ to }) => to?.start === Math.floor(errand.dueHour)).length;
+    const leadHours = turnCount * (0.25 + 2 * transferHours);
+    return { ...errand, setDownHour: Math.max(errand.readyHour, errand.dueHour - leadHours) };
+  });
 
 /**
  * Lays out trips. A vessel sets every team down before the first of them starts work, moves those that change
@@ -189,14 +203,8 @@ export class Navigator {
       ...movesOf(teams),
       ...errandsBesides(teams, outward, homeward),
     ];
-    // Each team that starts at the same hour takes its turn: a short leg, and a pick-up and a drop-off.
-    const heldAboard = (errand: Errand, _: number, all: readonly Errand[]): Errand => {
-      const turnCount = all.filter(({ to }) => to?.start === errand.dueHour).length;
-      const leadHours = turnCount * (0.25 + 2 * sailing.transferHours);
-      return { ...errand, setDownHour: Math.max(errand.readyHour, errand.dueHour - leadHours) };
-    };
     const layouts: [readonly Team[], readonly Team[], Errand[]][] = [
-      [first, last, errandsFor(first, last).map(heldAboard)],
+      [first, last, setDownLate(errandsFor(first, last), sailing)],
       [first, last, errandsFor(first, last)],
       [first, teams, errandsFor(first, teams)],
     ];
@@ -384,5 +392,5 @@ interface Run {
   hours: number;
 }
 
-const hoursFor = ({ speedKn }: Vessel, lengthM: number): number =>
+export const hoursFor = ({ speedKn }: Vessel, lengthM: number): number =>
   lengthM / (speedKn * METRES_PER_NAUTICAL_MILE);

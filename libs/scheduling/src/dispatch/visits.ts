@@ -28,6 +28,25 @@ export interface Team {
   visits: Visit[];
   /** As many as its largest job needs. */
   technicians: number;
+  /** Counted from 1 in each shift. A team that is on no sheet yet gets one when its day's trips are laid out. */
+  number?: number;
+  /** Present if it is on a trip that has left. `visits` are then those still to come, and may be none. */
+  out?: TeamOut;
+}
+
+/** A team on a trip that has left. Nobody can join it. */
+export interface TeamOut extends Pick<Job, 'technicians' | 'skills'> {
+  number?: number;
+  /** Where it is now; absent while it is aboard. */
+  stay?: Visit;
+  /** The hours in which it has counted against the crew. */
+  taken: readonly Visit[];
+  /** The ids of the jobs that it has worked on. */
+  jobsDone: readonly number[];
+  /** By coming hour, the id of the job that the previous schedule gave it. */
+  plannedHours: ReadonlyMap<number, number>;
+  /** False if its sheet sets it down for work that has fallen away, or does not fetch it. */
+  isSheetValid: boolean;
 }
 
 /** The times of the upcoming visits of some work. */

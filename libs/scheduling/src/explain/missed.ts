@@ -1,9 +1,10 @@
 import { groupBy, plural, range } from '@lull/foundation';
 import { isLatenessPriced, lateDaysOf, lateStartDays } from '../jobs/lateness';
+import { isUnfinished } from '../jobs/work';
 import { Model, type ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
 import { Timetable } from '../model/timetable';
-import { nameOf, type Job, type PlacedJob, type WorkPlan } from '../plan';
+import { isPlaced, nameOf, type Job, type PlacedJob, type WorkPlan } from '../plan';
 import { Insertion } from '../search/insertion';
 import { Refusals } from '../search/refusals';
 import { isHopeless, partsOn } from '../search/relaxation';
@@ -31,8 +32,11 @@ const sentence = (text: string): string =>
 
 /** The jobs that a schedule leaves out or does late, the most urgent first, each with what stands in its way. */
 export function missedJobsOf(plan: WorkPlan, schedule: readonly PlacedJob[]): Missed[] {
+  const isLeftOut = (placed: PlacedJob): boolean => !isPlaced(placed) || isUnfinished(plan, placed);
   const missed = schedule.filter(
-    ({ job, work }) => work.length === 0 || (job.begun?.hoursLeft !== 0 && lateDaysOf(plan, job, work) > 0),
+    (placed) =>
+      placed.job.begun?.hoursLeft !== 0 &&
+      (isLeftOut(placed) || lateDaysOf(plan, placed.job, placed.work) > 0),
   );
   if (missed.length === 0) return [];
   const model = new Model(plan);
@@ -42,6 +46,7 @@ export function missedJobsOf(plan: WorkPlan, schedule: readonly PlacedJob[]): Mi
   const byId = new Map(model.jobs.map((own) => [own.job.id, own]));
   return missed
     .map(({ job, work }) => {
+      if (isUnfinished(plan, { job, work })) return { job, lateDayCount: 0, ...unfinishedCauseOf(job) };
       const lateDayCount = lateDaysOf(plan, job, work);
       const { reason, cure } = causeOf(timetable, byId.get(job.id) as ModelJob, works, refused);
       const late =
@@ -52,6 +57,11 @@ export function missedJobsOf(plan: WorkPlan, schedule: readonly PlacedJob[]): Mi
     })
     .sort((a, b) => a.job.priority - b.job.priority || a.job.id - b.job.id);
 }
+
+const unfinishedCauseOf = ({ begun }: Job): Cause => ({
+  reason: `It has begun, but this schedule has no room for its last ${plural(begun?.hoursLeft ?? 0, 'hour')}.`,
+  cure: 'Plan again. If that does not help, add weather, crew or a vessel, or report it as done.',
+});
 
 /** A job with its window cut to what is on time. */
 function onTime(model: Model, own: ModelJob): ModelJob {

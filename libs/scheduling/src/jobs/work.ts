@@ -59,9 +59,21 @@ export const upcoming = (plan: WorkPlan, work: readonly number[]): number[] =>
 export const stintsOf = (calendar: Calendar, job: Job, work: readonly number[]): number[][] =>
   job.interruptible || work.length === 0 ? calendar.byShift(work) : [[...work]];
 
-/** When no other job may be on its turbine. */
-export const busySpans = (calendar: Calendar, job: Job, work: readonly number[]): Span[] =>
+/** From the first hour to the last of each stint. */
+const busySpans = (calendar: Calendar, job: Job, work: readonly number[]): Span[] =>
   stintsOf(calendar, job, work).map(extentOf);
+
+/** When no other job may be on its turbine. One that has paused needs it only while it works. */
+export const turbineSpansOf = (calendar: Calendar, job: Job, work: readonly number[]): Span[] =>
+  busySpans(calendar, { ...job, interruptible: job.interruptible || job.begun?.hasPaused === true }, work);
+
+/** Whether a job has its turbine from now until it ends. */
+export const keepsTurbine = ({ begun, interruptible }: Job): boolean =>
+  begun !== undefined && !interruptible && !begun.hasPaused;
+
+/** Whether a job that has begun has hours left, and none planned. Only best effort gives such a schedule. */
+export const isUnfinished = ({ nowHour }: WorkPlan, { job, work }: PlacedJob): boolean =>
+  (job.begun?.hoursLeft ?? 0) > 0 && !(work[work.length - 1] >= nowHour);
 
 /** When some work alone stops a job's turbines, leaving aside any failure before it. */
 export function downtimeOfWork(calendar: Calendar, job: Job, work: readonly number[]): Span[] {
@@ -81,13 +93,21 @@ export function downtimeOfWork(calendar: Calendar, job: Job, work: readonly numb
 export const restartHourOf = (calendar: Calendar, job: Job, work: readonly number[]): number =>
   downtimeOfWork(calendar, job, work.slice(-1)).at(-1)?.end ?? work[work.length - 1] + 1;
 
-/** When a job stops its turbines. */
-export function downtimeOf(plan: WorkPlan, { job, work }: PlacedJob): Span[] {
-  const { calendar, endHour } = plan;
+/** When a job stops its turbines. A failed one stays down to the plan's end unless its repair is finished. */
+export function downtimeOf(plan: WorkPlan, placed: PlacedJob): Span[] {
+  const { job, work } = placed;
+  return downtimeFor(plan, placed, work.length > 0 && !job.hold && !isUnfinished(plan, placed));
+}
+
+/** The downtime that no choice of coming work can avoid: that of the hours worked, and of a hold. */
+export const settledDowntimeOf = (plan: WorkPlan, job: Job): Span[] =>
+  job.begun ? downtimeFor(plan, { job, work: job.begun.worked }, !job.hold) : [];
+
+function downtimeFor({ calendar, endHour }: WorkPlan, { job, work }: PlacedJob, isMended: boolean): Span[] {
   if (job.downSinceHour === undefined) return downtimeOfWork(calendar, job, work);
-  if (work.length === 0)
-    return job.downSinceHour < endHour ? [{ start: job.downSinceHour, end: endHour }] : [];
-  return [{ start: Math.min(job.downSinceHour, work[0]), end: restartHourOf(calendar, job, work) }];
+  const start = Math.min(job.downSinceHour, work[0] ?? Infinity);
+  const end = isMended ? restartHourOf(calendar, job, work) : endHour;
+  return start < end ? [{ start, end }] : [];
 }
 
 /** The hour from which a job's turbines stay stopped until it ends, however late that is; else undefined. */

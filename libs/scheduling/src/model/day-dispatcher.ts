@@ -88,7 +88,7 @@ export class DayDispatcher {
         visits.push(visitOf(owner.job, time));
       }
     }
-    const found = dispatcher.dispatch(visits, prices, busyUntil);
+    const found = dispatcher.dispatch(day, visits, prices, busyUntil);
     const crowding = Math.max(1, visits.length / CROWDED_VISITS);
     this.addWork(3 + WORK_PER_STEP * crowding * (dispatcher.steps - stepsBefore));
     const outcome =

@@ -1,6 +1,6 @@
 import { groupBy, remember } from '@lull/foundation';
 import { isCommitment } from '../dispatch/payment';
-import { downtimeOf, heldFromHour, progressOf, upcoming } from '../jobs/work';
+import { heldFromHour, keepsTurbine, progressOf, settledDowntimeOf, upcoming } from '../jobs/work';
 import { stoppedBy, vesselsFor, type Job, type PlacedJob, type WorkPlan } from '../plan';
 import { capacitiesOf, RULES } from '../rules';
 import { shortVisitIn } from '../rules/min-visit';
@@ -89,10 +89,10 @@ export class Model {
         lastStartDay: lastShiftBefore(need.lastStart + 1),
         stopped: stoppedBy(job),
         heldFrom: heldFrom === undefined ? -1 : grid.periodFrom[calendar.clamp(heldFrom)],
-        stillDown: (job.begun ? downtimeOf(plan, { job, work: job.begun.worked }) : [])
+        stillDown: settledDowntimeOf(plan, job)
           .filter(({ end }) => end > grid.startHour)
           .flatMap(({ start, end }) => [grid.periodFrom[calendar.clamp(start)], grid.periodFrom[end]]),
-        keepsTurbine: job.begun !== undefined && !job.interruptible,
+        keepsTurbine: keepsTurbine(job),
         isHireBound: plan.vessels.length > 0 && vesselsFor(plan, job).every(isCommitment),
         predecessors: [],
         successors: [],

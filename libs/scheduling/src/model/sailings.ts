@@ -50,6 +50,7 @@ export class Sailings {
         ),
       [0],
     );
+    for (const day of model.dispatcher.fleet.sailedDays) this.mark(day);
   }
 
   /** Has each day choose its vessels at the prices of a fleet plan, so that a hired vessel is free while on hire. */
@@ -196,6 +197,8 @@ export class Sailings {
   /** Whether a day marked as changed is back as it was, as after a move that was undone. */
   private isAsSettled(day: number): boolean {
     const [now, then] = [this.bookings[day], this.settled[day].bookings];
+    // A trip that has left sails on with no work to come, so its day is never idle.
+    if (this.settled[day] === IDLE && this.model.dispatcher.fleet.sailedDays.includes(day)) return false;
     if (now.length !== then.length || this.model.dispatcher.quick.mayOverlap) return false;
     search: for (const { owner, stint } of now) {
       for (const other of then) if (other.stint === stint && other.owner === owner) continue search;

@@ -1,4 +1,4 @@
-import { downtimeOf, heldFromHour } from '../jobs/work';
+import { settledDowntimeOf, heldFromHour } from '../jobs/work';
 import type { Job, WorkPlan } from '../plan';
 import type { Span } from '../time/spans';
 import type { Need } from './needs';
@@ -32,8 +32,7 @@ export class TimeGrid {
         job.downtime === 'none' ? job.downSinceHour !== undefined : job.downtime !== 'whole-days';
       const grain = !stopsAnyHour ? WHOLE_DAY : inHours ? BY_HOUR : BY_SHIFT;
       cutAt(heldFromHour(job) ?? 0);
-      for (const { start, end } of job.begun ? downtimeOf(plan, { job, work: job.begun.worked }) : [])
-        [start, end].forEach(cutAt);
+      for (const { start, end } of settledDowntimeOf(plan, job)) [start, end].forEach(cutAt);
       if (need === 0) continue;
       const lastDay = Math.min(days.length - 1, calendar.dayAt(lastEnd));
       for (let day = Math.max(0, calendar.dayAt(firstStart) - 1); day <= lastDay; day++) {

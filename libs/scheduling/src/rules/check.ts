@@ -1,12 +1,14 @@
-import { Dispatcher } from '../dispatch/dispatcher';
-import { FleetPlanner } from '../dispatch/fleet-plan';
+import { sumOf } from '@lull/foundation';
+import { membersOf } from '../bits';
+import { Dispatcher, type Dispatch } from '../dispatch/dispatcher';
+import { FleetPlanner, type DispatchOn } from '../dispatch/fleet-plan';
 import type { Bill } from '../dispatch/payment';
 import type { Trip } from '../dispatch/trips';
 import { visitsByDay, type Team, type Visit } from '../dispatch/visits';
-import { workOfGiven, type GivenStart } from '../jobs/given';
-import type { Job, PlacedJob, WorkPlan } from '../plan';
+import type { PlacedJob, WorkPlan } from '../plan';
 import { demandsOf, RULES } from './index';
 import { violation, type NamedDemand, type Violation } from './rule';
+import { TRIP_UNDER_WAY } from './trip-under-way';
 import { mustOverlap } from './vessel-overlap';
 
 /** A schedule held against every rule, with the teams and trips that show its days to be possible. */
@@ -20,15 +22,29 @@ export interface Checked {
   unsettledDays: number[];
 }
 
-/** The plain check of a schedule, which the solvers' results go through too. */
-export function checkSchedule(plan: WorkPlan, schedule: readonly PlacedJob[]): Checked {
+/**
+ * The plain check of a schedule, which the solvers' results go through too. A day keeps the vessels and teams of the
+ * previous schedule where they still do, and cost no more than the cheapest.
+ *
+ * @param keepsSheets Keeps them whatever they cost, as is right for a schedule that is only being scored.
+ */
+export function checkSchedule(plan: WorkPlan, schedule: readonly PlacedJob[], keepsSheets = false): Checked {
   const demands = demandsOf(plan);
   const dispatcher = new Dispatcher(plan, demands);
   const visits = visitsByDay(plan, schedule);
-  const { days, prices, bills } = new FleetPlanner(plan, dispatcher.mayOverlap).planFor(
-    [...visits.keys()],
-    (day, own, busyUntil) => dispatcher.dispatch(visits.get(day) ?? [], own, busyUntil),
-  );
+  const dispatchOn: DispatchOn = (day, dayPrices, busyUntil) => {
+    const dayVisits = visits.get(day) ?? [];
+    // Where days bear on each other, only the search's own choice is known to leave the next day possible.
+    const mayKeep = keepsSheets || !dispatcher.mayOverlap;
+    const promised = mayKeep ? dispatcher.asPromised(day, dayVisits, busyUntil) : undefined;
+    if (promised && keepsSheets) return promised;
+    const found = dispatcher.dispatch(day, dayVisits, dayPrices, busyUntil);
+    const priceOf = ({ vessels }: Dispatch): number => sumOf(membersOf(vessels), (i) => dayPrices[i]);
+    const foundPrice = typeof found === 'string' ? Number.MAX_VALUE : priceOf(found);
+    return promised && priceOf(promised) <= foundPrice ? promised : found;
+  };
+  const fleet = new FleetPlanner(plan, dispatcher.mayOverlap);
+  const { days, prices, bills } = fleet.planFor([...visits.keys()], dispatchOn);
   const checked: Checked = {
     violations: RULES.flatMap((rule) => rule.check?.(plan, schedule) ?? []),
     teams: new Map(),
@@ -39,9 +55,11 @@ export function checkSchedule(plan: WorkPlan, schedule: readonly PlacedJob[]): C
   for (const [day, found] of days) {
     const before = days.get(day - 1);
     const busyUntil = typeof before === 'object' ? before.arrivalHours : undefined;
+    // Whatever is wrong with a day's work, the teams that are out are fetched.
+    const sailed = typeof found === 'object' ? found : dispatcher.dispatch(day, [], prices.get(day) ?? []);
+    if (typeof sailed === 'object') checked.trips.push(...dispatcher.tripsOf(day, sailed, busyUntil));
     if (typeof found === 'object') {
       checked.teams.set(day, found.teams.flat());
-      checked.trips.push(...dispatcher.tripsOf(found, busyUntil));
       continue;
     }
     const own = visits.get(day) ?? [];
@@ -74,11 +92,14 @@ function brokenDemands(
   prices: readonly number[],
 ): NamedDemand[] {
   const met: NamedDemand[] = [];
-  return demands.filter((demand) => {
-    const isBroken = new Dispatcher(plan, [...met, demand]).dispatch(visits, prices) === 'no';
-    if (!isBroken) met.push(demand);
-    return isBroken;
-  });
+  const broken: NamedDemand[] = [];
+  for (const demand of demands) {
+    const isBroken = new Dispatcher(plan, [...met, demand]).dispatch(visits[0].day, visits, prices) === 'no';
+    // The trips that have left are facts, so the other demands cannot be tried without them.
+    if (isBroken && demand.rule === TRIP_UNDER_WAY) return [demand];
+    (isBroken ? broken : met).push(demand);
+  }
+  return broken;
 }
 
 function blame(plan: WorkPlan, demand: NamedDemand, visits: readonly Visit[]): Violation[] {
@@ -86,41 +107,4 @@ function blame(plan: WorkPlan, demand: NamedDemand, visits: readonly Visit[]): V
   return visits
     .filter((visit) => demand.isAtFault?.(visit) ?? true)
     .map(({ job, start }) => violation(plan, job, demand.rule, message, start));
-}
-
-/**
- * Places the jobs where a given schedule starts them, and lists what is wrong with it as a list. The first of
- * several starts counts. With best effort, a job that is missing is left out.
- */
-export function placeGiven(
-  plan: WorkPlan,
-  startsOf: (job: Job) => readonly GivenStart[],
-): { schedule: PlacedJob[]; violations: Violation[] } {
-  const schedule: PlacedJob[] = [];
-  const violations: Violation[] = [];
-  for (const job of plan.jobs) {
-    const object = (rule: string, message: string): number =>
-      violations.push(violation(plan, job, rule, message));
-    const starts = startsOf(job);
-    if (starts.length > 1)
-      object('duplicate-job', `it is given ${starts.length} times; only the first is scored`);
-    if (starts.length === 0) {
-      if (plan.bestEffort && !job.begun) schedule.push({ job, work: [] });
-      else object('missing-job', 'it is not in the schedule');
-      continue;
-    }
-    const work = workOfGiven(plan, job, starts[0]);
-    const start = plan.calendar.format(starts[0].hour);
-    if (work === undefined)
-      object('start-window', `it starts at ${start}, too far from its window to be scored`);
-    else schedule.push({ job, work });
-    if (work !== undefined && work[0] !== starts[0].hour) {
-      const needed = job.length.unit === 'days' ? 'the start of a shift' : 'a whole hour of a shift';
-      object(
-        'shift',
-        `it starts at ${start}, which is not ${needed}; it is scored from ${plan.calendar.format(work[0])}`,
-      );
-    }
-  }
-  return { schedule, violations };
 }

@@ -1,5 +1,5 @@
 import { plural } from '@lull/foundation';
-import { progressOf } from '../jobs/work';
+import { isUnfinished, progressOf } from '../jobs/work';
 import type { Job } from '../plan';
 import { campaignsOf, changing, once } from './remedy';
 import { eachJob, violation, type Rule } from './rule';
@@ -7,7 +7,7 @@ import { eachJob, violation, type Rule } from './rule';
 const canBeSplit = ({ interruptible, length, begun }: Job): boolean =>
   !interruptible && !begun && length.count > 1;
 
-/** A job gets all the time that it needs. The solvers meet this by how they build a job's work. */
+/** A job gets all the time that it needs or, under best effort, no more at all. The solvers meet this by how they build a job's work. */
 export const duration: Rule = {
   ids: ['duration'],
   wording: {
@@ -29,6 +29,7 @@ export const duration: Rule = {
       return found === needed ? [] : violation(plan, job, 'duration', `it has ${has}, but needs ${needed}`);
     };
     if (job.begun) {
+      if (plan.bestEffort && isUnfinished(plan, { job, work })) return [];
       const past = work.filter((hour) => hour < plan.nowHour);
       return unless(progressOf(job, work) - progressOf(job, past), job.begun.hoursLeft, noun);
     }

@@ -1,6 +1,7 @@
 import type { Job, WorkPlan } from '../plan';
 import { accessProbability } from './access-probability';
 import { after } from './after';
+import { cancelledTrip } from './cancelled-trip';
 import { closure } from './closure';
 import { skills, technicians } from './crew';
 import { daylight } from './daylight';
@@ -14,11 +15,13 @@ import { minVisit } from './min-visit';
 import { oneJobAtATime } from './one-job-at-a-time';
 import { partsAvailable } from './parts-available';
 import { pinned } from './pinned';
+import { resumption } from './resumption';
 import { blackout, shift, workday } from './roster';
 import type { Barrier, Capacity, Halts, NamedDemand, Rule, Window } from './rule';
 import { sailingTime } from './sailing-time';
 import { startWindow } from './start-window';
 import { teamMove } from './team-move';
+import { tripUnderWay } from './trip-under-way';
 import { vesselAvailable } from './vessel-available';
 import { vesselKind } from './vessel-kind';
 import { vesselOverlap } from './vessel-overlap';
@@ -29,6 +32,7 @@ import type { Wording } from './wording';
 
 /** Every rule. Remedies are offered in this order, and a day that cannot be dispatched is blamed in it. */
 export const RULES: readonly Rule[] = [
+  tripUnderWay,
   maxConcurrent,
   technicians,
   skills,
@@ -36,6 +40,7 @@ export const RULES: readonly Rule[] = [
   vesselKind,
   vesselSeats,
   vesselAvailable,
+  cancelledTrip,
   teamMove,
   sailingTime,
   vesselWeather,
@@ -44,6 +49,7 @@ export const RULES: readonly Rule[] = [
   latestFinish,
   partsAvailable,
   downSince,
+  resumption,
   pinned,
   after,
   shift,

@@ -1,5 +1,5 @@
 import { groupBy } from '@lull/foundation';
-import { busySpans } from '../jobs/work';
+import { turbineSpansOf } from '../jobs/work';
 import type { PlacedJob } from '../plan';
 import { hoursOf } from '../time/spans';
 import { checkHourly, type Rule } from './rule';
@@ -10,7 +10,8 @@ export const oneJobAtATime: Rule = {
   isCrowding: true,
   capacities: () => [{ over: 'turbines', name: 'one job on a turbine at a time' }],
   check(plan, schedule) {
-    const busyHours = ({ job, work }: PlacedJob): number[] => hoursOf(busySpans(plan.calendar, job, work));
+    const busyHours = ({ job, work }: PlacedJob): number[] =>
+      hoursOf(turbineSpansOf(plan.calendar, job, work));
     return [...groupBy(schedule, ({ job }) => job.turbine).values()].flatMap((onTurbine) =>
       checkHourly(plan, onTurbine, 'one-job-at-a-time', busyHours, (jobs, hour) =>
         jobs.length > 1

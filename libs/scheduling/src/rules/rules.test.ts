@@ -14,6 +14,22 @@ const closure = { turbines: [], vessels: [], isOfPort: false, reason: 'tide' };
 const split = { interruptible: true, length: { unit: 'hours', count: 4 } } as const;
 const byDay = (count: number) => range(0, 9).map(() => count);
 
+const call = { team: 1, technicians: 1, campaign: 'closed since', turbine: 'T1' };
+/** Its one team is on a turbine from 09:00 to 11:00, and may do no second job. */
+const morningTrip = {
+  vessel: 'ctv',
+  day: 1,
+  departureHour: at(1, 8.8),
+  arrivalHour: at(1, 11.2),
+  technicians: 1,
+  distanceM: 7408,
+  sailingHours: 0.4,
+  calls: [
+    { ...call, kind: 'drop-off' as const, hour: at(1, 9) },
+    { ...call, kind: 'pick-up' as const, hour: at(1, 11) },
+  ],
+};
+
 const CASES: [rule: string, keys: Keys, kept: number[][], broken: number[][]][] = [
   ['start-window', { jobs: [{ latestHour: at(2, 9) }] }, [morning(2)], [hours(2, 10, 12)]],
   ['latest-finish', { jobs: [{ finishHour: at(2, 11) }] }, [morning(2)], [hours(2, 10, 12)]],
@@ -23,6 +39,34 @@ const CASES: [rule: string, keys: Keys, kept: number[][], broken: number[][]][] 
     { jobs: [{ downSinceHour: at(2, 10), earliestHour: at(2, 10) }] },
     [hours(2, 10, 12)],
     [morning(2)],
+  ],
+  [
+    'parts-available',
+    {
+      jobs: [{ partsHour: at(3, 9), begun: { worked: [at(1, 9)], hoursLeft: 1, resumeHour: at(3, 9) } }],
+      nowHour: at(2, 0),
+    },
+    [[at(1, 9), at(3, 9)]],
+    [[at(1, 9), at(2, 9)]],
+  ],
+  ['cancelled-trip', { jobs: [{}], cancelledTrips: [{ day: 2, reason: '' }] }, [morning(1)], [morning(2)]],
+  [
+    'cancelled-trip',
+    { jobs: [{}], vessels: [vesselOf()], cancelledTrips: [{ day: 2, vessel: 'ctv', reason: 'engine' }] },
+    [morning(1)],
+    [morning(2)],
+  ],
+  [
+    'trip-under-way',
+    {
+      jobs: [{}],
+      vessels: [vesselOf()],
+      nowHour: at(1, 10),
+      exactNowHour: at(1, 10),
+      past: { trips: [morningTrip], promised: [], lost: [], flaws: [] },
+    },
+    [morning(2)],
+    [hours(1, 14, 16)],
   ],
   ['pinned', { jobs: [{ pinnedHour: at(2, 9) }] }, [morning(2)], [morning(3)]],
   ['after', { jobs: [{}, { after: [0] }] }, [morning(1), hours(1, 11, 13)], [morning(1), hours(1, 10, 12)]],

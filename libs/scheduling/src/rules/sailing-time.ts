@@ -1,9 +1,9 @@
 import { TOLERANCE_HOURS } from '../dispatch/demands';
-import type { Visit } from '../dispatch/visits';
 import type { Rule } from './rule';
+import { leavesInTime } from './trip-under-way';
 import { teamsOn } from './vessel-seats';
 
-/** A trip keeps to its vessel's sailing time. One that has left by now has aboard only the teams that were expected. */
+/** A trip keeps to its vessel's sailing time, and a new one leaves no earlier than now. */
 export const sailingTime: Rule = {
   ids: ['sailing-time'],
   isCrowding: true,
@@ -13,21 +13,16 @@ export const sailingTime: Rule = {
     ],
   },
   demands(plan) {
-    const { calendar, exactNowHour } = plan;
-    const wasExpected = ({ day, start, job }: Visit): boolean =>
-      (job.previousWork ?? [job.pinnedHour ?? Infinity]).some(
-        (hour) => hour <= start && calendar.shiftDayOf(hour) === day,
-      );
+    const { exactNowHour } = plan;
     const fromNow = exactNowHour === undefined ? '' : ', leaving port no earlier than now';
     return plan.vessels.length === 0
       ? []
       : [
           {
             rule: 'sailing-time',
-            allows: ({ vessel, sailingHours, departureHour }, teams) =>
-              sailingHours <= vessel.maxSailingHours + TOLERANCE_HOURS &&
-              (departureHour >= (exactNowHour ?? -Infinity) - TOLERANCE_HOURS ||
-                teams.every(({ visits }) => visits.every(wasExpected))),
+            allows: (passage) =>
+              passage.sailingHours <= passage.vessel.maxSailingHours + TOLERANCE_HOURS &&
+              leavesInTime(plan, passage),
             describe: (visits, date) =>
               `the vessels cannot set down and collect ${teamsOn(plan, visits, date)} within their sailing time${fromNow}`,
           },

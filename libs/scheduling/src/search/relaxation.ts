@@ -17,7 +17,7 @@ function canBeReached({ dispatcher, plan }: Model, { job }: ModelJob, stint: Sti
   const overlaps = (visit: Visit, i: number): boolean =>
     lenient.mayOverlap && visits[i - 1]?.day === visit.day - 1 && mustOverlap(plan, [visits[i - 1]], [visit]);
   return (
-    visits.every((visit) => lenient.dispatch([visit], fleet.payments.prices) !== 'no') &&
+    visits.every((visit) => lenient.dispatch(visit.day, [visit], fleet.payments.prices) !== 'no') &&
     !visits.some(overlaps)
   );
 }

@@ -1,17 +1,19 @@
-import { Reckoning, withProgress } from './progress';
-import { at, hours, planOf, scheduleOf, vesselOf, type Keys } from './test-support/plans';
+import { at, hours, planOf, vesselOf, type Keys } from '../test-support/plans';
+import { stateOfSite } from './state';
 
 const limits = { waveHeightM: { max: 1.5 } };
 const sea = (clockHour: number, waveM: number) => [(hour: number) => (hour === at(1, clockHour) ? waveM : 1)];
 
-function worked(keys: Keys, isUnknownClosed = false) {
-  const plan = planOf(keys);
-  return [
-    ...new Reckoning(plan, isUnknownClosed)
-      .worked(scheduleOf(plan, ...plan.jobs.map(() => hours(1))), { start: 0, end: at(2, 0) })
-      .values(),
-  ];
+/** The jobs on the second morning, after a schedule with no sheets that gave each the first day's shift. */
+function jobsAfterDayOne(keys: Keys, isUnknownClosed = false) {
+  const plan = { ...planOf(keys), nowHour: at(2, 0) };
+  const jobs = new Map(plan.jobs.map(({ id }) => [id, { work: hours(1) }]));
+  const previous = { presentHour: -Infinity, settledHour: 0, jobs, trips: [], keepsItsPast: false };
+  return stateOfSite(plan, previous, { isUnknownClosed }).jobs;
 }
+
+const worked = (keys: Keys, isUnknownClosed = false) =>
+  jobsAfterDayOne(keys, isUnknownClosed).map(({ begun }) => begun?.worked ?? []);
 
 test("a team pauses while its job's limit is broken", () => {
   expect(worked({ jobs: [{}], limits, waves: sea(12, 2) })).toEqual([[...hours(1, 9, 12), ...hours(1, 13)]]);
@@ -49,6 +51,6 @@ test('an unknown hour was worked in a replan, and is not in a backtest', () => {
 });
 
 test('a visit that is resumed needs its set-up again', () => {
-  const [job] = planOf({ jobs: [{ setupHours: 1 }] }).jobs;
-  expect(withProgress(job, hours(1), [...hours(1, 9, 12), ...hours(1, 13)])?.begun?.hoursLeft).toBe(2);
+  const job = { setupHours: 1, length: { unit: 'hours', count: 7 } } as const;
+  expect(jobsAfterDayOne({ jobs: [job], limits, waves: sea(12, 2) })[0].begun?.hoursLeft).toBe(2);
 });

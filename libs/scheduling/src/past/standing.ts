@@ -1,0 +1,171 @@
+import { groupBy, sumOf } from '@lull/foundation';
+import { hoursMaking, progressOf } from '../jobs/work';
+import { firstOpenDayOf, type Job, type WorkPlan } from '../plan';
+import { shiftLengthHours } from '../time/calendar';
+import type { JobNews, PreviousJob } from './previous';
+import type { LostVisit } from './records';
+
+/** What came of a job's planned hours, as far as the weather and the trips tell. */
+export interface Happenings {
+  /** Hours before it were judged by an earlier replan. */
+  settledHour: number;
+  wasWorkable(job: Job, hour: number): boolean;
+  wasCancelled(job: Job, hour: number): boolean;
+}
+
+/** A job as it stands now. */
+export interface Standing {
+  /** Absent for a finished job of which no hours are known. */
+  job?: Job;
+  /** The planned hours that the weather allowed, and those that people say were worked. */
+  outHours: readonly number[];
+  lost: LostVisit[];
+}
+
+/**
+ * Settles what is done and what is left of one job. Each of these outranks those before it: the previous schedule,
+ * the weather, a cancelled trip, today's export, and what people report.
+ */
+export function standingOf(
+  plan: WorkPlan,
+  job: Job,
+  previous: PreviousJob,
+  allNews: JobNews,
+  happenings: Happenings,
+): Standing {
+  const { work: planned = [] } = previous;
+  const news = withoutEarlierRepair(job, allNews);
+  const { report, exportedHoursLeft } = news;
+  const whole = lengthHoursOf(plan, job, planned);
+  const exported = exportedHoursLeft === whole ? undefined : exportedHoursLeft;
+  const said = report ?? (exported === undefined ? undefined : { hoursLeft: exported });
+
+  // A job that is now pinned to a start still to come has not begun after all.
+  const isPinnedAhead = said === undefined && (job.pinnedHour ?? -Infinity) >= plan.nowHour;
+  const hours = new Hours(plan, job, isPinnedAhead ? [] : planned.filter((hour) => hour < plan.nowHour));
+  dropWeatheredOff(hours, job, said, happenings, progressOf(job, planned));
+  hours.drop('cancelled', (hour) => happenings.wasCancelled(job, hour));
+  const reported = (news.worked ?? []).flatMap((entry) => entry.hours).filter((hour) => hour < plan.nowHour);
+  const outHours = [...hours.worked, ...reported];
+
+  const firstStartHour = Math.max(job.partsHour ?? 0, job.downSinceHour ?? 0, news.orderStartHour ?? 0);
+  const hasNotBegun = !report && exportedHoursLeft === whole;
+  const isRuledOut = (hour: number): boolean => !said && (hasNotBegun || hour < firstStartHour);
+  const isUndone = hours.worked.some(isRuledOut);
+  hours.drop('export', (hour) => isRuledOut(hour) && hours.dayOf(hour) < firstOpenDayOf(plan));
+  for (const { days, untilHour } of news.worked ?? [])
+    hours.drop(
+      'report',
+      (hour) => hour < untilHour && days.includes(hours.dayOf(hour)) && !reported.includes(hour),
+    );
+  let worked = [...new Set([...hours.worked, ...reported])].sort((a, b) => a - b);
+
+  let hoursLeft: number;
+  if (said) {
+    const progressThen = progressOf(
+      job,
+      worked.filter((hour) => hour < (said.asOfHour ?? Infinity)),
+    );
+    const lastHour = hoursMaking(job, worked, progressThen + said.hoursLeft).at(-1) ?? -Infinity;
+    worked = worked.filter(
+      (hour) => hour <= lastHour || hour < (said.asOfHour ?? Infinity) || reported.includes(hour),
+    );
+    hoursLeft = progressThen + said.hoursLeft - progressOf(job, worked);
+  } else {
+    const settled = planned.filter((hour) => hour < happenings.settledHour);
+    const isWhole = news.isRestated || isUndone || hasNotBegun || previous.hoursLeft === undefined;
+    const total = isWhole ? whole : progressOf(job, settled) + (previous.hoursLeft ?? 0);
+    const leftAfter = (hour: number): number =>
+      total -
+      progressOf(
+        job,
+        worked.filter((one) => one >= hour),
+      );
+    hoursLeft = leftAfter(job.downSinceHour ?? 0);
+    // Work from before its parts came has not mended a failed turbine.
+    if (hoursLeft <= 0 && job.downSinceHour !== undefined) hoursLeft = leftAfter(firstStartHour);
+  }
+
+  const isStillPinned = (day: number): boolean =>
+    hoursLeft > 0 &&
+    plan.calendar.days[day]?.shift.some((hour) => hour >= plan.nowHour) &&
+    !worked.some((hour) => hours.dayOf(hour) === day);
+  const pinnedDays = job.pinnedDays?.filter(isStillPinned);
+  const replanned: Job = {
+    ...job,
+    previousWork: previous.work,
+    begun: undefined,
+    ...(pinnedDays && { pinnedDays: pinnedDays.length > 0 ? pinnedDays : undefined }),
+  };
+  const resumeHour = Math.max(firstStartHour, job.downSinceHour === undefined ? 0 : job.earliestHour);
+  const begun = {
+    worked,
+    hoursLeft: Math.max(0, hoursLeft),
+    ...(resumeHour > plan.nowHour && hoursLeft > 0 && { resumeHour }),
+  };
+  const standing = { outHours, lost: hours.lost };
+  if (worked.length > 0) return { ...standing, job: { ...replanned, begun } };
+  // A job of whole days stays so unless less than all of it is left.
+  if (!said || (hoursLeft === whole && !(job.length.unit === 'days' && job.interruptible)))
+    return { ...standing, job: replanned };
+  if (hoursLeft <= 0) return standing;
+  return { ...standing, job: { ...replanned, length: { unit: 'hours', count: hoursLeft } } };
+}
+
+/** What was said before a turbine failed is about an earlier repair. */
+const withoutEarlierRepair = ({ downSinceHour = -Infinity }: Job, news: JobNews): JobNews =>
+  (news.report?.asOfHour ?? Infinity) <= downSinceHour && news.report?.hoursLeft === 0
+    ? { ...news, report: undefined, isRestated: true }
+    : news;
+
+/** If work is said to have been done, and the weather would leave none, the weather was not as bad as its record. */
+function dropWeatheredOff(
+  hours: Hours,
+  job: Job,
+  said: JobNews['report'],
+  { settledHour, wasWorkable }: Happenings,
+  plannedProgress: number,
+): void {
+  const isClosed = (hour: number): boolean => hour >= settledHour && !wasWorkable(job, hour);
+  const saidHour = said?.asOfHour ?? Infinity;
+  const isOverruled =
+    said !== undefined &&
+    said.hoursLeft < plannedProgress &&
+    hours.worked.every((hour) => hour >= saidHour || isClosed(hour));
+  hours.drop('weather', (hour) => !(isOverruled && hour < saidHour) && isClosed(hour));
+}
+
+/** The hours of progress in a whole job. A shift in which the clocks change has other hours than usual. */
+function lengthHoursOf({ calendar }: WorkPlan, { length }: Job, planned: readonly number[]): number {
+  if (length.unit === 'hours') return length.count;
+  const usualHours = shiftLengthHours(calendar.roster);
+  const shifts = calendar.byShift(planned).slice(0, length.count);
+  const extraHoursOn = ([first]: number[]): number =>
+    (calendar.days[calendar.shiftDayOf(first)]?.shift.length ?? usualHours) - usualHours;
+  return length.count * usualHours + sumOf(shifts, extraHoursOn);
+}
+
+/** A job's past hours, as they are whittled down, with why each was lost. */
+class Hours {
+  readonly lost: LostVisit[] = [];
+
+  constructor(
+    private readonly plan: WorkPlan,
+    private readonly job: Job,
+    public worked: readonly number[],
+  ) {}
+
+  /** The day of an hour's shift, or outside the shift its own. */
+  dayOf(hour: number): number {
+    const day = this.plan.calendar.shiftDayOf(hour);
+    return day >= 0 ? day : this.plan.calendar.dayAt(hour);
+  }
+
+  drop(cause: LostVisit['cause'], isLost: (hour: number) => boolean): void {
+    const lost = this.worked.filter(isLost);
+    if (lost.length === 0) return;
+    this.worked = this.worked.filter((hour) => !lost.includes(hour));
+    for (const [day, hours] of groupBy(lost, (hour) => this.dayOf(hour)))
+      this.lost.push({ jobId: this.job.id, day, hourCount: hours.length, cause });
+  }
+}
