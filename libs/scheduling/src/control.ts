@@ -26,3 +26,16 @@ export async function unlessStopped<T>(control: Control, step: () => Promise<T>)
     throw error;
   }
 }
+
+/** The same control for a step that should leave some seconds of a time limit to those after it. It stops no sooner. */
+export const hurried = (control: Control, secondsKept: number): Control => ({
+  get stopped() {
+    return control.stopped;
+  },
+  secondsLeft: () =>
+    control.secondsLeft() === Infinity
+      ? Infinity
+      : Math.max(control.secondsLeft() - secondsKept, control.secondsLeft() / 10),
+  pause: () => control.pause(),
+  report: (...progress) => control.report(...progress),
+});

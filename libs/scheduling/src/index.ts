@@ -23,9 +23,9 @@ export { missedJobsOf } from './explain/missed';
 export { waitingRepairsOf } from './explain/waiting-repairs';
 export * from './forecast';
 export { workOfGiven, type GivenStart } from './jobs/given';
-export { lateCostOf, MAX_LATE_DAYS } from './jobs/lateness';
+export { lateCostOf, MAX_LATE_DAYS, OVERRUN_DAYS } from './jobs/lateness';
 export { downtimeOf, sameWork, workFrom } from './jobs/work';
-export { OVERRUN_DAYS } from './model/needs';
+
 export { optimise, type Optimised } from './optimise';
 export type { Oracle, Oracles, PairDetail, Period } from './oracle';
 export type * from './plan';

@@ -1,4 +1,4 @@
-import { unlessStopped, type Control } from './control';
+import { hurried, unlessStopped, type Control } from './control';
 import { explainNoSchedule } from './explain/explain';
 import { sameWork } from './jobs/work';
 import { Model, type Solution } from './model/model';
@@ -63,15 +63,24 @@ export async function optimise(
     : undefined;
   const kept = options.isUnchanged ? previousSolutionOf(model) : undefined;
   const isBlind = ignoreWakes || oracles.waked === oracles.blind;
-  const solveWith = (more: Partial<SolveOptions>): Promise<Solved> =>
-    solve(model, { seed, effort, power, ...more }, control);
+  const solveWith = (more: Partial<SolveOptions>, secondsKept = 0): Promise<Solved> =>
+    solve(model, { seed, effort, power, ...more }, hurried(control, secondsKept));
 
   // The plan without wakes is the first part of the plan with them, so both have had the same search for days.
   const blind = await solveWith(
-    isBlind ? { oracle: oracles.blind, solver } : { oracle: oracles.blind, stage: 'planning without wakes' },
+    {
+      oracle: kept ? undefined : oracles.blind,
+      isWakeBlind: true,
+      ...(isBlind ? { solver } : { stage: 'planning without wakes' }),
+    },
+    isBlind ? 0 : control.secondsLeft() / 2,
   );
   if (!model.isComplete(blind.solution)) throw await explainNoSchedule(model, blind.feasibility, control);
-  const known = { wakeBlind: kept ?? blind.solution, urgentFirst: blind.feasibility.urgentFirst };
+  const known = {
+    wakeBlind: kept ? undefined : blind.solution,
+    example: kept ?? blind.solution,
+    urgentFirst: blind.feasibility.urgentFirst,
+  };
   // The baselines' wakes are worked out while the search anneals.
   const [baselines, best] = await Promise.all([
     skipsBaselines

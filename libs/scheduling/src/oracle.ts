@@ -35,6 +35,9 @@ export interface Oracle {
   yields(periods: Period[]): Promise<{ free: number[]; waked: number[] }[]>;
 }
 
+/** All that the search asks. */
+export type LossOracle = Pick<Oracle, 'losses' | 'sensitivities'>;
+
 export interface Oracles {
   waked: Oracle;
   /** The same farm without wakes. */

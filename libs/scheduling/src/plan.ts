@@ -119,6 +119,8 @@ export interface Job {
   finishHour?: number;
   lateCostPerDay?: number;
   priority: number;
+  /** True if the plan states none, so that `priority` is only the default. */
+  isPriorityUnstated?: boolean;
   /** The ids of the jobs that must end before it starts. */
   after: readonly number[];
   length: { unit: 'days' | 'hours'; count: number };

@@ -1,26 +1,22 @@
 import type { Schedule } from '@lull/contracts';
-import { NoScheduleError } from '@lull/foundation';
+import { NoScheduleError, range, sum } from '@lull/foundation';
 import { faultsOf } from '../test-support/audit';
-import { plan } from '../test-support/by-hand';
-import { bestScore, wayCount } from '../test-support/site-brute-force';
+import { day, plan } from '../test-support/by-hand';
+import { bestScore, missPricesOf, wayCount } from '../test-support/site-brute-force';
 import { groundOf } from '../test-support/site-ground';
 import { siteCase, siteProblem, type SiteProblem, type SiteShape } from '../test-support/site-problems';
 
-function scoreOf(problem: SiteProblem, { unplannedJobs, lateJobs, jobs, cost, lostEnergyMwh }: Schedule) {
-  const lateDaysOf = (campaign: string) => {
-    const job = problem.jobs.find((own) => own.campaign === campaign);
-    const startDay = jobs.find((own) => own.campaign === campaign)?.start?.getUTCDate() ?? 0;
-    return job?.lateCostPerDay === undefined ? undefined : Math.max(0, startDay - (job.lastDay ?? Infinity));
-  };
-  return [
-    ...[1, 2, 3].map((priority) => unplannedJobs.filter((job) => job.priority === priority).length),
-    ...[1, 2, 3].map((priority) =>
-      lateJobs
-        .filter((job) => job.priority === priority)
-        .reduce((days, job) => days + (lateDaysOf(job.campaign) ?? job.lateDayCount), 0),
-    ),
-    problem.objective === 'cost' ? (cost?.total ?? NaN) : lostEnergyMwh,
-  ];
+function scoreOf(problem: SiteProblem, { jobs, cost, lostEnergyMwh }: Schedule) {
+  const priceOf = missPricesOf(problem);
+  const hourOf = (time?: Date) => (Number(time) - Date.parse(day(1))) / 3_600_000;
+  const prices = problem.jobs.map((job) => {
+    const spans = jobs.find(({ campaign }) => campaign === job.campaign)?.work ?? [];
+    return priceOf(
+      job,
+      spans.flatMap(({ start, end }) => range(hourOf(start), hourOf(end))),
+    );
+  });
+  return sum(prices) + (problem.objective === 'cost' ? (cost?.total ?? NaN) : lostEnergyMwh);
 }
 
 /** Holds the search against brute force on the first problems of some size, and counts how they came out. */
@@ -35,7 +31,7 @@ async function outcomes(firstSeed: number, count: number, shape: SiteShape, [few
       if (error instanceof NoScheduleError) return error;
       throw new Error(`Seed ${seed}: ${error.message}`, { cause: error });
     });
-    const rounded = (score?: number[]) => score?.map((value) => Number(value.toFixed(4)) + 0);
+    const rounded = (score?: number) => score && Number(score.toFixed(4)) + 0;
     const isNone = outcome instanceof NoScheduleError;
     expect({ seed, score: isNone ? undefined : rounded(scoreOf(problem, outcome)) }).toEqual({
       seed,
@@ -78,7 +74,7 @@ describe.each(['energy', 'cost'] as const)('for the least %s', (objective) => {
     expect(Math.min(found.none, found.proven)).toBeGreaterThan(1);
   });
 
-  test('best effort: what is left out, then what is late, then the loss', async () => {
+  test('best effort: the objective, with its prices for what is late or left out', async () => {
     const found = await outcomes(
       seed + 2000,
       20,

@@ -55,6 +55,7 @@ export function jobsOf(plan: Plan, calendar: Calendar, present: Present): Job[] 
       finishHour: finishMs === undefined ? undefined : calendar.hourAt(finishMs),
       lateCostPerDay: spec.lateCostPerDay,
       priority: spec.priority ?? DEFAULT_PRIORITY,
+      isPriorityUnstated: spec.priority === undefined,
       after: (spec.after?.names ?? []).flatMap((name) => idsToFollow(name, turbine)),
       setupHours: spec.days === undefined ? (spec.setupHours ?? 0) : 0,
       minVisitHours: spec.days === undefined ? (spec.minVisitHours ?? 1) : 1,

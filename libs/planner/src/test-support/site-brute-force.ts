@@ -3,6 +3,7 @@
  * for each and every order of calls. It is written from the manual, and shares no code with the solvers.
  */
 import { range } from '@lull/foundation';
+import { endOf, missPriceOf } from './site-prices';
 import { MAX_WAVE_M, SHIFT_START, type SiteJob, type SiteProblem } from './site-problems';
 import { dayOf, leastVesselCost, total, vesselSetsFor } from './site-trips';
 
@@ -20,12 +21,8 @@ interface Way {
   work: number[];
   busy: number[];
   down: number[];
-  lateDays: number;
   lateCost: number;
 }
-
-/** Jobs left out by priority, then days late by priority, then the objective. */
-export type Score = number[];
 
 export const wayCount = (problem: SiteProblem) =>
   problem.jobs.reduce((count, job) => {
@@ -98,28 +95,77 @@ function waysOf(problem: SiteProblem, job: SiteJob): Way[] {
     work: [],
     busy: [],
     down: range(job.downSinceHour ?? Infinity, Math.min(hours.length, endOf(problem))),
-    lateDays: 0,
     lateCost: 0,
   };
   return bestEffort ? [...ways, leftOut] : ways;
 }
 
-/** The midnight after the last day that any job, started with the last shift of its window, would reach. */
-function endOf({ jobs, shiftHours }: SiteProblem) {
-  const lastDayOf = ({ lastDay = Infinity, finishDay = Infinity, workHours, setupHours }: SiteJob) =>
-    Math.min(finishDay, lastDay + Math.ceil(workHours / (shiftHours - setupHours)) - 1);
-  return 24 * Math.max(...jobs.map(lastDayOf));
+/** Tells whether ways fit beside each other, and if so with which sets of vessels on each day. */
+function fitterOf(problem: SiteProblem) {
+  const known = new Map<string, number[]>();
+  return {
+    mayJoin(chosen: Way[], way: Way) {
+      const first = chosen.find(({ job }) => job === problem.jobs[way.job.after ?? -1])?.work;
+      const isInOrder = !first || way.work.length === 0 || (first.at(-1) ?? Infinity) < way.work[0];
+      const clashes = ({ job, busy }: Way) =>
+        job.turbine === way.job.turbine && busy.some((hour) => way.busy.includes(hour));
+      return isInOrder && !chosen.some(clashes);
+    },
+    setsByDayFor(chosen: Way[]) {
+      const visits = chosen.flatMap(({ job, work }) =>
+        runsOf(work).map((run) => ({ job, start: run[0], end: run[run.length - 1] + 1 })),
+      );
+      const setsByDay = range(1, problem.hours.length / 24 + 1).map((day) => {
+        const ofDay = visits.filter(({ start }) => dayOf(start) === day);
+        const key = ofDay.map(({ job, start, end }) => `${job.campaign} ${start} ${end}`).join();
+        if (!known.has(key)) known.set(key, ofDay.length === 0 ? [0] : vesselSetsFor(problem, ofDay));
+        return known.get(key) as number[];
+      });
+      return setsByDay.some(({ length }) => length === 0) ? undefined : setsByDay;
+    },
+  };
 }
 
-/** Undefined if there is no schedule. */
-export function bestScore(problem: SiteProblem): Score | undefined {
+/** Gives what best effort charges for a job's work, or for its having none. */
+export function missPricesOf(problem: SiteProblem): (job: SiteJob, work: number[]) => number {
+  if (!problem.bestEffort) return () => 0;
+  // A repair with no finish date is due when it would end if the repairs were done at once, the most urgent first.
+  const { mayJoin, setsByDayFor } = fitterOf(problem);
+  const alone: Way[] = [];
+  const add = (job: SiteJob | undefined) => {
+    if (!job || alone.some((way) => way.job === job)) return;
+    add(problem.jobs[job.after ?? -1]);
+    const ways = waysOf(problem, job).sort((a, b) => (a.work.at(-1) ?? 1e9) - (b.work.at(-1) ?? 1e9));
+    alone.push(ways.find((way) => mayJoin(alone, way) && setsByDayFor([...alone, way])) as Way);
+  };
+  problem.jobs
+    .filter(({ downSinceHour }) => downSinceHour !== undefined)
+    .sort((a, b) => a.priority - b.priority || (a.downSinceHour ?? 0) - (b.downSinceHour ?? 0))
+    .forEach(add);
+  return (job, work) => {
+    if (work.length === 0) return missPriceOf(problem, job, undefined);
+    const repairEnd =
+      job.downSinceHour === undefined ? undefined : alone.find((way) => way.job === job)?.work.at(-1);
+    const dueDay =
+      job.lateCostPerDay === undefined ? (job.finishDay ?? dayOf(repairEnd ?? Infinity)) : Infinity;
+    const lateDays = Math.max(
+      0,
+      dayOf(work[0]) - (job.lastDay ?? Infinity),
+      dayOf(work[work.length - 1]) - dueDay,
+    );
+    return missPriceOf(problem, job, lateDays);
+  };
+}
+
+/** The objective and what best effort charges, together. Undefined if there is no schedule. */
+export function bestScore(problem: SiteProblem): number | undefined {
   const { hours, jobs, objective, turbineCount } = problem;
-  const ways = jobs.map((job) => waysOf(problem, job));
-  const known = new Map<string, number[]>();
-  let best: Score | undefined;
-  const isBetter = (score: Score) =>
-    !best ||
-    (score.map((value, i) => value - (best as Score)[i]).find((difference) => difference !== 0) ?? 0) < 0;
+  const priceOf = missPricesOf(problem);
+  const ways = jobs.map((job) =>
+    waysOf(problem, job).map((way) => ({ ...way, lateCost: way.lateCost + priceOf(job, way.work) })),
+  );
+  const { mayJoin, setsByDayFor } = fitterOf(problem);
+  let best = Infinity;
   const judge = (chosen: Way[]) => {
     const off = hours.map(() => new Set<number>());
     for (const { job, down } of chosen)
@@ -133,41 +179,15 @@ export function bestScore(problem: SiteProblem): Score | undefined {
         );
       }),
     );
-    const byPriority = (countOf: (way: Way) => number) =>
-      [1, 2, 3].map((priority) => total(chosen.filter(({ job }) => job.priority === priority).map(countOf)));
-    const score = [
-      ...byPriority(({ work }) => Number(work.length === 0)),
-      ...byPriority(({ lateDays }) => lateDays),
-      loss + total(chosen.map(({ lateCost }) => lateCost)),
-    ];
-    if (!isBetter(score)) return;
-    const visits = chosen.flatMap(({ job, work }) =>
-      runsOf(work).map((run) => ({ job, start: run[0], end: run[run.length - 1] + 1 })),
-    );
-    const setsByDay = range(1, hours.length / 24 + 1).map((day) => {
-      const own = visits.filter(({ start }) => dayOf(start) === day);
-      const key = own.map(({ job, start, end }) => `${job.campaign} ${start} ${end}`).join();
-      if (!known.has(key)) known.set(key, own.length === 0 ? [0] : vesselSetsFor(problem, own));
-      return known.get(key) as number[];
-    });
-    if (setsByDay.some(({ length }) => length === 0)) return;
-    if (objective === 'cost') score[6] += leastVesselCost(problem, setsByDay);
-    if (isBetter(score)) best = score;
+    const score = loss + total(chosen.map(({ lateCost }) => lateCost));
+    const setsByDay = score < best ? setsByDayFor(chosen) : undefined;
+    if (setsByDay)
+      best = Math.min(best, score + (objective === 'cost' ? leastVesselCost(problem, setsByDay) : 0));
   };
   const place = (chosen: Way[]) => {
     if (chosen.length === jobs.length) return judge(chosen);
-    for (const way of ways[chosen.length]) {
-      const first = way.job.after === undefined ? undefined : chosen[way.job.after].work;
-      const isInOrder = !first || way.work.length === 0 || (first.at(-1) ?? Infinity) < way.work[0];
-      if (
-        isInOrder &&
-        !chosen.some(
-          ({ job, busy }) => job.turbine === way.job.turbine && busy.some((hour) => way.busy.includes(hour)),
-        )
-      )
-        place([...chosen, way]);
-    }
+    for (const way of ways[chosen.length]) if (mayJoin(chosen, way)) place([...chosen, way]);
   };
   place([]);
-  return best;
+  return best < Infinity ? best : undefined;
 }

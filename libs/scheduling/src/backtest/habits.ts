@@ -5,7 +5,7 @@ import { Model, type ModelJob } from '../model/model';
 import { workOf, type Stint } from '../model/shape';
 import { Timetable } from '../model/timetable';
 import type { WorkPlan } from '../plan';
-import { sizesOf } from '../search/day-program';
+import { sizesOf } from '../search/sizes';
 import { byUrgency, fixedFirst, inPrecedence, repaired } from '../search/greedy';
 import { Insertion } from '../search/insertion';
 import { shiftLengthHours } from '../time/calendar';

@@ -1,5 +1,6 @@
 import type { Control } from '../control';
 import { solve, type SolveOptions } from '../solve';
+import type { SeasonMemory } from '../uncertainty/past-days';
 import type { Policy } from './season';
 
 /** The control of a search within a season. Part of a season tells nothing, so a stop makes its pause throw. */
@@ -13,8 +14,9 @@ export const allOrNothing = (control: Control): Control => ({
   report: () => undefined,
 });
 
-/** Lull's own way of planning a morning. Nobody looks at its provisional dates, so it gives none. */
-export const byLull =
-  (options: Pick<SolveOptions, 'seed' | 'oracle' | 'power'>, control: Control): Policy =>
-  async (morning) =>
-    (await solve(morning, { ...options, effort: 'quick', isForecastOnly: true }, control)).solution;
+/** Lull's own way of planning the mornings of one season. Nobody looks at their provisional dates, so it gives none. */
+export function byLull(options: Pick<SolveOptions, 'seed' | 'oracle' | 'power'>, control: Control): Policy {
+  const memory: SeasonMemory = new Map();
+  return async (morning) =>
+    (await solve(morning, { ...options, effort: 'quick', isForecastOnly: true, memory }, control)).solution;
+}

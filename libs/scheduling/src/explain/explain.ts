@@ -1,7 +1,7 @@
 import { groupBy, listSome, NoScheduleError, plural } from '@lull/foundation';
 import type { Control } from '../control';
 import type { Model } from '../model/model';
-import { OVERRUN_DAYS } from '../model/needs';
+import { OVERRUN_DAYS } from '../jobs/lateness';
 import { nameOf, type Job, type WorkPlan } from '../plan';
 import type { Feasibility } from '../search/feasible';
 import { closedDays, failsAlone, missingData, whyNoStart } from './causes';

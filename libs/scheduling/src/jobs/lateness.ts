@@ -1,8 +1,10 @@
 import type { Job, WorkPlan } from '../plan';
-import type { Calendar } from '../time/calendar';
+import { shiftLengthHours, type Calendar } from '../time/calendar';
 
 /** A job that may be late at all may be this many days late. */
 export const MAX_LATE_DAYS = 90;
+/** How many days past its latest start, and its own length, an interruptible or started job is planned. */
+export const OVERRUN_DAYS = 30;
 
 /** The last hour that is at most `MAX_LATE_DAYS` late for a last hour allowed. */
 export const lastLateHour = (calendar: Calendar, lastHour: number): number =>
@@ -15,8 +17,25 @@ const daysPast = (calendar: Calendar, hour: number, lastHour: number): number =>
 export const lateStartDays = ({ calendar }: WorkPlan, job: Job, startHour: number): number =>
   daysPast(calendar, startHour, job.latestHour);
 
-export const lateFinishDays = ({ calendar }: WorkPlan, job: Job, endHour: number): number =>
-  job.finishHour === undefined ? 0 : daysPast(calendar, endHour - 1, job.finishHour - 1);
+/**
+ * The hour by which a job should end. An interruptible job with no finish date has `OVERRUN_DAYS` past its latest
+ * start or, if it needs longer, its own length. Any other such job has no limit.
+ */
+export function finishDueHourOf({ calendar }: WorkPlan, job: Job): number {
+  if (job.finishHour !== undefined) return job.finishHour;
+  if (!job.interruptible || job.latestHour === Infinity) return Infinity;
+  const { length, setupHours } = job;
+  const hoursAShift = Math.max(1, shiftLengthHours(calendar.roster) - setupHours);
+  const shiftCount = length.unit === 'days' ? length.count : Math.ceil(length.count / hoursAShift);
+  const dayCount = Math.max(OVERRUN_DAYS, 7 * Math.ceil(shiftCount / calendar.roster.weekdays.size));
+  return calendar.startOfDay(calendar.dayAt(job.latestHour) + dayCount + 1);
+}
+
+/** Without best effort, a job with no finish date is never planned so far past its window as to be late. */
+export function lateFinishDays(plan: WorkPlan, job: Job, endHour: number): number {
+  const dueHour = plan.bestEffort ? finishDueHourOf(plan, job) : (job.finishHour ?? Infinity);
+  return daysPast(plan.calendar, endHour - 1, dueHour - 1);
+}
 
 /** The calendar days by which some work misses its job's dates. */
 export const lateDaysOf = (plan: WorkPlan, job: Job, work: readonly number[]): number =>

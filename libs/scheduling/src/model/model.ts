@@ -1,4 +1,4 @@
-import { groupBy, remember } from '@lull/foundation';
+import { groupBy, largest, remember } from '@lull/foundation';
 import { isCommitment } from '../dispatch/payment';
 import { heldFromHour, keepsTurbine, progressOf, settledDowntimeOf, upcoming } from '../jobs/work';
 import { stoppedBy, vesselsFor, type Job, type PlacedJob, type WorkPlan } from '../plan';
@@ -14,15 +14,14 @@ import { TimeGrid } from './time-grid';
 
 /** Past this many, the stints made so far are forgotten, so that memory does not grow with the search. */
 const MAX_STINTS_KEPT = 150_000;
-/** Up to the one, the solvers look at all that the rules allow; past the other, they take short cuts. */
-export const FEW_JOBS = 14;
-const MANY_JOBS = 200;
 
-/** A job as the solvers see it. */
+/** A task: a job as the solvers see it. */
 export interface ModelJob extends Need {
   index: number;
   job: Job;
   shape: Shape;
+  /** How much of its need a solution must meet. It is all of it, unless the rest may wait beyond the model's days. */
+  leastNeed: number;
   /** The shifts on which it may work, and the last on which it may start. */
   firstDay: number;
   lastDay: number;
@@ -44,6 +43,8 @@ export interface ModelJob extends Need {
 /** For each job of a model, its stints in order of time: all that it needs, or none if it is left out. */
 export type Solution = readonly (readonly Stint[])[];
 
+export const mayWait = ({ need, leastNeed }: ModelJob): boolean => leastNeed < need;
+
 /** A plan, compiled from the list of rules into what the solvers work on. */
 export class Model {
   readonly jobs: readonly ModelJob[];
@@ -53,8 +54,9 @@ export class Model {
   readonly dispatcher: DayDispatcher;
   /** The period up to which a failed turbine stays down if its repair is left out. */
   readonly endPeriod: number;
-  /** The work done on it so far, in units of a few microseconds. It steers the search in place of a clock. */
-  work = 0;
+  /** The first day on which no waiting job starts a stint; Infinity if none may wait. */
+  readonly laterDay: number = Infinity;
+  private readonly meter = { work: 0 };
   private stintCount = 0;
   private readonly shapes = new Map<string, Shape>();
   private readonly isRoundTheClock: boolean;
@@ -79,6 +81,7 @@ export class Model {
       return {
         ...need,
         index,
+        leastNeed: need.need,
         shape: remember(
           this.shapes,
           shapeKeyOf(plan, job, layout),
@@ -106,17 +109,34 @@ export class Model {
     }
   }
 
+  /** The work done on it so far, in units of a few microseconds. It steers the search in place of a clock. */
+  get work(): number {
+    return this.meter.work;
+  }
+
+  set work(work: number) {
+    this.meter.work = work;
+  }
+
+  /** The same model with narrower windows, in which some work may wait. The two share their stints. */
+  narrowed(laterDay: number, changesOf: (task: ModelJob) => Partial<ModelJob>): Model {
+    const jobs = this.jobs.map((task) => ({ ...task, ...changesOf(task) }));
+    for (const task of jobs) {
+      task.predecessors = task.predecessors.map(({ index }) => jobs[index]);
+      task.successors = task.successors.map(({ index }) => jobs[index]);
+    }
+    const { calendar } = this.plan;
+    const lastDay = largest([laterDay, ...jobs.flatMap((task) => (task.heldFrom >= 0 ? task.lastDay : []))]);
+    const endPeriod = Math.min(
+      this.endPeriod,
+      this.grid.periodFrom[calendar.clamp(calendar.startOfDay(lastDay + 2))],
+    );
+    return Object.assign(Object.create(Model.prototype) as Model, this, { jobs, laterDay, endPeriod });
+  }
+
   /** The jobs that still need work. */
   get open(): ModelJob[] {
     return this.jobs.filter(({ need }) => need > 0);
-  }
-
-  get isSmall(): boolean {
-    return this.jobs.length <= FEW_JOBS;
-  }
-
-  get isLarge(): boolean {
-    return this.jobs.length > MANY_JOBS;
   }
 
   get isReplan(): boolean {
@@ -142,9 +162,9 @@ export class Model {
     return progress;
   }
 
-  /** Whether some stints, in order of time, are a whole job within its window. */
+  /** Whether some stints, in order of time, are all that a job must do, within its window. */
   isWhole(task: ModelJob, stints: readonly Stint[]): boolean {
-    if (stints.length === 0) return task.need === 0;
+    if (stints.length === 0) return task.leastNeed === 0;
     const { start } = stints[0];
     if (start < task.firstStart || start > task.lastStart || stints[stints.length - 1].end > task.lastEnd)
       return false;
@@ -152,7 +172,9 @@ export class Model {
       if (stints[i].day <= stints[i - 1].lastDay) return false;
       if (stints[i - 1].mustBeLast && shortVisitIn(this.plan, task.job, workOf(stints))) return false;
     }
-    return this.progressOf(task, stints) === task.need;
+    const progress = this.progressOf(task, stints);
+    if (progress >= task.need || task.layout === 'unbroken') return progress === task.need;
+    return progress >= task.leastNeed && !stints[stints.length - 1].mustBeLast;
   }
 
   /** The coming part of some work as stints; undefined for each that breaks a rule or lies outside the job's window. */
@@ -206,7 +228,7 @@ export class Model {
   }
 
   leftOutOf(solution: Solution): ModelJob[] {
-    return this.jobs.filter(({ need, index }) => need > 0 && solution[index].length === 0);
+    return this.jobs.filter(({ leastNeed, index }) => leastNeed > 0 && solution[index].length === 0);
   }
 
   /** Whether a solution holds every job that must be done: with best effort, those that have begun. */

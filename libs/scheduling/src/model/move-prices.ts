@@ -1,7 +1,8 @@
-import { mean, smallest } from '@lull/foundation';
+import { largest, mean, smallest } from '@lull/foundation';
 import { upcoming } from '../jobs/work';
 import { todayOf, vesselsFor, type Job, type WorkPlan } from '../plan';
 import { extentOf, type Span } from '../time/spans';
+import type { Worth } from './miss-prices';
 import type { Layout } from './needs';
 
 /**
@@ -11,10 +12,13 @@ import type { Layout } from './needs';
 const PRICES = {
   /** Today and tomorrow, for which people are told and vessels booked. */
   coming: { ratedHours: 1, seatShare: 0.5 },
-  /** The rest of the week, as far as it is firm. */
-  week: { ratedHours: 0.1, seatShare: 0.1 },
+  /** The rest of the week, as far as it is firm. It is no promise: the price only keeps a visit from moving for a trifle. */
+  week: { ratedHours: 0.1, seatShare: 0 },
   later: { ratedHours: 0.02, seatShare: 0 },
 };
+
+/** Today and tomorrow. */
+const PROMISED_DAYS = 2;
 
 /** A stint of the previous schedule that is still to come. */
 export interface Promised extends Span {
@@ -25,11 +29,16 @@ export interface Promised extends Span {
   isFrozen: boolean;
 }
 
-/** What a MWh counts for in the objective, on the whole. */
-export function worthOfMwh({ objective, pricesPerMwh }: WorkPlan): number {
-  if (objective === 'energy') return 1;
-  return mean([...(pricesPerMwh ?? [])].filter((price) => !Number.isNaN(price)).map(Math.abs)) || 1;
+export function worthOfMwh({ objective, pricesPerMwh }: WorkPlan): Worth {
+  if (objective === 'energy') return { usual: 1, most: 1 };
+  const prices = [...(pricesPerMwh ?? [])].filter((price) => !Number.isNaN(price)).map(Math.abs);
+  const usual = mean(prices) || 1;
+  return { usual, most: Math.max(usual, largest(prices)) };
 }
+
+/** The first day on which nothing is promised or frozen. A plan that makes moves free promises nothing. */
+export const firstFreeDayOf = (plan: WorkPlan): number =>
+  todayOf(plan) + Math.max(plan.freezeDays, plan.minSaving === 0 ? 0 : PROMISED_DAYS);
 
 /** What a seat for a job's team costs for a day on the cheapest vessel; 0 where the objective does not count vessels. */
 export function seatRateOf(plan: WorkPlan, job: Job): number {
@@ -51,7 +60,11 @@ export function promisesOf(plan: WorkPlan, job: Job, layout: Layout, ratedHourWo
     const [first] = calendar.days[day].shift;
     const daysAhead = day - todayOf(plan);
     const { ratedHours, seatShare } =
-      daysAhead < 2 ? PRICES.coming : daysAhead < 7 && outlook.isFirm(part[0]) ? PRICES.week : PRICES.later;
+      daysAhead < PROMISED_DAYS
+        ? PRICES.coming
+        : daysAhead < 7 && outlook.isFirm(part[0])
+          ? PRICES.week
+          : PRICES.later;
     return {
       ...extentOf(part),
       hours: layout === 'unbroken' ? 0 : part.reduce((bits, hour) => bits | (1 << (hour - first)), 0),

@@ -1,12 +1,10 @@
+import { OVERRUN_DAYS } from '../jobs/lateness';
 import { hoursMaking, upcoming } from '../jobs/work';
 import type { Job, WorkPlan } from '../plan';
 import { permitOf, windowOf } from '../rules';
 import { lacksWind } from '../rules/known-loss';
 import type { Window } from '../rules/rule';
 import { shiftLengthHours } from '../time/calendar';
-
-/** How many days past its latest start, and its own length, an interruptible or started job is planned. */
-export const OVERRUN_DAYS = 30;
 
 /** What a job's coming work is made of: one unbroken stint, or stints of whole shifts, or of any hours of a shift. */
 export type Layout = 'unbroken' | 'shifts' | 'hours';

@@ -70,6 +70,17 @@ export class Sailings {
     }
   }
 
+  /** Keeps a vessel in port on some days. */
+  bar(vessel: number, days: readonly number[]): void {
+    const { prices } = this.model.dispatcher.fleet.payments;
+    const barred = prices.with(vessel, Infinity);
+    for (const day of days) {
+      this.pricesOn.set(day, barred);
+      this.settled[day] = IDLE;
+      this.mark(day);
+    }
+  }
+
   /** Notes that a visit of so many people was booked or, if they are negative, taken off. */
   count({ day, start, end }: VisitTime, people: number): void {
     for (let hour = start; hour < end; hour++) this.peopleAt[hour] += people;

@@ -1,7 +1,7 @@
-import { range, remember, sumOf } from '@lull/foundation';
+import { groupBy, range, remember, sumOf } from '@lull/foundation';
 import type { FleetPlan } from '../dispatch/fleet-plan';
 import { totalOf } from '../dispatch/payment';
-import { periodOf, type Measure, type Oracle, type Period } from '../oracle';
+import { periodOf, type LossOracle, type Measure, type Period } from '../oracle';
 import type { Booking } from './day-dispatcher';
 import type { Model, ModelJob, Solution } from './model';
 import type { Objective, Score } from './objective';
@@ -45,16 +45,35 @@ export class Scorer {
   /** Empty between uses; kept so that a solution costs only as much as the periods that it touches. */
   private readonly offSets: (number[] | undefined)[];
 
+  /** @param laterOracle If given, it answers for the periods beyond the wind's forecast. */
   constructor(
     private readonly model: Model,
-    readonly oracle: Oracle,
+    readonly oracle: LossOracle,
     private readonly measure: Measure,
+    private readonly laterOracle?: LossOracle,
   ) {
     this.offSets = model.grid.periods.map(() => undefined);
   }
 
   periodAt(index: number): Period {
     return (this.periods[index] ??= periodOf(this.model.plan, this.model.grid.periods[index], this.measure));
+  }
+
+  /** Asks each question of the oracle for its period, and gives the answers in the order of the questions. */
+  async ask<Question extends { index: number }, Answer>(
+    questions: readonly Question[],
+    askOf: (oracle: LossOracle, some: Question[]) => Promise<Answer[]>,
+  ): Promise<Answer[]> {
+    const { oracle, laterOracle = oracle, model } = this;
+    const oracleOf = ({ index }: Question): LossOracle =>
+      model.plan.outlook.isWindForecast(model.grid.periods[index].start) ? oracle : laterOracle;
+    const answers = new Map<Question, Answer>();
+    await Promise.all(
+      [...groupBy(questions, oracleOf)].map(async ([asked, some]) =>
+        (await askOf(asked, some)).forEach((answer, i) => answers.set(some[i], answer)),
+      ),
+    );
+    return questions.map((question) => answers.get(question) as Answer);
   }
 
   /** Notes a loss that came with another answer. */
@@ -68,11 +87,14 @@ export class Scorer {
     if (this.knownCount > MAX_LOSSES_KEPT) [this.known, this.knownCount] = [new Map(), 0];
     const unknown = new Map<number, Set<Entry>>();
     const entries = solutions.map((solution) => this.entriesOf(solution, unknown));
-    const asked = [...unknown]
-      .sort(([a], [b]) => a - b)
-      .map(([period, open]) => ({ period: this.periodAt(period), open: [...open] }));
-    const answers = await this.oracle.losses(
-      asked.map(({ period, open }) => ({ period, offSets: open.map(({ offSet }) => offSet) })),
+    const asked = [...unknown].sort(([a], [b]) => a - b).map(([index, open]) => ({ index, open: [...open] }));
+    const answers = await this.ask(asked, (oracle, some) =>
+      oracle.losses(
+        some.map(({ index, open }) => ({
+          period: this.periodAt(index),
+          offSets: open.map(({ offSet }) => offSet),
+        })),
+      ),
     );
     asked.forEach(({ open }, query) => open.forEach((entry, i) => (entry.loss = answers[query][i])));
     this.evaluationCount += solutions.length;

@@ -58,6 +58,7 @@ export function shapeKeyOf(plan: WorkPlan, job: Job, layout: Layout): string {
         'finishHour',
         'lateCostPerDay',
         'priority',
+        'isPriorityUnstated',
         'after',
         'partsHour',
         'previousWork',

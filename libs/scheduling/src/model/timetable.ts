@@ -58,7 +58,7 @@ export class Timetable {
     );
     this.isDecided = new Uint8Array(jobs.length);
     for (const task of jobs)
-      if (solution || task.need === 0) this.set(task, solution?.[task.index] ?? NO_STINTS);
+      if (solution || task.leastNeed === 0) this.set(task, solution?.[task.index] ?? NO_STINTS);
     this.sailings?.settle();
   }
 
@@ -87,8 +87,9 @@ export class Timetable {
     this.book(task, stints);
   }
 
-  /** Takes a job out until it is decided anew. */
+  /** Takes a job out until it is decided anew. One that may wait is decided to. */
   lift(task: ModelJob): void {
+    if (task.leastNeed === 0) return this.set(task, NO_STINTS);
     if (!this.isDecided[task.index]) return;
     for (const power of this.stoppedPower) power.count(task, this.stints[task.index], -1);
     this.isDecided[task.index] = 0;

@@ -27,7 +27,7 @@ test.each(range(1, 13))(
     const start = urgentFirst(model);
     state.restart(start);
     await loss.expand('exact');
-    const annealer = new Annealer(state, new Random(seed));
+    const annealer = new Annealer(state, new Random(seed), { swapsARound: 6 });
     const [first] = await scorer.scores(objective, [start]);
     for (let round = 0; round < 4; round++) {
       annealer.run(4000, 1);

@@ -11,7 +11,7 @@ import { hasFewChoices } from './listing';
 import { randomSolution } from './random-solutions';
 
 const RANDOM_SCHEDULES = 50;
-const FEWEST_RANDOM_SCHEDULES = 3;
+
 /** Where a schedule takes more conditions than this to score, fewer are drawn; their losses then vary less too. */
 const USUAL_CONDITIONS = 2_000;
 
@@ -36,26 +36,34 @@ export const noBaselines = (reason: string): Baselines => ({
   'urgent-first': reason,
 });
 
+interface KnownSolutions {
+  /** Any with the jobs that the plan does. */
+  example: Solution;
+  /** Absent where nothing was searched. */
+  wakeBlind?: Solution;
+  urgentFirst: Solution;
+}
+
 /**
  * Scores other ways of planning, all in one pass over the weather. It is done with the model before it first waits,
  * so a search may go on meanwhile and not be steered by when the answers come.
  */
 export async function baselinesOf(
   model: Model,
-  known: Record<'wakeBlind' | 'urgentFirst', Solution>,
+  known: KnownSolutions,
   oracle: Oracle,
   seed: number,
 ): Promise<Baselines> {
   const { plan } = model;
-  const { wakeBlind, urgentFirst } = known;
+  const { example, wakeBlind, urgentFirst } = known;
   const random = new Random(seed);
-  const isOverbooked = model.leftOutOf(wakeBlind).length > 0 && !hasFewChoices(model);
+  const isOverbooked = model.leftOutOf(example).length > 0 && !hasFewChoices(model);
   const ways = {
     random: isOverbooked
       ? []
-      : range(0, randomCount(model, wakeBlind)).map(() => randomSolution(model, wakeBlind, random)),
+      : range(0, randomCount(model, example)).map(() => randomSolution(model, example, random)),
     'earliest-first': isOverbooked ? [] : [earliestFirst(model)],
-    'wake-blind': [wakeBlind],
+    'wake-blind': wakeBlind ? [wakeBlind] : [],
     'urgent-first': [urgentFirst],
   };
   const solutions = Object.values(ways)
@@ -76,7 +84,7 @@ export async function baselinesOf(
   const lossesIn = async (measure: Measure): Promise<number[]> => {
     const before = { start: 0, end: model.grid.startHour };
     const [past, coming] = await Promise.all([
-      lossOf(plan, model.scheduleOf(wakeBlind), oracle, measure, before),
+      lossOf(plan, model.scheduleOf(example), oracle, measure, before),
       new Scorer(model, oracle, measure).losses(solutions),
     ]);
     return coming.map((loss) => past + loss);
@@ -103,9 +111,10 @@ export async function baselinesOf(
       leftOut: leftOut.map(({ job }) => job.id),
     };
   };
-  return Object.fromEntries(
+  const all = Object.fromEntries(
     Object.entries(ways).map(([name, drawn]) => [name, baselineOf(drawn)]),
   ) as Baselines;
+  return wakeBlind ? all : { ...all, 'wake-blind': 'Nothing has changed, so nothing was planned again.' };
 }
 
 function randomCount(model: Model, example: Solution): number {
@@ -121,5 +130,5 @@ function randomCount(model: Model, example: Solution): number {
   );
   const stints = sumOf(example, ({ length }) => length) * (plan.vessels.length > 0 ? 4 : 1);
   const share = Math.min(1, USUAL_CONDITIONS / conditions, 200 / stints) / (plan.outlook.isUncertain ? 2 : 1);
-  return Math.max(FEWEST_RANDOM_SCHEDULES, Math.round(RANDOM_SCHEDULES * share));
+  return Math.max(1, Math.round(RANDOM_SCHEDULES * share));
 }

@@ -17,7 +17,7 @@ async function filled(keys: Keys, costsByDay: number[]) {
   const program = new DayProgram(new Objective(model), timetable, model.open, (_, stint) =>
     sum(workOf([stint]).map((hour) => costsByDay[Math.floor(hour / 24)])),
   );
-  await program.fill(new Random(1), UNHURRIED, 0);
+  await program.fill(new Random(1), UNHURRIED, { relative: 0 });
   const checked = checkSchedule(model.plan, model.scheduleOf(timetable.solution));
   expect([model.leftOutOf(timetable.solution), checked.violations]).toEqual([[], []]);
   return {

@@ -1,86 +1,39 @@
-import { groupBy, largest, mean, range, remember, sumOf, type Random } from '@lull/foundation';
-import { bitsOver } from '../bits';
+import { groupBy, largest, mean, range, remember, smallest, sumOf, type Random } from '@lull/foundation';
+
 import type { Control } from '../control';
 import { isCommitment } from '../dispatch/payment';
 import { visitOf } from '../dispatch/visits';
-import { withStint, type Model, type ModelJob } from '../model/model';
-import { isFrozenDay } from '../model/move-prices';
+import { mayWait, type Model, type ModelJob } from '../model/model';
+import { dueHourOf } from '../jobs/lateness';
+import { shiftCountOf } from '../model/miss-prices';
 import type { Objective } from '../model/objective';
 import type { Stint } from '../model/shape';
 import type { Timetable } from '../model/timetable';
 import { shiftLengthHours } from '../time/calendar';
-import { LinearProgram, type Term } from './linear-program';
+import { deal, leavingChangeOf, type Batch, type Part, type StintCost } from './dealing';
+import { LinearProgram, type Gap, type Term } from './linear-program';
 import { ProgramRows, type TeamWork } from './program-rows';
+import { sizesOf, stintsOfSize } from './sizes';
 
 /** A larger program takes longer than it saves: jobs that are all unlike are left to rebuilding. */
 const MAX_COLUMNS = 14_000;
+/** Rounding gets near the optimum early, and proving it takes long, so branching ends after this many nodes. */
+const MAX_NODES = 20;
 /** The kinds of short stint, the commonest first, that are paired into one team's shift. */
 const MAX_PAIRED = 4;
-/** The jobs that are tried for one stint that the program chose. */
-const MAX_DEALT = 8;
+/** A stint that a batch lacks costs this many times the dearest stint and trip. */
+const LACK_FACTOR = 20;
 
-export type StintCost = (task: ModelJob, stint: Stint) => number;
-
-/** Stints of one size that alike jobs need. */
-interface Batch {
-  progress: number;
-  /** By job, how many it needs. */
-  counts: Map<ModelJob, number>;
-  example: ModelJob;
-  total: number;
-}
-
-interface Part {
-  batch: Batch;
-  stint: Stint;
+/** Takes the stints that wait beyond the program's days, in lots that it prices alike. */
+export interface WaitingRoom {
+  lotOf(task: ModelJob, progress: number): number;
+  /** @param waiting By lot, the columns that count its waiting stints. */
+  addTo(program: LinearProgram, waiting: ReadonlyMap<number, readonly number[]>): void;
 }
 
 interface Choice {
   column: number;
   parts: readonly Part[];
-}
-
-/** Whether counts can stand for a job: nothing ties it to one time, one other job or a hired vessel. */
-export const isCountable = ({
-  heldFrom,
-  keepsTurbine,
-  isHireBound,
-  predecessors,
-  successors,
-  job,
-}: ModelJob): boolean =>
-  heldFrom < 0 &&
-  !keepsTurbine &&
-  !isHireBound &&
-  predecessors.length + successors.length === 0 &&
-  (job.pinnedHour === undefined || job.begun !== undefined);
-
-/** The progress of each stint that a job still needs: whole shifts, and a rest. */
-export function sizesOf({ plan }: Model, task: ModelJob, left: number): number[] {
-  if (task.layout !== 'hours')
-    return task.layout === 'shifts' ? new Array<number>(left).fill(1) : [left].filter(Boolean);
-  const whole = Math.max(1, shiftLengthHours(plan.calendar.roster) - task.job.setupHours);
-  const sizes = new Array<number>(Math.floor(left / whole)).fill(whole);
-  const [rest, shortest] = [left % whole, task.job.minVisitHours - task.job.setupHours];
-  const lent = sizes.length > 0 && whole + rest >= 2 * shortest ? Math.max(0, shortest - rest) : 0;
-  return rest === 0 ? sizes : [...sizes.map((size, i) => size - (i === 0 ? lent : 0)), rest + lent];
-}
-
-/** The stints of some progress that a job could do on a day, by their start. */
-export function stintsOfSize({ shape, layout, job }: ModelJob, day: number, progress: number): Stint[] {
-  const open = shape.openOn(day);
-  if (open === 0) return [];
-  if (layout === 'shifts') return [shape.on(day, shape.wholeShift(day)) ?? []].flat();
-  return range(0, layout === 'unbroken' && job.length.unit === 'days' ? 1 : 32 - Math.clz32(open)).flatMap(
-    (offset) => {
-      if (layout === 'unbroken') return shape.from(day, offset, progress) ?? [];
-      const stint =
-        offset + progress + job.setupHours < 31
-          ? shape.on(day, bitsOver(offset, progress + job.setupHours))
-          : undefined;
-      return stint?.progress === progress ? stint : [];
-    },
-  );
 }
 
 /**
@@ -99,29 +52,15 @@ export class DayProgram {
     private readonly timetable: Timetable,
     jobs: readonly ModelJob[],
     private readonly costOf: StintCost,
+    private readonly later?: WaitingRoom,
   ) {
     const model = (this.model = objective.model);
     this.rows = new ProgramRows(this.program, model, timetable);
     const batches = new Map<string, Batch>();
     for (const task of jobs) {
-      const { shape, firstStart, lastStartDay, lastDay, job } = task;
-      for (const progress of sizesOf(
-        model,
-        task,
-        task.need - model.progressOf(task, timetable.stints[task.index]),
-      )) {
-        // Jobs whose lengths differ by a few days have all but the same last day.
-        const key = [
-          shape.id,
-          progress,
-          firstStart,
-          task.layout === 'unbroken'
-            ? [task.lastStart, task.lastEnd]
-            : [job.latestHour, job.finishHour, lastDay >> 4, lastStartDay > 0],
-          job.priority,
-          job.lateCostPerDay,
-          objective.quotaOf[task.index],
-        ].join();
+      const sizes = sizesOf(model, task, objective.leftOf(task, timetable.stints[task.index]));
+      for (const progress of sizes) {
+        const key = [task.shape.id, progress, task.firstStart, ...this.likenessOf(task, progress)].join();
         const batch = remember(batches, key, () => ({
           progress,
           counts: new Map(),
@@ -130,7 +69,7 @@ export class DayProgram {
         }));
         batch.counts.set(task, (batch.counts.get(task) ?? 0) + 1);
         batch.total++;
-        if (lastDay < batch.example.lastDay) batch.example = task;
+        if (task.lastDay < batch.example.lastDay) batch.example = task;
       }
     }
     this.batches = [...batches.values()];
@@ -139,20 +78,22 @@ export class DayProgram {
   get isWorthSolving(): boolean {
     const columns = sumOf(
       this.batches,
-      ({ example }) => Math.max(0, example.lastDay + 1 - example.firstDay) * (this.isHourly(example) ? 3 : 1),
+      ({ example }) =>
+        Math.max(0, Math.min(example.lastDay + 1, this.model.laterDay) - example.firstDay) *
+        (this.isHourly(example) ? 3 : 1),
     );
     return this.batches.length > 0 && columns <= MAX_COLUMNS;
   }
 
   /** Adds what it can to the timetable. Some jobs may still lack work afterwards. */
-  async fill(random: Random, control: Control, relativeGap: number, roundCount = 1): Promise<void> {
+  async fill(random: Random, control: Control, gap: Gap, roundCount = 1): Promise<void> {
     const { objective } = this;
     const short = this.batches
       .filter((batch) => this.isShort(batch))
       .sort((a, b) => b.total - a.total)
       .slice(0, MAX_PAIRED);
     let dearest = 0;
-    for (const day of this.model.plan.calendar.days.keys()) {
+    for (const day of range(0, 1 + largest(this.batches.map(({ example }) => example.lastDay)))) {
       const offers = new Map(this.batches.map((batch) => [batch, this.offersOf(batch, day)]));
       for (const [batch, ofBatch] of offers) {
         dearest = Math.max(dearest, ...ofBatch.map(({ cost }) => Math.abs(cost)));
@@ -165,30 +106,25 @@ export class DayProgram {
     const rates = objective.paysVessels
       ? this.model.plan.vessels.filter((vessel) => !isCommitment(vessel)).map(({ dayRate }) => dayRate)
       : [];
-    this.addNeeds(20 * (dearest + largest([0, ...rates])) + 1);
+    this.addNeeds(LACK_FACTOR * (dearest + largest([0, ...rates])) + 1);
     this.rows.finish(Number(objective.paysVessels), true);
-    await this.solveAndDeal(random, control, relativeGap, roundCount);
+    await this.solveAndDeal(random, control, gap, roundCount);
   }
 
   /** The program knows no routes. Where a firm day takes fewer stints than it chose, it is told so and solved again. */
-  private async solveAndDeal(
-    random: Random,
-    control: Control,
-    relativeGap: number,
-    roundCount: number,
-  ): Promise<void> {
+  private async solveAndDeal(random: Random, control: Control, gap: Gap, roundCount: number): Promise<void> {
     const { program, timetable, model } = this;
     const before = [...timetable.stints];
     for (let round = 1; round <= roundCount; round++) {
-      const outcome = await program.solve(control, relativeGap, 20);
+      const outcome = await program.solve(control, gap, MAX_NODES);
       if (outcome.status !== 'solved') return;
       for (const { counts } of this.batches)
         for (const task of counts.keys()) timetable.set(task, before[task.index]);
       const chosen = this.choices.flatMap(({ column, parts }) =>
         range(0, Math.round(outcome.values[column])).flatMap(() => parts),
       );
-      const refused = this.deal(chosen, random).filter(({ stint }) =>
-        model.plan.outlook.isFirm(stint.end - 1),
+      const refused = deal(this.objective, timetable, this.batches, chosen, this.costOf, random).filter(
+        ({ stint }) => model.plan.outlook.isFirm(stint.end - 1),
       );
       if (refused.length === 0) return;
       for (const [part, { length }] of groupBy(refused, (one) => one)) {
@@ -200,6 +136,43 @@ export class DayProgram {
         program.addRow(-Infinity, chosen.filter(isAlike).length - length, terms);
       }
     }
+  }
+
+  /** What jobs must share, beyond their shape, for counts to stand for them. */
+  private likenessOf(task: ModelJob, progress: number): unknown[] {
+    const { job, layout, lastStart, lastEnd, lastDay, lastStartDay, need, leastNeed } = task;
+    const dates = [job.latestHour, job.finishHour, job.priority, job.lateCostPerDay];
+    if (this.later && mayWait(task)) {
+      const { plan, laterDay } = this.model;
+      const restEnd = plan.calendar.startOfDay(laterDay + shiftCountOf(plan, task, need));
+      const isPressed = leastNeed > 0 || dueHourOf(job) < restEnd;
+      const isBegun = job.begun !== undefined || this.timetable.stints[task.index].length > 0;
+      return [
+        this.later.lotOf(task, progress),
+        isPressed && [leastNeed > 0, dates],
+        this.isRest(task, progress) && isBegun,
+      ];
+    }
+    // Jobs whose lengths differ by a few days have all but the same last day.
+    return layout === 'unbroken'
+      ? [lastStart, lastEnd, job.priority, job.lateCostPerDay]
+      : [lastDay >> 4, lastStartDay > 0, dates];
+  }
+
+  /** Whether a stint is the short one that is left over from a job's whole shifts. */
+  private isRest({ layout, job }: ModelJob, progress: number): boolean {
+    return (
+      layout === 'hours' && progress + job.setupHours < shiftLengthHours(this.model.plan.calendar.roster)
+    );
+  }
+
+  /**
+   * A whole shift that begins a waiting job leaves it unfinished, but some shift must begin it, now or later. So only
+   * a short rest is charged for that.
+   */
+  private offerCostOf(task: ModelJob, stint: Stint): number {
+    const change = leavingChangeOf(this.objective, this.timetable, task, stint);
+    return this.costOf(task, stint) + (this.isRest(task, stint.progress) ? change : Math.min(0, change));
   }
 
   private isHourly({ layout, job }: ModelJob): boolean {
@@ -218,7 +191,7 @@ export class DayProgram {
   private offersOf({ example, progress, counts }: Batch, day: number): Offer[] {
     const { model, objective } = this;
     if (day < example.firstDay || day > example.lastDay) return [];
-    if (isFrozenDay(model.plan, day) && objective.promises[example.index].length > 0) return [];
+    if (objective.isClosedTo(example, day)) return [];
     const sample = [...counts.keys()].filter((_, i) => i % Math.ceil(counts.size / 24) === 0);
     return stintsOfSize(example, day, progress).flatMap((stint) => {
       const isOnTime =
@@ -227,7 +200,7 @@ export class DayProgram {
         stint.start >= example.firstStart &&
         stint.end <= example.lastEnd &&
         (example.layout !== 'unbroken' || stint.start <= example.lastStart);
-      if (!isOnTime || !isInWindow) return [];
+      if (!isInWindow || !(isOnTime || mayWait(example))) return [];
       const carriers = new Map(
         stint.visits.map((time) => [
           time.day,
@@ -235,7 +208,7 @@ export class DayProgram {
         ]),
       );
       if (model.plan.vessels.length > 0 && [...carriers.values()].includes(0)) return [];
-      return { stint, carriers, cost: mean(sample.map((task) => this.costOf(task, stint))) };
+      return { stint, carriers, cost: mean(sample.map((task) => this.offerCostOf(task, stint))) };
     });
   }
 
@@ -290,86 +263,41 @@ export class DayProgram {
     this.choices.push({ column, parts });
   }
 
-  /** Every batch gets its stints, or pays dearly for each that it lacks; and the quotas are kept in the same way. */
+  /** Every batch gets its stints, lets them wait if it may, or pays dearly for each that it lacks. */
   private addNeeds(lackCost: number): void {
-    const { program, objective, timetable, model } = this;
-    const uses = this.choices.flatMap(({ column, parts }) => parts.map((part) => ({ column, ...part })));
-    const priorities = [...new Set(this.batches.map(({ example }) => example.job.priority))].sort(
-      (a, b) => b - a,
+    const { program, objective, timetable, model, later } = this;
+    const uses = groupBy(
+      this.choices.flatMap(({ column, parts }) => parts.map((part) => ({ column, ...part }))),
+      ({ batch }) => batch,
     );
-    for (const [batch, ofBatch] of groupBy(uses, (use) => use.batch)) {
-      const { example, total, counts } = batch;
-      const weight = model.plan.bestEffort ? 4 ** Math.min(5, priorities.indexOf(example.job.priority)) : 1;
+    const lateDays = this.batches.map(({ example }) => objective.missPrices[example.index].lateDay);
+    const waiting = new Map<number, number[]>();
+    this.batches.forEach((batch, i) => {
+      const { example, total, counts, progress } = batch;
+      const ofBatch = uses.get(batch) ?? [];
+      const weight = model.plan.bestEffort ? lateDays[i] / smallest(lateDays) : 1;
       const lack: Term = [program.addColumn(weight * lackCost, total, false), 1];
-      program.addRow(total, total, [...ofBatch.map(({ column }): Term => [column, 1]), lack]);
-      if (example.layout === 'unbroken') continue;
+      const terms = ofBatch.map(({ column }): Term => [column, 1]);
+      if (later && mayWait(example)) {
+        const column = program.addColumn(0, total, false);
+        remember(waiting, later.lotOf(example, progress), (): number[] => []).push(column);
+        program.addRow(total, total, [...terms, [column, 1]]);
+      } else program.addRow(total, total, [...terms, lack]);
+      if (example.layout === 'unbroken') return;
       const unstarted = [...counts.keys()].filter(
-        (job) =>
-          !job.job.begun &&
-          timetable.stints[job.index].length === 0 &&
-          Math.max(...sizesOf(model, job, job.need)) === batch.progress,
+        (task) =>
+          task.leastNeed > 0 &&
+          !task.job.begun &&
+          timetable.stints[task.index].length === 0 &&
+          Math.max(...sizesOf(model, task, task.need)) === progress,
       );
       const onTime = ofBatch.filter(
         ({ stint }) => stint.start <= Math.min(example.lastStart, example.job.latestHour),
       );
       if (unstarted.length > 0)
         program.addRow(unstarted.length, Infinity, [...onTime.map(({ column }): Term => [column, 1]), lack]);
-    }
-    objective.guidance?.quotas.forEach(({ least, most, price }, quota) => {
-      const placed = objective.quotaProgressOf(timetable.stints)[quota];
-      const soon = uses.filter(
-        ({ batch, stint }) =>
-          objective.quotaOf[batch.example.index] === quota && stint.start < model.plan.outlook.firm.end,
-      );
-      const slacks = [1, -1].map((sign): Term => [program.addColumn(price, Infinity, false), sign]);
-      program.addRow(least - placed, most - placed, [
-        ...soon.map(({ column, stint }): Term => [column, stint.progress]),
-        ...slacks,
-      ]);
     });
-  }
-
-  /**
-   * Day by day, each stint goes to a job that has most still to do, and of those to the one that loses least by it.
-   * Jobs that hold their turbine for days go first. Gives the stints that no job could take.
-   */
-  private deal(chosen: readonly Part[], random: Random): Part[] {
-    const { timetable, model } = this;
-    const refused: Part[] = [];
-    const countsLeft = new Map(this.batches.map((batch) => [batch, new Map(batch.counts)]));
-    const isOfOneDay = ({ stint }: Part): number => Number(stint.day === stint.lastDay);
-    const stintsLeft = new Map<ModelJob, number>();
-    for (const { counts } of this.batches)
-      for (const [task, count] of counts) stintsLeft.set(task, (stintsLeft.get(task) ?? 0) + count);
-    const orders = new Map(this.batches.map((batch) => [batch, random.shuffled(batch.counts.keys())]));
-    for (const part of chosen.toSorted(
-      (a, b) => isOfOneDay(a) - isOfOneDay(b) || a.stint.day - b.stint.day,
-    )) {
-      const { batch, stint } = part;
-      const counts = countsLeft.get(batch) ?? batch.counts;
-      const takers = (orders.get(batch) ?? []).flatMap((task) => {
-        const stints = timetable.stints[task.index];
-        const mayTake =
-          counts.get(task) &&
-          !stints.some(({ day }) => day === stint.day) &&
-          (stints.length > 0 || stint.start <= task.lastStart);
-        if (!mayTake || stint.end > task.lastEnd || !timetable.mayFit(task, stint)) return [];
-        const urgency = (stintsLeft.get(task) ?? 0) + (stints.length === 0 && !task.job.begun ? 100 : 0);
-        return { task, urgency, cost: this.costOf(task, stint) };
-      });
-      const taker = takers
-        .sort((a, b) => b.urgency - a.urgency || a.cost - b.cost)
-        .slice(0, MAX_DEALT)
-        .find(({ task }) => timetable.trySet(task, withStint(timetable.stints[task.index], stint)))?.task;
-      model.work += takers.length;
-      if (!taker) {
-        refused.push(part);
-        continue;
-      }
-      counts.set(taker, (counts.get(taker) ?? 0) - 1);
-      stintsLeft.set(taker, (stintsLeft.get(taker) ?? 0) - 1);
-    }
-    return refused;
+    later?.addTo(program, waiting);
   }
 }
 

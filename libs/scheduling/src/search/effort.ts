@@ -1,35 +1,71 @@
-import { sumOf } from '@lull/foundation';
-import { FEW_JOBS, type Model } from '../model/model';
+import { range, smallest, sumOf } from '@lull/foundation';
+import { shiftCountOf } from '../model/miss-prices';
+import { mayWait, type Model } from '../model/model';
 import type { PairDetail } from '../oracle';
+import type { Gap } from './linear-program';
+import { MAX_LISTED } from './listing';
 import { PACKING_WORK_PER_JOB } from './packing';
 
 export type Effort = 'quick' | 'normal' | 'thorough';
 
-const SHARES: Record<Effort, number> = { quick: 0.1, normal: 1, thorough: 5 };
-/** The normal work for each job whose whole window is firm, and for all jobs at the least. */
+/** What a search is for. */
+export type Pass =
+  /** The days, vessels and teams, without wakes. */
+  | 'days'
+  /** The turbines, with wakes, from what that pass found. */
+  | 'turbines'
+  /** Both at once. */
+  | 'all'
+  /** Provisional dates, around the forecast's days as they were settled. */
+  | 'dates';
+
+/** The work between two looks at the clock and the stop: about a hundredth of a second. */
+export const WORK_PER_PAUSE = 3_000;
+
+const EFFORTS = {
+  quick: { share: 0.1, tripGap: 0.1, programRoundCount: 1, mostCoolings: 1, stageCount: 1 },
+  normal: { share: 1, tripGap: 0.03, programRoundCount: 2, mostCoolings: 12, stageCount: 2 },
+  thorough: { share: 5, tripGap: 0.01, programRoundCount: 4, mostCoolings: 24, stageCount: 2 },
+};
+/** The normal work for each job whose whole window is firm. */
 const WORK_PER_JOB = 14_000;
-const MIN_WORK = 100_000;
-/** In a large plan that is packed full, few moves fit, and more work finds little. */
-const OVERBOOKED_SHARE = 0.35;
-/** Work beyond the forecast will be planned again, and gets this share. */
+/** Any plan gets this much, or a quarter of it for each job if it has fewer than four. */
+const LEAST_WORK = 100_000;
+/** Work beyond the forecast will be planned again, so it counts for this share of a job. */
 const PROVISIONAL_SHARE = 0.12;
-/** Up to here, exact pairs cost little. */
-const SMALL_FARM = 12;
-/** The search is split into several coolings until each has this much work. */
-const COOLING_WORK = 400_000;
+/** A job that may wait counts for less still, since most do; and the forecast's few days need less of the least work. */
+const WAITING_SHARE = 0.03;
+const FORECAST_SHARE = 0.3;
+/** In a plan that is packed full, few moves fit, and more work finds little. */
+const OVERBOOKED_SHARE = 0.35;
+/** Where vessels are paid for, the days hold most of the cost, and the turbines get this share of their work. */
+const TURBINES_SHARE = 0.35;
+/** Provisional dates are only for the eye and for deadlines. */
+const DATES_SHARE = 0.1;
+/** A cooling needs about this much work for each pair of stints that could trade places. */
+const WORK_PER_PAIR = 60;
+/** Exact pairs take the square of the turbines for each period; past this many, they are estimated. */
+const MAX_EXACT_PAIRS = 144;
+/** The first temperatures of the coolings in turn, as shares of a typical move. */
+const TEMPERATURES = [0.06, 0.15, 0.15, 0.5];
+/** Without wakes the day program often leaves nothing to find, so the work is spent in these shares, and only while it gains. */
+const DAYS_STEPS = [0.1, 0.3, 0.6];
+const LEAST_GAIN = 1e-4;
 
 /** How hard the search tries, as a count of work. */
 export interface Budget {
   /** Problems with no more feasible solutions than this are solved by comparing them all. */
   mostListed: number;
   /** How near to its optimum the day program is solved. */
-  programGap: number;
+  programGap: Gap;
   /** How often it may be solved, if what it chose does not fit. */
   programRoundCount: number;
   /** For packing an overbooked plan. */
   packingWork: number;
   /** Each after the first starts from the best so far. */
   coolings: readonly Cooling[];
+  swapsARound: number;
+  keepsCounts: boolean;
   pairs: PairDetail;
 }
 
@@ -41,16 +77,18 @@ export interface Cooling {
   stageCount: number;
   /** The most rounds of descent that follow it. */
   polishCount: number;
+  /** If set, the search ends here unless this cooling gains that share of the score. */
+  leastGain?: number;
 }
 
-function workOf(model: Model, effort: Effort): number {
+/** The work that a plan's size calls for at normal effort. */
+function workOf(model: Model): number {
   const { plan, open } = model;
-  const { firm } = plan.outlook;
-  const weight = sumOf(open, ({ firstStart, lastStart }) => {
-    const firmShare = Math.min(
-      1,
-      Math.max(0, (Math.min(firm.end, lastStart + 1) - firstStart) / (lastStart + 1 - firstStart)) || 0,
-    );
+  const weight = sumOf(open, (task) => {
+    const { firstStart, lastStart } = task;
+    const firmHours = Math.min(plan.outlook.firm.end, lastStart + 1) - firstStart;
+    if (mayWait(task)) return WAITING_SHARE;
+    const firmShare = Math.min(1, Math.max(0, firmHours / (lastStart + 1 - firstStart)) || 0);
     return PROVISIONAL_SHARE + (1 - PROVISIONAL_SHARE) * firmShare;
   });
   // Jobs have more ways to trade places the more of them there are, up to a point. With vessels,
@@ -59,39 +97,63 @@ function workOf(model: Model, effort: Effort): number {
     plan.vessels.length > 0
       ? 0.3 + (0.5 * model.kindsOf().length) / Math.max(20, open.length)
       : Math.min(1.3, 0.4 + open.length / 110);
-  return (
-    SHARES[effort] * Math.max(Math.min(MIN_WORK, 25_000 * open.length), WORK_PER_JOB * weight * crowding)
-  );
+  return WORK_PER_JOB * weight * crowding;
 }
 
-/** A small problem gains more from many short coolings, whose best parts are joined, and a large one from a single long one. */
-export function budgetOf(model: Model, effort: Effort, isOverbooked = false): Budget {
-  const { plan, open } = model;
-  const work = workOf(model, effort) * (isOverbooked && model.isLarge ? OVERBOOKED_SHARE : 1);
-  const isHourly = model.grid.slots.length > plan.calendar.days.length;
-  const isSmall = open.length <= FEW_JOBS;
-  const count =
-    effort === 'quick'
-      ? 1
-      : isSmall
-        ? 6
-        : isHourly
-          ? 1
-          : Math.max(1, Math.min(12, Math.round((8 * COOLING_WORK * SHARES[effort]) / work)));
-  const isLight = effort === 'quick' || (isHourly && !isSmall);
-  const cooling = {
-    work: work / count,
-    temperature: isSmall ? 0.5 : count > 4 ? 0.15 : 0.06,
-    stageCount: effort === 'quick' ? 1 : count > 1 || isLight ? 2 : 4,
-    polishCount: effort === 'quick' ? 0 : isLight ? 1 : count > 1 ? 2 : 4,
+export function budgetOf(model: Model, effort: Effort, pass: Pass, isOverbooked: boolean): Budget {
+  const { plan, open, grid } = model;
+  const { share, tripGap, programRoundCount, mostCoolings, stageCount } = EFFORTS[effort];
+  const paysVessels = plan.vessels.length > 0 && plan.objective === 'cost';
+  const isForecast = model.laterDay < Infinity;
+  const leastWork = Math.min(1, open.length / 4) * LEAST_WORK * (isForecast ? FORECAST_SHARE : 1);
+  const passShare = pass === 'dates' ? DATES_SHARE : pass === 'turbines' && paysVessels ? TURBINES_SHARE : 1;
+  const work = share * passShare * Math.max(leastWork, workOf(model) * (isOverbooked ? OVERBOOKED_SHARE : 1));
+  // Few stints gain more from many short coolings, whose best parts are joined, and many from a single long one.
+  const stintCount = sumOf(open, (task) =>
+    task.layout === 'unbroken' ? 1 : shiftCountOf(plan, task, task.need),
+  );
+  const coolingsOf = (some: number, polishCount: number): Cooling[] => {
+    const count = Math.max(
+      1,
+      Math.min(mostCoolings, Math.floor(some / (1 + WORK_PER_PAIR * stintCount ** 2))),
+    );
+    const isLong = count === 1 && grid.slots.length <= plan.calendar.days.length && polishCount > 0;
+    return range(0, count).map((i) => ({
+      work: some / count,
+      temperature: TEMPERATURES[i % TEMPERATURES.length],
+      stageCount: polishCount === 0 ? 1 : isLong ? 2 * stageCount : stageCount,
+      polishCount: isLong ? 2 * polishCount : polishCount,
+    }));
   };
+  const hasWakes = pass === 'turbines' || pass === 'all';
+  const inSteps = (): Cooling[] =>
+    (work > share * LEAST_WORK ? DAYS_STEPS : [1]).flatMap((step) => {
+      const coolings = coolingsOf(step * work, 0);
+      return coolings.with(-1, { ...coolings[coolings.length - 1], leastGain: LEAST_GAIN });
+    });
+  const tripCost = paysVessels ? smallest(plan.vessels.map(({ dayRate }) => dayRate)) : 0;
   return {
-    mostListed: effort === 'quick' ? 2_000 : 20_000,
+    mostListed: Math.min(1, share) * MAX_LISTED,
+    // Most of a program that also prices the later days is their cost, so its gap is measured in trips.
     programGap:
-      plan.vessels.length === 0 || plan.objective === 'energy' ? 1e-4 : effort === 'quick' ? 0.02 : 0.005,
-    programRoundCount: effort === 'quick' ? 1 : effort === 'normal' ? 2 : 4,
-    packingWork: SHARES[effort] * Math.max(MIN_WORK, PACKING_WORK_PER_JOB * open.length),
-    coolings: new Array<Cooling>(count).fill(cooling),
-    pairs: plan.turbines.length <= SMALL_FARM ? 'exact' : 'estimated',
+      paysVessels && !isForecast
+        ? { relative: pass === 'dates' ? 0.02 : tripGap / 6 }
+        : { relative: 1e-4, absolute: tripGap * tripCost },
+    programRoundCount: pass === 'dates' ? 1 : programRoundCount,
+    packingWork: share * Math.max(LEAST_WORK, PACKING_WORK_PER_JOB * open.length),
+    coolings: hasWakes
+      ? coolingsOf(work, effort === 'quick' ? 0 : grid.slots.length > plan.calendar.days.length ? 1 : 2)
+      : inSteps(),
+    swapsARound: hasWakes ? 6 : Number(pass === 'days'),
+    // The provisional dates of the first pass then still hold.
+    keepsCounts: pass === 'turbines' && isForecast,
+    pairs:
+      pass === 'dates'
+        ? 'none'
+        : plan.turbines.length ** 2 <= MAX_EXACT_PAIRS
+          ? 'exact'
+          : hasWakes
+            ? 'estimated'
+            : 'none',
   };
 }

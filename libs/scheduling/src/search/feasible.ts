@@ -6,12 +6,13 @@ import { Timetable } from '../model/timetable';
 import { isUnderWay, type WorkPlan } from '../plan';
 import { checkGridCap } from '../rules/grid-cap';
 import { Annealer } from './annealer';
-import { DayProgram, isCountable } from './day-program';
+import { DayProgram } from './day-program';
 import { byUrgency, earliestFirst, fillEarliest, fixedFirst, urgentFirst } from './greedy';
 import { hasFewChoices, listSolutions } from './listing';
 import { packed, PACKING_WORK_PER_JOB } from './packing';
 import { hopelessOf, isRelaxationInfeasible } from './relaxation';
 import { SearchState } from './search-state';
+import { isCountable } from './sizes';
 
 const LISTING_STEPS = 300_000;
 /** The work of rebuilding, for each job and at the least, before the search for any schedule is given up. */
@@ -85,14 +86,14 @@ export async function findFeasible(
       ),
     );
     const program = new DayProgram(objective, timetable, counted, () => 0);
-    if (program.isWorthSolving) await program.fill(random, control, 0.01);
+    if (program.isWorthSolving) await program.fill(random, control, { relative: 0.01 });
     if (isFoundBy(fillEarliest(timetable, byUrgency(model, model.open)))) return end('found');
     if (isFoundBy(await packed(objective, PACKING_WORK_PER_JOB * model.jobs.length, control)))
       return end('found');
   }
   const state = new SearchState(objective);
   state.restart(solution);
-  const annealer = new Annealer(state, random, hopeless);
+  const annealer = new Annealer(state, random, { swapsARound: 1, hopeless });
   const lastWork = model.work + effort * Math.max(MIN_REPAIR_WORK, REPAIR_WORK_PER_JOB * model.jobs.length);
   while (model.work < lastWork && !control.stopped && !model.isComplete(state.stints)) {
     annealer.run(WORK_PER_PAUSE / 4, 0);

@@ -1,6 +1,8 @@
 import type { Random } from '@lull/foundation';
 import { dueHourOf } from '../jobs/lateness';
+import { urgencyOf } from '../model/miss-prices';
 import type { Model, ModelJob, Solution } from '../model/model';
+import type { Objective } from '../model/objective';
 import { NO_STINTS, Timetable } from '../model/timetable';
 import { Insertion } from './insertion';
 import { Refusals } from './refusals';
@@ -31,7 +33,7 @@ export function byUrgency({ plan }: Model, jobs: readonly ModelJob[]): ModelJob[
   const keysOf = (task: ModelJob): number[] => [
     task.job.begun && plan.bestEffort ? 0 : 1,
     isFixed(task) && !plan.bestEffort ? 0 : 1,
-    plan.bestEffort ? task.job.priority : 0,
+    plan.bestEffort ? urgencyOf(task.job) : 0,
     isFixed(task) ? 0 : 1,
     task.job.downSinceHour ?? Number.MAX_VALUE,
     task.job.begun ? 0 : 1,
@@ -49,6 +51,21 @@ export function byUrgency({ plan }: Model, jobs: readonly ModelJob[]): ModelJob[
 export function fillEarliest(timetable: Timetable, jobs: readonly ModelJob[]): Solution {
   const refused = new Refusals();
   return fill(timetable, jobs, (task) => new Insertion(timetable, task, refused).earliest());
+}
+
+/** The same, but on days that are frozen or settled only if there is no other room. */
+export function fillOpenDays(
+  objective: Objective,
+  timetable: Timetable,
+  jobs: readonly ModelJob[],
+): Solution {
+  const refused = new Refusals();
+  return fill(timetable, jobs, (task) => {
+    const insertion = new Insertion(timetable, task, refused);
+    const { days } = insertion;
+    const open = days.filter((day) => !objective.isClosedTo(task, day));
+    return (open.length < days.length && insertion.earliest(open)) || insertion.earliest(days);
+  });
 }
 
 /** Has each job in turn completed by `insert`. One that finds no room is left out. */
@@ -100,6 +117,23 @@ export const earliestFirst = (model: Model): Solution =>
 
 export const urgentFirst = (model: Model): Solution =>
   fillEarliest(new Timetable(model), byUrgency(model, model.open));
+
+/** Under best effort, the hour at which a plan of the repairs alone would end each that has no finish date, by job. */
+export function repairEndsOf(model: Model): Map<number, number> {
+  const repairs = model.plan.bestEffort
+    ? model.open.filter(({ job }) => job.downSinceHour !== undefined)
+    : [];
+  const undated = repairs.filter(({ job }) => job.finishHour === undefined);
+  if (undated.length === 0) return new Map();
+  const withPredecessors = (task: ModelJob): ModelJob[] => [
+    ...task.predecessors.flatMap(withPredecessors),
+    task,
+  ];
+  const solution = fillEarliest(new Timetable(model), byUrgency(model, repairs).flatMap(withPredecessors));
+  return new Map(
+    undated.flatMap(({ index }) => solution[index].slice(-1).map(({ end }) => [index, end] as const)),
+  );
+}
 
 /** Puts a job at random, each start that fits being as likely as any other. */
 export function placeAtRandom(timetable: Timetable, task: ModelJob, random: Random): boolean {

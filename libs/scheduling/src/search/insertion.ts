@@ -1,6 +1,6 @@
 import { range } from '@lull/foundation';
 import { highestBit, lowestBit, placeOf, runsOf } from '../bits';
-import { withStint, type ModelJob } from '../model/model';
+import { mayWait, withStint, type ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
 import type { Timetable } from '../model/timetable';
 import { shiftLengthHours } from '../time/calendar';
@@ -11,7 +11,7 @@ const MAX_FAILED_TRIES = 14;
 /** The hours that are cut from a stint's ends to find a trip for it. */
 const MAX_TRIMS = 4;
 
-/** In a large plan, the first room is looked for at only so many hours of each day. */
+/** After many refusals, the first room is looked for at only so many hours of each day. */
 const FEW_TRIES = 4;
 
 export type CostOf = (stint: Stint) => number;
@@ -52,12 +52,12 @@ export class Insertion {
       shiftLengthHours(this.timetable.model.plan.calendar.roster) / 2 - this.task.job.setupHours;
     const leastProgresses =
       this.task.layout === 'hours' && this.task.heldFrom < 0 && halfShift > 1 ? [halfShift, 0] : [0];
-    const triesADay = this.timetable.model.isLarge ? FEW_TRIES : Infinity;
+    const triesADay = this.refused?.isImpatient ? FEW_TRIES : Infinity;
     return leastProgresses.some((least) =>
       this.attempt(() => {
         for (const day of days) {
           const left = this.left;
-          if (left <= 0) return;
+          if (this.hasEnough) return;
           const isFirst = this.stints.length === 0;
           if (isFirst && day > this.task.lastStartDay) return;
           const suits = (stint: Stint): boolean =>
@@ -86,7 +86,7 @@ export class Insertion {
     );
   }
 
-  /** Takes the stints on some days that cost least for their progress. */
+  /** Takes the stints on some days that cost least for their progress. Of work that may wait, it takes only what gains. */
   cheapest(days: readonly number[], costOf: CostOf): boolean {
     const priced = (stint: Stint): Priced => ({ stint, cost: costOf(stint) / stint.progress, trims: 0 });
     let failures = 0;
@@ -97,12 +97,12 @@ export class Insertion {
         for (const day of days) for (const stint of this.stintsOn(day, left)) queue.push(priced(stint));
         let isAdded = false;
         while (queue.length > 0) {
-          const { stint, trims } = takeCheapest(queue);
+          const { stint, cost, trims } = takeCheapest(queue);
           if (this.stints.some(({ day }) => day === stint.day)) continue;
-          if (stint.progress > this.left) break;
+          if (stint.progress > this.left || (cost >= 0 && this.hasEnough)) break;
           if (this.tryAdding(stint)) {
             isAdded = true;
-            if (this.left <= 0 || !wasStarted) break;
+            if (this.left <= 0 || !wasStarted || mayWait(this.task)) break;
           } else if (++failures > MAX_FAILED_TRIES) return;
           else if (trims < MAX_TRIMS)
             queue.push(...this.trimsOf(stint).map((shorter) => ({ ...priced(shorter), trims: trims + 1 })));
@@ -119,7 +119,7 @@ export class Insertion {
       return false;
     };
     return this.attempt(() => {
-      while (this.left > 0 && takeOne());
+      while (!this.hasEnough && takeOne());
     });
   }
 
@@ -160,6 +160,10 @@ export class Insertion {
 
   private get left(): number {
     return this.task.need - this.timetable.model.progressOf(this.task, this.stints);
+  }
+
+  private get hasEnough(): boolean {
+    return this.left <= this.task.need - this.task.leastNeed;
   }
 
   /** Whether it has a stint that starts within its window. */
@@ -224,7 +228,7 @@ export class Insertion {
   private tryAdding(stint: Stint): boolean {
     if (this.refused?.has(stint)) return false;
     if (this.timetable.trySet(this.task, withStint(this.stints, stint))) return true;
-    if (this.timetable.model.isLarge && this.task.heldFrom < 0) this.refused?.add(stint);
+    if (this.task.heldFrom < 0) this.refused?.add(stint);
     return false;
   }
 

@@ -14,7 +14,14 @@ const LEAN = {
 
 export type Term = readonly [column: number, value: number];
 
-export type Outcome = { status: 'solved'; values: Float64Array } | { status: 'infeasible' | 'unknown' };
+export type Outcome =
+  { status: 'solved'; values: Float64Array; rowPrices: Float64Array } | { status: 'infeasible' | 'unknown' };
+
+/** How near to the optimum an integer solution must be shown to be: either will do. */
+export interface Gap {
+  relative: number;
+  absolute?: number;
+}
 
 let runtime: Promise<Highs> | undefined;
 
@@ -43,8 +50,8 @@ export class LinearProgram {
     return this.costs.push(cost) - 1;
   }
 
-  /** Terms of one column add up. */
-  addRow(lower: number, upper: number, terms: readonly Term[]): void {
+  /** Terms of one column add up. Gives the row's index. */
+  addRow(lower: number, upper: number, terms: readonly Term[]): number {
     const row = this.rowUpper.push(upper) - 1;
     this.rowLower.push(lower);
     for (const [column, value] of terms) {
@@ -52,10 +59,28 @@ export class LinearProgram {
       if (entries[entries.length - 2] === row) entries[entries.length - 1] += value;
       else entries.push(row, value);
     }
+    return row;
   }
 
-  /** @param relativeGap How near to the optimum an integer solution must be shown to be. */
-  async solve(control: Control, relativeGap = 1e-6, maxNodes = MAX_NODES): Promise<Outcome> {
+  /** Adds all of another program. Gives the column that its first becomes. */
+  include(other: LinearProgram): number {
+    const [firstColumn, firstRow] = [this.costs.length, this.rowLower.length];
+    other.costs.forEach((cost, column) => {
+      this.addColumn(cost, other.uppers[column], other.integrality[column] === 1);
+      this.entries[firstColumn + column] = other.entries[column].map((entry, i) =>
+        i % 2 === 0 ? firstRow + entry : entry,
+      );
+    });
+    other.rowLower.forEach((lower, row) => this.addRow(lower, other.rowUpper[row], []));
+    return firstColumn;
+  }
+
+  /** Holds a row to one value. */
+  fixRow(row: number, value: number): void {
+    this.rowLower[row] = this.rowUpper[row] = value;
+  }
+
+  async solve(control: Control, gap: Gap = { relative: 1e-6 }, maxNodes = MAX_NODES): Promise<Outcome> {
     const highs = await loadSolver();
     await control.pause();
     if (control.stopped) return { status: 'unknown' };
@@ -85,7 +110,13 @@ export class LinearProgram {
       integrality: this.integrality.includes(1) ? Int32Array.from(this.integrality) : undefined,
     };
     return highs.withModel(data, (model): Outcome => {
-      model.options.set({ ...LEAN, output_flag: false, mip_rel_gap: relativeGap, mip_max_nodes: maxNodes });
+      model.options.set({
+        ...LEAN,
+        output_flag: false,
+        mip_rel_gap: gap.relative,
+        mip_abs_gap: gap.absolute ?? 1e-6,
+        mip_max_nodes: maxNodes,
+      });
       if (control.secondsLeft() < Infinity)
         model.options.set('time_limit', Math.max(0.05, control.secondsLeft() / 2));
       const { modelStatus } = model.run();
@@ -94,7 +125,8 @@ export class LinearProgram {
         return { status: 'infeasible' };
       if (model.info.get('primal_solution_status') !== highs.constants.solutionStatus.feasible)
         return { status: 'unknown' };
-      return { status: 'solved', values: model.getSolution().colValue };
+      const { colValue, rowDual } = model.getSolution();
+      return { status: 'solved', values: colValue, rowPrices: rowDual };
     });
   }
 }

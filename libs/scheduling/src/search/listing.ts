@@ -1,6 +1,6 @@
 import { range } from '@lull/foundation';
 import { bitCount, lowestBit } from '../bits';
-import { FEW_JOBS, type Model, type ModelJob, type Solution } from '../model/model';
+import { mayWait, type Model, type ModelJob, type Solution } from '../model/model';
 import type { Stint } from '../model/shape';
 import { NO_STINTS, Timetable } from '../model/timetable';
 import { inPrecedence } from './greedy';
@@ -14,10 +14,16 @@ export interface Listing {
   isAll: boolean;
 }
 
-/** If so, all solutions might be listed. */
-export const hasFewChoices = (model: Model): boolean =>
-  model.open.filter(({ layout, firstStart, lastStart }) => layout !== 'unbroken' || firstStart < lastStart)
-    .length <= FEW_JOBS;
+/** No listing keeps more solutions than this. */
+export const MAX_LISTED = 20_000;
+
+/** False if not all solutions could be listed even if each job that can move had only two places. */
+export function hasFewChoices({ open }: Model): boolean {
+  const movable = open.filter(
+    ({ layout, firstStart, lastStart }) => layout !== 'unbroken' || firstStart < lastStart,
+  );
+  return 2 ** movable.length <= MAX_LISTED && !open.some(mayWait);
+}
 
 /** Every way to do a job alone, the earliest first; undefined if there are too many. */
 export function waysOf(model: Model, task: ModelJob): (readonly Stint[])[] | undefined {

@@ -276,12 +276,12 @@ export class LossModel {
     detail: PairDetail,
   ): Promise<void> {
     if (stale.length === 0) return;
-    const queries = stale.map(({ index, candidates, off }) => ({
-      period: this.scorer.periodAt(index),
-      candidates,
-      off,
-    }));
-    const answers = await this.scorer.oracle.sensitivities(queries, detail);
+    const answers = await this.scorer.ask(stale, (oracle, some) =>
+      oracle.sensitivities(
+        some.map(({ index, candidates, off }) => ({ period: this.scorer.periodAt(index), candidates, off })),
+        detail,
+      ),
+    );
     stale.forEach(({ index, off, candidates }, query) => {
       const answer = answers[query];
       const row = index * this.turbineCount;

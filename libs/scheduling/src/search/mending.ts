@@ -1,10 +1,11 @@
 import { groupBy, remember, smallest } from '@lull/foundation';
 import { dueHourOf } from '../jobs/lateness';
+import { urgencyOf } from '../model/miss-prices';
 import type { Model, ModelJob, Solution } from '../model/model';
 import { isFrozenDay } from '../model/move-prices';
 import { compareScores, type Objective } from '../model/objective';
 import { Timetable } from '../model/timetable';
-import { byUrgency, fill, isFixed } from './greedy';
+import { byUrgency, fill, fillOpenDays, isFixed } from './greedy';
 import { Insertion } from './insertion';
 import { Refusals } from './refusals';
 
@@ -14,17 +15,17 @@ const MAX_GIVING_WAY = 5;
 /** The previous schedule's stints that still fit, in a timetable whose jobs may now lack some work. */
 export interface Restored {
   timetable: Timetable;
-  /** The jobs that lost a frozen stint to a new failure. */
-  released: Set<ModelJob>;
+  /** The indices of the jobs that lost a frozen stint to a new failure. */
+  released: Set<number>;
 }
 
 /**
  * Brings back the previous schedule, the nearest days first. Where days are frozen, new failures go in before it,
  * since nothing else would let them push frozen work aside.
  *
- * @param untilHour Stints that start later are not brought back.
+ * @param untilDay Stints that start on it or later are not brought back.
  */
-export function restore(model: Model, untilHour = Infinity): Restored {
+export function restore(model: Model, untilDay = Infinity): Restored {
   const { plan } = model;
   const timetable = new Timetable(model);
   const isNewFailure = ({ job }: ModelJob): boolean =>
@@ -33,9 +34,13 @@ export function restore(model: Model, untilHour = Infinity): Restored {
   const promised = byUrgency(model, model.open).flatMap((task) =>
     model
       .stintsOf(task, task.job.previousWork ?? [])
-      .flatMap((stint) => (stint && (stint.start < untilHour || task.keepsTurbine) ? { task, stint } : [])),
+      .flatMap((stint) =>
+        stint && ((stint.day < untilDay && stint.day <= task.lastDay) || task.keepsTurbine)
+          ? { task, stint }
+          : [],
+      ),
   );
-  const released = new Set<ModelJob>();
+  const released = new Set<number>();
   const bringBack = (some: typeof promised): void => {
     for (const { task, stint } of some) {
       const stints = [...timetable.stints[task.index], stint];
@@ -44,7 +49,7 @@ export function restore(model: Model, untilHour = Infinity): Restored {
         model.progressOf(task, stints) <= task.need &&
         stints[0].start >= timetable.readyHourOf(task);
       if (isWanted && !timetable.trySet(task, stints) && failures.length > 0 && isFrozenDay(plan, stint.day))
-        released.add(task);
+        released.add(task.index);
     }
   };
   const byTime = promised.toSorted((a, b) => a.stint.day - b.stint.day || a.stint.start - b.stint.start);
@@ -57,6 +62,13 @@ export function restore(model: Model, untilHour = Infinity): Restored {
   return { timetable, released };
 }
 
+/** The previous schedule, with the work that it no longer holds put in again. */
+export function mended(objective: Objective, { timetable }: Restored): Solution {
+  const { model } = objective;
+  const solution = fillOpenDays(objective, timetable, byUrgency(model, model.open));
+  return model.plan.bestEffort ? withRoomMade(objective, solution) : solution;
+}
+
 /**
  * A solution in which urgent jobs that it leaves out take the place of less urgent ones, and all else stays where
  * it can. What is pushed aside does the same in its turn.
@@ -67,7 +79,7 @@ export function withRoomMade(objective: Objective, solution: Solution): Solution
   // A job is as urgent as any that waits for it.
   const rankOf = (task: ModelJob): number =>
     remember(ranks, task, () =>
-      smallest([task.job.begun ? 0 : task.job.priority, ...task.successors.map(rankOf)]),
+      smallest([task.job.begun ? 0 : urgencyOf(task.job), ...task.successors.map(rankOf)]),
     );
   const mostUrgent = smallest(model.leftOutOf(solution).map(rankOf));
   const levels = [...groupBy(byUrgency(model, model.open), rankOf)].sort(([a], [b]) => a - b);
@@ -106,7 +118,7 @@ function refilled(model: Model, old: Solution, groups: readonly ModelJob[][]): S
     const isNew = ({ index }: ModelJob): number => Number(old[index].length === 0);
     solution = fill(
       timetable,
-      jobs.toSorted((a, b) => a.job.priority - b.job.priority || isNew(a) - isNew(b)),
+      jobs.toSorted((a, b) => urgencyOf(a.job) - urgencyOf(b.job) || isNew(a) - isNew(b)),
       insert,
     );
   }

@@ -61,6 +61,7 @@ export class Packer {
   constructor(
     private readonly timetable: Timetable,
     private readonly spareWorth: number,
+    private readonly isClosedTo: (task: ModelJob, day: number) => boolean,
   ) {
     const { plan, jobs } = timetable.model;
     this.lanes = plan.calendar.days.map(() => []);
@@ -73,7 +74,7 @@ export class Packer {
     const { timetable } = this;
     const before = timetable.stints[task.index];
     const insertion = new Insertion(timetable, task);
-    const days = insertion.days.filter((day) => day >= (campaignDay ?? 0));
+    const days = insertion.days.filter((day) => day >= (campaignDay ?? 0) && !this.isClosedTo(task, day));
     const chosen = new Map<Stint, Lane | undefined>();
     const isUsual = ({ visits }: Stint): boolean =>
       visits.every((visit) => !(this.hoursOf(visit) & ~this.openingOf(task, visit.day).hours));

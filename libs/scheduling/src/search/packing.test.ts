@@ -50,20 +50,23 @@ test('a job from a hired vessel waits for the others', async () => {
   expect(await worksOf(forCost({ jobs, vessels: [lifter] }))).toEqual([hours(5), hours(5)]);
 });
 
-test.each([
-  [3, true],
-  [201, false],
-])('among %d jobs, that three more days of hire may make room for one: %s', (count, isAccepted) => {
-  const lifts = range(0, 2).map(() => of(8, { vessel: 'jack-up' }));
-  const jobs = [...lifts, ...range(2, count).map(() => of(8, { latestHour: at(1, 23) }))];
-  const model = forCost({ jobs, technicians: 4, vessels: [vesselOf(), lifter] });
-  const on = (day: number, index: number) => model.stintsOf(model.jobs[index], hours(day));
-  const state = new SearchState(new Objective(model));
-  state.restart(model.jobs.map(({ index }) => (index < 2 ? on(1, index) : [])));
-  state.propose(model.jobs[1], on(4, 1));
-  state.propose(model.jobs[2], on(1, 2));
-  expect(state.settle(0)).toBe(isAccepted);
-});
+test.each([3, 201])(
+  'among %d jobs, three more days of hire may make room for an urgent one, but not for a trifle',
+  (count) => {
+    const isAccepted = (priority: number) => {
+      const lifts = range(0, 2).map(() => of(8, { vessel: 'jack-up' }));
+      const jobs = [...lifts, ...range(2, count).map(() => of(8, { latestHour: at(1, 23), priority }))];
+      const model = forCost({ jobs, technicians: 4, vessels: [vesselOf(), lifter] });
+      const on = (day: number, index: number) => model.stintsOf(model.jobs[index], hours(day));
+      const state = new SearchState(new Objective(model));
+      state.restart(model.jobs.map(({ index }) => (index < 2 ? on(1, index) : [])));
+      state.propose(model.jobs[1], on(4, 1));
+      state.propose(model.jobs[2], on(1, 2));
+      return state.settle(0);
+    };
+    expect([isAccepted(3), isAccepted(5)]).toEqual([true, false]);
+  },
+);
 
 test.each(range(1, 31))('seed %d of mixed rules is packed without breaking one', async (seed) => {
   const model = new Model(mixedPlan(seed));

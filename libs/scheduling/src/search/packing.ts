@@ -1,6 +1,7 @@
 import { groupBy, largest, range, smallest } from '@lull/foundation';
 import type { Control } from '../control';
 import { dueHourOf, isLatenessPriced } from '../jobs/lateness';
+import { urgencyOf } from '../model/miss-prices';
 import type { Model, ModelJob, Solution } from '../model/model';
 import { compareScores, type Objective, type Score } from '../model/objective';
 import { Timetable } from '../model/timetable';
@@ -40,7 +41,7 @@ export async function packed(
   const pack = (jobs: readonly ModelJob[], spareWorth: number): Packed => {
     const timetable = new Timetable(model);
     for (const task of jobs) if (kept?.[task.index].length) timetable.set(task, kept[task.index]);
-    const packer = new Packer(timetable, spareWorth);
+    const packer = new Packer(timetable, spareWorth, (task, day) => objective.isClosedTo(task, day));
     const solution = fill(
       timetable,
       jobs,
@@ -99,7 +100,7 @@ export async function packed(
   return best.solution;
 }
 
-const rankOf = ({ job }: ModelJob): number => (job.begun ? -1 : job.priority);
+const rankOf = ({ job }: ModelJob): number => (job.begun ? -1 : urgencyOf(job));
 
 /** Work that is under way, pinned, or for a turbine that is down. */
 const isPressing = ({ job }: ModelJob): boolean =>

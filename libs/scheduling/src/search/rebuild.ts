@@ -1,12 +1,13 @@
 import type { Random } from '@lull/foundation';
-import { dueHourOf, lateCostOf } from '../jobs/lateness';
-import type { ModelJob } from '../model/model';
-import { isFrozenDay, seatRateOf } from '../model/move-prices';
-import type { Shape, Stint } from '../model/shape';
+import { dueHourOf } from '../jobs/lateness';
+import { urgencyOf } from '../model/miss-prices';
+import { mayWait, type ModelJob } from '../model/model';
+import type { Stint } from '../model/shape';
 import { NO_STINTS } from '../model/timetable';
 import { inPrecedence } from './greedy';
-import { Insertion, type CostOf } from './insertion';
+import { Insertion } from './insertion';
 import type { SearchState } from './search-state';
+import { StintCosts } from './stint-costs';
 
 const MAX_JOBS_TAKEN = 12;
 const MAX_MISSING_TRIED = 4;
@@ -14,12 +15,10 @@ const MAX_MISSING_TRIED = 4;
 const SAMPLED_DAYS = 14;
 /** The open days that a stopped turbine's job looks at; each later one costs more. */
 const HELD_DAYS = 4;
-/** A day late, or a frozen stint, outweighs this many hours at rated power: more than any saving. */
-const FORBIDDING_HOURS = 1e5;
 
 /** Ruin and recreate: clears some work from a few days, and puts it back, with missing jobs, wherever it now costs least. */
 export class Rebuilder {
-  private readonly seatRates = new Map<Shape, number>();
+  readonly costs: StintCosts;
   /** The jobs that were late or left out when last looked at. */
   private missing: ModelJob[] = [];
   private movesSinceLooking = Infinity;
@@ -29,7 +28,9 @@ export class Rebuilder {
     private readonly random: Random,
     /** The jobs that have no room even alone. */
     private readonly hopeless: ReadonlySet<ModelJob>,
-  ) {}
+  ) {
+    this.costs = new StintCosts(state, random);
+  }
 
   get hasMissing(): boolean {
     if (this.movesSinceLooking > 20 + this.state.model.jobs.length / 50) {
@@ -75,16 +76,24 @@ export class Rebuilder {
           : task.job.begun
             ? 0
             : state.model.plan.bestEffort
-              ? task.job.priority
+              ? urgencyOf(task.job)
               : 1,
       then:
         (task.heldFrom >= 0 && way !== 2 ? -1e6 : 0) +
         (way === 0 ? -sizeOf(task) : way === 1 && this.missing.length > 0 ? sizeOf(task) : 1) *
           (0.5 + random.next()),
     }));
-    const ordered = keyed.sort((a, b) => a.first - b.first || a.then - b.then).map(({ task }) => task);
+    return this.putBack(
+      keyed.sort((a, b) => a.first - b.first || a.then - b.then).map(({ task }) => task),
+      days,
+    );
+  }
+
+  /** Completes some jobs in turn, as part of the open move. False if one finds no room and may not be left out. */
+  putBack(ordered: readonly ModelJob[], days: readonly number[]): boolean {
+    const { state, random } = this;
     const seatShare = random.next();
-    const mayLeaveOut = this.missing.length > 0;
+    const mayLeaveOut = this.missing.length > 0 || state.model.plan.bestEffort;
     for (const task of inPrecedence(ordered)) {
       const isPlaced = this.insert(task, days, seatShare);
       if (!isPlaced && !mayLeaveOut) return false;
@@ -99,7 +108,7 @@ export class Rebuilder {
     const { state, random } = this;
     const insertion = new Insertion(state.timetable, task);
     const all = insertion.days;
-    if (all.length === 0) return false;
+    if (all.length === 0) return task.leastNeed === 0;
     if (task.heldFrom >= 0 && task.layout !== 'unbroken')
       return insertion.earliest(all.slice(isWide || random.next() < 0.7 ? 0 : random.below(3)));
     const days = new Set(focus.filter((day) => day >= all[0] && day <= all[all.length - 1]));
@@ -116,12 +125,16 @@ export class Rebuilder {
       for (const { day } of state.objective.promises[task.index])
         if (day >= all[0] && day <= all[all.length - 1]) days.add(day);
     }
-    return insertion.cheapest([...days], this.costOf(task, seatShare, isWide ? 0 : 1));
+    return insertion.cheapest(
+      [...days],
+      this.costs.of(task, { seats: seatShare, vessels: 1 - seatShare / 2, noise: isWide ? 0 : 1 }),
+    );
   }
 
   private isMissing(task: ModelJob): boolean {
     const stints = this.state.stints[task.index];
-    if (stints.length === 0) return !this.hopeless.has(task);
+    if (mayWait(task) && this.isLateIfItWaits(task)) return true;
+    if (stints.length === 0) return task.leastNeed > 0 && !this.hopeless.has(task);
     const isOverdue =
       task.job.latestHour < task.firstStart || (task.job.finishHour ?? Infinity) <= task.firstStart;
     const lateDays = this.state.objective.unpaidLateDays(
@@ -132,12 +145,24 @@ export class Rebuilder {
     return lateDays > 0 && !(isOverdue && stints[0].day === task.firstDay && stints.length === 1);
   }
 
+  private isLateIfItWaits(task: ModelJob): boolean {
+    const { model, objective, stints } = this.state;
+    const isDue = dueHourOf(task.job) < model.plan.calendar.startOfDay(model.laterDay);
+    return (
+      isDue &&
+      stints[task.index].length === 0 &&
+      objective.leavingCostOf(task, task.need) > 0 &&
+      !task.job.begun
+    );
+  }
+
   /** The more urgent of two, a job that is left out going before one that is late. */
   private pickMissing(): ModelJob | undefined {
+    const { stints, objective } = this.state;
     const [a, b] = [this.random.pick(this.missing), this.random.pick(this.missing)];
-    const rankOf = (task: ModelJob): number =>
-      task.job.priority + (this.state.stints[task.index].length > 0 ? 1000 : 0);
-    const task = rankOf(b) < rankOf(a) ? b : a;
+    const priceOf = ({ index }: ModelJob): number =>
+      objective.missPrices[index][stints[index].length > 0 ? 'lateDay' : 'leftOut'];
+    const task = priceOf(b) > priceOf(a) ? b : a;
     return this.isMissing(task) ? task : undefined;
   }
 
@@ -198,80 +223,11 @@ export class Rebuilder {
   }
 
   /** A stopped turbine stays in the loss as it was, since leaving its repair out would stop it to the plan's end. */
-  private take(task: ModelJob, rest: readonly Stint[]): void {
+  take(task: ModelJob, rest: readonly Stint[]): void {
     const { state } = this;
     state.touch(task);
     if (rest.length === 0) state.timetable.lift(task);
     else state.timetable.set(task, rest);
     if (task.heldFrom < 0) state.propose(task, rest);
-  }
-
-  /** About what a stint would add to the score. A share of the cost of its seats stands for the room that it takes. */
-  private costOf(task: ModelJob, seatShare: number, noise: number): CostOf {
-    const { state, random } = this;
-    const { model, objective, loss, timetable } = state;
-    const { plan } = model;
-    const heldCost = task.heldFrom >= 0 ? this.heldCostOf(task) : undefined;
-    const ratedHour = objective.ratedHourOf(task);
-    const seatCost = seatShare * this.seatRateOf(task) * task.job.technicians;
-    const promises = objective.promises[task.index];
-    const isStarted = timetable.stints[task.index].length > 0;
-    return (stint) => {
-      model.work += 0.3 + 0.01 * (stint.end - stint.start);
-      const lost = heldCost ? heldCost(stint.restart) : (loss?.costOver(stint.down, task.stopped) ?? 0);
-      const lateDays = objective.unpaidLateDays(task, isStarted ? 0 : stint.start, stint.end);
-      const bonus = objective.keepingBonusOf(task, stint);
-      const isPromised = promises.some(
-        ({ start, end, isFrozen }) => isFrozen && start === stint.start && end === stint.end,
-      );
-      const isIntruding =
-        !isPromised && promises.length > 0 && task.heldFrom < 0 && isFrozenDay(plan, stint.day);
-      const vessels = objective.paysVessels
-        ? (1 - seatShare / 2) * (timetable.sailings?.estimateFor(task, stint) ?? 0)
-        : 0;
-      return (
-        lost +
-        (0.1 * Math.abs(lost) + (loss ? 1e-3 : 1) * ratedHour) *
-          (heldCost ? 0.2 : 1) *
-          noise *
-          random.next() +
-        objective.surchargeOf(task, stint) +
-        state.quotaCostOf(task, stint.start < plan.outlook.firm.end ? stint.progress : 0) +
-        lateCostOf(plan, task.job, stint.end) +
-        vessels +
-        seatCost * (stint.lastDay + 1 - stint.day) -
-        bonus +
-        FORBIDDING_HOURS * ratedHour * (lateDays + (Number(isIntruding) - Number(isPromised)) / 10)
-      );
-    };
-  }
-
-  /** By the period of its restart, what a held job loses from its first possible start on. */
-  private heldCostOf(task: ModelJob): (restart: number) => number {
-    const { model, loss, stints } = this.state;
-    const first = Math.max(task.heldFrom, model.grid.periodFrom[model.plan.calendar.clamp(task.firstStart)]);
-    const counted = model.restartOf(task, stints[task.index]);
-    const totals = [0];
-    return (restart) => {
-      for (let period = first + totals.length - 1; period < restart; period++) {
-        let total = totals[totals.length - 1];
-        for (const turbine of task.stopped)
-          total += loss?.marginIn(period, turbine, Number(period < counted)) ?? 0;
-        totals.push(total);
-        model.work += 0.02;
-      }
-      return totals[Math.max(0, restart - first)];
-    };
-  }
-
-  /** What a seat costs for a day on the cheapest vessel; where vessels are not paid for, a little for the crew's time. */
-  private seatRateOf(task: ModelJob): number {
-    const { objective, model } = this.state;
-    let rate = this.seatRates.get(task.shape);
-    if (rate === undefined) {
-      rate = Math.max(seatRateOf(model.plan, task.job), 0.05 * objective.ratedHourOf(task));
-      this.seatRates.set(task.shape, rate);
-    }
-    return rate;
   }
 }

@@ -43,7 +43,7 @@ export function partsOn(task: ModelJob, day: number): Stint[] {
 
 /** True if a job cannot be done even with nothing else in its way, as far as the solvers look. */
 export function isHopeless(model: Model, task: ModelJob): boolean {
-  const { job, layout, need } = task;
+  const { job, layout, leastNeed } = task;
   let [progress, canStart] = [0, false];
   for (let day = task.firstDay; day <= (layout === 'unbroken' ? task.lastStartDay : task.lastDay); day++) {
     const parts = partsOn(task, day).filter((stint) => canBeReached(model, task, stint));
@@ -62,7 +62,7 @@ export function isHopeless(model: Model, task: ModelJob): boolean {
         (_, i) => (setupLeft = runsOn(i) ? setupLeft - 1 : job.setupHours) <= 0,
       ).length;
     }
-    if (canStart && progress >= need) return false;
+    if (canStart && progress >= leastNeed) return false;
   }
   return true;
 }
@@ -139,5 +139,5 @@ export async function isRelaxationInfeasible(model: Model, control: Control): Pr
     if (power && start >= model.plan.nowHour)
       program.addRow(-Infinity, Math.max(0, power.limitAt(start)), terms);
   }
-  return program.columnCount > 0 && (await program.solve(control, 1)).status === 'infeasible';
+  return program.columnCount > 0 && (await program.solve(control, { relative: 1 })).status === 'infeasible';
 }

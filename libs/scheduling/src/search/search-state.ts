@@ -1,5 +1,5 @@
 import type { Model, ModelJob, Solution } from '../model/model';
-import { NO_CHANGE, type Objective, type Score } from '../model/objective';
+import { newScore, NO_CHANGE, type Objective, type Score } from '../model/objective';
 import { fleetPlanOf } from '../model/scorer';
 import type { Stint } from '../model/shape';
 import { NO_STINTS, Timetable } from '../model/timetable';
@@ -22,7 +22,7 @@ export class SearchState {
   private readonly change: Score;
   private readonly moved: ModelJob[] = [];
   private readonly before: (readonly Stint[])[] = [];
-  private readonly quotaProgress: number[];
+  private readonly queueLengths: number[];
   private vesselCost = 0;
 
   /** Starts with every job left out, and the loss model following that. Without a loss model, nothing is lost. */
@@ -33,11 +33,11 @@ export class SearchState {
     const { jobs } = (this.model = objective.model);
     this.stints = jobs.map(() => NO_STINTS);
     this.bestStints = [...this.stints];
-    this.timetable = new Timetable(this.model, this.stints, this.model.isSmall);
-    this.gain = new Float64Array(objective.size);
+    this.timetable = new Timetable(this.model, this.stints);
+    this.gain = newScore();
     this.bestGain = this.gain.slice();
     this.change = this.gain.slice();
-    this.quotaProgress = objective.quotaProgressOf(this.stints);
+    this.queueLengths = objective.queueLengthsOf(this.stints);
     for (const task of jobs) {
       loss?.switchOver(this.model.downOf(task, NO_STINTS), task.stopped, 1);
       loss?.keep();
@@ -79,7 +79,7 @@ export class SearchState {
     const { objective, change } = this;
     this.model.work += 0.35;
     change[change.length - 1] +=
-      (this.loss?.price(task, current, stints) ?? 0) + this.countQuota(task, current, stints);
+      (this.loss?.price(task, current, stints) ?? 0) + this.countQueue(task, current, stints);
     objective.countChange(task, current, stints, change);
     this.stints[task.index] = stints;
   }
@@ -91,14 +91,14 @@ export class SearchState {
     this.before.push(this.stints[task.index]);
   }
 
-  /** What some more progress before the forecast's end would add to a job's quota cost. */
-  quotaCostOf(task: ModelJob, moreProgress: number): number {
-    const quota = this.objective.quotaOf[task.index];
-    if (quota < 0) return 0;
-    const progress = this.quotaProgress[quota];
-    return (
-      this.objective.quotaCostOf(quota, progress + moreProgress) - this.objective.quotaCostOf(quota, progress)
-    );
+  /** What it would change in the cost of a job's queue if one amount of its need waited in place of another. */
+  queueChangeOf(task: ModelJob, leftBefore: number, leftAfter: number): number {
+    const { waiting } = this.objective.guidance;
+    const queue = waiting?.queueOf[task.index] ?? -1;
+    if (!waiting || queue < 0) return 0;
+    const length = this.queueLengths[queue];
+    const more = waiting.lengthOf(task, leftAfter) - waiting.lengthOf(task, leftBefore);
+    return waiting.costOf(queue, length + more) - waiting.costOf(queue, length);
   }
 
   /** Accepts the open move if it is feasible and worsens the objective by less than a tolerance; else undoes it. */
@@ -119,17 +119,10 @@ export class SearchState {
     return true;
   }
 
-  /** Undoes the open move, and gives what it would have changed in the objective, vessels aside. */
-  probe(): number {
-    const change = this.change[this.change.length - 1];
-    this.undo();
-    return change;
-  }
-
   undo(): false {
     const { moved, before, stints } = this;
     for (let i = 0; i < moved.length; i++) {
-      this.countQuota(moved[i], stints[moved[i].index], before[i]);
+      this.countQueue(moved[i], stints[moved[i].index], before[i]);
       this.timetable.set(moved[i], (stints[moved[i].index] = before[i]));
     }
     this.loss?.drop();
@@ -145,7 +138,7 @@ export class SearchState {
     let level = 0;
     while (level < last && change[level] === 0) level++;
     if (level < last && change[level] > 0) return false;
-    const allowance = level < last && !this.shiftsCampaign() ? Infinity : tolerance - change[last];
+    const allowance = level < last ? Infinity : tolerance - change[last];
     if (allowance <= 0 && !paysVessels) return false;
     for (const task of moved) timetable.set(task, this.stints[task.index]);
     if (timetable.overloadCount > 0) return false;
@@ -162,32 +155,15 @@ export class SearchState {
     return true;
   }
 
-  /**
-   * In a large plan, whether the move shifts work from a hired vessel that was all on time. It must then pay for
-   * itself: the room that it leaves for other jobs can be found more cheaply than by days of hire.
-   */
-  private shiftsCampaign(): boolean {
-    const { moved, before, stints, objective } = this;
-    if (!this.model.isLarge || !objective.paysVessels) return false;
-    const shifted = moved.flatMap((task, i) =>
-      task.isHireBound && stints[task.index] !== before[i] ? { task, was: before[i] } : [],
-    );
-    return (
-      shifted.length > 0 &&
-      shifted.every(
-        ({ task, was }) =>
-          was.length > 0 && objective.unpaidLateDays(task, was[0].start, was[was.length - 1].end) === 0,
-      )
-    );
-  }
-
-  private countQuota(task: ModelJob, from: readonly Stint[], to: readonly Stint[]): number {
-    const quota = this.objective.quotaOf[task.index];
-    if (quota < 0) return 0;
-    const more = this.objective.soonProgressOf(to) - this.objective.soonProgressOf(from);
-    const cost = this.quotaCostOf(task, more);
-    this.quotaProgress[quota] += more;
-    return cost;
+  private countQueue(task: ModelJob, from: readonly Stint[], to: readonly Stint[]): number {
+    const { objective } = this;
+    const { waiting } = objective.guidance;
+    const queue = waiting?.queueOf[task.index] ?? -1;
+    if (!waiting || queue < 0) return 0;
+    const [leftBefore, leftAfter] = [objective.leftOf(task, from), objective.leftOf(task, to)];
+    const change = this.queueChangeOf(task, leftBefore, leftAfter);
+    this.queueLengths[queue] += waiting.lengthOf(task, leftAfter) - waiting.lengthOf(task, leftBefore);
+    return change;
   }
 
   private close(): void {

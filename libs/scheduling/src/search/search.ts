@@ -1,24 +1,18 @@
 import { sumOf, type Random } from '@lull/foundation';
 import type { Control } from '../control';
 import type { Model, ModelJob, Solution } from '../model/model';
-import { compareScores, valueOf } from '../model/objective';
-import type { Stint } from '../model/shape';
-import { NO_STINTS } from '../model/timetable';
+import { compareScores, valueOf, type Score } from '../model/objective';
 import { Annealer } from './annealer';
-import { DayProgram, isCountable } from './day-program';
 import { independentDifferences } from './differences';
-import type { Budget, Cooling } from './effort';
-import { byUrgency, fillEarliest, inPrecedence } from './greedy';
+import { WORK_PER_PAUSE, type Budget, type Cooling } from './effort';
 import type { Incumbent } from './incumbent';
 import { hasFewChoices, listSolutions } from './listing';
 import { LossModel } from './loss-model';
-import { restore } from './mending';
-import { packed } from './packing';
-import { Rebuilder } from './rebuild';
 import { SearchState } from './search-state';
+import type { Start } from './starts/start';
 
 const STEPS_PER_LISTED = 30;
-const WORK_PER_PAUSE = 3_000;
+
 /** The temperature at which a cooling ends, as a share of a typical move. */
 const COLD = 0.005;
 /** A round of descent has this share of its cooling's work, and is the last if it gains less than a share. */
@@ -27,24 +21,21 @@ const NO_GAIN = 1e-5;
 /** With more parts than this, scoring each apart costs more than it gains. */
 const MAX_PARTS = 40;
 
-/** What a search starts from, besides the incumbent. */
-export interface Outset {
-  /** Feasible solutions. */
-  starts: readonly Solution[];
+/** What a search begins with, besides the incumbent. */
+export interface Opening {
+  /** Feasible solutions that are known already. */
+  known: readonly Solution[];
+  starts: readonly Start[];
+  /** The stints that those starts keep. */
+  kept: Solution;
+  /** The jobs that have no room even alone. */
   hopeless: ReadonlySet<ModelJob>;
-  /** Whether to make a start of its own, days first. */
-  buildsStart: boolean;
+  /** What progress reports call the search. */
   stage: string;
 }
 
-/** Whether the best solution so far leaves out a job for want of room. */
-export const isOverbooked = (
-  { objective: { model }, solution }: Incumbent,
-  hopeless: ReadonlySet<ModelJob>,
-): boolean => model.plan.bestEffort && model.leftOutOf(solution).some((task) => !hopeless.has(task));
-
 /**
- * Improves the incumbent: days first under linear costs, then annealing on a model of the loss that is made exact
+ * Improves the incumbent: each start in turn, then annealing on a model of the loss that is made exact
  * again and again. A small problem is solved by comparing all its solutions.
  */
 export class Search {
@@ -57,7 +48,7 @@ export class Search {
 
   constructor(
     private readonly incumbent: Incumbent,
-    private readonly outset: Outset,
+    private readonly opening: Opening,
     private readonly budget: Budget,
     private readonly random: Random,
     private readonly control: Control,
@@ -69,106 +60,52 @@ export class Search {
   }
 
   async run(): Promise<void> {
-    const { model, incumbent, budget, outset, state, control } = this;
-    control.report(outset.stage, 0);
-    await incumbent.consider([incumbent.solution, ...outset.starts]);
+    const { model, incumbent, budget, state, control, random } = this;
+    const { known, starts, kept, hopeless, stage } = this.opening;
+    control.report(stage, 0);
+    await incumbent.consider([...new Set([incumbent.solution, ...known])]);
     if (await this.listAll()) return;
-    // Placing each job where it costs least wastes room, which an overbooked plan does not have.
-    if (outset.buildsStart && isOverbooked(incumbent, outset.hopeless))
-      await incumbent.consider([await packed(state.objective, budget.packingWork, control, this.kept())]);
-    if (outset.buildsStart && !isOverbooked(incumbent, outset.hopeless))
-      await incumbent.consider([await this.daysFirst()]);
+    for (const start of starts) {
+      const built = await start({ state, best: incumbent.solution, kept, hopeless, budget, random, control });
+      if (built.length > 0) await incumbent.consider(built);
+    }
     state.restart(incumbent.solution);
     await this.loss.expand(budget.pairs);
-    const annealer = new Annealer(state, this.random, outset.hopeless);
+    const annealer = new Annealer(state, random, { ...budget, hopeless });
+    let before = incumbent.score;
     for (const cooling of model.open.length > 0 ? budget.coolings : []) {
       await this.cool(annealer, cooling);
       await this.polish(annealer, cooling);
       state.restart(incumbent.solution);
+      if (cooling.leastGain === undefined) continue;
+      if (!this.hasGained(before, cooling.leastGain)) break;
+      before = incumbent.score;
     }
     if (!control.stopped && this.workSkipped === 0) incumbent.doneFraction = 1;
+  }
+
+  /** Whether the incumbent is better than it was by some share. */
+  private hasGained(before: Score | undefined, share: number): boolean {
+    const { score } = this.incumbent;
+    if (!before || !score) return true;
+    return compareScores(score, before.with(-1, valueOf(before) - share * Math.abs(valueOf(before)))) < 0;
   }
 
   private async listAll(): Promise<boolean> {
     const { model, incumbent, budget } = this;
     if (!hasFewChoices(model)) return false;
-    const mayLeaveOut = model.leftOutOf(incumbent.solution).length > 0;
+
     const { solutions, isAll } = listSolutions(
       model,
       budget.mostListed,
       STEPS_PER_LISTED * budget.mostListed,
-      mayLeaveOut,
+      model.plan.bestEffort,
     );
     if (!isAll) return false;
     await incumbent.consider(solutions);
     incumbent.isProvenOptimal = incumbent.scorer.isExact;
     incumbent.doneFraction = 1;
     return true;
-  }
-
-  /** What is promised inside the forecast stays in a new start, unless moves are free. */
-  private kept(): Solution {
-    const { model } = this;
-    const { minSaving, freezeDays, outlook } = model.plan;
-    return (minSaving === 0 && freezeDays === 0) || !model.isReplan
-      ? model.jobs.map(() => NO_STINTS)
-      : restore(model, outlook.firm.end).timetable.solution;
-  }
-
-  /**
-   * The jobs that counts cannot stand for go in one by one, then the day
-   * program places the others, and whatever it leaves goes in one by one too.
-   */
-  private async daysFirst(): Promise<Solution> {
-    const { model, state, loss, random, control } = this;
-    const { objective } = state;
-    const kept = this.kept();
-    // Turbines that have failed are taken to be mended soon, not stopped to the plan's end.
-    state.restart(
-      model.jobs.map(({ heldFrom, index }) => (heldFrom >= 0 ? this.incumbent.solution[index] : NO_STINTS)),
-    );
-    await loss.expand('none');
-    const { timetable } = state;
-    for (const task of model.open) timetable.lift(task);
-    for (const task of model.open) this.adopt(task, kept[task.index]);
-
-    const counted = model.open.filter(isCountable);
-    const costOf = (task: ModelJob, stint: Stint): number =>
-      loss.costOver(stint.down, task.stopped) +
-      objective.surchargeOf(task, stint) -
-      objective.keepingBonusOf(task, stint);
-    const isWorthSolving = new DayProgram(objective, timetable, counted, costOf).isWorthSolving;
-    await this.insertAll(isWorthSolving ? model.open.filter((task) => !isCountable(task)) : model.open);
-    if (isWorthSolving) {
-      await new DayProgram(objective, timetable, counted, costOf).fill(
-        random,
-        control,
-        this.budget.programGap,
-        this.budget.programRoundCount,
-      );
-      for (const task of counted) this.adopt(task, timetable.stints[task.index]);
-      await this.insertAll(counted);
-    }
-    return fillEarliest(timetable, byUrgency(model, model.open));
-  }
-
-  /** Gives a job some stints, with no question of accepting them. */
-  private adopt(task: ModelJob, stints: readonly Stint[]): void {
-    if (stints.length > 0) this.state.force(task, stints);
-  }
-
-  private async insertAll(jobs: readonly ModelJob[]): Promise<void> {
-    const { model, state } = this;
-    const rebuilder = new Rebuilder(state, this.random, this.outset.hopeless);
-    let lastPause = model.work;
-    for (const task of inPrecedence(byUrgency(model, jobs))) {
-      if (model.isWhole(task, state.timetable.stints[task.index]) || this.outset.hopeless.has(task)) continue;
-      if (rebuilder.insert(task, [], 1, true)) this.adopt(task, state.timetable.stints[task.index]);
-      if (model.work < lastPause + 10 * WORK_PER_PAUSE) continue;
-      lastPause = model.work;
-      await this.control.pause();
-      if (this.control.stopped) return;
-    }
   }
 
   private async cool(annealer: Annealer, { work, temperature, stageCount }: Cooling): Promise<void> {
@@ -234,7 +171,7 @@ export class Search {
       incumbent.doneFraction = Math.min(0.999, this.workDone / this.workInAll);
       if (step % 8 === 0)
         control.report(
-          this.outset.stage,
+          this.opening.stage,
           (this.workDone + this.workSkipped) / this.workInAll,
           incumbent.value,
         );

@@ -31,6 +31,13 @@ export async function freePowerOf({ turbines }: WorkPlan, blind: Oracle): Promis
   return new Map([...byType.keys()].map((type, i) => [type, losses.map((atStep) => atStep[i])]));
 }
 
+/** One type's power at any wind. */
+export function powerAt(powerMw: readonly number[], windMps: number): number {
+  const step = Math.min(windMps, TOP_MPS - STEP_MPS) / STEP_MPS;
+  const below = Math.floor(step);
+  return powerMw[below] + (step - below) * (powerMw[below + 1] - powerMw[below]);
+}
+
 /** What a turbine standing alone loses over any hours, on average and in each scenario. It guides, and is never reported as a loss. */
 export class FreeLosses {
   private readonly totals = new Map<number, Float64Array>();
@@ -62,20 +69,16 @@ export class FreeLosses {
     const { calendar, outlook, pricesPerMwh, nowHour } = this.plan;
     const powerMw = this.power.get(type) ?? [];
     const totals = new Float64Array(calendar.hourCount + 1);
-    const powerAt = (windMps: number): number => {
-      const step = Math.min(windMps, TOP_MPS - STEP_MPS) / STEP_MPS;
-      const below = Math.floor(step);
-      return powerMw[below] + (step - below) * (powerMw[below + 1] - powerMw[below]);
-    };
+    const powerIn = (windMps: number): number => powerAt(powerMw, windMps);
     const isMember = outlook.sources.members.some((member) => member === scenario);
     const meanPowerAt = (hour: number): number => {
       if (scenario && isMember === outlook.isWindForecast(hour) && hasWind(scenario, hour))
-        return powerAt(scenario.hubWindSpeedMps[hour]);
+        return powerIn(scenario.hubWindSpeedMps[hour]);
       const sources = outlook.windSources(hour);
       const likely = isWithError && sources.length > 0 ? outlook.likelyHubWindsAt(hour) : [];
       const windsMps =
         likely.length > 0 ? likely : sources.map(({ hubWindSpeedMps }) => hubWindSpeedMps[hour]);
-      return windsMps.length > 0 ? sumOf(windsMps, powerAt) / windsMps.length : 0;
+      return windsMps.length > 0 ? sumOf(windsMps, powerIn) / windsMps.length : 0;
     };
     for (let hour = Math.max(0, nowHour - 25); hour < calendar.hourCount; hour++) {
       const weight = this.measure === 'energy' ? 1 : (pricesPerMwh?.[hour] ?? 0) || 0;

@@ -6,7 +6,7 @@ import { downtimeOfWork, restartHourOf } from '../jobs/work';
 import type { Model, ModelJob, Solution } from '../model/model';
 import { workOf, type Stint } from '../model/shape';
 import { vesselsFor, type Vessel } from '../plan';
-import { stintsOfSize } from '../search/day-program';
+import { stintsOfSize } from '../search/sizes';
 import { hoursOf, type Span } from '../time/spans';
 import { listLimits } from '../weather/limits';
 import { includes, type Need, type ScenarioSet } from '../weather/outlook';
