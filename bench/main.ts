@@ -5,6 +5,7 @@ import { boardBench } from './board';
 import { kernelBench } from './kernel';
 import { sharedPath } from './measure';
 import { ordersBench } from './orders';
+import { dinwoodieBench, ieaBench, simulationThreadsBench } from './reference-farms';
 import { scaleBench } from './scale';
 import { servicesBench } from './services';
 import { replanBench, siteBacktestBench, siteBench } from './site';
@@ -19,6 +20,9 @@ const PARTS: Record<string, () => Promise<void>> = {
   replan: replanBench,
   backtest: siteBacktestBench,
   campaigns: campaignsBench,
+  dinwoodie: dinwoodieBench,
+  iea: ieaBench,
+  'simulation-threads': simulationThreadsBench,
   orders: ordersBench,
   scale: scaleBench,
   weather: weatherBench,
