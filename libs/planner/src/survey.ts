@@ -1,7 +1,7 @@
 import type { Dataset, Plan } from '@lull/contracts';
 import type { WeatherPort } from '@lull/contracts/ports';
 import { survey, type CampaignSurvey } from '@lull/scheduling';
-import { checkPlan } from './check/tasks';
+import { checkSimulatedPlan } from './check/tasks';
 import { prepare } from './input/prepare';
 import { WeatherSource } from './input/series';
 import { SearchControl } from './search-control';
@@ -26,7 +26,7 @@ export async function checkDataset(plan: Plan, { id }: Dataset, weather: Weather
 }
 
 export async function surveyPlan(plan: Plan, weather: WeatherPort): Promise<Survey> {
-  checkPlan(plan);
+  checkSimulatedPlan(plan);
   const { work, files, history, historyYears } = await prepare(plan, weather, {});
   const limits = new Map(plan.campaigns.map(({ name, job }) => [name, job?.limits]));
   const { campaigns, noSchedule } = await survey(

@@ -23,7 +23,7 @@ export function checkPlan(plan: Plan | undefined): asserts plan is Plan {
 }
 
 /** The same, but failures may be its only work. */
-function checkSimulatedPlan(plan: Plan | undefined): asserts plan is Plan {
+export function checkSimulatedPlan(plan: Plan | undefined): asserts plan is Plan {
   if (plan === undefined) throw missing('plan', 'there is no plan', 'Set it.');
   const problems = problemsOf(plan);
   if (problems.length > 0) throw new InputError(problems);

@@ -20,8 +20,13 @@ export function movedBy(job: Job, hours: number): Job {
   return {
     ...job,
     ...times,
+    pinnedDays: job.pinnedDays?.map((day) => day + Math.round(hours / 24)),
     previousWork: job.previousWork && movedAll(job.previousWork),
-    begun: job.begun && { ...job.begun, worked: movedAll(job.begun.worked) },
+    begun: job.begun && {
+      ...job.begun,
+      worked: movedAll(job.begun.worked),
+      resumeHour: moved(job.begun.resumeHour),
+    },
   };
 }
 
@@ -36,9 +41,10 @@ export function withinCalendar(job: Job): Job {
     ...job,
     earliestHour: Math.max(0, job.earliestHour),
     downSinceHour: downSinceHour && Math.max(0, downSinceHour),
+    pinnedDays: job.pinnedDays?.filter(isWithin),
     previousWork: previousWork?.filter(isWithin),
   };
-  if (!begun) return cut;
+  if (!begun || job.hold) return cut;
   const worked = begun.worked.filter(isWithin);
   if (progressOf(job, worked) > 0) return { ...cut, begun: { ...begun, worked } };
   return {
