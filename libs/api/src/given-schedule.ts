@@ -1,4 +1,4 @@
-import type { DaySheet, Interval, JobRecord, Plan, ScheduleInput } from '@lull/contracts';
+import type { DaySheet, Hire, Interval, JobRecord, Plan, ScheduleInput } from '@lull/contracts';
 import { formatPath } from '@lull/foundation';
 import { readSchedule, scheduleFacts, validate } from '@lull/plan-file';
 import * as z from 'zod';
@@ -20,6 +20,7 @@ export interface GivenSchedule {
   daySheets?: readonly Partial<DaySheet>[] | undefined;
   pastDaySheets?: readonly Partial<DaySheet>[] | undefined;
   records?: readonly JobRecord[] | undefined;
+  hires?: readonly Hire[] | undefined;
 }
 
 export const time = z.union([z.date(), z.string()], 'Give a valid Date, or text such as 2019-05-02T06:00.');

@@ -15,4 +15,5 @@ export const scheduleInputOf = (schedule: Schedule): ScheduleInput => ({
   daySheets: schedule.daySheets,
   pastDaySheets: schedule.pastDaySheets,
   records: schedule.records,
+  hires: schedule.hires,
 });

@@ -46,6 +46,8 @@ export const PLAN_NUMBERS = {
     maxSailingHours: { min: 0, max: 24 },
     transferMinutes: { min: 0, max: 720 },
     maxWaitHours: { min: 0, max: 12 },
+    minHireDays: { min: 0, max: 366 },
+    noticeDays: { min: 0, max: 366 },
   },
   progress: { remainingHours: { min: 0, max: LIMITS.planHours } },
   replanning: {

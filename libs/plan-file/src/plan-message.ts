@@ -25,6 +25,7 @@ const PAYMENTS = {
   'per-trip': 'PAYMENT_PER_TRIP',
   hire: 'PAYMENT_HIRE',
   charter: 'PAYMENT_CHARTER',
+  spot: 'PAYMENT_SPOT',
 } satisfies Record<string, Payment>;
 
 const mapOf = (counts: Record<string, number> = {}) => new Map(Object.entries(counts));

@@ -10,7 +10,7 @@ const listOf = <Entry extends z.ZodType>(entry: Entry) =>
     .transform((entries) => entries ?? []);
 
 /**
- * The keys under which a schedule hands its trips and its records of jobs to the next one.
+ * The keys under which a schedule hands its trips, its hires and its records of jobs to the next one.
  *
  * @param instant Reads a time: text in a file, a Date in a program.
  */
@@ -57,5 +57,11 @@ export function scheduleFacts(instant: z.ZodType<Date>) {
       remainingHours: count(0).nullish(),
     })
     .transform((read) => JobRecord.fromPartial(read as Partial<JobRecord>));
-  return { daySheets: listOf(sheet), pastDaySheets: listOf(sheet), records: listOf(record) };
+  const hire = z.object({ vessel: z.string(), orderedAt: instant, from: instant, until: instant });
+  return {
+    daySheets: listOf(sheet),
+    pastDaySheets: listOf(sheet),
+    records: listOf(record),
+    hires: listOf(hire),
+  };
 }

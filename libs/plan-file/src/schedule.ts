@@ -222,6 +222,7 @@ async function fromTable(bytes: Uint8Array, file: string, plan: Plan): Promise<S
     daySheets: [],
     pastDaySheets: [],
     records: [],
+    hires: [],
   };
 }
 

@@ -30,6 +30,10 @@ export interface WorkPlan {
   outages: readonly Outage[];
   vessels: readonly Vessel[];
   port?: Point;
+  /** The hires that are ordered already. They are paid for, used or not. */
+  hires?: readonly Hire[];
+  /** With no present, notice counts from here. It may lie before the calendar. */
+  firstWeatherHour?: number;
   /** For each hour; NaN where unknown. */
   pricesPerMwh?: Float64Array;
   objective: 'energy' | 'cost';
@@ -83,8 +87,12 @@ export interface Vessel {
   kind: string;
   seats: number;
   dayRate: number;
-  payment: 'per-trip' | 'hire' | 'charter';
+  payment: 'per-trip' | 'hire' | 'spot' | 'charter';
   mobilisationCost: number;
+  /** Each hire is paid for at least this long. */
+  minHireDays: number;
+  /** A hire begins no sooner than this after it is ordered. */
+  noticeDays: number;
   /** Merged, and not cut to the calendar. Absent means always. */
   available?: readonly Span[];
   staysOffshore: boolean;
@@ -100,6 +108,15 @@ export interface Vessel {
   staysWithJob: boolean;
   /** Its own hours, worked by its own people. Absent for a vessel that carries the crew. */
   shift?: Shift;
+}
+
+/** A run of days for which a vessel is paid. Its days may lie outside the calendar. */
+export interface Hire {
+  vessel: string;
+  orderDay: number;
+  fromDay: number;
+  /** Not included. */
+  untilDay: number;
 }
 
 export type DowntimeKind = 'whole-days' | 'continuous' | 'shift-only' | 'none';

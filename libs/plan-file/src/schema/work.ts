@@ -215,11 +215,22 @@ const vessel = z.strictObject({
   repeat: oneOf(['yearly'])
     .describe('For lull simulate: it is available on the same dates of each year.')
     .optional(),
-  payment: oneOf(['per-trip', 'hire', 'charter'])
-    .describe('Days paid for: those sailed (the default), first use to last, or all available.')
+  payment: oneOf(['per-trip', 'hire', 'charter', 'spot'])
+    .describe(
+      'The days paid for: those sailed (the default), first use to last, all that are available, or any number of hires.',
+    )
     .optional(),
   mobilisationCost: amount(PLAN_NUMBERS.vessel.mobilisationCost)
-    .describe('Paid once, if it is used at all.')
+    .describe('Paid once, if it is used at all. With payment: spot, it is paid for each hire.')
+    .optional(),
+  minHireDays: whole(PLAN_NUMBERS.vessel.minHireDays)
+    .describe('With payment: hire or spot, each hire is paid for at least this long.')
+    .optional(),
+  noticeDays: whole(PLAN_NUMBERS.vessel.noticeDays)
+    .describe('With payment: hire or spot, a hire begins no sooner than this after it is ordered.')
+    .optional(),
+  staysWithJob: flag
+    .describe("It serves one job at a time, from that job's first hour to its last.")
     .optional(),
   staysOffshore: flag
     .describe('It makes no runs to and from port, and its limits hold from first transfer to last.')

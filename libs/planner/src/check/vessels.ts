@@ -29,6 +29,16 @@ function checkVessel(field: Field, vessel: Vessel, scope: Scope): void {
     vessel.available.forEach((dates, i) => checkDates(field.at('available', i), dates, scope));
   if (vessel.payment === Payment.UNRECOGNIZED)
     field.at('payment').refuse('OUT_OF_RANGE', 'unknown kind of payment', 'Use a value of Payment.');
+  for (const key of ['minHireDays', 'noticeDays'] as const) {
+    if (vessel[key] && vessel.payment !== Payment.HIRE && vessel.payment !== Payment.SPOT)
+      field
+        .at(key)
+        .refuse(
+          'CONFLICTING_KEYS',
+          'the vessel is not hired',
+          'Give it payment: spot or hire, or remove this key.',
+        );
+  }
   if (scope.plan.port && vessel.speedKn === undefined && !vessel.staysOffshore)
     field.refuse('MISSING_KEY', 'the vessel has no speed', 'Add speedKn, or remove the port.');
 }

@@ -21,6 +21,7 @@ import { pricesOf } from './prices';
 import { referenceHeightM, speedRatio, type WeatherSource } from './series';
 import { siteOf } from './site';
 import { dayOfDate, instantMs } from './times';
+import { orderedHiresOf } from './vessels';
 import { tightestLimits } from './worse-readings';
 
 /** A checked plan with its weather read, in the solvers' terms. */
@@ -90,6 +91,8 @@ export async function prepare(
     ...freshWorkOf(plan, calendar, jobs, laid.outlook, pricesPerMwh),
     nowHour: now ? calendar.clamp(calendar.hourFrom(now.getTime())) : 0,
     exactNowHour: now && calendar.exactHour(now.getTime()),
+    firstWeatherHour: datasets.anyHourMs === undefined ? undefined : calendar.hourAt(datasets.anyHourMs),
+    hires: orderedHiresOf(given, calendar, now),
     forecastStartHour: forecastStart && calendar.clamp(calendar.hourFrom(forecastStart.getTime())),
   };
   const lastHour = largest([fresh.nowHour, ...windowsOf(fresh).map(({ end }) => end - 1)]);

@@ -1,26 +1,14 @@
-import { Payment, type Plan, type Vessel as VesselMessage } from '@lull/contracts';
-import { DEFAULT_VESSEL_KIND, HOUR_MS } from '@lull/foundation';
-import {
-  mergeSpans,
-  shiftLengthHours,
-  type Calendar,
-  type Job,
-  type Span,
-  type Vessel,
-  type WorkPlan,
-} from '@lull/scheduling';
+import type { Plan } from '@lull/contracts';
+import { HOUR_MS } from '@lull/foundation';
+import type { Calendar, Job, Span, WorkPlan } from '@lull/scheduling';
 import SunCalc from 'suncalc';
 import { crewOf } from './crew';
 import { turbineIndices } from './jobs';
-import { instantMs, spanOf } from './times';
+import { spanOf } from './times';
+import { vesselsOf } from './vessels';
 
 /** At sunrise and sunset the sun's centre is this far below the horizon, for refraction and its own radius. */
 const HORIZON_RAD = (-0.833 * Math.PI) / 180;
-
-const PAYMENTS: Partial<Record<Payment, Vessel['payment']>> = {
-  [Payment.HIRE]: 'hire',
-  [Payment.CHARTER]: 'charter',
-};
 
 type Site = Pick<
   WorkPlan,
@@ -51,7 +39,7 @@ export function siteOf(plan: Plan, calendar: Calendar, jobs: readonly Job[]): Si
   const exportLimitsMw = limits.length > 0 ? new Float64Array(calendar.hourCount).fill(-1) : undefined;
   for (const { start, end, maxMw } of limits.sort((a, b) => b.maxMw - a.maxMw))
     exportLimitsMw?.fill(maxMw, start, end);
-  const vessels = plan.vessels.map((vessel) => vesselOf(vessel, calendar));
+  const vessels = vesselsOf(plan, calendar);
   return {
     ...crewOf(plan, calendar, jobs),
     maxOfflineMw: plan.grid?.maxOfflineMw ?? Infinity,
@@ -76,31 +64,6 @@ export function siteOf(plan: Plan, calendar: Calendar, jobs: readonly Job[]): Si
       : undefined,
     vessels,
     port: plan.port,
-  };
-}
-
-function vesselOf(vessel: VesselMessage, calendar: Calendar): Vessel {
-  const { name, dayRate, transferMinutes, mobilisationCost, staysOffshore } = vessel;
-  const hourOf = (text: string): number => calendar.exactHour(instantMs(text, calendar.zone));
-  return {
-    name,
-    kind: vessel.kind || DEFAULT_VESSEL_KIND,
-    seats: vessel.seatCount,
-    dayRate,
-    payment: PAYMENTS[vessel.payment] ?? 'per-trip',
-    mobilisationCost,
-    available:
-      vessel.available.length > 0
-        ? mergeSpans(vessel.available.map(({ from, until }) => ({ start: hourOf(from), end: hourOf(until) })))
-        : undefined,
-    staysOffshore,
-    speedKn: vessel.speedKn ?? Infinity,
-    limits: vessel.limits ?? {},
-    maxSailingHours: vessel.maxSailingHours ?? shiftLengthHours(calendar.roster),
-    transferMinutes,
-    needsDaylight: vessel.limits?.daylight === true,
-    maxWaitHours: vessel.maxWaitHours ?? 0,
-    staysWithJob: false,
   };
 }
 

@@ -43,7 +43,13 @@ export function costOf(
     lateCost,
     vessels: bills
       .filter(({ tripCount, total }) => tripCount > 0 || total > 0)
-      .map((bill) => ({ ...bill, vessel: bill.vessel.name })),
+      .map(({ vessel, tripCount, paidDayCount, mobilisationCost, total }) => ({
+        vessel: vessel.name,
+        tripCount,
+        paidDayCount,
+        mobilisationCost,
+        total,
+      })),
     total: (lostRevenue ?? 0) + vesselCost + lateCost,
   };
 }

@@ -18,6 +18,7 @@ import { annualProductionOf } from './annual';
 import { assumptionsOf, gapsWithin } from './assumptions';
 import { daySheetsOf } from './day-sheets';
 import { allFiles, portableFiles } from './files';
+import { hiresOf } from './hires';
 import { intervalOf, scheduledJobsOf } from './jobs';
 import { missedOf } from './missed';
 import { costOf, revenuesOf } from './money';
@@ -62,6 +63,7 @@ export async function describeSchedule(
     prospects,
     energy,
   });
+  const hired = hiresOf(work, checked.bills);
   const shown =
     days.length > 0
       ? extentOf([
@@ -83,6 +85,7 @@ export async function describeSchedule(
     jobs: scheduledJobsOf(prepared, schedule, prospects, energy, revenues),
     ...missed,
     ...past,
+    hires: hired.hires,
     offline: offline.map((own) => ({
       ...own,
       ...intervalOf(work.calendar, own),
@@ -106,10 +109,11 @@ export async function describeSchedule(
         history: prepared.history?.dataset,
       }),
     ),
-    assumptions: [...assumptionsOf(prepared), ...(isHurried ? [HURRIED] : [])],
+    assumptions: [...assumptionsOf(prepared), ...hired.assumptions, ...(isHurried ? [HURRIED] : [])],
     warnings: [
       ...missedWarnings,
       ...pastWarnings,
+      ...hired.warnings,
       ...warningsOf(prepared, schedule, checked, prospects),
       ...(isHurried
         ? []

@@ -70,6 +70,7 @@ const campaignPhrases = ({ job, overrides }: Campaign, inCurrency: Money): Phras
 
 const PAYMENTS: Partial<Record<Payment, string>> = {
   [Payment.HIRE]: ', from its first use to its last',
+  [Payment.SPOT]: ', in any number of hires',
   [Payment.CHARTER]: ', whether used or not',
 };
 

@@ -1,5 +1,6 @@
 import { largest, smallest } from '@lull/foundation';
-import { Payments, type Bill } from '../dispatch/payment';
+import { isOrdered } from '../dispatch/hires';
+import { hiresOrderedBy, Payments, type Bill } from '../dispatch/payment';
 import { recordOf } from '../dispatch/trip-records';
 import { Navigator, type Trip } from '../dispatch/trips';
 import type { Mornings } from '../forecast/mornings';
@@ -7,7 +8,7 @@ import { Model, type Solution } from '../model/model';
 import { previousScheduleOf } from '../past/previous';
 import type { TripRecord } from '../past/records';
 import { stateOfSite } from '../past/state';
-import type { Job, PlacedJob, WorkPlan } from '../plan';
+import { vesselsFor, type Hire, type Job, type PlacedJob, type WorkPlan } from '../plan';
 import { checkSchedule, type Checked } from '../rules/check';
 import { withGridExcess } from '../search/feasible';
 import { contains, hoursOf, spansOf, type Span } from '../time/spans';
@@ -27,6 +28,8 @@ export interface Season {
   trips: Trip[];
   /** Every trip that was sent out is paid for, whatever came of it. */
   bills: Bill[];
+  /** Every hire that was ordered. Each is paid for too. */
+  hires: readonly Hire[];
   wastedTripCount: number;
   weatheredOffVisitCount: number;
 }
@@ -70,6 +73,7 @@ export async function runSeason(
   const { calendar, vessels } = plan;
   const truth = { ...plan, outlook: mornings.truth };
   const sentOut: TripRecord[] = [];
+  let hires = plan.hires ?? [];
   const backlog = new Backlog(truth);
   const earlyHours = earlyHoursOf(plan);
   const tally = { trips: [] as Trip[], wastedTripCount: 0, weatheredOffVisitCount: 0 };
@@ -90,7 +94,8 @@ export async function runSeason(
     if (!arrivals && backlog.openAt(today.start).length === 0) break;
     await onlooker.onMorning(index + 1, Math.max(usualCount, index + 1));
     const jobs = backlog.knownAt(planningHour, today.start);
-    if (!jobs.some((job) => backlog.windowOf(job).firstStart < today.end)) continue;
+    const mayOrder = jobs.some((job) => !isDone(job) && vesselsFor(plan, job).some(isOrdered));
+    if (!mayOrder && !jobs.some((job) => backlog.windowOf(job).firstStart < today.end)) continue;
     const past = { trips: [...sentOut], promised: [], lost: [], flaws: [] };
     const morning = new Model(
       withGridExcess({
@@ -98,17 +103,20 @@ export async function runSeason(
         nowHour: today.start,
         jobs,
         past,
+        hires,
         outlook: mornings.outlookAt(planningHour),
       }),
     );
     // Without a forecast for the day, its visits would be provisional, and nobody sails by those.
     const isWorthPlanning =
       morning.plan.outlook.isFirm(today.start) &&
-      morning.open.some(({ firstDay, shape }) => firstDay <= day && shape.openOn(day) !== 0);
+      (mayOrder || morning.open.some(({ firstDay, shape }) => firstDay <= day && shape.openOn(day) !== 0));
     const all = isWorthPlanning ? morning.scheduleOf(await policy(morning, day)) : [];
     const planned = all.filter(({ job, work }) => work.length > (job.begun?.worked.length ?? 0));
 
     const checked = checkSchedule(morning.plan, planned);
+    // An order that falls due on a day off is placed now.
+    hires = hiresOrderedBy(checked.bills, (workingDays.at(index + 1)?.[0] ?? day + 1) - 1);
     const trips = checked.trips.filter((trip) => trip.day === day);
     const evening = stateOfSite(
       { ...truth, nowHour: today.end, jobs: all.map(({ job }) => job) },
@@ -147,7 +155,8 @@ export async function runSeason(
       .filter(({ work }) => work.length > 0),
     cutShort: new Set(plan.jobs.filter(({ id }) => cutShort.has(id))),
     unfinished: new Set(plan.jobs.filter(({ id }) => !isDone(backlog.get(id)))),
-    bills: new Payments(plan).billsOf(sailings),
+    bills: new Payments({ ...plan, hires }).billsOf(sailings),
+    hires,
   };
 }
 

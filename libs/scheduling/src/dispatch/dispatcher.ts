@@ -63,7 +63,7 @@ export class Dispatcher {
     const keys = vessels.map((vessel) =>
       JSON.stringify({
         ...vessel,
-        name: named.has(vessel.name) && vessel.name,
+        name: (named.has(vessel.name) || vessel.staysWithJob || vessel.noticeDays > 0) && vessel.name,
         dayRate: 0,
         payment: 0,
         mobilisationCost: 0,

@@ -1,12 +1,7 @@
 import { smallest, sumOf } from '@lull/foundation';
-import { todayOf, type Vessel, type WorkPlan } from '../plan';
-
-/** The days on which a vessel works. */
-export interface Use {
-  tripCount: number;
-  firstDay: number;
-  lastDay: number;
-}
+import { todayOf, type Hire, type Vessel, type WorkPlan } from '../plan';
+import { mergeSpans, type Span } from '../time/spans';
+import { HireTerms, isHired, isOrdered, runsOfDays } from './hires';
 
 export interface Bill {
   vessel: Vessel;
@@ -14,61 +9,90 @@ export interface Bill {
   paidDayCount: number;
   mobilisationCost: number;
   total: number;
+  /** For a hired vessel: all its hires, past ones too. */
+  hires: readonly Hire[];
 }
 
 /** Whether what a vessel costs on one day depends on its other days. */
-export const isCommitment = ({ payment, mobilisationCost }: Vessel): boolean =>
-  payment === 'hire' || mobilisationCost > 0;
+export const isCommitment = (vessel: Vessel): boolean => isHired(vessel) || vessel.mobilisationCost > 0;
 
 /** What a plan's vessels cost from today on. */
 export class Payments {
-  /** By vessel: whether it has sailed, so that it is mobilised and any hire runs on. */
-  readonly isOnSite: readonly boolean[];
   readonly today: number;
+  /** By vessel; undefined for one that is not hired. */
+  readonly hireTerms: readonly (HireTerms | undefined)[];
   /** By vessel, what one more day of use costs when nothing is known of the others. */
   readonly prices: readonly number[];
+  private readonly hasSailed: readonly boolean[];
   private readonly charterDayCounts: number[];
 
   constructor(private readonly plan: WorkPlan) {
     const { vessels, past } = plan;
     const sailed = new Set(past?.trips.map(({ vessel }) => vessel));
-    this.isOnSite = vessels.map(({ name }) => sailed.has(name));
+    this.hasSailed = vessels.map(({ name }) => sailed.has(name));
     this.today = todayOf(plan);
+    this.hireTerms = vessels.map((vessel) => (isHired(vessel) ? new HireTerms(plan, vessel) : undefined));
     this.charterDayCounts = vessels.map((vessel) =>
       vessel.payment === 'charter' ? this.availableDayCount(vessel) : 0,
     );
-    this.prices = vessels.map(
-      ({ payment, dayRate, mobilisationCost }, i) =>
-        (payment === 'charter' ? 0 : dayRate) + (this.isOnSite[i] ? 0 : mobilisationCost),
-    );
+    this.prices = vessels.map(({ payment, dayRate, minHireDays, mobilisationCost }, i) => {
+      const terms = this.hireTerms[i];
+      if (!terms) return (payment === 'charter' ? 0 : dayRate) + this.mobilisationCostOf(i);
+      return terms.isOnHire ? dayRate : mobilisationCost + dayRate * Math.max(1, minHireDays);
+    });
   }
 
-  billOf(index: number, { tripCount, firstDay, lastDay }: Use): Bill {
-    const vessel = this.plan.vessels[index];
-    const hiredDayCount =
-      tripCount === 0 ? 0 : lastDay + 1 - (this.isOnSite[index] ? Math.min(this.today, firstDay) : firstDay);
-    const paidDayCount =
-      vessel.payment === 'per-trip'
-        ? tripCount
-        : vessel.payment === 'hire'
-          ? hiredDayCount
-          : this.charterDayCounts[index];
-    const mobilisationCost = tripCount > 0 && !this.isOnSite[index] ? vessel.mobilisationCost : 0;
-    return {
-      vessel,
-      tripCount,
-      paidDayCount,
-      mobilisationCost,
-      total: paidDayCount * vessel.dayRate + mobilisationCost,
-    };
+  /** For a vessel that is not hired, what its first use costs on top. One that has sailed is mobilised. */
+  mobilisationCostOf(index: number): number {
+    return this.hasSailed[index] ? 0 : this.plan.vessels[index].mobilisationCost;
   }
 
-  /** The bills, given for rising days the vessels that sail, as bits. */
-  billsOf(sailings: readonly { day: number; vessels: number }[]): Bill[] {
+  /**
+   * @param days Those on which the vessel sails.
+   * @param heldDays The runs of days for which it stays with a job. No hire ends inside one.
+   */
+  billOf(index: number, days: readonly number[], heldDays: readonly Span[] = []): Bill {
+    const [vessel, terms, tripCount] = [this.plan.vessels[index], this.hireTerms[index], days.length];
+    const hires = terms?.hiresFor(mergeSpans([...runsOfDays(days), ...heldDays])) ?? [];
+    const [paidDayCount, mobilisationCost] = terms
+      ? [
+          sumOf(hires, (hire) => terms.paidDayCountOf(hire)),
+          sumOf(hires, (hire) => terms.mobilisationCostOf(hire)),
+        ]
+      : [
+          vessel.payment === 'per-trip' ? tripCount : this.charterDayCounts[index],
+          tripCount > 0 ? this.mobilisationCostOf(index) : 0,
+        ];
+    const total = paidDayCount * vessel.dayRate + mobilisationCost;
+    return { vessel, tripCount, paidDayCount, mobilisationCost, total, hires };
+  }
+
+  /** The bills, given for some days the vessels that sail, as bits. */
+  billsOf(
+    sailings: readonly { day: number; vessels: number }[],
+    heldDays: readonly (readonly Span[])[] = [],
+  ): Bill[] {
     return this.plan.vessels.map((_, i) => {
       const days = sailings.filter(({ vessels }) => vessels & (1 << i)).map(({ day }) => day);
-      return this.billOf(i, { tripCount: days.length, firstDay: days[0], lastDay: days[days.length - 1] });
+      return this.billOf(i, days, heldDays[i]);
     });
+  }
+
+  /** About what sailing on one more day would add to a vessel's bill. */
+  costOfAnotherDay(index: number, { vessel, tripCount, hires }: Bill, day: number): number {
+    const { payment, dayRate, mobilisationCost, minHireDays } = vessel;
+    const terms = this.hireTerms[index];
+    if (!terms)
+      return (payment === 'charter' ? 0 : dayRate) + (tripCount > 0 ? 0 : this.mobilisationCostOf(index));
+    const lengthened = hires.map(
+      ({ fromDay, untilDay }) =>
+        dayRate * Math.max(0, fromDay - day, day + 1 - Math.max(untilDay, this.today)),
+    );
+    const mayBegin = payment === 'spot' || hires.length === 0;
+    return smallest([
+      ...lengthened,
+      mayBegin ? mobilisationCost + dayRate * Math.max(1, minHireDays) : Infinity,
+    ]);
   }
 
   /** With no dates of its own, a vessel is available from the first job's window to the plan's end. */
@@ -87,3 +111,9 @@ export class Payments {
 }
 
 export const totalOf = (bills: readonly Bill[]): number => sumOf(bills, ({ total }) => total);
+
+/** The hires of some bills that are ordered once a day's morning is over. */
+export const hiresOrderedBy = (bills: readonly Bill[], day: number): Hire[] =>
+  bills.flatMap(({ vessel, hires }) =>
+    isOrdered(vessel) ? hires.filter(({ orderDay }) => orderDay <= day) : [],
+  );

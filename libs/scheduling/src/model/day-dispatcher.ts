@@ -1,6 +1,7 @@
+import { allotted } from '../dispatch/allotments';
 import type { Refusal } from '../dispatch/demands';
 import { Dispatcher, type Dispatch, type Prices } from '../dispatch/dispatcher';
-import { FleetPlanner } from '../dispatch/fleet-plan';
+import { FleetPlanner, type DayTerms } from '../dispatch/fleet-plan';
 import { visitOf, type Visit } from '../dispatch/visits';
 import { todayOf, type Job, type WorkPlan } from '../plan';
 import { demandsOf } from '../rules';
@@ -50,7 +51,7 @@ export class DayDispatcher {
     this.quick = new Dispatcher(plan, demands, SEARCH_STEPS);
     this.thorough = new Dispatcher(plan, demands);
     this.lenient = new Dispatcher(plan, steady);
-    this.fleet = new FleetPlanner(plan, this.quick.mayOverlap);
+    this.fleet = new FleetPlanner(plan, this.lenient);
     this.isMonotone =
       steady.length === demands.length &&
       !this.quick.mayOverlap &&
@@ -62,17 +63,22 @@ export class DayDispatcher {
   outcomeOf(
     day: number,
     bookings: readonly Booking[],
-    prices: Prices,
+    { prices, busyUntil, allotment }: DayTerms,
     isThorough: boolean,
-    busyUntil?: readonly number[],
   ): DayOutcome {
     const dispatcher = isThorough ? this.thorough : this.quick;
     if (this.knownCount > MAX_DAYS_KEPT) [this.known, this.knownCount] = [new Map(), 0];
     let known = this.known.get(prices);
     if (!known) this.known.set(prices, (known = new Map()));
-    const salt = 2 * day + Number(isThorough);
+    let [salt, isAllotted] = [2 * day + Number(isThorough), false];
+    for (const { owner } of allotment ? bookings : []) {
+      const carriers = allotment?.carriers.get(owner.job.id);
+      if (carriers === undefined) continue;
+      salt = (salt + mix(mix(owner.index, 0x2c1b3c6d) ^ carriers, 0x297a2d39)) | 0;
+      isAllotted = true;
+    }
     // Who was expected to sail matters only for a trip that may have left.
-    const anywhere = day > this.today + 1 ? keyOf(bookings, salt, true) : NaN;
+    const anywhere = day > this.today + 1 && !isAllotted ? keyOf(bookings, salt, true) : NaN;
     const isKnownAnywhere = known.has(anywhere);
     const here = isKnownAnywhere ? anywhere : keyOf(bookings, salt, false);
     this.addWork(0.3 + 0.04 * bookings.length);
@@ -85,7 +91,8 @@ export class DayDispatcher {
       for (const time of stint.visits) {
         if (time.day !== day) continue;
         time.carriers ??= dispatcher.carriersOf(visitOf(owner.job, time));
-        visits.push(visitOf(owner.job, time));
+        const visit = visitOf(owner.job, time);
+        visits.push(isAllotted ? allotted(visit, time.carriers, allotment) : visit);
       }
     }
     const found = dispatcher.dispatch(day, visits, prices, busyUntil);

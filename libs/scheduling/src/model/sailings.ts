@@ -1,12 +1,13 @@
 import { largest, range, remember, sumOf } from '@lull/foundation';
 import { bitsOf, membersOf } from '../bits';
+import type { Allotment, Allotments } from '../dispatch/allotments';
 import type { Prices } from '../dispatch/dispatcher';
-import { isCommitment } from '../dispatch/payment';
+import { isCommitment, type Bill } from '../dispatch/payment';
 import type { VisitTime } from '../dispatch/visits';
 import { suits, vesselsFor } from '../plan';
 import type { Booking, DayOutcome } from './day-dispatcher';
-import type { Model, ModelJob } from './model';
-import type { Shape, Stint } from './shape';
+import type { Model, ModelJob, Solution } from './model';
+import { visitsOfStints, type Shape, type Stint } from './shape';
 
 /** Follows which vessels sail on each day of a timetable, and what they cost. Changed days are dispatched on demand. */
 export class Sailings {
@@ -24,16 +25,24 @@ export class Sailings {
   private readonly leastRates: number[];
   private readonly commitments: number;
   private settled: { bookings: readonly Booking[]; outcome: Exclude<DayOutcome, string> }[];
-  /** By hired vessel, its first and last day. */
-  private readonly spans = new Map<number, [number, number]>();
+  /** By vessel, for those whose days have not changed since. */
+  private readonly bills = new Map<number, Bill>();
+  private readonly bookings: readonly (readonly Booking[])[];
+  /** The jobs that a vessel might stay with, the stints for which they were last allotted, and what came of that. */
+  private readonly toAllot: readonly ModelJob[];
+  private allottedFor: readonly (readonly Stint[])[] = [];
+  private allotments?: Allotments;
+  private allotment?: Allotment;
   private pricesOn = new Map<number, Prices>();
 
   constructor(
     private readonly model: Model,
-    private readonly bookings: readonly (readonly Booking[])[],
+    private readonly timetable: { stints: Solution; bookings: readonly (readonly Booking[])[] },
     private readonly isThorough: boolean,
   ) {
     const { vessels, calendar } = model.plan;
+    this.bookings = timetable.bookings;
+    this.toAllot = model.jobs.filter(({ job }) => model.dispatcher.fleet.allotter.concerns(job));
     this.peopleAt = new Int32Array(calendar.hourCount);
     this.vesselsOn = new Int32Array(calendar.days.length);
     this.settled = calendar.days.map(() => IDLE);
@@ -100,6 +109,42 @@ export class Sailings {
 
   /** Dispatches the changed days. False at the first that fails, which stays changed. */
   settle(isThorough = this.isThorough): boolean {
+    if (this.toAllot.length === 0) return this.settleDays(isThorough);
+    const { found, isAll } = this.allotmentsNow();
+    for (const allotment of found) {
+      this.allot(allotment);
+      if (this.settleDays(isThorough)) return true;
+      const failing = this.bookings[this.changed[this.changed.length - 1]];
+      if (!failing.some(({ owner }) => allotment.carriers.has(owner.job.id))) return false;
+    }
+    this.hasGivenUp ||= !isAll;
+    return false;
+  }
+
+  private allotmentsNow(): Allotments {
+    const stints = this.toAllot.map(({ index }) => this.timetable.stints[index]);
+    if (this.allotments && stints.every((some, i) => some === this.allottedFor[i])) return this.allotments;
+    const visits = this.toAllot.flatMap(({ job }, i) => visitsOfStints(job, stints[i]));
+    this.model.work += visits.length;
+    this.allottedFor = stints;
+    return (this.allotments = this.model.dispatcher.fleet.allotter.allotmentsFor(visits));
+  }
+
+  /** Takes up an allotment. The days of each job whose vessels it changes are dispatched anew. */
+  private allot(allotment: Allotment): void {
+    if (allotment === this.allotment) return;
+    for (const { job, index } of this.toAllot) {
+      if (allotment.carriers.get(job.id) === this.allotment?.carriers.get(job.id)) continue;
+      for (const { day } of this.timetable.stints[index].flatMap(({ visits }) => visits)) {
+        this.settled[day] = UNSETTLED;
+        this.mark(day);
+      }
+    }
+    this.allotment = allotment;
+    this.bills.clear();
+  }
+
+  private settleDays(isThorough: boolean): boolean {
     const { changed, bookings } = this;
     const { dispatcher } = this.model;
     while (changed.length > 0) {
@@ -108,7 +153,12 @@ export class Sailings {
       const prices = this.pricesOn.get(day) ?? dispatcher.fleet.payments.prices;
       const outcome = this.isAsSettled(day)
         ? this.settled[day].outcome
-        : dispatcher.outcomeOf(day, bookings[day], prices, isThorough, this.arrivalsOn[day - 1]);
+        : dispatcher.outcomeOf(
+            day,
+            bookings[day],
+            { prices, busyUntil: this.arrivalsOn[day - 1], allotment: this.allotment },
+            isThorough,
+          );
       if (outcome === 'gave-up') this.hasGivenUp = true;
       if (typeof outcome === 'string') {
         if (this.arrivalsOn[day - 1] && this.tripCounts.length > 1) this.hasGivenUp = true;
@@ -125,19 +175,16 @@ export class Sailings {
 
   /** What the vessels cost, as last settled. */
   get cost(): number {
-    const { payments } = this.model.dispatcher.fleet;
     const { vessels } = this.model.plan;
     let cost = 0;
     for (let i = 0; i < vessels.length; i++) {
       const tripCount = this.tripCounts[i];
       if (!(this.commitments & (1 << i)))
         cost += vessels[i].payment === 'per-trip' ? tripCount * vessels[i].dayRate : 0;
-      else if (tripCount > 0)
-        cost += payments.billOf(i, {
-          tripCount,
-          firstDay: this.firstDayOf(i),
-          lastDay: this.lastDayOf(i),
-        }).total;
+      else
+        cost +=
+          this.billOf(i).total -
+          (vessels[i].payment === 'charter' ? this.billOf(i).paidDayCount * vessels[i].dayRate : 0);
     }
     return cost;
   }
@@ -210,7 +257,12 @@ export class Sailings {
     const [now, then] = [this.bookings[day], this.settled[day].bookings];
     // A trip that has left sails on with no work to come, so its day is never idle.
     if (this.settled[day] === IDLE && this.model.dispatcher.fleet.sailedDays.includes(day)) return false;
-    if (now.length !== then.length || this.model.dispatcher.quick.mayOverlap) return false;
+    if (
+      this.settled[day] === UNSETTLED ||
+      now.length !== then.length ||
+      this.model.dispatcher.quick.mayOverlap
+    )
+      return false;
     search: for (const { owner, stint } of now) {
       for (const other of then) if (other.stint === stint && other.owner === owner) continue search;
       return false;
@@ -218,29 +270,21 @@ export class Sailings {
     return true;
   }
 
+  /** @param followsOn Whether the same job has the vessel on the day before. */
   private costOfAnotherDay(index: number, day: number, followsOn: boolean): number {
-    const { payment, dayRate, mobilisationCost } = this.model.plan.vessels[index];
-    const isUsed = this.tripCounts[index] > 0;
-    const opening = isUsed || followsOn ? 0 : mobilisationCost;
-    if (payment !== 'hire' || !isUsed) return opening + (payment === 'charter' ? 0 : dayRate);
-    const dayCount = Math.max(0, this.firstDayOf(index) - day, day - this.lastDayOf(index));
-    return dayRate * (followsOn ? Math.min(1, dayCount) : dayCount);
+    const { payment, dayRate } = this.model.plan.vessels[index];
+    if (!(this.commitments & (1 << index))) return payment === 'charter' ? 0 : dayRate;
+    const cost = this.model.dispatcher.fleet.payments.costOfAnotherDay(index, this.billOf(index), day);
+    return followsOn ? Math.min(cost, payment === 'charter' ? 0 : dayRate) : cost;
   }
 
-  private spanOf(index: number): [number, number] {
-    const sails = (bits: number): boolean => (bits & (1 << index)) !== 0;
-    return remember(this.spans, index, () => [
-      this.vesselsOn.findIndex(sails),
-      this.vesselsOn.findLastIndex(sails),
-    ]);
-  }
-
-  private firstDayOf(index: number): number {
-    return this.spanOf(index)[0];
-  }
-
-  private lastDayOf(index: number): number {
-    return this.spanOf(index)[1];
+  private billOf(index: number): Bill {
+    return remember(this.bills, index, () => {
+      const days: number[] = [];
+      for (let day = 0; day < this.vesselsOn.length; day++)
+        if (this.vesselsOn[day] & (1 << index)) days.push(day);
+      return this.model.dispatcher.fleet.payments.billOf(index, days, this.allotment?.heldDays[index]);
+    });
   }
 
   private tripRatesOn(day: number): number {
@@ -255,7 +299,7 @@ export class Sailings {
     if (vessels !== this.vesselsOn[day]) {
       for (const i of membersOf(vessels ^ this.vesselsOn[day])) {
         this.tripCounts[i] += vessels & (1 << i) ? 1 : -1;
-        this.spans.delete(i);
+        this.bills.delete(i);
       }
       this.vesselsOn[day] = vessels;
     }
@@ -267,3 +311,5 @@ export class Sailings {
 }
 
 const IDLE = { bookings: [], outcome: { vessels: 0, isCheapest: true, holdsAnywhere: true } };
+/** For a day that must be dispatched anew, even if it has no work. */
+const UNSETTLED = { ...IDLE };

@@ -5,7 +5,7 @@ import { periodOf, type LossOracle, type Measure, type Period } from '../oracle'
 import type { Booking } from './day-dispatcher';
 import type { Model, ModelJob, Solution } from './model';
 import type { Objective, Score } from './objective';
-import type { Stint } from './shape';
+import { visitsOfStints, type Stint } from './shape';
 
 const MAX_LOSSES_KEPT = 400_000;
 
@@ -26,10 +26,13 @@ export function fleetPlanOf({ jobs, dispatcher }: Model, solution: Solution): Fl
   }
   return dispatcher.fleet.planFor(
     [...bookings.keys()].sort((a, b) => a - b),
-    (day, prices, busyUntil) => {
-      const outcome = dispatcher.outcomeOf(day, bookings.get(day) ?? [], prices, true, busyUntil);
+    (day, terms) => {
+      const outcome = dispatcher.outcomeOf(day, bookings.get(day) ?? [], terms, true);
       return typeof outcome === 'string' ? outcome : { ...outcome, teams: [] };
     },
+    jobs
+      .filter(({ job }) => dispatcher.fleet.allotter.concerns(job))
+      .flatMap(({ job, index }) => visitsOfStints(job, solution[index])),
   );
 }
 

@@ -1,4 +1,4 @@
-import { visitTimesOf, type VisitTime } from '../dispatch/visits';
+import { visitOf, visitTimesOf, type Visit, type VisitTime } from '../dispatch/visits';
 import { Access } from '../jobs/access';
 import { downtimeOfWork, heldFromHour, progressOf, restartHourOf, workFrom } from '../jobs/work';
 import type { Job, WorkPlan } from '../plan';
@@ -35,6 +35,9 @@ export interface Stint extends Span {
 
 export const workOf = (stints: readonly Stint[]): number[] =>
   hoursOf(stints.length === 1 ? stints[0].visits : stints.flatMap(({ visits }) => visits));
+
+export const visitsOfStints = (job: Job, stints: readonly Stint[]): Visit[] =>
+  stints.flatMap(({ visits }) => visits.map((time) => visitOf(job, time)));
 
 export const isSameTime = (a: Span & { hours: number }, b: Span & { hours: number }): boolean =>
   a.start === b.start && a.end === b.end && a.hours === b.hours;

@@ -47,7 +47,7 @@ export class Timetable {
     const { jobs, plan, grid, rows, capacities, dispatcher } = model;
     this.stints = jobs.map(() => NO_STINTS);
     this.bookings = plan.calendar.days.map(() => []);
-    this.sailings = dispatcher.isNeeded ? new Sailings(model, this.bookings, isThorough) : undefined;
+    this.sailings = dispatcher.isNeeded ? new Sailings(model, this, isThorough) : undefined;
     this.stoppedPower = capacities.flatMap((capacity) =>
       capacity.over === 'downtime' ? new StoppedPower(model, capacity) : [],
     );

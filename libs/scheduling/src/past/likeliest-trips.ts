@@ -58,8 +58,10 @@ export class LikeliestTrips {
     const plain = new Dispatcher(plan, [CARRIES]);
     const days = plan.vessels.some(isCommitment) ? [...visitsByDay.keys()].sort((a, b) => a - b) : [];
     const fromTheStart = { ...plan, nowHour: 0, exactNowHour: undefined };
-    this.pricesByDay = new FleetPlanner(fromTheStart, false).planFor(days, (day, prices) =>
-      plain.dispatch(day, visitsByDay.get(day) ?? [], prices),
+    this.pricesByDay = new FleetPlanner(fromTheStart, plain).planFor(
+      days,
+      (day, { prices }) => plain.dispatch(day, visitsByDay.get(day) ?? [], prices),
+      [],
     ).prices;
   }
 

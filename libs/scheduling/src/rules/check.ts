@@ -1,5 +1,6 @@
 import { sumOf } from '@lull/foundation';
 import { membersOf } from '../bits';
+import { allotted } from '../dispatch/allotments';
 import { Dispatcher, type Dispatch } from '../dispatch/dispatcher';
 import { FleetPlanner, type DispatchOn } from '../dispatch/fleet-plan';
 import type { Bill } from '../dispatch/payment';
@@ -32,8 +33,10 @@ export function checkSchedule(plan: WorkPlan, schedule: readonly PlacedJob[], ke
   const demands = demandsOf(plan);
   const dispatcher = new Dispatcher(plan, demands);
   const visits = visitsByDay(plan, schedule);
-  const dispatchOn: DispatchOn = (day, dayPrices, busyUntil) => {
-    const dayVisits = visits.get(day) ?? [];
+  const dispatchOn: DispatchOn = (day, { prices: dayPrices, busyUntil, allotment }) => {
+    const dayVisits = (visits.get(day) ?? []).map((visit) =>
+      allotment ? allotted(visit, dispatcher.carriersOf(visit), allotment) : visit,
+    );
     // Where days bear on each other, only the search's own choice is known to leave the next day possible.
     const mayKeep = keepsSheets || !dispatcher.mayOverlap;
     const promised = mayKeep ? dispatcher.asPromised(day, dayVisits, busyUntil) : undefined;
@@ -43,8 +46,9 @@ export function checkSchedule(plan: WorkPlan, schedule: readonly PlacedJob[], ke
     const foundPrice = typeof found === 'string' ? Number.MAX_VALUE : priceOf(found);
     return promised && priceOf(promised) <= foundPrice ? promised : found;
   };
-  const fleet = new FleetPlanner(plan, dispatcher.mayOverlap);
-  const { days, prices, bills } = fleet.planFor([...visits.keys()], dispatchOn);
+  const fleet = new FleetPlanner(plan, dispatcher);
+  const toAllot = [...visits.values()].flat().filter(({ job }) => fleet.allotter.concerns(job));
+  const { days, prices, bills } = fleet.planFor([...visits.keys()], dispatchOn, toAllot);
   const checked: Checked = {
     violations: RULES.flatMap((rule) => rule.check?.(plan, schedule) ?? []),
     teams: new Map(),
@@ -67,6 +71,8 @@ export function checkSchedule(plan: WorkPlan, schedule: readonly PlacedJob[], ke
     const isOnlyWay = plan.vessels.length === 1 && plan.maxJobsPerDay === 1 && found === 'no';
     if (broken.length === 0 && busyUntil && (isOnlyWay || mustOverlap(plan, visits.get(day - 1) ?? [], own)))
       broken.push(...demands.filter(({ needsReturn }) => needsReturn));
+    if (broken.length === 0 && found === 'no' && !busyUntil && toAllot.some((visit) => visit.day === day))
+      broken.push(...demands.filter(({ needsStays }) => needsStays));
     if (broken.length === 0) checked.unsettledDays.push(day);
     checked.violations.push(...broken.flatMap((demand) => blame(plan, demand, own)));
   }

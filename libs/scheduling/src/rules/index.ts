@@ -8,6 +8,7 @@ import { daylight } from './daylight';
 import { downSince } from './down-since';
 import { duration } from './duration';
 import { gridCap } from './grid-cap';
+import { hireNotice } from './hire-notice';
 import { knownLoss } from './known-loss';
 import { latestFinish } from './latest-finish';
 import { maxConcurrent } from './max-concurrent';
@@ -20,6 +21,7 @@ import { blackout, shift, workday } from './roster';
 import type { Barrier, Capacity, Halts, NamedDemand, Rule, Window } from './rule';
 import { sailingTime } from './sailing-time';
 import { startWindow } from './start-window';
+import { staysWithJob } from './stays-with-job';
 import { teamMove } from './team-move';
 import { tripUnderWay } from './trip-under-way';
 import { vesselAvailable } from './vessel-available';
@@ -40,8 +42,10 @@ export const RULES: readonly Rule[] = [
   vesselKind,
   vesselSeats,
   vesselAvailable,
+  hireNotice,
   cancelledTrip,
   teamMove,
+  staysWithJob,
   sailingTime,
   vesselWeather,
   oneJobAtATime,

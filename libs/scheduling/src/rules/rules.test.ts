@@ -227,6 +227,39 @@ const CASES: [rule: string, keys: Keys, kept: number[][], broken: number[][]][] 
     [morning(1)],
   ],
   [
+    'hire-notice',
+    { jobs: [{}], nowHour: at(1, 6), vessels: [vesselOf({ payment: 'spot', noticeDays: 2 })] },
+    [morning(3)],
+    [morning(2)],
+  ],
+  [
+    'stays-with-job',
+    { jobs: [{}, {}], vessels: [vesselOf({ staysWithJob: true })] },
+    [morning(1), hours(1, 12, 14)],
+    [morning(1), hours(1, 11, 13)],
+  ],
+  [
+    'stays-with-job',
+    { jobs: [split, {}], vessels: [vesselOf({ staysWithJob: true })] },
+    [[...morning(1), ...morning(3)], morning(4)],
+    [[...morning(1), ...morning(3)], morning(2)],
+  ],
+  [
+    'stays-with-job',
+    {
+      jobs: [split],
+      vessels: [1, 3].map((day) =>
+        vesselOf({
+          name: `from ${day}`,
+          staysWithJob: true,
+          available: [{ start: at(day, 0), end: at(day + 2, 0) }],
+        }),
+      ),
+    },
+    [[...morning(1), ...morning(2)]],
+    [[...morning(2), ...morning(3)]],
+  ],
+  [
     'team-move',
     { jobs: [{}, {}], technicians: 1, maxJobsPerDay: 2, vessels: [vesselOf({ transferMinutes: 10 })] },
     [morning(1), hours(1, 12, 14)],

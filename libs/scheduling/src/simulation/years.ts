@@ -3,7 +3,7 @@ import { Backlog, isDone } from '../backtest/backlog';
 import { runSeason, type Onlooker, type Policy, type Season } from '../backtest/season';
 import type { Mornings } from '../forecast/mornings';
 import { lateCostOf } from '../jobs/lateness';
-import type { Job, WorkPlan } from '../plan';
+import type { Hire, Job, WorkPlan } from '../plan';
 import { contains, type Span } from '../time/spans';
 import { Downtime } from './downtime';
 import { Failures, type FailureMode } from './failures';
@@ -39,10 +39,11 @@ export interface LivedYear {
 
 /** Lives through years in a row with one draw of failures, and carries the backlog on from each to the next. */
 export class Years {
-  private carried: { startMs: number; jobs: Job[]; unattended: Stop[] } = {
+  private carried: { startMs: number; jobs: Job[]; unattended: Stop[]; hires: Hire[] } = {
     startMs: 0,
     jobs: [],
     unattended: [],
+    hires: [],
   };
   private nextId = 0;
   /** Repairs, and whatever has begun. */
@@ -67,7 +68,14 @@ export class Years {
         after: job.after.map((id) => firstId + id),
       })),
     ];
-    const plan = { ...fresh, jobs };
+    const shiftDays = calendar.dayAt(shiftHours);
+    const hires = this.carried.hires.map(({ vessel, orderDay, fromDay, untilDay }) => ({
+      vessel,
+      orderDay: orderDay + shiftDays,
+      fromDay: fromDay + shiftDays,
+      untilDay: untilDay + shiftDays,
+    }));
+    const plan = { ...fresh, jobs, hires };
     const unattended = this.carried.unattended.map((stop) => ({
       ...stop,
       start: stop.start + shiftHours,
@@ -118,6 +126,7 @@ export class Years {
       truth,
       open,
       stops.filter((stop) => contains(stop, span.end)),
+      season.hires.filter(({ untilDay }) => untilDay >= calendar.dayAt(span.end)),
     );
     return {
       truth,
@@ -132,8 +141,13 @@ export class Years {
     };
   }
 
-  /** Keeps the jobs that are open, and the stops that outlast the year though no work is left on them. */
-  private carryOn({ calendar, jobs }: WorkPlan, open: readonly Job[], lasting: readonly Stop[]): void {
+  /** Keeps the jobs that are open, the stops that outlast the year though no work is left on them, and the hires that do. */
+  private carryOn(
+    { calendar, jobs }: WorkPlan,
+    open: readonly Job[],
+    lasting: readonly Stop[],
+    hires: Hire[],
+  ): void {
     const doneIds = new Set(jobs.filter(isDone).map(({ id }) => id));
     this.carried = {
       startMs: calendar.startMs,
@@ -142,6 +156,7 @@ export class Years {
         after: job.after.filter((id) => !doneIds.has(id)),
       })),
       unattended: lasting.filter(({ job }) => job === undefined),
+      hires,
     };
     const carriedIds = new Set(this.carried.jobs.map(({ id }) => id));
     for (const ids of [this.begunIds, this.mustEnd])

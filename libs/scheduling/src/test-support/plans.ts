@@ -27,6 +27,8 @@ export const vesselOf = (keys: Partial<Vessel> = {}): Vessel => ({
   dayRate: 1000,
   payment: 'per-trip',
   mobilisationCost: 0,
+  minHireDays: 0,
+  noticeDays: 0,
   staysOffshore: false,
   speedKn: 10,
   limits: {},
