@@ -46,8 +46,9 @@ export async function runPricing(
     await freePowerOf(work, blind),
   );
   return {
-    days: moves.map(({ day, work: hours, rule = '', reason = '', ...changes }) => ({
+    days: moves.map(({ day, work: hours, rule = '', reason = '', lateDayCount = 0, ...changes }) => ({
       ...changes,
+      lateDayCount,
       date: calendar.days[day].date,
       work: spansOf(hours).map((span) => intervalOf(calendar, span)),
       rule,

@@ -16,6 +16,14 @@ export interface Control {
   report(stage: string, fraction: number, best?: number, count?: StepCount): void;
 }
 
+/** For work that is short, and that nobody watches. */
+export const UNHURRIED: Control = {
+  stopped: false,
+  secondsLeft: () => Infinity,
+  pause: () => Promise.resolve(),
+  report: () => undefined,
+};
+
 /** Runs a step that the stop may cut off; undefined if it did. */
 export async function unlessStopped<T>(control: Control, step: () => Promise<T>): Promise<T | undefined> {
   await control.pause();

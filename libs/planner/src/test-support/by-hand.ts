@@ -2,7 +2,14 @@
  * Plans small enough to work by hand. A turbine makes 0.1 MW for each m/s, up to 2 MW, and the weather is given
  * at its hub: so an hour at 5 m/s loses 0.5 MWh, and a whole day 12 MWh. Day 1 is Monday 1 July 2030.
  */
-import { ScheduleInput, scheduleInputOf, SolverOptions, type Interval, type Schedule } from '@lull/contracts';
+import {
+  PriceMovesRequest,
+  ScheduleInput,
+  scheduleInputOf,
+  SolverOptions,
+  type Interval,
+  type Schedule,
+} from '@lull/contracts';
 import { NoScheduleError } from '@lull/foundation';
 import { inlinePower } from '@lull/power-service';
 import { DatasetService } from '@lull/weather-service';
@@ -126,6 +133,18 @@ export async function evaluate(keys: Case, schedule: Starts | Schedule) {
   return locating(loaded, async () =>
     planner.evaluate({ plan: await checkedPlan(loaded, planner), schedule: inputOf(schedule) }),
   );
+}
+
+/** What moving turbine A's job to each day would change. */
+export async function priceMoves(keys: Case, schedule: Starts | Schedule) {
+  const plan = await checkedPlan(await loadPlan(write(keys)), planner);
+  const request = PriceMovesRequest.create({
+    plan,
+    schedule: inputOf(schedule),
+    campaign: 'job',
+    turbine: 'A',
+  });
+  return (await planner.priceMoves(request)).days;
 }
 
 /** The names of the rules that a schedule breaks, each once. */

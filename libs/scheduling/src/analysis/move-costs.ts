@@ -1,6 +1,6 @@
 import { range } from '@lull/foundation';
 import { totalOf } from '../dispatch/payment';
-import { lateCostOf } from '../jobs/lateness';
+import { lateCostOf, lateDaysOf } from '../jobs/lateness';
 import { Model } from '../model/model';
 import { fleetPlanOf, Scorer } from '../model/scorer';
 import { workOf, type Stint } from '../model/shape';
@@ -11,6 +11,7 @@ import { Insertion } from '../search/insertion';
 import { FreeLosses, type FreePower } from '../uncertainty/free-losses';
 import { downtimeOfStint } from '../uncertainty/risk';
 import { whyClosed } from './closed-day';
+import { moveScoresOf } from './move-scores';
 
 /** What moving a job to one day would change, or why it cannot go there. */
 export interface DayMove {
@@ -19,6 +20,9 @@ export interface DayMove {
   work: number[];
   lostEnergyChangeMwh?: number;
   costChange?: number;
+  /** The change in the search's score, in the objective's unit: with its prices for waiting, weather risk and lateness. */
+  scoreChange?: number;
+  lateDayCount?: number;
   rule?: string;
   reason?: string;
 }
@@ -76,15 +80,15 @@ export async function moveCostsOf(
   );
   const days = range(Math.max(1, todayOf(plan)), lastDay + 1);
   const places = days.map(placeOn);
-  const solutions = [before, ...places.filter((stints) => stints !== undefined)].map((stints) =>
-    current.with(task.index, stints),
-  );
+  const scores = await moveScoresOf(model, current, task, free);
+  const keyOf = (stints: readonly Stint[]): string => workOf(stints).join();
+  const open = [before, ...places.filter((stints) => stints !== undefined)];
+  const ways = [
+    ...new Map([...open, ...open.map(scores.exactPartOf)].map((stints) => [keyOf(stints), stints])).values(),
+  ];
+  const placeOf = new Map(ways.map((stints, i) => [keyOf(stints), i]));
   const changesIn = async (measure: Measure): Promise<number[]> => {
-    const losses = await new Scorer(model, oracle, measure).lossesBeside(
-      current,
-      task,
-      solutions.map((solution) => solution[task.index]),
-    );
+    const losses = await new Scorer(model, oracle, measure).lossesBeside(current, task, ways);
     return losses.map((loss) => loss - losses[0]);
   };
   const prices = [...new Set(plan.pricesPerMwh ?? [])];
@@ -92,23 +96,31 @@ export async function moveCostsOf(
     changesIn('energy'),
     prices.length > 1 ? changesIn('revenue') : undefined,
   ]);
-  const otherCosts = solutions.map(
-    (solution) =>
-      (plan.vessels.length > 0 ? totalOf(fleetPlanOf(model, solution).bills) : 0) +
-      lateCostOf(plan, job, solution[task.index].at(-1)?.end ?? 0),
+  const costs = ways.map(
+    (stints, i) =>
+      (revenues?.[i] ?? (prices[0] ?? 0) * energiesMwh[i]) +
+      (plan.vessels.length > 0 ? totalOf(fleetPlanOf(model, current.with(task.index, stints)).bills) : 0),
   );
-  let next = 0;
+  const figureOf = (figures: readonly number[], stints: readonly Stint[]): number =>
+    figures[placeOf.get(keyOf(stints)) ?? NaN];
+  const totalCostOf = (stints: readonly Stint[]): number =>
+    figureOf(costs, stints) + lateCostOf(plan, job, stints.at(-1)?.end ?? 0);
+  const scoreOf = (stints: readonly Stint[]): number =>
+    figureOf(plan.objective === 'cost' ? costs : energiesMwh, scores.exactPartOf(stints)) +
+    scores.pricesOf(stints);
+  const [costBefore, scoreBefore] = [totalCostOf(before), scoreOf(before)];
+  const hasCost = prices.length > 0 || plan.vessels.length > 0;
   return days.map((day, i): DayMove => {
     const stints = places[i];
     if (!stints) return { day, work: [], ...whyClosed(model, schedule, task, staying, lifted, day) };
-    next++;
-    const revenue = revenues?.[next] ?? (prices[0] ?? 0) * energiesMwh[next];
-    const hasCost = prices.length > 0 || plan.vessels.length > 0;
+    const work = [...(job.begun?.worked ?? []), ...workOf(stints)];
     return {
       day,
-      work: [...(job.begun?.worked ?? []), ...workOf(stints)],
-      lostEnergyChangeMwh: energiesMwh[next],
-      costChange: hasCost ? revenue + otherCosts[next] - otherCosts[0] : undefined,
+      work,
+      lostEnergyChangeMwh: figureOf(energiesMwh, stints),
+      costChange: hasCost ? totalCostOf(stints) - costBefore : undefined,
+      scoreChange: scoreOf(stints) - scoreBefore,
+      lateDayCount: lateDaysOf(plan, job, work),
     };
   });
 }

@@ -43,6 +43,9 @@ export interface ModelJob extends Need {
 /** For each job of a model, its stints in order of time: all that it needs, or none if it is left out. */
 export type Solution = readonly (readonly Stint[])[];
 
+/** Whether a job has begun, and should go on as soon as it can. */
+export const mustGoOn = ({ job }: ModelJob): boolean => job.begun !== undefined && !job.interruptible;
+
 export const mayWait = ({ need, leastNeed }: ModelJob): boolean => leastNeed < need;
 
 /** A plan, compiled from the list of rules into what the solvers work on. */
@@ -231,9 +234,9 @@ export class Model {
     return this.jobs.filter(({ leastNeed, index }) => leastNeed > 0 && solution[index].length === 0);
   }
 
-  /** Whether a solution holds every job that must be done: with best effort, those that have begun. */
+  /** Whether a solution holds every job that must be done. Under best effort, any does. */
   isComplete(solution: Solution): boolean {
-    return this.leftOutOf(solution).every(({ job }) => this.plan.bestEffort && !job.begun);
+    return this.plan.bestEffort || this.leftOutOf(solution).length === 0;
   }
 
   private countStint(): void {

@@ -1,6 +1,6 @@
 import { dueHourOf, isLatenessPriced, lateCostOf, lateFinishDays, lateStartDays } from '../jobs/lateness';
 import { missPricesOf, shiftCountOf, type MissPrices } from './miss-prices';
-import { mayWait, type Model, type ModelJob, type Solution } from './model';
+import { mayWait, mustGoOn, type Model, type ModelJob, type Solution } from './model';
 import { isFrozenDay, promisesOf, worthOfMwh, type Promised } from './move-prices';
 import { PartDone } from './part-done';
 import { isSameTime, type Stint } from './shape';
@@ -150,6 +150,10 @@ export class Objective {
     return dayCount > 0 ? beingLate + dayCount * lateDay : 0;
   }
 
+  delayCostOf(task: ModelJob, end: number): number {
+    return mustGoOn(task) ? DELAY_HOURS * (end - this.model.plan.nowHour) * this.ratedHourOf(task) : 0;
+  }
+
   /** What it costs a job, beyond its queue, that so much of its need waits: it is unfinished, and may be late. */
   leavingCostOf(task: ModelJob, left: number): number {
     if (left <= 0) return 0;
@@ -279,7 +283,7 @@ export class Objective {
       else score[LATE_DAYS] += sign * lateDays;
       value += lateCostOf(plan, job, end);
       if (rest) value += this.partDone.hoursFor(task, left) * this.ratedHourOf(task);
-      if (task.keepsTurbine) value += DELAY_HOURS * (end - plan.nowHour) * this.ratedHourOf(task);
+      value += this.delayCostOf(task, end);
       for (const stint of stints) if (!staying.includes(stint)) value += this.surchargeOf(task, stint);
     }
     score[VALUE] += sign * value;

@@ -45,19 +45,23 @@ export async function findFeasible(
   const objective = new Objective(model);
   const first = urgentFirst(model);
   let solution = first;
+  const hopeless = hopelessOf(model, model.leftOutOf(solution));
+  // Best effort leaves a begun job unfinished only when all else has failed.
+  const mayLeaveOut = (task: ModelJob): boolean =>
+    model.plan.bestEffort && (!task.job.begun || hopeless.has(task));
+  const isEnough = (one: Solution): boolean => model.leftOutOf(one).every(mayLeaveOut);
   const isFoundBy = (other: Solution | undefined): boolean => {
     if (other && compareScores(objective.scoreOf(other), objective.scoreOf(solution)) < 0) solution = other;
-    return model.isComplete(solution);
+    return isEnough(solution);
   };
-  const hopeless = hopelessOf(model, model.leftOutOf(solution));
   const end = (verdict: Feasibility['verdict']): Feasibility => ({
     solution,
     urgentFirst: first,
     verdict,
     hopeless,
   });
-  if (model.isComplete(solution)) return end('found');
-  const stuck = [...hopeless].filter(({ job }) => !model.plan.bestEffort || job.begun);
+  if (isEnough(solution)) return end('found');
+  const stuck = [...hopeless].filter((task) => !mayLeaveOut(task));
   const isProof = (task: ModelJob): boolean =>
     task.isCut ? false : task.predecessors.every((other) => !hopeless.has(other) || isProof(other));
   if (stuck.length > 0)
@@ -70,7 +74,7 @@ export async function findFeasible(
   if (isFoundBy(earliestFirst(model)) || isFoundBy(fillEarliest(new Timetable(model), fixedFirst(narrowest))))
     return end('found');
   if (hasFewChoices(model)) {
-    const { solutions, isAll } = listSolutions(model, 0, effort * LISTING_STEPS, model.plan.bestEffort);
+    const { solutions, isAll } = listSolutions(model, 0, effort * LISTING_STEPS, mayLeaveOut);
     if (isFoundBy(solutions[0])) return end('found');
     if (isAll) return end('none');
   }
@@ -95,7 +99,7 @@ export async function findFeasible(
   state.restart(solution);
   const annealer = new Annealer(state, random, { swapsARound: 1, hopeless });
   const lastWork = model.work + effort * Math.max(MIN_REPAIR_WORK, REPAIR_WORK_PER_JOB * model.jobs.length);
-  while (model.work < lastWork && !control.stopped && !model.isComplete(state.stints)) {
+  while (model.work < lastWork && !control.stopped && !isEnough(state.stints)) {
     annealer.run(WORK_PER_PAUSE / 4, 0);
     await control.pause();
   }

@@ -74,14 +74,19 @@ export function waysOf(model: Model, task: ModelJob): (readonly Stint[])[] | und
 /**
  * Lists feasible solutions by backtracking, until it has some number of them or has made some number of steps.
  *
- * @param mayLeaveOut Whether solutions may lack jobs that have not begun.
+ * @param mayLeaveOut Whether solutions may lack a job.
  */
-export function listSolutions(model: Model, most: number, maxSteps: number, mayLeaveOut = false): Listing {
+export function listSolutions(
+  model: Model,
+  most: number,
+  maxSteps: number,
+  mayLeaveOut: (task: ModelJob) => boolean,
+): Listing {
   const ways = new Map<ModelJob, (readonly Stint[])[]>();
   for (const kind of model.kindsOf()) {
     const ofKind = waysOf(model, kind[0]);
     if (!ofKind) return { solutions: [], isAll: false };
-    for (const job of kind) ways.set(job, mayLeaveOut && !job.job.begun ? [...ofKind, NO_STINTS] : ofKind);
+    for (const job of kind) ways.set(job, mayLeaveOut(job) ? [...ofKind, NO_STINTS] : ofKind);
   }
   const countOf = (task: ModelJob): number => ways.get(task)?.length ?? 0;
   const order = inPrecedence(model.open.toSorted((a, b) => countOf(a) - countOf(b)));

@@ -95,11 +95,12 @@ export class Search {
     const { model, incumbent, budget } = this;
     if (!hasFewChoices(model)) return false;
 
+    const isAnyUnfinished = model.leftOutOf(incumbent.solution).some(({ job }) => job.begun);
     const { solutions, isAll } = listSolutions(
       model,
       budget.mostListed,
       STEPS_PER_LISTED * budget.mostListed,
-      model.plan.bestEffort,
+      ({ job }) => model.plan.bestEffort && (!job.begun || isAnyUnfinished),
     );
     if (!isAll) return false;
     await incumbent.consider(solutions);

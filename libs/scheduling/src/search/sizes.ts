@@ -1,23 +1,17 @@
 import { range } from '@lull/foundation';
 import { bitsOver } from '../bits';
-import type { Model, ModelJob } from '../model/model';
+import { mustGoOn, type Model, type ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
 import { shiftLengthHours } from '../time/calendar';
 
 /** Whether counts can stand for a job: nothing ties it to one time, one other job or a hired vessel. */
-export const isCountable = ({
-  heldFrom,
-  keepsTurbine,
-  isHireBound,
-  predecessors,
-  successors,
-  job,
-}: ModelJob): boolean =>
-  heldFrom < 0 &&
-  !keepsTurbine &&
-  !isHireBound &&
-  predecessors.length + successors.length === 0 &&
-  (job.pinnedHour === undefined || job.begun !== undefined);
+export const isCountable = (task: ModelJob): boolean =>
+  task.heldFrom < 0 &&
+  !mustGoOn(task) &&
+  !task.isHireBound &&
+  task.predecessors.length + task.successors.length === 0 &&
+  task.job.pinnedDays === undefined &&
+  (task.job.pinnedHour === undefined || task.job.begun !== undefined);
 
 /** The progress of each stint that a job still needs: whole shifts, and a rest. */
 export function sizesOf({ plan }: Model, task: ModelJob, left: number): number[] {

@@ -60,6 +60,7 @@ export class StintCosts {
         leavingChangeOf(objective, timetable, task, stint) +
         lateCostOf(model.plan, task.job, stint.end) +
         objective.priceOfLateDays(task, lateDays) +
+        objective.delayCostOf(task, stint.end) * (stint.progress / task.need) +
         leaning.vessels * vessels +
         seatCost * (stint.lastDay + 1 - stint.day) -
         objective.keepingBonusOf(task, stint) +

@@ -3,7 +3,7 @@
  * 09:00 to 17:00 UTC, and turbine i stands i + 1 nautical miles east of the port. Each makes 0.1 MW for each m/s.
  */
 import { forEachOf, LIMITED_QUANTITIES, Random, range, TimeZone } from '@lull/foundation';
-import type { Control } from '../control';
+
 import type { Oracle, Period } from '../oracle';
 import type { Job, PlacedJob, Vessel, WorkPlan } from '../plan';
 import { Calendar, type Roster } from '../time/calendar';
@@ -13,12 +13,7 @@ import { Outlook, type WeatherSeries } from '../weather/outlook';
 export const at = (day: number, clockHour: number) => 24 * day + clockHour;
 export const hours = (day: number, from = 9, until = 17) => range(at(day, from), at(day, until));
 
-export const UNHURRIED: Control = {
-  stopped: false,
-  secondsLeft: () => Infinity,
-  pause: () => Promise.resolve(),
-  report: () => undefined,
-};
+export { UNHURRIED } from '../control';
 
 export const vesselOf = (keys: Partial<Vessel> = {}): Vessel => ({
   name: 'ctv',
