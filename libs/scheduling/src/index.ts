@@ -25,6 +25,7 @@ export { waitingRepairsOf } from './explain/waiting-repairs';
 export * from './forecast';
 export { workOfGiven, type GivenStart } from './jobs/given';
 export { lateCostOf, MAX_LATE_DAYS, OVERRUN_DAYS } from './jobs/lateness';
+export { shiftsFor, wholeShiftOf } from './jobs/shifts';
 export { downtimeOf, sameWork, workFrom } from './jobs/work';
 
 export { optimise, type Optimised } from './optimise';
@@ -47,7 +48,14 @@ export { withGridExcess } from './search/feasible';
 export { loadSolver } from './search/linear-program';
 export { billsWithin } from './simulation/bills';
 export { Years, type LivedYear, type Year } from './simulation/years';
-export { Calendar, shiftLengthHours, type Roster } from './time/calendar';
+export {
+  Calendar,
+  lengthHoursOf,
+  shiftLengthHours,
+  spanOfShifts,
+  type Roster,
+  type Shift,
+} from './time/calendar';
 export { extentOf, hoursOf, mergeSpans, overlap, spansOf, type Span } from './time/spans';
 export { freePowerOf, type FreePower } from './uncertainty/free-losses';
 export { listLimits, QUANTITIES, type Limits } from './weather/limits';

@@ -152,6 +152,8 @@ export interface Job {
   skills: Readonly<Record<string, number>>;
   /** The name or kind of the vessels that may carry it. Unset means the kind `ctv`. */
   vessel?: string;
+  /** The shifts in which it may work, one for each way to get there. Absent means the crew's whole shift. */
+  shifts?: readonly Shift[];
   downSinceHour?: number;
   partsHour?: number;
   pinnedHour?: number;
@@ -222,7 +224,7 @@ export const suits = (vessel: Vessel, job: Job): boolean =>
   job.vessel === undefined ? vessel.kind === DEFAULT_VESSEL_KIND : isCalled(vessel, job.vessel);
 
 /** The vessels that could ever carry a job's team. */
-export const vesselsFor = (plan: WorkPlan, job: Job): Vessel[] =>
+export const vesselsFor = (plan: Pick<WorkPlan, 'vessels'>, job: Job): Vessel[] =>
   plan.vessels.filter((vessel) => suits(vessel, job) && vessel.seats >= job.technicians);
 
 /** The day that holds the present. */

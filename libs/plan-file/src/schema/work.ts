@@ -43,13 +43,16 @@ const availability = z.strictObject({
   skills: skills.describe("Replace the crew's, skill by skill.").optional(),
 });
 
+const shift = z.strictObject({
+  start: clock.describe('The first working hour, such as "09:00".'),
+  end: clock.describe('The end of the last, such as "17:00". At or before start, it is on the next day.'),
+  includesSailing: flag
+    .describe('Every trip leaves and is back within the shift. By default, sailing comes on top of it.')
+    .optional(),
+});
+
 export const crew = z.strictObject({
-  shift: z
-    .strictObject({
-      start: clock.describe('The first working hour, such as "09:00".'),
-      end: clock.describe('The end of the last, such as "17:00". At or before start, it is on the next day.'),
-    })
-    .describe("A day's working hours, from one whole hour to another."),
+  shift: shift.describe("A day's working hours, from one whole hour to another."),
   maxConcurrent: whole(PLAN_NUMBERS.crew.maxConcurrent)
     .describe('The most turbines being worked on in any hour.')
     .optional(),
@@ -234,6 +237,9 @@ const vessel = z.strictObject({
     .optional(),
   staysOffshore: flag
     .describe('It makes no runs to and from port, and its limits hold from first transfer to last.')
+    .optional(),
+  shift: shift
+    .describe("Its own hours, worked by its own people, who count against no cap of the crew's.")
     .optional(),
   maxWaitHours: amount(PLAN_NUMBERS.vessel.maxWaitHours)
     .describe('It may leave this much early, or come home this much late, to pass a closed port. Default 0.')

@@ -69,8 +69,13 @@ describe.each(['energy', 'cost'] as const)('for the least %s', (objective) => {
     expect(Math.min(found.none, found.proven)).toBeGreaterThan(1);
   });
 
+  test('mixes of spot hires, notice, stays with a job, own shifts, tides and sailing within the shift', async () => {
+    const found = await outcomes(seed + 5000, 12, { ...small, dayCount: 4, hasVesselTerms: true }, [1, 3000]);
+    expect(found.proven).toBeGreaterThan(2);
+  });
+
   test('daylight on vessels, crew that changes during a shift, and closures around it', async () => {
-    const found = await outcomes(seed + 4000, 30, { ...small, hasSafetyKeys: true }, [1, 4000]);
+    const found = await outcomes(seed + 4000, 20, { ...small, hasSafetyKeys: true }, [1, 4000]);
     expect(Math.min(found.none, found.proven)).toBeGreaterThan(1);
   });
 

@@ -9,6 +9,7 @@ import {
   plan as planWith,
   refusal,
   ROUGH,
+  spans,
   type Case,
 } from '../test-support/by-hand';
 
@@ -239,5 +240,99 @@ describe('staysWithJob', () => {
       job: hours(16, { vessel: 'jack-up', interruptible: true }),
     };
     expect(hiresOf(await plan(keys))).toEqual([[1, 1, 5]]);
+  });
+});
+
+describe("a vessel's own shift", () => {
+  const allDay = { ...jackUp, shift: { start: '00:00', end: '00:00' } };
+  const workOf = ({ jobs }: Schedule) => jobs.map(({ work }) => spans(work));
+
+  test("is worked round the clock by people who are not the crew's, while the crew keeps its hours", async () => {
+    const schedule = await plan({
+      days: calm(3),
+      crew: { technicians: 2, maxConcurrent: 1, skills: { rope: 0 } },
+      vessels: [ctv, allDay],
+      job: hours(30, {
+        vessel: 'jack-up',
+        technicians: 8,
+        skills: { rope: 2 },
+        downSince: day(1, '03:00'),
+        latestStart: day(1),
+      }),
+      others: { service: hours(16, { turbines: ['B'], technicians: 2, ...on(1), latestFinish: day(2) }) },
+    });
+    expect(workOf(schedule)).toEqual([['1 03:00 - 2 09:00'], ['1 09:00 - 1 17:00', '2 09:00 - 2 17:00']]);
+    expect(schedule.days[0].shiftHourCount).toBe(8);
+  });
+
+  test('gives a job in days its whole shifts, and a date its start', async () => {
+    const keys = {
+      days: calm(3),
+      vessels: [ctv, { ...jackUp, shift: { start: '12:00', end: '22:00' } }],
+      job: { days: 2, vessel: 'jack-up', downtime: 'shift-only' },
+      others: { service: { turbines: ['B'], downtime: 'continuous', ...on(3) } },
+      pinned: [{ campaign: 'job', turbine: 'A', start: day(2) }],
+    };
+    const schedule = await plan(keys);
+    expect(workOf(schedule)).toEqual([['2 12:00 - 2 22:00', '3 12:00 - 3 22:00'], ['3 09:00 - 3 17:00']]);
+    expect(schedule.lostEnergyMwh).toBeCloseTo(14);
+    expect(await broken(keys, { A: 2, 'service B': 3 })).toEqual([]);
+  });
+
+  test("does not open its hours to the crew's jobs", async () => {
+    const keys = { days: calm(1), vessels: [ctv, allDay], job: hours(2) };
+    expect(await broken(keys, { A: day(1, '05:00') })).toEqual(['shift']);
+  });
+
+  test('lets a night boat take what the crew has no people for', async () => {
+    const { jobs } = await plan({
+      ...cost,
+      days: calm(2),
+      crew: { technicians: 2 },
+      vessels: [ctv, { ...ctv, name: 'night', dayRate: 500, shift: { start: '18:00', end: '02:00' } }],
+      job: hours(8, { turbines: ['A', 'B'], technicians: 2, ...on(1), latestFinish: day(2, '02:00') }),
+    });
+    expect(jobs.map(({ visits: [{ vessel, start }] }) => `${vessel} ${clock(start)}`).sort()).toEqual([
+      'ctv 1 09:00',
+      'night 1 18:00',
+    ]);
+  });
+
+  test("is refused if it and the crew's would take over a day", async () => {
+    const keys = { days: calm(2), vessels: [{ ...ctv, shift: { start: '20:00', end: '10:00' } }] };
+    await expect(plan(keys)).rejects.toThrow(/over 24 hours/);
+  });
+});
+
+describe('includesSailing', () => {
+  // The run to A takes 70 minutes with its transfer, which leaves the hours from 09:00 to 17:00.
+  const keysWith = (job: object): Case => ({
+    days: calm(2),
+    port,
+    crew: { shift: { start: '07:00', end: '19:00', includesSailing: true } },
+    vessels: [{ ...ctv, speedKn: 1 }],
+    job,
+  });
+
+  test.each([[hours(16)], [{ days: 2 }], [hours(16, { interruptible: true })]])(
+    'keeps every trip within the shift, over several days: %j',
+    async (job) =>
+      expect(tripsOf(await plan(keysWith(job)))).toEqual(['1 07:50 - 1 18:10', '2 07:50 - 2 18:10']),
+  );
+
+  test('leaves fewer hours for a turbine that is farther out', async () => {
+    expect(await refusal(keysWith(hours(16, { turbines: ['C'] })))).toContain('No feasible schedule exists');
+    expect(tripsOf(await plan(keysWith(hours(8, { turbines: ['C'] }))))).toEqual([
+      '1 07:50 - 1 18:10',
+      '2 07:50 - 2 18:10',
+    ]);
+  });
+
+  test('counts the calls for the other teams aboard', async () => {
+    const keys = keysWith(hours(2, { turbines: ['A', 'B'] }));
+    const both = (time: string) => ({ A: day(1, time), B: day(1, time) });
+    const slow = { ...keys, vessels: [{ ...ctv, speedKn: 1, transferMinutes: 40 }] };
+    expect(await broken(slow, both('10:00'))).toEqual(['shift']);
+    expect(await broken(slow, both('11:00'))).toEqual([]);
   });
 });

@@ -1,8 +1,8 @@
 import type { Crew } from '@lull/contracts';
 import { LIMITS, parseIsoTime, PLAN_NUMBERS, type Field } from '@lull/foundation';
 import { writtenSpecsOf } from '../input/job-specs';
-import { clockHour, WEEKDAYS } from '../input/times';
-import { checkDates, checkSkills, type Scope } from './shared-fields';
+import { WEEKDAYS } from '../input/times';
+import { checkDates, checkShift, checkSkills, type Scope } from './shared-fields';
 
 export function checkCrew(field: Field, scope: Scope): void {
   const { crew } = scope.plan;
@@ -11,11 +11,7 @@ export function checkCrew(field: Field, scope: Scope): void {
       .at('shift')
       .refuse('MISSING_KEY', 'there is no shift', 'Add one, such as { start: "09:00", end: "17:00" }.');
   if (crew === undefined) return;
-  for (const [key, text] of Object.entries({ ...crew.shift })) {
-    const cure = 'Lull plans hour by hour: write a time such as "09:00".';
-    if (clockHour(text) === undefined)
-      field.at('shift', key).refuse('BAD_TIME', `"${text}" is not a whole hour`, cure);
-  }
+  checkShift(field.at('shift'), crew.shift);
   field.numbersOf(crew, PLAN_NUMBERS.crew);
   if (crew.costPerTechnicianYear !== undefined && crew.technicianCount === undefined)
     field

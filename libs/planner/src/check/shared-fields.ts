@@ -1,6 +1,6 @@
-import type { Limits, Plan } from '@lull/contracts';
+import type { Limits, Plan, Shift } from '@lull/contracts';
 import { PLAN_NUMBERS, type Field, type TimeZone } from '@lull/foundation';
-import { instantMs } from '../input/times';
+import { clockHour, instantMs } from '../input/times';
 
 /** A plan under check, with the names that its fields may refer to. */
 export interface Scope {
@@ -35,6 +35,14 @@ export function checkDates(
   if (!areTimes || instantMs(until, zone) > instantMs(from, zone)) return;
   const cure = 'The end is exclusive: for one day, give the next date.';
   field.at('until').refuse('EMPTY_WINDOW', 'until is not after from', cure);
+}
+
+export function checkShift(field: Field, shift: Shift | undefined): void {
+  for (const key of ['start', 'end'] as const) {
+    const cure = 'Lull plans hour by hour: write a time such as "09:00".';
+    if (shift && clockHour(shift[key]) === undefined)
+      field.at(key).refuse('BAD_TIME', `"${shift[key]}" is not a whole hour`, cure);
+  }
 }
 
 export function checkTurbineIds(field: Field, ids: readonly string[], { turbineIds }: Scope): void {

@@ -1,6 +1,8 @@
 import { Payment, type Plan, type Vessel } from '@lull/contracts';
 import { LIMITS, PLAN_NUMBERS, smallest, type Field } from '@lull/foundation';
-import { checkDates, checkLimits, type Scope } from './shared-fields';
+import { spanOfShifts } from '@lull/scheduling';
+import { rosterOf } from '../input/horizon';
+import { checkDates, checkLimits, checkShift, type Scope } from './shared-fields';
 
 /** A port further than this from the nearest turbine is in other coordinates than the layout. */
 const MAX_PORT_DISTANCE_KM = 2_000;
@@ -15,11 +17,23 @@ export function checkVessels(root: Field, scope: Scope): void {
     'name',
   );
   vessels.forEach((vessel, i) => checkVessel(field.at(i), vessel, scope));
+  if (spanOfShifts(rosterOf(scope.plan)) === undefined) {
+    const problem =
+      "the crew's and the vessels' shifts last over 24 hours from the first start to the last end";
+    const cure = 'Shorten one, or give the vessel the whole day: { start: "00:00", end: "00:00" }.';
+    field
+      .at(
+        vessels.findLastIndex(({ shift }) => shift),
+        'shift',
+      )
+      .refuse('CONFLICTING_KEYS', problem, cure);
+  }
   checkPort(root.at('port'), scope.plan);
 }
 
 function checkVessel(field: Field, vessel: Vessel, scope: Scope): void {
   field.numbersOf(vessel, PLAN_NUMBERS.vessel);
+  checkShift(field.at('shift'), vessel.shift);
   checkLimits(field.at('limits'), vessel.limits, scope);
   if (
     field

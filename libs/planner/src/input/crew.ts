@@ -36,11 +36,11 @@ export function crewOf({ crew }: Plan, calendar: Calendar, jobs: readonly Job[])
     ]),
   );
   const byDay = (counts: readonly number[]): number[] =>
-    calendar.days.map(({ shift, start }) =>
+    calendar.days.map(({ crewShift: shift, start }) =>
       largest((shift.length > 0 ? shift : [start]).map((hour) => counts[hour])),
     );
   const changesInAShift = (counts: readonly number[]): boolean =>
-    calendar.days.some(({ shift }) => shift.some((hour) => counts[hour] !== counts[shift[0]]));
+    calendar.days.some(({ crewShift: shift }) => shift.some((hour) => counts[hour] !== counts[shift[0]]));
   return {
     maxConcurrent: crew?.maxConcurrent ?? Infinity,
     maxJobsPerDay: crew?.maxJobsPerDay ?? 1,

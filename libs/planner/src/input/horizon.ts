@@ -2,18 +2,16 @@ import type { Plan, ScheduleInput } from '@lull/contracts';
 import { checkLimit, DAY_MS, largest, LIMITS, smallest, TimeZone } from '@lull/foundation';
 import { Calendar, MAX_LATE_DAYS, OVERRUN_DAYS, shiftLengthHours, type Roster } from '@lull/scheduling';
 import { specsOf, windowOf, type Present } from './job-specs';
-import { clockHour, dayNumberOf, instantMs, WEEKDAYS } from './times';
+import { dayNumberOf, instantMs, shiftOf, WEEKDAYS } from './times';
 
 /** A given start this far outside the windows is still scored. */
 const STRAY_START_DAYS = 366;
 
-export function rosterOf({ crew }: Plan): Roster {
-  const [startHour, endHour] = [crew?.shift?.start, crew?.shift?.end].map(
-    (text) => (clockHour(text ?? '') ?? 0) % 24,
-  );
+export function rosterOf({ crew, vessels }: Plan): Roster {
   const workdays = crew?.workdays.length ? crew.workdays : WEEKDAYS;
   return {
-    shift: { startHour, endHour },
+    shift: shiftOf(crew?.shift),
+    vesselShifts: vessels.flatMap(({ shift }) => (shift ? shiftOf(shift) : [])),
     weekdays: new Set(workdays.map((name) => WEEKDAYS.indexOf(name))),
     blackouts: new Set(crew?.blackouts),
   };

@@ -2,6 +2,7 @@ import { Downtime, type JobInput, type Plan, type ScheduleInput } from '@lull/co
 import { groupBy, range } from '@lull/foundation';
 import {
   placeGiven,
+  shiftsFor,
   type Calendar,
   type DowntimeKind,
   type Given,
@@ -11,6 +12,7 @@ import {
 } from '@lull/scheduling';
 import { keyOf, specsOf, windowOf, type Present } from './job-specs';
 import { instantMs, startHourOf } from './times';
+import { vesselsOf } from './vessels';
 
 const DOWNTIME_KINDS: Partial<Record<Downtime, DowntimeKind>> = {
   [Downtime.CONTINUOUS]: 'continuous',
@@ -30,9 +32,7 @@ export const keyOfJob = ({ turbines }: Pick<WorkPlan, 'turbines'>, { campaign, t
 export function jobsOf(plan: Plan, calendar: Calendar, present: Present): Job[] {
   const { zone } = calendar;
   const indices = turbineIndices(plan);
-  const pins = new Map(
-    plan.pinned.filter(({ start }) => start).map((pin) => [keyOf(pin), startHourOf(pin.start, calendar)]),
-  );
+  const pins = new Map(plan.pinned.filter(({ start }) => start).map((pin) => [keyOf(pin), pin.start]));
   const specs = specsOf(plan);
   const idsByCampaign = groupBy(specs.keys(), (id) => specs[id].campaign);
   const idsToFollow = (campaign: string, turbine: string): number[] => {
@@ -40,10 +40,16 @@ export function jobsOf(plan: Plan, calendar: Calendar, present: Present): Job[] 
     const own = all.filter((id) => specs[id].turbine === turbine);
     return own.length > 0 ? own : all;
   };
+  const site = {
+    calendar,
+    vessels: vesselsOf(plan, calendar),
+    port: plan.port,
+    turbines: plan.farm?.turbines ?? [],
+  };
   return specs.map(({ campaign, turbine, spec }, id): Job => {
     const { earliestMs, latestMs, finishMs } = windowOf(spec, zone, present);
     const downSinceMs = spec.downSince === undefined ? undefined : instantMs(spec.downSince, zone);
-    return {
+    const job: Job = {
       id,
       campaign,
       turbine: indices.get(turbine) ?? NaN,
@@ -75,14 +81,21 @@ export function jobsOf(plan: Plan, calendar: Calendar, present: Present): Job[] 
         spec.partsAvailable === undefined
           ? undefined
           : calendar.hourFrom(instantMs(spec.partsAvailable, zone)),
-      pinnedHour: pins.get(keyOf({ campaign, turbine })),
+    };
+    const [shifts, pin] = [shiftsFor(site, job), pins.get(keyOf({ campaign, turbine }))];
+    return {
+      ...job,
+      shifts,
+      pinnedHour: pin === undefined ? undefined : startHourOf(pin, calendar, { shifts }),
     };
   });
 }
 
 /** A given schedule's starts, by job. */
-export function startsByJob(given: ScheduleInput | undefined, calendar: Calendar): Map<string, GivenStart[]> {
-  const startOf = ({ start, work }: JobInput): GivenStart => {
+export function startsByJob(given: ScheduleInput | undefined, plan: WorkPlan): Map<string, GivenStart[]> {
+  const { calendar } = plan;
+  const jobsByKey = new Map(plan.jobs.map((job) => [keyOfJob(plan, job), job]));
+  const startOf = ({ start, work, ...name }: JobInput): GivenStart => {
     const spans = work.map((interval) =>
       [interval.start, interval.end].map((time) => calendar.exactHour(time?.getTime() ?? NaN)),
     );
@@ -91,7 +104,10 @@ export function startsByJob(given: ScheduleInput | undefined, calendar: Calendar
         Number.isInteger(first) && Number.isInteger(end) && first >= 0 && end <= calendar.hourCount,
     );
     const hours = isUsable ? [...new Set(spans.flatMap(([first, end]) => range(first, end)))] : [];
-    return { hour: startHourOf(start, calendar), work: hours.sort((a, b) => a - b) };
+    return {
+      hour: startHourOf(start, calendar, jobsByKey.get(keyOf(name))),
+      work: hours.sort((a, b) => a - b),
+    };
   };
   return new Map([...groupBy(given?.jobs ?? [], keyOf)].map(([key, jobs]) => [key, jobs.map(startOf)]));
 }
@@ -102,6 +118,6 @@ export function startsByJob(given: ScheduleInput | undefined, calendar: Calendar
  * @param isAtPresent Whether it is scored at a present of the caller's, by which some of its work may be needless.
  */
 export function placeSchedule(work: WorkPlan, given: ScheduleInput, isAtPresent = false): Given {
-  const starts = startsByJob(given, work.calendar);
+  const starts = startsByJob(given, work);
   return placeGiven(work, (job) => starts.get(keyOfJob(work, job)) ?? [], isAtPresent);
 }

@@ -74,6 +74,7 @@ export async function prepare(
     referenceHeightM(plan),
     plan.farm?.wake?.model,
     plan.crew?.shift,
+    plan.vessels.map(({ shift }) => shift),
     plan.crew?.workdays,
     plan.crew?.blackouts,
     calendar.startMs,

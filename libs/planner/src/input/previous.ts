@@ -24,7 +24,7 @@ export function previousOf(work: WorkPlan, given: ScheduleInput | undefined): Pr
   const { calendar, nowHour } = work;
   const presentHour = given?.now ? calendar.exactHour(given.now.getTime()) : -Infinity;
   const settledHour = Math.max(0, Math.ceil(presentHour));
-  const starts = startsByJob(given, calendar);
+  const starts = startsByJob(given, work);
   const records = new Map(given?.records.map((record) => [keyOf(record), record]));
   const leftOut = new Set(given?.unplannedJobs.map(keyOf));
   const jobOf = (job: Job): PreviousJob => {

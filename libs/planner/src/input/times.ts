@@ -1,5 +1,6 @@
+import type { Shift as ShiftMessage } from '@lull/contracts';
 import { DAY_MS, parseIsoTime, toInstantMs, type TimeZone, type WrittenTime } from '@lull/foundation';
-import type { Calendar, Span } from '@lull/scheduling';
+import { wholeShiftOf, type Calendar, type Job, type Shift, type Span } from '@lull/scheduling';
 
 /** A date or time of a plan that has been checked. */
 function written(text: string): WrittenTime {
@@ -35,15 +36,22 @@ export const spanOf = ({ from, until }: { from: string; until: string }, calenda
 });
 
 /** The hour at which a job is said to start, with any fraction. A date alone gives the start of its shift. */
-export function startHourOf(text: string, calendar: Calendar): number {
-  const day = written(text).dateOnly ? calendar.days.find(({ date }) => date === text) : undefined;
-  return day?.shift[0] ?? calendar.exactHour(instantMs(text, calendar.zone));
+export function startHourOf(text: string, calendar: Calendar, job: Pick<Job, 'shifts'> = {}): number {
+  const day = written(text).dateOnly ? calendar.days.findIndex(({ date }) => date === text) : -1;
+  const firstHour = day < 0 ? undefined : wholeShiftOf(calendar, job, day).at(0);
+  return firstHour ?? calendar.exactHour(instantMs(text, calendar.zone));
 }
 
 /** `09:00` gives 9. Undefined for anything but a whole hour from 00:00 to 24:00. */
 export function clockHour(text: string): number | undefined {
   const hour = Number(/^(\d\d?):00(:00)?$/.exec(text)?.[1]);
   return hour <= 24 ? hour : undefined;
+}
+
+/** A checked shift in the solvers' terms. */
+export function shiftOf(shift: ShiftMessage | undefined): Shift {
+  const [startHour, endHour] = [shift?.start, shift?.end].map((text) => (clockHour(text ?? '') ?? 0) % 24);
+  return shift?.includesSailing ? { startHour, endHour, includesSailing: true } : { startHour, endHour };
 }
 
 /** In the order of `Date.getDay`. */

@@ -1,7 +1,7 @@
 import { Payment, type Plan, type ScheduleInput, type Vessel as VesselMessage } from '@lull/contracts';
 import { DEFAULT_VESSEL_KIND } from '@lull/foundation';
-import { mergeSpans, shiftLengthHours, type Calendar, type Hire, type Vessel } from '@lull/scheduling';
-import { instantMs } from './times';
+import { lengthHoursOf, mergeSpans, type Calendar, type Hire, type Vessel } from '@lull/scheduling';
+import { instantMs, shiftOf } from './times';
 
 const PAYMENTS: Partial<Record<Payment, Vessel['payment']>> = {
   [Payment.HIRE]: 'hire',
@@ -16,6 +16,7 @@ export const vesselsOf = (plan: Plan, calendar: Calendar): Vessel[] =>
 function vesselOf(vessel: VesselMessage, calendar: Calendar): Vessel {
   const { name, dayRate, transferMinutes, mobilisationCost, staysOffshore } = vessel;
   const hourOf = (text: string): number => calendar.exactHour(instantMs(text, calendar.zone));
+  const shift = vessel.shift && shiftOf(vessel.shift);
   return {
     name,
     kind: vessel.kind || DEFAULT_VESSEL_KIND,
@@ -32,11 +33,12 @@ function vesselOf(vessel: VesselMessage, calendar: Calendar): Vessel {
     staysOffshore,
     speedKn: vessel.speedKn ?? Infinity,
     limits: vessel.limits ?? {},
-    maxSailingHours: vessel.maxSailingHours ?? shiftLengthHours(calendar.roster),
+    maxSailingHours: vessel.maxSailingHours ?? lengthHoursOf(shift ?? calendar.roster.shift),
     transferMinutes,
     needsDaylight: vessel.limits?.daylight === true,
     maxWaitHours: vessel.maxWaitHours ?? 0,
     staysWithJob: vessel.staysWithJob === true,
+    shift,
   };
 }
 

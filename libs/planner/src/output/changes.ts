@@ -62,7 +62,7 @@ export function changesOf(
     ];
   });
   const kept = new Set(schedule.map(({ job }) => keyOfJob(plan, job)));
-  const starts = startsByJob(given, calendar);
+  const starts = startsByJob(given, plan);
   const removed = given.jobs
     .filter((job) => !kept.has(keyOf(job)))
     .map(({ campaign, turbine, start: text, work }): JobChange => {

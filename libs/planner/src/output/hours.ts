@@ -21,7 +21,10 @@ export function hoursOf({ work }: Prepared, days: readonly Day[]): Hour[] {
     .flatMap(({ start, end }) => range(start, end))
     .map((hour) => {
       const shiftDay = calendar.shiftDayOf(hour);
-      const inShift = shiftDay >= 0 && calendar.days[shiftDay].off === undefined;
+      const inShift =
+        shiftDay >= 0 &&
+        calendar.days[shiftDay].off === undefined &&
+        calendar.days[shiftDay].crewShift.includes(hour);
       return {
         time: new Date(calendar.instantMs(hour)),
         hubWindSpeedMps: valueOf('hubWindSpeedMps', hour),

@@ -119,6 +119,10 @@ function wasCutShort({ calendar, nowHour }: WorkPlan, { job, work }: PlacedJob):
   const unbroken =
     calendar.shiftDayOf(work[0]) < 0
       ? work
-      : workFrom(calendar, { length: { unit: 'hours', count: work.length }, setupHours: 0 }, work[0]);
+      : workFrom(
+          calendar,
+          { length: { unit: 'hours', count: work.length }, setupHours: 0, shifts: job.shifts },
+          work[0],
+        );
   return work.some((hour, i) => hour !== unbroken?.[i]);
 }

@@ -15,6 +15,8 @@ export interface Ground {
       speedKn: number;
       transferMinutes: number;
       staysOffshore?: boolean;
+      staysWithJob?: boolean;
+      hasOwnCrew?: boolean;
       canSail(hourMs: number): boolean;
       /** By default it always can. */
       canTransfer?(turbine: string, hourMs: number): boolean;
@@ -50,8 +52,17 @@ export function faultsOf({ jobs, daySheets }: Schedule, ground: Ground): string[
       `${campaign} on ${turbine} has hours in no visit`,
     );
   }
+  const isOfCrew = ({ vessel }: { vessel: string }) => !ground.vessels[vessel]?.hasOwnCrew;
+  for (const { job, vessel } of visits.filter((visit) => ground.vessels[visit.vessel]?.staysWithJob)) {
+    const isDuring = ({ start, end }: (typeof visits)[number]) =>
+      Number(start) < Number(job.end) && Number(end) > Number(job.start);
+    expectThat(
+      visits.filter(isDuring).every((visit) => (visit.job === job) === (visit.vessel === vessel)),
+      `${vessel} does not stay with ${job.campaign} on ${job.turbine}`,
+    );
+  }
   const atWork = new Map<number, number>();
-  for (const { start, end, job } of visits)
+  for (const { start, end, job } of visits.filter(isOfCrew))
     for (const hour of hoursTouched(start, end))
       atWork.set(hour, (atWork.get(hour) ?? 0) + job.technicianCount);
   for (const [hour, count] of atWork)
@@ -77,7 +88,10 @@ export function faultsOf({ jobs, daySheets }: Schedule, ground: Ground): string[
       },
     );
     const peopleIn = (some: typeof teams) => some.reduce((count, { size }) => count + size, 0);
-    expectThat(peopleIn(teams) <= ground.techniciansOn(date), `${date} has too many technicians`);
+    expectThat(
+      peopleIn(teams.filter(({ own }) => isOfCrew(own[0]))) <= ground.techniciansOn(date),
+      `${date} has too many technicians`,
+    );
     const sheets = daySheets.filter((sheet) => sheet.date === date);
     const isAboard = (name: string) => (sheet: (typeof sheets)[number]) =>
       sheet.calls.some(({ team }) => team === name);

@@ -3,9 +3,10 @@
  * for each and every order of calls. It is written from the manual, and shares no code with the solvers.
  */
 import { range } from '@lull/foundation';
+import { leastVesselCost } from './site-bills';
 import { endOf, missPriceOf } from './site-prices';
-import { MAX_WAVE_M, SHIFT_START, type SiteJob, type SiteProblem } from './site-problems';
-import { dayOf, leastVesselCost, total, vesselSetsFor } from './site-trips';
+import { MAX_WAVE_M, type SiteJob, type SiteProblem } from './site-problems';
+import { boardingsFor, dayOf, shiftsOf, total, type Boarding } from './site-trips';
 
 const runsOf = (hours: number[]) =>
   hours.reduce<number[][]>(
@@ -42,10 +43,24 @@ function latenessOf(job: SiteJob, firstHour: number, lastHour: number) {
 
 /** Shows `take` each set of hours in which a job can be done. There can be a million, so the list is reused. */
 function forEachWork(problem: SiteProblem, job: SiteJob, take: (work: readonly number[]) => void) {
-  const { hours, shiftHours, bestEffort, closures } = problem;
-  const shifts = range(0, hours.length).filter(
-    (hour) => hour % 24 >= SHIFT_START && hour % 24 < SHIFT_START + shiftHours,
+  const shifts = shiftsOf(problem, job);
+  if (job.interruptible) return forEachWorkIn(problem, job, shifts.flat(), take);
+  // Work that is not interrupted keeps to the first shift that holds its start.
+  shifts.forEach((shift, i) =>
+    forEachWorkIn(problem, job, shift, (work) => {
+      if (shifts.findIndex((other) => other.includes(work[0] % 24)) === i) take(work);
+    }),
   );
+}
+
+function forEachWorkIn(
+  problem: SiteProblem,
+  job: SiteJob,
+  clockHours: number[],
+  take: (work: readonly number[]) => void,
+) {
+  const { hours, bestEffort, closures } = problem;
+  const shifts = range(0, hours.length).filter((hour) => clockHours.includes(hour % 24));
   const usable = shifts.filter((hour) => dayOf(hour) >= job.firstDay && hour >= (job.downSinceHour ?? 0));
   const isOpen = (hour: number) =>
     (hours[hour].wave ?? Infinity) <= MAX_WAVE_M &&
@@ -102,7 +117,7 @@ function waysOf(problem: SiteProblem, job: SiteJob): Way[] {
 
 /** Tells whether ways fit beside each other, and if so with which sets of vessels on each day. */
 function fitterOf(problem: SiteProblem) {
-  const known = new Map<string, number[]>();
+  const known = new Map<string, Boarding[]>();
   return {
     mayJoin(chosen: Way[], way: Way) {
       const first = chosen.find(({ job }) => job === problem.jobs[way.job.after ?? -1])?.work;
@@ -118,8 +133,8 @@ function fitterOf(problem: SiteProblem) {
       const setsByDay = range(1, problem.hours.length / 24 + 1).map((day) => {
         const ofDay = visits.filter(({ start }) => dayOf(start) === day);
         const key = ofDay.map(({ job, start, end }) => `${job.campaign} ${start} ${end}`).join();
-        if (!known.has(key)) known.set(key, ofDay.length === 0 ? [0] : vesselSetsFor(problem, ofDay));
-        return known.get(key) as number[];
+        if (!known.has(key)) known.set(key, boardingsFor(problem, ofDay));
+        return known.get(key) as Boarding[];
       });
       return setsByDay.some(({ length }) => length === 0) ? undefined : setsByDay;
     },
@@ -181,8 +196,9 @@ export function bestScore(problem: SiteProblem): number | undefined {
     );
     const score = loss + total(chosen.map(({ lateCost }) => lateCost));
     const setsByDay = score < best ? setsByDayFor(chosen) : undefined;
-    if (setsByDay)
-      best = Math.min(best, score + (objective === 'cost' ? leastVesselCost(problem, setsByDay) : 0));
+    const isTied = objective === 'cost' || problem.vessels.some(({ staysWithJob }) => staysWithJob);
+    const vesselCost = !setsByDay ? Infinity : isTied ? leastVesselCost(problem, setsByDay) : 0;
+    if (vesselCost < Infinity) best = Math.min(best, score + (objective === 'cost' ? vesselCost : 0));
   };
   const place = (chosen: Way[]) => {
     if (chosen.length === jobs.length) return judge(chosen);

@@ -25,6 +25,7 @@ export function groundOf(problem: SiteProblem): Ground {
         {
           ...vessel,
           transferMinutes: TRANSFER_MINUTES,
+          hasOwnCrew: vessel.shiftStart !== undefined,
           canSail: (hourMs) => mayBeAtSea(problem, vessel, hourOf(hourMs)),
           canTransfer: (id, hourMs) => !isTurbineClosed(problem, vessel, ids.indexOf(id), hourOf(hourMs)),
         },

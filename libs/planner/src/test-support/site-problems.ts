@@ -46,10 +46,17 @@ export interface SiteVessel {
   /** Its first day, and the day after its last. */
   days: [number, number];
   needsDaylight?: boolean;
+  maxWaitHours?: number;
+  staysWithJob?: boolean;
+  minHireDays?: number;
+  noticeDays?: number;
+  /** When its own shift starts. That is as long as the crew's, and does not include sailing. */
+  shiftStart?: number;
 }
 
 export interface SiteProblem {
   shiftHours: number;
+  includesSailing?: boolean;
   turbineCount: number;
   hours: { wind: number; wave: number | null; price: number; exportMw?: number }[];
   jobs: SiteJob[];
@@ -74,6 +81,8 @@ export interface SiteShape {
   hasSiteRules?: boolean;
   /** Adds vessels that need daylight, changes of crew during a shift, and closures around it. */
   hasSafetyKeys?: boolean;
+  /** Adds spot hires, notice, vessels that stay with a job or have their own shift, tides, and sailing within the shift. */
+  hasVesselTerms?: boolean;
   bestEffort?: boolean;
   turbineCount?: number;
   /** Multiplies the crew and the seats. */
@@ -173,7 +182,50 @@ export function siteProblem(seed: number, shape: SiteShape): SiteProblem {
     objective,
     bestEffort,
   };
+  if (shape.hasVesselTerms)
+    return withVesselTerms(
+      problem,
+      [vessel('a', 'ctv'), vessel('b', 'jack-up'), vessel('c', 'jack-up')],
+      random,
+    );
   return shape.hasSafetyKeys ? withSafetyKeys(problem, random) : problem;
+}
+
+function withVesselTerms(problem: SiteProblem, fleet: SiteVessel[], random: Random): SiteProblem {
+  const { hours, shiftHours, jobs } = problem;
+  const oneIn = (count: number) => random.below(count) === 0;
+  const vessels = fleet.slice(0, 2 + random.below(2)).map((vessel, i): SiteVessel => {
+    const payment = random.pick(['per-trip', 'hire', 'spot', 'spot']);
+    const isHired = payment !== 'per-trip';
+    return {
+      ...vessel,
+      kind: i > 0 && oneIn(3) ? 'ctv' : vessel.kind,
+      payment,
+      mobilisationCost: 30 * random.below(4),
+      minHireDays: isHired ? random.pick([0, 2, 3]) : undefined,
+      noticeDays: isHired && oneIn(3) ? 1 : undefined,
+      staysWithJob: oneIn(i === 0 ? 5 : 2),
+      staysOffshore: i > 0 && oneIn(2),
+      maxWaitHours: random.pick([0, 1, 2]),
+      shiftStart: oneIn(4) ? SHIFT_START + random.pick([-2, 0, 2]) : undefined,
+    };
+  });
+  const tideAt = (hour: number) => ({ hour: 24 * random.below(hours.length / 24) + hour, port: true });
+  const hasJackUp = vessels.some(({ kind }) => kind === 'jack-up');
+  return {
+    ...problem,
+    vessels,
+    includesSailing: oneIn(3),
+    jobs: jobs.map((job) => ({
+      ...job,
+      workHours: Math.ceil(job.workHours / 2) + random.below(2),
+      lastDay: hours.length / 24 - random.below(2),
+      kind: hasJackUp && oneIn(2) ? 'jack-up' : undefined,
+    })),
+    closures: oneIn(2)
+      ? [tideAt(SHIFT_START - 1), tideAt(SHIFT_START + shiftHours), tideAt(SHIFT_START)]
+      : [],
+  };
 }
 
 function withSafetyKeys(problem: SiteProblem, random: Random): SiteProblem {
@@ -223,6 +275,10 @@ export function siteCase(problem: SiteProblem): Case {
     stops: own.stops.length > 0 && own.downtime !== 'none' ? own.stops.map(turbineId) : undefined,
     vessel: own.kind,
   }));
+  const shiftFrom = (hour: number) => ({
+    start: timeOf(hour).slice(11),
+    end: timeOf(hour + problem.shiftHours).slice(11),
+  });
   const exportLimits = hours.flatMap(({ exportMw }, hour) =>
     exportMw === undefined ? [] : { ...hourOf(hour), maxMw: exportMw },
   );
@@ -241,7 +297,7 @@ export function siteCase(problem: SiteProblem): Case {
     },
     limits: { waveHeightM: { max: MAX_WAVE_M } },
     crew: {
-      shift: { start: `0${SHIFT_START}:00`, end: `${SHIFT_START + problem.shiftHours}:00` },
+      shift: { ...shiftFrom(SHIFT_START), includesSailing: problem.includesSailing },
       maxJobsPerDay: problem.maxJobsPerDay,
       skills: { rope: problem.rope },
       technicians: 1,
@@ -257,8 +313,9 @@ export function siteCase(problem: SiteProblem): Case {
     position: POSITION,
     ...(vessels.length > 0 && {
       port: { x: PORT_X_M, y: 0 },
-      vessels: vessels.map(({ maxWaveM, days, needsDaylight, ...vessel }) => ({
+      vessels: vessels.map(({ maxWaveM, days, needsDaylight, shiftStart, ...vessel }) => ({
         ...vessel,
+        shift: shiftStart === undefined ? undefined : shiftFrom(shiftStart),
         transferMinutes: TRANSFER_MINUTES,
         maxSailingHours: 12,
         limits: { waveHeightM: { max: maxWaveM }, daylight: needsDaylight },

@@ -1,5 +1,5 @@
 /**
- * The teams, trips and vessel costs of a small site, by trying every forming of teams, every vessel for each and every
+ * The teams and trips of a small site, by trying every forming of teams, every vessel for each and every
  * order of calls. It is written from the manual, and shares no code with the solvers.
  */
 import { range } from '@lull/foundation';
@@ -40,6 +40,34 @@ interface Call {
   after?: Call;
 }
 
+/** One way to make a day's visits: by vessel, those that it carries. */
+export type Boarding = Visit[][];
+
+const hoursToSail = ({ speedKn }: SiteVessel, metres: number) => Math.abs(metres) / (1852 * speedKn);
+
+/** How long a vessel takes to fetch a team from one turbine and set one down on another. */
+export const moveHours = (vessel: SiteVessel, from: number, to: number) =>
+  hoursToSail(vessel, SPACING_M * (to - from)) + 2 * TRANSFER_HOURS;
+
+/** The hours of the clock in which a job may work, one list for each shift: the crew's first, and the longer first. */
+export function shiftsOf({ vessels, shiftHours, includesSailing }: SiteProblem, job: SiteJob): number[][] {
+  const carriers = vessels.filter(
+    ({ kind, seats }) => kind === (job.kind ?? 'ctv') && seats >= job.technicians,
+  );
+  const ofCrew = carriers
+    .filter(({ shiftStart }) => shiftStart === undefined)
+    .map((vessel) => {
+      const wayM = vessel.staysOffshore ? 0 : SPACING_M * job.turbine - PORT_X_M;
+      const runHours = includesSailing ? Math.ceil(hoursToSail(vessel, wayM) + TRANSFER_HOURS) : 0;
+      return range(SHIFT_START + runHours, SHIFT_START + shiftHours - runHours);
+    })
+    .sort((a, b) => b.length - a.length);
+  const ofVessels = carriers.flatMap(({ shiftStart }) =>
+    shiftStart === undefined ? [] : [range(shiftStart, shiftStart + shiftHours)],
+  );
+  return carriers.length > 0 ? [...ofCrew, ...ofVessels] : [range(SHIFT_START, SHIFT_START + shiftHours)];
+}
+
 export const techniciansAt = ({ crewChanges, technicians }: SiteProblem, hour: number) =>
   crewChanges.findLast((change) => change.hour === hour)?.technicians ?? technicians[dayOf(hour) - 1];
 
@@ -73,7 +101,7 @@ function passageOf(
   outward: Visit[][],
   homeward: Visit[][],
 ) {
-  const hoursFor = (metres: number) => Math.abs(metres) / (1852 * vessel.speedKn);
+  const hoursFor = (metres: number) => hoursToSail(vessel, metres);
   const legHours = (from: number, to: number) => hoursFor(SPACING_M * (to - from));
   const isBarred = (turbine: number, hour: number) =>
     hoursTouched(hour, hour + TRANSFER_HOURS).some((one) => isTurbineClosed(problem, vessel, turbine, one));
@@ -119,6 +147,14 @@ function passageOf(
     }),
     ...(homeward.includes(team) ? [] : [pickUp(team[team.length - 1])]),
   ]);
+  // A vessel that stays with its job has one team out at a time.
+  const turns = teams
+    .flatMap((team) => team.map((visit) => ({ team, visit })))
+    .sort((a, b) => a.visit.start - b.visit.start);
+  const inTurn = turns.slice(1).flatMap(({ team, visit }, i) => {
+    const isSameStay = team === turns[i].team && visit.job.turbine === turns[i].visit.job.turbine;
+    return isSameStay ? [] : [pickUp(turns[i].visit), dropOff(visit)];
+  });
   const isInTime = (order: Call[]) => {
     let [hour, at] = [first, out.farthest];
     return order.every((call, i) => {
@@ -128,7 +164,9 @@ function passageOf(
       return hour <= call.due + EPSILON && (!call.after || order.indexOf(call.after) < i);
     });
   };
-  return ordersOf(calls).some(isInTime) ? { departure, arrival } : undefined;
+  return (vessel.staysWithJob ? [inTurn] : ordersOf(calls)).some(isInTime)
+    ? { departure, arrival }
+    : undefined;
 }
 
 function canSail(problem: SiteProblem, vessel: SiteVessel, teams: Visit[][]): boolean {
@@ -141,21 +179,36 @@ function canSail(problem: SiteProblem, vessel: SiteVessel, teams: Visit[][]): bo
   if (seats > vessel.seats || visits.some(isBarred) || day < vessel.days[0] || day >= vessel.days[1])
     return false;
 
+  const shiftStart = 24 * (day - 1) + (vessel.shiftStart ?? SHIFT_START);
+  const isInShift = (from: number, until: number) =>
+    from >= shiftStart - EPSILON && until <= shiftStart + problem.shiftHours + EPSILON;
+  if (day <= (vessel.noticeDays ?? 0) || !visits.every(({ start, end }) => isInShift(start, end)))
+    return false;
+
   const starters = teams.filter((team) => visits.every(({ start }) => start >= team[0].start));
   const finishers = teams.filter((team) => visits.every(({ end }) => end <= team[team.length - 1].end));
-  const passage =
-    passageOf(problem, vessel, teams, teams, teams) ??
-    passageOf(problem, vessel, teams, starters, teams) ??
-    passageOf(problem, vessel, teams, teams, finishers) ??
-    passageOf(problem, vessel, teams, starters, finishers);
+  const passage = vessel.staysWithJob
+    ? passageOf(problem, vessel, teams, starters, finishers)
+    : (passageOf(problem, vessel, teams, teams, teams) ??
+      passageOf(problem, vessel, teams, starters, teams) ??
+      passageOf(problem, vessel, teams, teams, finishers) ??
+      passageOf(problem, vessel, teams, starters, finishers));
   if (!passage) return false;
-  const atSea = hoursTouched(passage.departure, passage.arrival);
+  // It tries each minute of its wait, and takes the first at which the port is open.
+  const isOpen = (hour: number) =>
+    vessel.staysOffshore || !problem.closures.some((closure) => closure.port && closure.hour === hour);
+  const waits = range(0, 60 * (vessel.maxWaitHours ?? 0) + 1).map((minutes) => minutes / 60);
+  const departure = waits
+    .map((wait) => passage.departure - wait)
+    .find((time) => isOpen(Math.floor(time + EPSILON)));
+  const arrival = waits
+    .map((wait) => passage.arrival + wait)
+    .find((time) => isOpen(Math.ceil(time - EPSILON) - 1));
   return (
-    atSea.every((hour) => mayBeAtSea(problem, vessel, hour)) &&
-    (vessel.staysOffshore ||
-      !problem.closures.some(
-        ({ port, hour }) => port && (hour === atSea[0] || hour === atSea[atSea.length - 1]),
-      ))
+    departure !== undefined &&
+    arrival !== undefined &&
+    hoursTouched(departure, arrival).every((hour) => mayBeAtSea(problem, vessel, hour)) &&
+    (!problem.includesSailing || vessel.shiftStart !== undefined || isInShift(departure, arrival))
   );
 }
 
@@ -178,9 +231,10 @@ function canBeManned(problem: SiteProblem, teams: Visit[][], day: number): boole
   );
 }
 
-/** The sets of vessels, as bits, with which a day's visits can be made. */
-export function vesselSetsFor(problem: SiteProblem, visits: Visit[]): number[] {
+/** The ways to make a day's visits that differ in which vessels sail, or in what those that stay with a job carry. */
+export function boardingsFor(problem: SiteProblem, visits: Visit[]): Boarding[] {
   const { vessels, maxJobsPerDay } = problem;
+  if (visits.length === 0) return [vessels.map(() => [])];
   const formings = visits
     .toSorted((a, b) => a.start - b.start)
     .reduce<Visit[][][]>(
@@ -196,39 +250,28 @@ export function vesselSetsFor(problem: SiteProblem, visits: Visit[]): number[] {
         ]),
       [[]],
     );
-  const sets = new Set<number>();
+  const day = dayOf(visits[0].start);
+  if (vessels.length === 0) return formings.some((teams) => canBeManned(problem, teams, day)) ? [[]] : [];
+  const found = new Map<string, Boarding>();
   for (const teams of formings) {
-    if (!canBeManned(problem, teams, dayOf(visits[0].start))) continue;
-    if (vessels.length === 0) return [0];
     for (const seating of range(0, vessels.length ** teams.length)) {
       const aboard = vessels.map((_, v) =>
         teams.filter((_, i) => Math.floor(seating / vessels.length ** i) % vessels.length === v),
       );
-      const set = total(aboard.map((some, v) => (some.length > 0 ? 1 << v : 0)));
+      const boarding = aboard.map((some) => some.flat());
+      const key = boarding
+        .map((some, v) =>
+          vessels[v].staysWithJob ? some.map((visit) => visits.indexOf(visit)).sort() : some.length > 0,
+        )
+        .join(' ');
+      const ofCrew = aboard.flatMap((some, v) => (vessels[v].shiftStart === undefined ? some : []));
       if (
-        !sets.has(set) &&
+        !found.has(key) &&
+        canBeManned(problem, ofCrew, day) &&
         aboard.every((some, v) => some.length === 0 || canSail(problem, vessels[v], some))
       )
-        sets.add(set);
+        found.set(key, boarding);
     }
   }
-  return [...sets];
-}
-
-export function leastVesselCost(problem: SiteProblem, setsByDay: number[][], chosen: number[] = []): number {
-  if (chosen.length < setsByDay.length)
-    return Math.min(
-      ...setsByDay[chosen.length].map((set) => leastVesselCost(problem, setsByDay, [...chosen, set])),
-    );
-  return total(
-    problem.vessels.map(({ payment, dayRate, mobilisationCost, days: [from, until] }, v) => {
-      const used = range(0, chosen.length).filter((day) => chosen[day] & (1 << v));
-      const paid: Record<string, number> = {
-        'per-trip': used.length,
-        hire: used.length && used[used.length - 1] + 1 - used[0],
-        charter: until - from,
-      };
-      return paid[payment] * dayRate + (used.length > 0 ? mobilisationCost : 0);
-    }),
-  );
+  return [...found.values()];
 }

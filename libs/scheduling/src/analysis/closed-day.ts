@@ -1,5 +1,6 @@
 import { sumOf } from '@lull/foundation';
 import { workOfGiven } from '../jobs/given';
+import { wholeShiftOf } from '../jobs/shifts';
 import type { Model, ModelJob } from '../model/model';
 import { workOf, type Stint } from '../model/shape';
 import type { PlacedJob } from '../plan';
@@ -16,7 +17,8 @@ export function whyClosed(
   lifted: Stint | undefined,
   day: number,
 ): { rule?: string; reason: string } {
-  const { shift, date, off } = plan.calendar.days[day];
+  const { date, off } = plan.calendar.days[day];
+  const shift = wholeShiftOf(plan.calendar, job, day);
   const hours = shift.filter((hour) => hour >= plan.nowHour);
   if (job.begun?.hoursLeft === 0) return { reason: 'it is done' };
   if (hours.length === 0 || (job.length.unit === 'days' && hours.length < shift.length))

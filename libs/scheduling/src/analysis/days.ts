@@ -1,4 +1,5 @@
 import { groupBy, largest, mean, range, sum } from '@lull/foundation';
+import { wholeShiftOf } from '../jobs/shifts';
 import { workFrom } from '../jobs/work';
 import { periodOf, type Oracle } from '../oracle';
 import type { PlacedJob, WorkPlan } from '../plan';
@@ -51,7 +52,9 @@ export const windowsOf = (plan: WorkPlan): Span[] =>
         windowOf(plan, { ...job, pinnedHour: undefined }).firstStart,
       );
       if (job.latestHour === Infinity) return { start, end: job.finishHour ?? start };
-      const lastStart = calendar.days.findLast(({ shift }) => shift[0] <= job.latestHour)?.shift[0];
+      const firstHourOn = (day: number): number => wholeShiftOf(calendar, job, day)[0];
+      const lastDay = calendar.days.findLastIndex((_, day) => firstHourOn(day) <= job.latestHour);
+      const lastStart = lastDay < 0 ? undefined : firstHourOn(lastDay);
       const lastHour = lastStart === undefined ? undefined : workFrom(calendar, job, lastStart)?.at(-1);
       return {
         start,
@@ -107,12 +110,12 @@ export async function summariseDays(
 
 /** The rules that close hours of a day's shift, out of some barriers. A day off hides the others. */
 export const closedByOn = (barriers: readonly Barrier[], day: CalendarDay): string[] =>
-  day.off ? [day.off] : closedBy(barriers, day.shift);
+  day.off ? [day.off] : closedBy(barriers, day.crewShift);
 
 function weatherOn(plan: WorkPlan, barriers: readonly Barrier[], day: CalendarDay): DayWeather {
   const { outlook } = plan;
   const hours = range(day.start, day.end);
-  const shift = day.off ? [] : day.shift;
+  const shift = day.off ? [] : day.crewShift;
   const valuesOf = (quantity: Quantity): number[] =>
     hours.map((hour) => expected(plan, quantity, hour)).filter((value) => !Number.isNaN(value));
   const known = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);

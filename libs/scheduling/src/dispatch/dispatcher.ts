@@ -1,8 +1,9 @@
 import { largest, range, remember, sumOf } from '@lull/foundation';
 import { bitsOf, membersOf } from '../bits';
+import { shiftOf } from '../jobs/shifts';
 import { stayAt } from '../past/records';
-import { namesOf, type Vessel, type WorkPlan } from '../plan';
-import { shiftLengthHours } from '../time/calendar';
+import { namesOf, type Job, type Vessel, type WorkPlan } from '../plan';
+import { lengthHoursOf } from '../time/calendar';
 import { TOLERANCE_HOURS, type Demand, type Passage, type Refusal, type TeamCap } from './demands';
 import { fewestPeople } from './fewest';
 import { allowsTrip, queueOf, Seating, type Berth, type Queue, type Terms } from './seating';
@@ -53,7 +54,7 @@ export class Dispatcher {
     private readonly demands: readonly Demand[],
     private readonly maxSteps = MAX_STEPS,
   ) {
-    const { vessels, jobs, closures, calendar, maxJobsPerDay } = plan;
+    const { vessels, jobs, closures, maxJobsPerDay } = plan;
     this.navigator = new Navigator(plan, demands);
     this.tripsOut = tripsOutOf(plan);
     const named = new Set([
@@ -74,10 +75,12 @@ export class Dispatcher {
         this.navigator.longestRunHours(vessel, vessel.seats),
         vessel.maxSailingHours / (maxJobsPerDay > 1 ? 1 : 2),
       ) + vessel.maxWaitHours;
-    const restHours = Math.max(0, SHORTEST_DAY_HOURS - shiftLengthHours(calendar.roster));
-    this.mayOverlap =
-      demands.some(({ needsReturn }) => needsReturn) &&
-      vessels.some((vessel) => !vessel.staysOffshore && 2 * longestRunHours(vessel) > restHours);
+    const mayRunOver = (vessel: Vessel): boolean => {
+      const shift = shiftOf(plan, vessel);
+      const restHours = Math.max(0, SHORTEST_DAY_HOURS - lengthHoursOf(shift));
+      return !vessel.staysOffshore && !shift.includesSailing && 2 * longestRunHours(vessel) > restHours;
+    };
+    this.mayOverlap = demands.some(({ needsReturn }) => needsReturn) && vessels.some(mayRunOver);
     this.likenesses = keys.map((key, index) => (this.mayOverlap ? index : keys.indexOf(key)));
   }
 
@@ -166,15 +169,19 @@ export class Dispatcher {
     );
   }
 
-  /** The vessels, as bits, that could make a visit on a usual trip: full of such teams, and to the farthest turbine. */
+  /** The run out on a usual trip: full of teams like a job's, and to the farthest turbine. */
+  usualRunHours(vessel: Vessel, { technicians }: Job): number {
+    const otherTeamCount = Math.max(0, Math.floor(vessel.seats / Math.max(2, technicians)) - 1);
+    return this.navigator.longestRunHours(vessel, 1) + (otherTeamCount * vessel.transferMinutes) / 60;
+  }
+
+  /** The vessels, as bits, that could make a visit on a usual trip. */
   usualCarriersOf(visit: Visit): number {
     const { day, start, end, job } = visit;
     const { carries, allowsWithin, allowsExactly } = this.termsOn(day, undefined);
     return bitsOf(this.plan.vessels, (vessel) => {
       if (vessel.seats < job.technicians || !carries(vessel, visit)) return false;
-      const transfersHours =
-        ((Math.floor(vessel.seats / Math.max(2, job.technicians)) - 1) * vessel.transferMinutes) / 60;
-      const runHours = this.navigator.longestRunHours(vessel, 1) + Math.max(0, transfersHours);
+      const runHours = this.usualRunHours(vessel, job);
       const passage = this.navigator.withPortWaits({
         vessel,
         day,

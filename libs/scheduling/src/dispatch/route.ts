@@ -1,10 +1,15 @@
 import { range } from '@lull/foundation';
-import type { Point } from '../plan';
+import type { Point, Vessel } from '../plan';
 
 /** Up to here every order is compared; beyond, an order is built and then untangled. */
 const MAX_EXACT_STOPS = 8;
+const METRES_PER_NAUTICAL_MILE = 1852;
 
 export const distanceM = (a: Point, b: Point): number => Math.sqrt((a.xM - b.xM) ** 2 + (a.yM - b.yM) ** 2);
+
+/** How long a vessel takes to sail so far. */
+export const hoursFor = ({ speedKn }: Vessel, lengthM: number): number =>
+  lengthM / (speedKn * METRES_PER_NAUTICAL_MILE);
 
 /** The order of calls, as indices, that makes the way from `origin`, or from anywhere, through all stops shortest. */
 export function shortestOrder(origin: Point | undefined, stops: readonly Point[]): number[] {

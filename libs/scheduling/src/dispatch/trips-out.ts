@@ -103,7 +103,7 @@ function teamOf(plan: WorkPlan, stays: readonly Stay[], worked: Turn[], planned:
   const begun = stays.filter(({ dropOff }) => isPastCall(plan, dropOff));
   const spans = [
     ...worked.flatMap(({ hours }) => spansOf(hours)),
-    ...(worked.length > 0 ? [] : [firstHourOf(plan.calendar.days[trip.day].shift)]),
+    ...(worked.length > 0 ? [] : [firstHourOf(plan.calendar.days[trip.day].crewShift)]),
   ];
   const present = begun.findLast(({ pickUp }) => !pickUp || !isPastCall(plan, pickUp));
   return {

@@ -4,10 +4,9 @@ import type { Point, Vessel, WorkPlan } from '../plan';
 import { TOLERANCE_HOURS, type Demand, type Passage, type Refusal } from './demands';
 import { callsFor, fitOneByOne, withLateDropOffs, type Call, type Errand, type Sailing } from './errands';
 import { pastClosedPort } from './port';
-import { distanceM, shortestOrder } from './route';
+import { distanceM, hoursFor, shortestOrder } from './route';
 import type { Team, Visit } from './visits';
 
-const METRES_PER_NAUTICAL_MILE = 1852;
 const MAX_ROUTES_KEPT = 100_000;
 /** No trip lasts so long, so a turbine that is closed for this long is closed for good. */
 const MAX_CLOSED_HOURS = 48;
@@ -391,6 +390,3 @@ interface Run {
   lengthM: number;
   hours: number;
 }
-
-export const hoursFor = ({ speedKn }: Vessel, lengthM: number): number =>
-  lengthM / (speedKn * METRES_PER_NAUTICAL_MILE);

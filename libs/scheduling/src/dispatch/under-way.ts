@@ -4,8 +4,8 @@ import { presentOf, type Point, type Vessel, type WorkPlan } from '../plan';
 import { hoursOf } from '../time/spans';
 import { TOLERANCE_HOURS, type Refusal } from './demands';
 import { callsFor, fitOneByOne, withLateDropOffs, type Call, type Errand, type Sailing } from './errands';
-import { distanceM, shortestOrder } from './route';
-import { hoursFor, setDownLate, type Navigator, type Trip } from './trips';
+import { distanceM, hoursFor, shortestOrder } from './route';
+import { setDownLate, type Navigator, type Trip } from './trips';
 import { isPastCall, standInVisit, turbineIndexOf, type TripOut } from './trips-out';
 import type { Team, Visit } from './visits';
 
@@ -49,7 +49,10 @@ export class TripUnderWay {
     const leavingHour = last ? last.hour + this.vessel.transferMinutes / 60 : record.departureHour;
     this.freeHour = Math.max(presentOf(plan), leavingHour);
     this.position = this.positionSince(leavingHour);
-    this.lastWaitHour = Math.max(record.arrivalHour, largest(plan.calendar.days[record.day].shift) + 1);
+    this.lastWaitHour = Math.max(
+      record.arrivalHour,
+      largest(plan.calendar.shiftOn(record.day, this.vessel.shift)) + 1,
+    );
   }
 
   /**

@@ -1,6 +1,7 @@
 import { groupBy, largest, plural, range, smallest } from '@lull/foundation';
 import { workOfGiven } from '../jobs/given';
 import { lastStartHour } from '../jobs/lateness';
+import { shiftAt, wholeShiftOf } from '../jobs/shifts';
 import type { Job, WorkPlan } from '../plan';
 import { barriersOf, windowOf } from '../rules';
 import { checkSchedule } from '../rules/check';
@@ -20,8 +21,10 @@ const firstStartHour = (plan: WorkPlan, job: Job): number =>
 export function startsOf(plan: WorkPlan, job: Job): number[] {
   const [first, last] = [firstStartHour(plan, job), lastStartHour(job)];
   return plan.calendar.days
-    .filter(({ off }) => off === undefined)
-    .flatMap(({ shift }) => (job.length.unit === 'days' ? shift.slice(0, 1) : shift))
+    .flatMap(({ shift, off }, day) =>
+      off ? [] : job.length.unit === 'days' ? wholeShiftOf(plan.calendar, job, day).slice(0, 1) : shift,
+    )
+    .filter((hour) => shiftAt(plan.calendar, job, hour))
     .filter((hour) => hour >= first && hour <= last && hour === (job.pinnedHour ?? hour));
 }
 
@@ -133,9 +136,10 @@ export function closedDays(plan: WorkPlan, jobs: readonly Job[]): string[] {
     const days = calendar.days.filter(({ start, end }) => end > first && start <= lastStartHour(job));
     const known = days.filter(({ start, end }) => !range(start, end).some((hour) => lacksWind(plan, hour)));
     const barriers = barriersOf(plan, job);
-    const causes = known.flatMap(({ shift }) => [
-      ...new Set(barriers.filter(({ closes }) => closes(shift)).map(({ cause }) => cause)),
-    ]);
+    const causes = known.flatMap(({ start }) => {
+      const shift = wholeShiftOf(calendar, job, calendar.dayOf(start));
+      return [...new Set(barriers.filter(({ closes }) => closes(shift)).map(({ cause }) => cause))];
+    });
     const counts = [...new Set(barriers.map(({ cause }) => cause))].flatMap((cause) => {
       const count = causes.filter((one) => one === cause).length;
       return count > 0 ? `${cause} closes ${count}` : [];

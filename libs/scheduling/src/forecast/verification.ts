@@ -75,7 +75,7 @@ export function marginEffects(
     const issueDay = dayOfInstant(calendar, issue.issuedMs);
     const lastHour = issue.firstHour + issue.members[0][quantity].length - 1;
     for (const day of range(Math.max(0, issueDay), calendar.dayOf(lastHour) + 1)) {
-      const { shift } = calendar.days[day];
+      const shift = calendar.shiftOn(day);
       if (shift.length === 0 || calendar.instantMs(shift[0]) < issue.issuedMs) continue;
       const said = Math.max(...shift.map((hour) => valueOf(issue, quantity, hour)));
       const found = Math.max(...shift.map((hour) => truth[quantity][hour]));

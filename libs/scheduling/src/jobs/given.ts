@@ -1,6 +1,7 @@
 import type { Job, WorkPlan } from '../plan';
 import { spansOf, hoursOf } from '../time/spans';
 import { Access } from './access';
+import { shiftAt } from './shifts';
 import { hoursMaking, progressOf, workFrom } from './work';
 
 /** When a schedule says that a job is done. */
@@ -25,7 +26,7 @@ export function workOfGiven(
   const mayHaveGaps = job.interruptible || hour < plan.nowHour;
   if (mayHaveGaps && work?.[0] === hour) return work[work.length - 1] < calendar.hourCount ? work : undefined;
   let start = Math.ceil(hour);
-  while (start < calendar.hourCount && calendar.shiftDayOf(start) < 0) start++;
+  while (start < calendar.hourCount && !shiftAt(calendar, job, start)) start++;
   if (start >= calendar.hourCount) return undefined;
   const spread = job.interruptible
     ? (onWorkableDays(plan, job, start) ?? inWorkableHours(plan, job, start))
@@ -43,7 +44,8 @@ function onWorkableDays(plan: WorkPlan, job: Job, startHour: number): number[] |
     (unit === 'days' ? calendar.byShift(work).length : progressOf(job, work)) >= count;
   let work: number[] = [];
   for (let day = firstDay; day < calendar.days.length && !isDone(work); day++) {
-    const { shift, off } = calendar.days[day];
+    const { off } = calendar.days[day];
+    const shift = calendar.shiftOn(day, shiftAt(calendar, job, startHour));
     const longer =
       unit === 'days'
         ? [...work, ...shift]
@@ -59,7 +61,7 @@ function inWorkableHours(plan: WorkPlan, job: Job, startHour: number): number[] 
   const access = new Access(plan, job);
   const open = plan.calendar.days
     .flatMap(({ shift, off }) => (off ? [] : shift))
-    .filter((hour) => hour > startHour && access.allows([hour]));
+    .filter((hour) => hour > startHour && shiftAt(plan.calendar, job, hour) && access.allows([hour]));
   const visits = spansOf([startHour, ...open]).filter(
     ({ start, end }) => start === startHour || end - start >= Math.max(job.minVisitHours, job.setupHours + 1),
   );

@@ -1,5 +1,6 @@
 import type { Job, WorkPlan } from '../plan';
-import { shiftLengthHours, type Calendar } from '../time/calendar';
+import type { Calendar } from '../time/calendar';
+import { shiftHoursOf } from './shifts';
 
 /** A job that may be late at all may be this many days late. */
 export const MAX_LATE_DAYS = 90;
@@ -25,7 +26,7 @@ export function finishDueHourOf({ calendar }: WorkPlan, job: Job): number {
   if (job.finishHour !== undefined) return job.finishHour;
   if (!job.interruptible || job.latestHour === Infinity) return Infinity;
   const { length, setupHours } = job;
-  const hoursAShift = Math.max(1, shiftLengthHours(calendar.roster) - setupHours);
+  const hoursAShift = Math.max(1, shiftHoursOf({ calendar }, job) - setupHours);
   const shiftCount = length.unit === 'days' ? length.count : Math.ceil(length.count / hoursAShift);
   const dayCount = Math.max(OVERRUN_DAYS, 7 * Math.ceil(shiftCount / calendar.roster.weekdays.size));
   return calendar.startOfDay(calendar.dayAt(job.latestHour) + dayCount + 1);

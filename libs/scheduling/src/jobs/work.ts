@@ -1,7 +1,8 @@
-import { sumOf } from '@lull/foundation';
+import { range, sumOf } from '@lull/foundation';
 import type { Job, PlacedJob, WorkPlan } from '../plan';
 import type { Calendar } from '../time/calendar';
 import { extentOf, mergeSpans, spansOf, type Span } from '../time/spans';
+import { shiftAt } from './shifts';
 
 /** The hours of progress in some working hours: each visit begins with the job's set-up. */
 export const progressOf = ({ setupHours }: Pick<Job, 'setupHours'>, work: readonly number[]): number =>
@@ -32,19 +33,20 @@ export function hoursMaking(
  */
 export function workFrom(
   calendar: Calendar,
-  job: Pick<Job, 'length' | 'setupHours'>,
+  job: Pick<Job, 'length' | 'setupHours' | 'shifts'>,
   startHour: number,
 ): number[] | undefined {
   const { unit, count } = job.length;
   const firstDay = calendar.shiftDayOf(startHour);
+  const shift = job.shifts && (shiftAt(calendar, job, startHour) ?? job.shifts[0]);
   if (unit === 'days') {
-    const days = calendar.days.slice(firstDay, firstDay + count);
-    return days.length === count ? days.flatMap(({ shift }) => shift) : undefined;
+    if (firstDay + count > calendar.days.length) return undefined;
+    return range(firstDay, firstDay + count).flatMap((day) => calendar.shiftOn(day, shift));
   }
   function* shiftHours(): Generator<number> {
-    yield* calendar.days[firstDay].shift.filter((hour) => hour >= startHour);
+    yield* calendar.shiftOn(firstDay, shift).filter((hour) => hour >= startHour);
     for (let day = firstDay + 1; day < calendar.days.length; day++) {
-      if (calendar.days[day].off === undefined) yield* calendar.days[day].shift;
+      if (calendar.days[day].off === undefined) yield* calendar.shiftOn(day, shift);
     }
   }
   const work = hoursMaking(job, shiftHours(), count);

@@ -1,7 +1,7 @@
 import { largest, smallest } from '@lull/foundation';
 import { isLatenessPriced } from '../jobs/lateness';
+import { shiftHoursOf } from '../jobs/shifts';
 import { ratedMwOf, vesselsFor, type Job, type Vessel, type WorkPlan } from '../plan';
-import { shiftLengthHours } from '../time/calendar';
 import type { ModelJob } from './model';
 
 /** A day late at priority 3 costs this many days of the job's turbine at rated power, and of its cheapest vessel. */
@@ -37,7 +37,7 @@ export const urgencyOf = ({ priority, isPriorityUnstated, downSinceHour }: Job):
 /** The working days that some of a job's need takes at the least. */
 export function shiftCountOf(plan: WorkPlan, { job, layout }: ModelJob, need: number): number {
   if (layout === 'shifts' || (layout === 'unbroken' && job.length.unit === 'days')) return need;
-  return Math.ceil(need / Math.max(1, shiftLengthHours(plan.calendar.roster) - job.setupHours));
+  return Math.ceil(need / Math.max(1, shiftHoursOf(plan, job) - job.setupHours));
 }
 
 export function missPricesOf(plan: WorkPlan, task: ModelJob, worth: Worth): MissPrices {
@@ -58,7 +58,7 @@ export function missPricesOf(plan: WorkPlan, task: ModelJob, worth: Worth): Miss
     priceOn(pick, ({ dayRate, mobilisationCost }) => dayCount * dayRate + mobilisationCost);
   const shiftCount = shiftCountOf(plan, task, need);
   const hoursADay =
-    job.downtime === 'none' ? 0 : job.downtime === 'shift-only' ? shiftLengthHours(roster) : 24;
+    job.downtime === 'none' ? 0 : job.downtime === 'shift-only' ? shiftHoursOf(plan, job) : 24;
   const ordinaryCost = costOver(shiftCount, hoursADay, worth.usual, smallest);
   // At its dearest, it starts late in a shift and runs over days off, and a stopped turbine waits for it to the end.
   const dearestDays = Math.ceil((7 * (shiftCount + 1)) / roster.weekdays.size);

@@ -1,11 +1,12 @@
 import { groupBy, largest, remember } from '@lull/foundation';
 import { isCommitment } from '../dispatch/payment';
+import { shiftHoursOf, shiftOf } from '../jobs/shifts';
 import { heldFromHour, keepsTurbine, progressOf, settledDowntimeOf, upcoming } from '../jobs/work';
 import { stoppedBy, vesselsFor, type Job, type PlacedJob, type WorkPlan } from '../plan';
 import { capacitiesOf, RULES } from '../rules';
 import { shortVisitIn } from '../rules/min-visit';
 import type { Capacity } from '../rules/rule';
-import { shiftLengthHours } from '../time/calendar';
+import { lengthHoursOf } from '../time/calendar';
 import { CapacityRows } from './capacity-rows';
 import { DayDispatcher } from './day-dispatcher';
 import { needOf, type Need } from './needs';
@@ -62,6 +63,7 @@ export class Model {
   private readonly meter = { work: 0 };
   private stintCount = 0;
   private readonly shapes = new Map<string, Shape>();
+  private readonly usualHours = new Map<Shape, number>();
   private readonly isRoundTheClock: boolean;
 
   constructor(readonly plan: WorkPlan) {
@@ -72,7 +74,7 @@ export class Model {
     this.rows = new CapacityRows(plan, grid, this.capacities);
     this.dispatcher = new DayDispatcher(plan, (work) => (this.work += work));
     this.endPeriod = grid.periodFrom[calendar.clamp(plan.endHour)];
-    this.isRoundTheClock = shiftLengthHours(calendar.roster) === 24;
+    this.isRoundTheClock = lengthHoursOf(calendar.shiftSpan) === 24;
     const lastShiftBefore = (end: number): number => {
       const day = Math.min(calendar.days.length - 1, calendar.dayAt(end - 1));
       return day >= 0 && !(calendar.days[day].shift[0] < end) ? day - 1 : day;
@@ -151,6 +153,20 @@ export class Model {
     const keyOf = ({ shape, need, firstStart, lastStart, lastEnd }: ModelJob): string =>
       `${shape.id} ${need} ${firstStart} ${lastStart} ${lastEnd}`;
     return [...groupBy(jobs, keyOf).values()];
+  }
+
+  /** The hours that a job works in a usual shift. Where that includes sailing, a full vessel leaves fewer than a lone team has. */
+  usualHoursOf({ job, shape }: ModelJob): number {
+    return remember(this.usualHours, shape, () => {
+      const { plan, dispatcher } = this;
+      const hours = vesselsFor(plan, job).map((vessel) => {
+        const shift = shiftOf(plan, vessel);
+        const runHours = shift.includesSailing ? Math.ceil(dispatcher.quick.usualRunHours(vessel, job)) : 0;
+        return lengthHoursOf(shift) - 2 * runHours;
+      });
+      const most = Math.max(0, ...hours);
+      return most > job.setupHours ? Math.min(most, shiftHoursOf(plan, job)) : shiftHoursOf(plan, job);
+    });
   }
 
   /** How much of a job's need some stints meet. */

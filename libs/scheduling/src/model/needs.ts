@@ -1,10 +1,10 @@
 import { OVERRUN_DAYS } from '../jobs/lateness';
+import { shiftHoursOf, wholeShiftOf } from '../jobs/shifts';
 import { hoursMaking, upcoming } from '../jobs/work';
 import type { Job, WorkPlan } from '../plan';
 import { permitOf, windowOf } from '../rules';
 import { lacksWind } from '../rules/known-loss';
 import type { Window } from '../rules/rule';
-import { shiftLengthHours } from '../time/calendar';
 
 /** What a job's coming work is made of: one unbroken stint, or stints of whole shifts, or of any hours of a shift. */
 export type Layout = 'unbroken' | 'shifts' | 'hours';
@@ -23,7 +23,7 @@ export function needOf(plan: WorkPlan, job: Job): Need {
   const { layout, need } = layoutOf(plan, job);
   const window = windowOf(plan, job);
   const inShifts = layout === 'shifts' || (layout === 'unbroken' && job.length.unit === 'days');
-  const perShift = Math.max(1, shiftLengthHours(calendar.roster) - job.setupHours);
+  const perShift = Math.max(1, shiftHoursOf(plan, job) - job.setupHours);
   const shiftCount = inShifts ? need : Math.ceil(need / perShift);
   const lengthHours = 24 * (Math.ceil((7 * shiftCount) / calendar.roster.weekdays.size) + 1);
   const lastStart = Math.min(window.lastStart, window.lastEnd - 1, calendar.hourCount - 1);
@@ -63,9 +63,9 @@ function layoutOf(plan: WorkPlan, job: Job): Pick<Need, 'layout' | 'need'> {
   if (begun.hoursLeft === 0) return { layout: 'shifts', need: 0 };
   const planned = hoursMaking(job, upcoming(plan, job.previousWork ?? []), begun.hoursLeft);
   const shifts = calendar.byShift(planned);
-  const usualHours = shiftLengthHours(calendar.roster);
+  const usualHours = shiftHoursOf(plan, job);
   const isRegular = calendar.days.every(
-    ({ shift }, day) => shift.length === usualHours || day === calendar.days.length - 1,
+    (_, day) => wholeShiftOf(calendar, job, day).length === usualHours || day === calendar.days.length - 1,
   );
   const permits = permitOf(plan, job);
   const staysWhole =

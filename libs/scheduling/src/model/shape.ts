@@ -1,5 +1,6 @@
 import { visitOf, visitTimesOf, type Visit, type VisitTime } from '../dispatch/visits';
 import { Access } from '../jobs/access';
+import { wholeShiftOf } from '../jobs/shifts';
 import { downtimeOfWork, heldFromHour, progressOf, restartHourOf, workFrom } from '../jobs/work';
 import type { Job, WorkPlan } from '../plan';
 import { permitOf, RULES } from '../rules';
@@ -114,9 +115,11 @@ export class Shape {
     return this.openHours[day];
   }
 
-  /** All the hours of a day's shift, as bits. */
+  /** All the hours of the jobs' shift on a day, as bits. */
   wholeShift(day: number): number {
-    return (1 << this.plan.calendar.days[day].shift.length) - 1;
+    const { calendar } = this.plan;
+    const hours = wholeShiftOf(calendar, this.job, day);
+    return ((1 << hours.length) - 1) << (hours[0] - calendar.days[day].shift[0]);
   }
 
   /** An unbroken job of some length, from an hour of a day's shift, counted from 0. */
@@ -127,10 +130,11 @@ export class Shape {
     const stint = known.get(key);
     if (stint || known.has(key)) return stint;
     const { calendar } = this.plan;
-    const { length, setupHours } = this.job;
-    const isStart = offset === 0 || length.unit === 'hours';
+    const { length, setupHours, shifts } = this.job;
+    const startHour = calendar.days[day].shift[offset];
+    const isStart = length.unit === 'hours' || startHour === wholeShiftOf(calendar, this.job, day)[0];
     const work = isStart
-      ? workFrom(calendar, { length: { ...length, count }, setupHours }, calendar.days[day].shift[offset])
+      ? workFrom(calendar, { length: { ...length, count }, setupHours, shifts }, startHour)
       : undefined;
     return this.keep(known, key, work && this.make(work, 0, count));
   }

@@ -27,7 +27,10 @@ export class TimeGrid {
     const isCut = new Uint8Array(hourCount + 1);
     const cutAt = (hour: number): number => (isCut[calendar.clamp(hour)] = 1);
     for (const { job, layout, need, firstStart, lastEnd } of jobs) {
-      const inHours = layout === 'hours' || (layout === 'unbroken' && job.length.unit === 'hours');
+      // A job whose shift is not the whole of the day's starts and ends inside it.
+      const isInside = job.shifts !== undefined || !calendar.hasOneShift;
+      const inHours =
+        isInside || layout === 'hours' || (layout === 'unbroken' && job.length.unit === 'hours');
       const stopsAnyHour =
         job.downtime === 'none' ? job.downSinceHour !== undefined : job.downtime !== 'whole-days';
       const grain = !stopsAnyHour ? WHOLE_DAY : inHours ? BY_HOUR : BY_SHIFT;

@@ -1,7 +1,7 @@
 import { groupBy, sumOf } from '@lull/foundation';
+import { shiftHoursOf, wholeShiftOf } from '../jobs/shifts';
 import { hoursMaking, progressOf } from '../jobs/work';
 import { firstOpenDayOf, type Job, type WorkPlan } from '../plan';
-import { shiftLengthHours } from '../time/calendar';
 import type { JobNews, PreviousJob } from './previous';
 import type { LostVisit } from './records';
 
@@ -136,12 +136,15 @@ function dropWeatheredOff(
 }
 
 /** The hours of progress in a whole job. A shift in which the clocks change has other hours than usual. */
-function lengthHoursOf({ calendar }: WorkPlan, { length }: Job, planned: readonly number[]): number {
+function lengthHoursOf({ calendar }: WorkPlan, job: Job, planned: readonly number[]): number {
+  const { length } = job;
   if (length.unit === 'hours') return length.count;
-  const usualHours = shiftLengthHours(calendar.roster);
+  const usualHours = shiftHoursOf({ calendar }, job);
   const shifts = calendar.byShift(planned).slice(0, length.count);
   const extraHoursOn = ([first]: number[]): number =>
-    (calendar.days[calendar.shiftDayOf(first)]?.shift.length ?? usualHours) - usualHours;
+    calendar.shiftDayOf(first) >= 0
+      ? wholeShiftOf(calendar, job, calendar.shiftDayOf(first)).length - usualHours
+      : 0;
   return length.count * usualHours + sumOf(shifts, extraHoursOn);
 }
 

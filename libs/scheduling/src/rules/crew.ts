@@ -1,7 +1,8 @@
 import { largest, listSome, plural, range, smallest, sumOf } from '@lull/foundation';
 import type { TeamCap } from '../dispatch/demands';
 import { fewestPeople } from '../dispatch/fewest';
-import type { Job, WorkPlan } from '../plan';
+import { isOfVessels } from '../jobs/shifts';
+import { vesselsFor, type Job, type WorkPlan } from '../plan';
 import { raising } from './remedy';
 import { hourBarrier, type Capacity, type NamedDemand, type Remedy, type Rule } from './rule';
 import { datesPhrase, type StatedDates, type Statement } from './wording';
@@ -62,7 +63,13 @@ function morePeople(plan: WorkPlan, { key, byDay, byHour = byDay, amountOf, with
   return fewest === most ? remedies : remedies.map((remedy) => ({ ...remedy, describe: onEveryDate }));
 }
 
-function capacitiesOf({ calendar }: WorkPlan, { key, byDay, byHour, amountOf }: Pool): Capacity[] {
+/** What a job surely takes of a pool: nothing, if it could ride on a vessel that has its own people. */
+const leastAmountOf = (plan: WorkPlan, { amountOf }: Pool, job: Job): number =>
+  job.shifts && vesselsFor(plan, job).some(({ shift }) => shift) ? 0 : amountOf(job);
+
+function capacitiesOf(plan: WorkPlan, pool: Pool): Capacity[] {
+  const [{ calendar }, { key, byDay, byHour }] = [plan, pool];
+  const amountOf = (job: Job): number => leastAmountOf(plan, pool, job);
   const name = smallest(byHour ?? byDay) === largest(byDay) ? `${key} (${byDay[0]})` : key;
   const ofShifts: Capacity = {
     over: 'teams',
@@ -83,7 +90,7 @@ function capacitiesOf({ calendar }: WorkPlan, { key, byDay, byHour, amountOf }: 
  * must be made of the same n.
  */
 function capsOn({ calendar }: WorkPlan, { byDay, byHour, amountOf }: Pool, day: number): TeamCap[] {
-  const counts = byHour ? calendar.days[day].shift.map((hour) => byHour[hour]) : [];
+  const counts = byHour ? calendar.days[day].crewShift.map((hour) => byHour[hour]) : [];
   return [...new Set([...counts, byDay[day]])]
     .filter((limit) => limit < Infinity)
     .sort((a, b) => a - b)
@@ -97,17 +104,17 @@ function capsOn({ calendar }: WorkPlan, { byDay, byHour, amountOf }: Pool, day: 
 const demandOf = (plan: WorkPlan, rule: string, pool: Pool): NamedDemand => ({
   rule,
   capsOn: (day) => capsOn(plan, pool, day),
-  isAtFault: ({ job }) => pool.amountOf(job) > 0,
-  describe(visits, date) {
+  isAtFault: ({ job }) => pool.amountOf(job) > 0 && !isOfVessels(plan, job),
+  describe(all, date) {
     const { key, people, byDay, byHour } = pool;
-    const [{ day }] = visits;
+    const [[{ day }], visits] = [all, all.filter(({ job }) => leastAmountOf(plan, pool, job) > 0)];
     const neededBy = (cap: TeamCap): number => fewestPeople(visits, plan.maxJobsPerDay, false, cap.amountOf);
     const passed = capsOn(plan, pool, day).find((cap) => neededBy(cap) > cap.limit);
     if (!passed)
       return `${byDay[day]} ${people} (${key}) are too few for teams that do the visits of ${date}, each at most ${plan.maxJobsPerDay} jobs`;
     if (passed.limit === byDay[day])
       return `${neededBy(passed)} ${people} are at work on ${date}; ${key} is ${passed.limit}`;
-    const hour = plan.calendar.days[day].shift.find((one) => byHour?.[one] === passed.limit) ?? NaN;
+    const hour = plan.calendar.days[day].crewShift.find((one) => byHour?.[one] === passed.limit) ?? NaN;
     return `the work of ${date} needs ${neededBy(passed)} ${people} in hours when crew.availability leaves ${passed.limit}, as at ${plan.calendar.format(hour)}`;
   },
 });
@@ -121,14 +128,15 @@ function poolRule(id: string, poolsOf: (plan: WorkPlan) => Pool[]): Rule & Requi
     ids: [id],
     isCrowding: true,
     closes: (plan, job) =>
-      poolsOf(plan).map(({ people, byDay, byHour, amountOf }) => {
-        const needed = job ? amountOf(job) : smallest(plan.jobs.map(amountOf));
+      poolsOf(plan).map((pool) => {
+        const { people, byDay, byHour } = pool;
+        const needed = smallest((job ? [job] : plan.jobs).map((one) => leastAmountOf(plan, pool, one)));
         const countAt = (hour: number): number => byHour?.[hour] ?? byDay[plan.calendar.shiftDayOf(hour)];
         return hourBarrier(id, `a lack of ${people}`, (hour) => needed < Infinity && countAt(hour) < needed);
       }),
     permits(plan, job) {
       if (!plan.crewByHour) return undefined;
-      const pools = poolsOf(plan);
+      const pools = poolsOf(plan).filter((pool) => leastAmountOf(plan, pool, job) > 0);
       return (work) =>
         pools.every(({ byHour, amountOf }) =>
           work.every((hour) => amountOf(job) <= (byHour?.[hour] ?? Infinity)),

@@ -1,4 +1,5 @@
 import { plural } from '@lull/foundation';
+import { wholeShiftOf } from '../jobs/shifts';
 import { isUnfinished, progressOf } from '../jobs/work';
 import type { Job } from '../plan';
 import { campaignsOf, changing, once } from './remedy';
@@ -34,9 +35,10 @@ export const duration: Rule = {
       return unless(progressOf(job, work) - progressOf(job, past), job.begun.hoursLeft, noun);
     }
     if (unit === 'hours') return unless(progressOf(job, work), count, noun);
-    const whole = calendar
-      .byShift(work)
-      .filter((hours) => hours.length === calendar.days[calendar.shiftDayOf(hours[0])]?.shift.length);
+    const whole = calendar.byShift(work).filter(([first, ...rest]) => {
+      const day = calendar.shiftDayOf(first);
+      return day >= 0 && 1 + rest.length === wholeShiftOf(calendar, job, day).length;
+    });
     return unless(whole.length, count, 'whole shift');
   }),
   remedies(plan, misfits) {

@@ -1,4 +1,6 @@
 import { plural } from '@lull/foundation';
+import { isOfVessels } from '../jobs/shifts';
+import type { Job } from '../plan';
 import { raising } from './remedy';
 import { checkHourly, type Rule } from './rule';
 
@@ -14,14 +16,17 @@ export const maxConcurrent: Rule = {
       ],
     ],
   },
-  capacities: ({ maxConcurrent: most }) =>
-    most < Infinity
-      ? [{ over: 'hours', name: `crew.maxConcurrent (${most})`, amountOf: () => 1, limitIn: () => most }]
-      : [],
+  capacities(plan) {
+    const most = plan.maxConcurrent;
+    const amountOf = (job: Job): number => Number(!isOfVessels(plan, job));
+    return most < Infinity
+      ? [{ over: 'hours', name: `crew.maxConcurrent (${most})`, amountOf, limitIn: () => most }]
+      : [];
+  },
   check: (plan, schedule) =>
     checkHourly(
       plan,
-      plan.maxConcurrent < Infinity ? schedule : [],
+      plan.maxConcurrent < Infinity ? schedule.filter(({ job }) => !isOfVessels(plan, job)) : [],
       'max-concurrent',
       ({ work }) => work,
       (jobs, hour) => {

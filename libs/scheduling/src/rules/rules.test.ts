@@ -71,6 +71,16 @@ const CASES: [rule: string, keys: Keys, kept: number[][], broken: number[][]][] 
   ['pinned', { jobs: [{ pinnedHour: at(2, 9) }] }, [morning(2)], [morning(3)]],
   ['after', { jobs: [{}, { after: [0] }] }, [morning(1), hours(1, 11, 13)], [morning(1), hours(1, 10, 12)]],
   ['shift', { jobs: [split] }, [hours(1, 13, 17)], [hours(1, 14, 18)]],
+  [
+    'shift',
+    {
+      jobs: [{}, {}],
+      roster: { shift: { startHour: 9, endHour: 17, includesSailing: true } },
+      vessels: [vesselOf({ transferMinutes: 30 })],
+    },
+    [hours(1, 11, 13), hours(1, 11, 13)],
+    [hours(1, 10, 12), hours(1, 10, 12)],
+  ],
   ['blackout', { jobs: [{}], roster: { blackouts: new Set(['2030-07-02']) } }, [morning(1)], [morning(2)]],
   ['workday', { jobs: [{}], roster: { weekdays: new Set([1]) } }, [morning(1)], [morning(2)]],
   [

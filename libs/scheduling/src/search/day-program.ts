@@ -9,7 +9,6 @@ import { shiftCountOf } from '../model/miss-prices';
 import type { Objective } from '../model/objective';
 import type { Stint } from '../model/shape';
 import type { Timetable } from '../model/timetable';
-import { shiftLengthHours } from '../time/calendar';
 import { deal, leavingChangeOf, type Batch, type Part, type StintCost } from './dealing';
 import { LinearProgram, type Gap, type Term } from './linear-program';
 import { ProgramRows, type TeamWork } from './program-rows';
@@ -160,10 +159,9 @@ export class DayProgram {
   }
 
   /** Whether a stint is the short one that is left over from a job's whole shifts. */
-  private isRest({ layout, job }: ModelJob, progress: number): boolean {
-    return (
-      layout === 'hours' && progress + job.setupHours < shiftLengthHours(this.model.plan.calendar.roster)
-    );
+  private isRest(task: ModelJob, progress: number): boolean {
+    const { layout, job } = task;
+    return layout === 'hours' && progress + job.setupHours < this.model.usualHoursOf(task);
   }
 
   /**
@@ -184,7 +182,7 @@ export class DayProgram {
     return (
       plan.maxJobsPerDay > 1 &&
       this.isHourly(example) &&
-      progress + example.job.setupHours < shiftLengthHours(plan.calendar.roster) - 1
+      progress + example.job.setupHours < this.model.usualHoursOf(example) - 1
     );
   }
 

@@ -1,9 +1,9 @@
 import { range } from '@lull/foundation';
 import { highestBit, lowestBit, placeOf, runsOf } from '../bits';
+import { shiftHoursOf } from '../jobs/shifts';
 import { mayWait, withStint, type ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
 import type { Timetable } from '../model/timetable';
-import { shiftLengthHours } from '../time/calendar';
 import type { Refusals } from './refusals';
 
 /** The stints that are tried in vain before an insertion by cost gives up. */
@@ -48,8 +48,7 @@ export class Insertion {
    * @param mayStart Whether the job may begin with a stint.
    */
   earliest(days: readonly number[] = this.days, mayStart: (stint: Stint) => boolean = () => true): boolean {
-    const halfShift =
-      shiftLengthHours(this.timetable.model.plan.calendar.roster) / 2 - this.task.job.setupHours;
+    const halfShift = shiftHoursOf(this.timetable.model.plan, this.task.job) / 2 - this.task.job.setupHours;
     const leastProgresses =
       this.task.layout === 'hours' && this.task.heldFrom < 0 && halfShift > 1 ? [halfShift, 0] : [0];
     const triesADay = this.refused?.isImpatient ? FEW_TRIES : Infinity;

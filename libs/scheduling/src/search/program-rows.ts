@@ -111,7 +111,8 @@ export class ProgramRows {
       const termsOf = (bits: number, amountOf: (index: number) => number): Term[] =>
         membersOf(bits).map((i): Term => [sails.get(i) ?? -1, -amountOf(i)]);
       // Seats that the crew cannot fill would make a part of a trip look enough.
-      const seatsOf = (i: number): number => Math.min(vessels[i].seats, technicians[day] ?? Infinity);
+      const seatsOf = (i: number): number =>
+        Math.min(vessels[i].seats, vessels[i].shift ? Infinity : (technicians[day] ?? Infinity));
       const taken = Math.min(base.sailings?.seatsTakenOn(day, all) ?? 0, sumOf(membersOf(all), seatsOf));
       for (const bits of new Set([...seats.map(({ carriers }) => carriers), all])) {
         const bound = seats.filter(({ carriers }) => (carriers & ~bits) === 0).map(({ term }) => term);

@@ -1,15 +1,21 @@
-import { DAY_MS, HOUR_MS, hoursOfShift, range, type TimeZone } from '@lull/foundation';
+import { DAY_MS, HOUR_MS, hoursOfShift, range, remember, type TimeZone } from '@lull/foundation';
 import type { Span } from './spans';
 
 /** Hours on the clock. An end at or before the start is on the next day. */
 export interface Shift {
   startHour: number;
   endHour: number;
+  /** Every trip leaves and is back within it. */
+  includesSailing?: boolean;
+  /** The hours at each end of it in which nobody can work, since they go on sailing. */
+  runHours?: number;
 }
 
 /** When the crew works. */
 export interface Roster {
   shift: Shift;
+  /** The shifts of the vessels that have their own. */
+  vesselShifts?: readonly Shift[];
   /** 0 is Sunday. */
   weekdays: ReadonlySet<number>;
   /** Dates such as `2019-04-19`. */
@@ -19,20 +25,46 @@ export interface Roster {
 /** A day from midnight to midnight. */
 export interface CalendarDay extends Span {
   date: string;
-  /** The hours of the shift that starts on it, or that would if it were no day off. */
+  /** The hours of the shifts that start on it, or that would if it were no day off: from the first start to the last end. */
   shift: number[];
+  /** Those of them that are the crew's. Unless a vessel has a shift of its own, that is all. */
+  crewShift: readonly number[];
   /** For a day off, the rule that makes it one. */
   off?: 'blackout' | 'workday';
 }
 
 /** The length of a shift on a day with no clock change. */
-export const shiftLengthHours = ({ shift }: Roster): number => hoursOfShift(shift.startHour, shift.endHour);
+export const lengthHoursOf = ({ startHour, endHour }: Shift): number => hoursOfShift(startHour, endHour);
+
+/** The same for the crew's shift. */
+export const shiftLengthHours = ({ shift }: Roster): number => lengthHoursOf(shift);
+
+/**
+ * One shift from the first start of a day's shifts to the last end; undefined if that would take over 24 hours. A
+ * shift round the clock has no true start, so it begins with the others where it would else cut one of them in two.
+ */
+export function spanOfShifts({ shift, vesselShifts = [] }: Roster): Shift | undefined {
+  const shifts = [shift, ...vesselShifts];
+  const parts = shifts.filter((one) => lengthHoursOf(one) < 24);
+  const firstHour = Math.min(...parts.map(({ startHour }) => startHour));
+  const lastHour = Math.max(...parts.map((one) => one.startHour + lengthHoursOf(one)));
+  if (lastHour - firstHour > 24) return undefined;
+  if (parts.length === shifts.length) return { startHour: firstHour, endHour: lastHour % 24 };
+  const holdsAll = ({ startHour }: Shift): boolean => startHour <= firstHour && lastHour <= startHour + 24;
+  const startHour = shifts.find((one) => !parts.includes(one) && holdsAll(one))?.startHour ?? firstHour;
+  return { startHour, endHour: startHour };
+}
 
 /** Numbers the hours of a run of days. Time zones and clock changes end here. */
 export class Calendar {
   readonly days: CalendarDay[];
   readonly hourCount: number;
   readonly startMs: number;
+  /** From the first start of a day's shifts to the last end. */
+  readonly shiftSpan: Shift;
+  /** True unless some vessel's shift reaches beyond the crew's. */
+  readonly hasOneShift: boolean;
+  private readonly hoursOfShifts = new Map<number, (readonly number[])[]>();
   private readonly dayOfHour: Int32Array;
   private readonly shiftDayOfHour: Int32Array;
 
@@ -47,6 +79,8 @@ export class Calendar {
     dayCount: number,
     anyHourMs = zone.instantMs(firstDayMs),
   ) {
+    this.shiftSpan = spanOfShifts(roster) ?? roster.shift;
+    this.hasOneShift = lengthHoursOf(this.shiftSpan) === shiftLengthHours(roster);
     this.startMs = anyHourMs + Math.ceil((zone.instantMs(firstDayMs) - anyHourMs) / HOUR_MS) * HOUR_MS;
     this.hourCount = this.hourFrom(zone.instantMs(firstDayMs + dayCount * DAY_MS));
     this.days = range(0, dayCount).map((index) => this.dayFrom(firstDayMs + index * DAY_MS));
@@ -108,6 +142,16 @@ export class Calendar {
     return this.shiftDayOfHour[hour];
   }
 
+  /** The working hours of one of a day's shifts; by default the crew's. */
+  shiftOn(day: number, shift?: Shift): readonly number[] {
+    if (shift === undefined) return this.days[day].crewShift;
+    const { startHour, endHour, runHours = 0 } = shift;
+    const known = remember(this.hoursOfShifts, startHour + 24 * (endHour + 24 * runHours), () => []);
+    if (known[day]) return known[day];
+    const hours = this.hoursOf(shift, Date.parse(this.days[day].date));
+    return (known[day] = hours.slice(runHours, Math.max(runHours, hours.length - runHours)));
+  }
+
   /** Rising shift hours, in one group for each shift. */
   byShift(hours: readonly number[]): number[][] {
     const groups: number[][] = [];
@@ -123,17 +167,28 @@ export class Calendar {
     return this.zone.formatTime(this.instantMs(hour));
   }
 
+  private hoursOf(shift: Shift, midnightMs: number): number[] {
+    const lengthHours = lengthHoursOf(shift);
+    const { startHour } = lengthHours === 24 ? this.shiftSpan : shift;
+    const clockMs = (hour: number): number => this.zone.instantMs(midnightMs + hour * HOUR_MS);
+    return range(
+      this.hourFrom(clockMs(startHour)),
+      this.clamp(this.hourAt(clockMs(startHour + lengthHours))),
+    );
+  }
+
   private dayFrom(midnightMs: number): CalendarDay {
     const { shift, weekdays, blackouts } = this.roster;
     const clockMs = (hour: number): number => this.zone.instantMs(midnightMs + hour * HOUR_MS);
-    const shiftEnd = this.hourAt(clockMs(shift.startHour + shiftLengthHours(this.roster)));
+    const hours = this.hoursOf(this.shiftSpan, midnightMs);
     const date = new Date(midnightMs).toISOString().slice(0, 10);
     const isWorkday = weekdays.has(new Date(midnightMs).getUTCDay());
     return {
       date,
       start: this.hourFrom(clockMs(0)),
       end: this.hourFrom(clockMs(24)),
-      shift: range(this.hourFrom(clockMs(shift.startHour)), this.clamp(shiftEnd)),
+      shift: hours,
+      crewShift: this.hasOneShift ? hours : this.hoursOf(shift, midnightMs),
       off: blackouts.has(date) ? 'blackout' : isWorkday ? undefined : 'workday',
     };
   }

@@ -1,10 +1,10 @@
 import { groupBy, mean, range, remember, smallest, sumOf } from '@lull/foundation';
 import { membersOf } from '../bits';
+import { shiftHoursOf } from '../jobs/shifts';
 import type { ModelJob } from '../model/model';
 import type { Timetable } from '../model/timetable';
 import { ratedMwOf } from '../plan';
 import type { LinearProgram, Term } from '../search/linear-program';
-import { shiftLengthHours } from '../time/calendar';
 import type { PastDays, PastStint } from './past-days';
 import type { Stretch } from './queues';
 
@@ -212,14 +212,17 @@ export class DayPool {
       const all = ofBin.reduce((bits, { carriers }) => bits | carriers, 0);
       const sails = new Map(
         membersOf(all).map((i) => {
-          const { payment, dayRate, seats } = plan.vessels[i];
+          const { payment, dayRate, seats, shift } = plan.vessels[i];
           const column = program.addColumn(
             this.paysVessels && payment !== 'charter' ? dayRate : 0,
             weight * days.length,
             false,
           );
           // Seats that the waiting work cannot fill would make a part of a trip look enough.
-          return [i, [column, -Math.min(seats, people, plan.technicians[days[0].day])] as Term];
+          return [
+            i,
+            [column, -Math.min(seats, people, shift ? Infinity : plan.technicians[days[0].day])] as Term,
+          ];
         }),
       );
       for (const bits of new Set([...ofBin.map(({ carriers }) => carriers), all])) {
@@ -238,7 +241,7 @@ export class DayPool {
   /** What a day has left of each cap: those on people and jobs, then those on stopped power. */
   private roomsOn(day: number): number[] {
     const { model, bookings, stoppedPower } = this.base;
-    const { shift } = model.plan.calendar.days[day];
+    const shift = model.plan.calendar.shiftOn(day);
     return [
       ...model.rows.counted.map(
         (cap) => cap.limitIn(shift) - sumOf(bookings[day], ({ owner }) => cap.amountOf(owner.job)),
@@ -267,7 +270,7 @@ export class DayPool {
       isHourly
         ? Math.max(
             1,
-            Math.floor((shiftLengthHours(calendar.roster) + gapHours) / (size + job.setupHours + gapHours)),
+            Math.floor((shiftHoursOf({ calendar }, job) + gapHours) / (size + job.setupHours + gapHours)),
           )
         : 1;
     return { hours: 1 / inARow(0), teams: 1 / Math.min(maxJobsPerDay, inARow(Number(vessels.length > 0))) };

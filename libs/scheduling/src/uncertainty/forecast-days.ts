@@ -1,8 +1,8 @@
+import { shiftHoursOf } from '../jobs/shifts';
 import { shiftCountOf } from '../model/miss-prices';
 import type { Model, ModelJob, Solution } from '../model/model';
 import { isFrozenDay } from '../model/move-prices';
 import { isCountable } from '../search/sizes';
-import { shiftLengthHours } from '../time/calendar';
 
 /** A stopped turbine is repaired at the first chance, which is looked for up to this many days past the forecast. */
 const REPAIR_REACH_DAYS = 21;
@@ -28,7 +28,7 @@ export function forecastDaysOf(model: Model): Model | undefined {
     if (need === 0 || !isCountable(task) || isFrozenLater) return 0;
     if (layout === 'unbroken') return lastStartDay >= laterDay ? need : 0;
     const dayCount = Math.max(0, workdaysBefore[lastDay + 1] - workdaysBefore[laterDay]);
-    const perDay = layout === 'shifts' ? 1 : Math.max(1, shiftLengthHours(calendar.roster) - job.setupHours);
+    const perDay = layout === 'shifts' ? 1 : Math.max(1, shiftHoursOf(plan, job) - job.setupHours);
     return Math.min(dayCount * perDay, lastStartDay >= laterDay ? need : need - 1);
   };
   const rooms = model.jobs.map(laterRoomOf);
