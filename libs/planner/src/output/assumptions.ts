@@ -23,6 +23,10 @@ export function assumptionsOf(prepared: Prepared): string[] {
     ...weatherSentences(prepared),
     filledPriceHours.length > 0 &&
       `Prices were filled from their neighbours for ${plural(filledPriceHours.length, 'hour')}.`,
+    work.bestEffort &&
+      "Lateness was weighed against cost. A day late at priority 3 counts as two days of the job's turbine at rated power" +
+        `${work.objective === 'cost' && work.vessels.length > 0 ? ' and of its cheapest vessel' : ''}, each step of priority counts fourfold, ` +
+        'and leaving a job out counts as 100 days late. No reported figure holds these prices.',
     work.vessels.length > 0 && work.port === undefined && 'No port is given, so sailing takes no time.',
     now &&
       `Work before ${work.calendar.zone.formatTime(now.getTime())} is taken as done, except in hours that broke a limit or that no vessel could reach. Its loss is counted, and vessels are paid for from today.`,

@@ -9,7 +9,7 @@ import type { Capacity } from '../rules/rule';
 import { lengthHoursOf } from '../time/calendar';
 import { CapacityRows } from './capacity-rows';
 import { DayDispatcher } from './day-dispatcher';
-import { needOf, type Need } from './needs';
+import { needOf, type WorkLeft } from './needs';
 import { Shape, shapeKeyOf, workOf, type Stint } from './shape';
 import { TimeGrid } from './time-grid';
 
@@ -17,7 +17,7 @@ import { TimeGrid } from './time-grid';
 const MAX_STINTS_KEPT = 150_000;
 
 /** A task: a job as the solvers see it. */
-export interface ModelJob extends Need {
+export interface ModelJob extends WorkLeft {
   index: number;
   job: Job;
   shape: Shape;

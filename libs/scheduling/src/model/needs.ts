@@ -10,7 +10,7 @@ import type { Window } from '../rules/rule';
 export type Layout = 'unbroken' | 'shifts' | 'hours';
 
 /** The work that a job still needs, and when the solvers may put it. */
-export interface Need extends Window {
+export interface WorkLeft extends Window {
   layout: Layout;
   /** In shifts or in hours of progress, as its length or its layout has it. 0 for a finished job. */
   need: number;
@@ -18,7 +18,7 @@ export interface Need extends Window {
   isCut: boolean;
 }
 
-export function needOf(plan: WorkPlan, job: Job): Need {
+export function needOf(plan: WorkPlan, job: Job): WorkLeft {
   const { calendar } = plan;
   const { layout, need } = layoutOf(plan, job);
   const window = windowOf(plan, job);
@@ -53,7 +53,7 @@ export function needOf(plan: WorkPlan, job: Job): Need {
 }
 
 /** A started job of whole days goes on in whole shifts while those that were planned are still open. */
-function layoutOf(plan: WorkPlan, job: Job): Pick<Need, 'layout' | 'need'> {
+function layoutOf(plan: WorkPlan, job: Job): Pick<WorkLeft, 'layout' | 'need'> {
   const { calendar } = plan;
   const { begun, length, interruptible } = job;
   if (!begun) {

@@ -1,7 +1,7 @@
 import { settledDowntimeOf, heldFromHour } from '../jobs/work';
 import type { Job, WorkPlan } from '../plan';
 import type { Span } from '../time/spans';
-import type { Need } from './needs';
+import type { WorkLeft } from './needs';
 
 const [WHOLE_DAY, BY_SHIFT, BY_HOUR] = [0, 1, 2];
 
@@ -18,7 +18,7 @@ export class TimeGrid {
   readonly periodFrom: Int32Array;
   readonly slotFrom: Int32Array;
 
-  constructor(plan: WorkPlan, jobs: readonly (Need & { job: Job })[]) {
+  constructor(plan: WorkPlan, jobs: readonly (WorkLeft & { job: Job })[]) {
     const { calendar, nowHour } = plan;
     const { days, hourCount } = calendar;
     this.startHour = days[calendar.dayOf(nowHour)]?.start ?? hourCount;

@@ -8,7 +8,7 @@ import { Rebuilder } from './rebuild';
 import type { SearchState } from './search-state';
 
 /** The shares of the work that go to rebuilding: where jobs are all alike, share vessels, are all unlike, or are not all on time. */
-const REBUILDING = { alike: 0.03, withVessels: 0.2, unlike: 0.6, missing: 0.6 };
+const REBUILDING = { alike: 0.03, withVessels: 0.2, unlike: 0.6, missing: 0.7 };
 const SAMPLED_MOVES = 2000;
 
 export interface AnnealerOptions {

@@ -36,8 +36,8 @@ const PROVISIONAL_SHARE = 0.12;
 /** A job that may wait counts for less still, since most do; and the forecast's few days need less of the least work. */
 const WAITING_SHARE = 0.03;
 const FORECAST_SHARE = 0.3;
-/** In a plan that is packed full, few moves fit, and more work finds little. */
-const OVERBOOKED_SHARE = 0.35;
+/** In a plan that is packed full few moves fit, so the work past this much counts for only a share. */
+const OVERBOOKED = { work: 800_000, share: 0.15 };
 /** Where vessels are paid for, the days hold most of the cost, and the turbines get this share of their work. */
 const TURBINES_SHARE = 0.35;
 /** Provisional dates are only for the eye and for deadlines. */
@@ -107,7 +107,9 @@ export function budgetOf(model: Model, effort: Effort, pass: Pass, isOverbooked:
   const isForecast = model.laterDay < Infinity;
   const leastWork = Math.min(1, open.length / 4) * LEAST_WORK * (isForecast ? FORECAST_SHARE : 1);
   const passShare = pass === 'dates' ? DATES_SHARE : pass === 'turbines' && paysVessels ? TURBINES_SHARE : 1;
-  const work = share * passShare * Math.max(leastWork, workOf(model) * (isOverbooked ? OVERBOOKED_SHARE : 1));
+  const wanted = workOf(model);
+  const spared = isOverbooked ? (1 - OVERBOOKED.share) * Math.max(0, wanted - OVERBOOKED.work) : 0;
+  const work = share * passShare * Math.max(leastWork, wanted - spared);
   // Few stints gain more from many short coolings, whose best parts are joined, and many from a single long one.
   const stintCount = sumOf(open, (task) =>
     task.layout === 'unbroken' ? 1 : shiftCountOf(plan, task, task.need),

@@ -23,7 +23,7 @@ const DELAY_SHARE = 0.004;
 const FORBIDDING = 100;
 
 /** One team's shift, as far as it is filled. The dispatcher forms the real teams. */
-interface Lane {
+interface TeamShift {
   /** The vessels that could carry it, by name. */
   fleet: string;
   technicians: number;
@@ -40,10 +40,10 @@ interface Opening {
   refusalCount: number;
 }
 
-/** A run of free hours, in a lane or a new one, and what would be done in it. */
+/** A run of free hours, in a team or a new one, and what would be done in it. */
 interface Offer {
   day: number;
-  lane?: Lane;
+  team?: TeamShift;
   room: number;
   progress: number;
   cost: number;
@@ -51,7 +51,7 @@ interface Offer {
 
 /** Puts jobs where they waste least of the crew's time: it fills the shifts of teams that are out before it sends another. */
 export class Packer {
-  private readonly lanes: Lane[][];
+  private readonly teams: TeamShift[][];
   private readonly openings = new Map<Shape, (Opening | undefined)[]>();
   private readonly fleets = new Map<Shape, string>();
   /** What a team needs to change turbines. */
@@ -64,7 +64,7 @@ export class Packer {
     private readonly isClosedTo: (task: ModelJob, day: number) => boolean,
   ) {
     const { plan, jobs } = timetable.model;
-    this.lanes = plan.calendar.days.map(() => []);
+    this.teams = plan.calendar.days.map(() => []);
     this.gapHours = Number(plan.vessels.length > 0);
     for (const task of jobs) this.note(task, timetable.stints[task.index]);
   }
@@ -75,7 +75,7 @@ export class Packer {
     const before = timetable.stints[task.index];
     const insertion = new Insertion(timetable, task);
     const days = insertion.days.filter((day) => day >= (campaignDay ?? 0) && !this.isClosedTo(task, day));
-    const chosen = new Map<Stint, Lane | undefined>();
+    const chosen = new Map<Stint, TeamShift | undefined>();
     const isUsual = ({ visits }: Stint): boolean =>
       visits.every((visit) => !(this.hoursOf(visit) & ~this.openingOf(task, visit.day).hours));
     const isPlaced = this.isPackable(task)
@@ -103,7 +103,7 @@ export class Packer {
     days: readonly number[],
     left: number,
     isHurried: boolean,
-    chosen: Map<Stint, Lane | undefined>,
+    chosen: Map<Stint, TeamShift | undefined>,
   ): Generator<Stint> {
     const { shape, layout, job } = task;
     const { calendar } = this.timetable.model.plan;
@@ -112,8 +112,8 @@ export class Packer {
     for (const offer of offers)
       offer.cost +=
         offer.day * (isHurried ? FORBIDDING : DELAY_SHARE) + (offer.day > dueDay ? FORBIDDING : 0);
-    for (const { day, lane, room, progress } of offers.sort((a, b) => a.cost - b.cost)) {
-      const refuser = lane ?? this.openingOf(task, day);
+    for (const { day, team, room, progress } of offers.sort((a, b) => a.cost - b.cost)) {
+      const refuser = team ?? this.openingOf(task, day);
       const length = progress + job.setupHours;
       const first = placeOf(lowestBit(room));
       for (const offset of new Set([first, first + bitCount(room) - length])) {
@@ -121,7 +121,7 @@ export class Packer {
         const stint =
           layout === 'hours' ? shape.on(day, bitsOver(offset, length)) : shape.from(day, offset, progress);
         if (!stint || !insertion.mayTake(stint)) continue;
-        chosen.set(stint, lane);
+        chosen.set(stint, team);
         yield stint;
         refuser.refusalCount++;
       }
@@ -135,23 +135,23 @@ export class Packer {
     const opening = this.openingOf(task, day);
     const dayHours = bitCount(opening.hours);
     const offers: Offer[] = [];
-    const offerIn = (lane: Lane | undefined, free: number): void => {
+    const offerIn = (team: TeamShift | undefined, free: number): void => {
       for (const room of runsOf(free)) {
         const roomHours = bitCount(room);
         const progress = this.progressIn(task, roomHours, left);
         if (progress <= 0) continue;
         const restHours = roomHours - progress - setupHours - this.gapHours;
-        const mayGoOn = restHours >= USEFUL_HOURS && (lane?.jobCount ?? 0) + 1 < model.plan.maxJobsPerDay;
-        const [had, has] = [lane?.technicians ?? 0, Math.max(technicians, lane?.technicians ?? 0)];
+        const mayGoOn = restHours >= USEFUL_HOURS && (team?.jobCount ?? 0) + 1 < model.plan.maxJobsPerDay;
+        const [had, has] = [team?.technicians ?? 0, Math.max(technicians, team?.technicians ?? 0)];
         const spareHours = had * (roomHours + this.gapHours) - (mayGoOn ? has * restHours : 0);
         const hours = (has - had) * dayHours + this.spareWorth * spareHours;
-        offers.push({ day, lane, room, progress, cost: hours / (Math.max(1, technicians) * progress) });
+        offers.push({ day, team, room, progress, cost: hours / (Math.max(1, technicians) * progress) });
       }
     };
     if (opening.refusalCount < MAX_REFUSALS) offerIn(undefined, opening.hours);
     const fleet = this.fleetOf(task);
-    for (const lane of dayHours === 0 ? [] : this.lanes[day])
-      if (this.isOpen(lane, fleet)) offerIn(lane, opening.hours & ~this.withGaps(lane.busyHours));
+    for (const team of dayHours === 0 ? [] : this.teams[day])
+      if (this.isOpen(team, fleet)) offerIn(team, opening.hours & ~this.withGaps(team.busyHours));
     model.work += 0.1 + 0.05 * offers.length;
     return offers;
   }
@@ -165,7 +165,7 @@ export class Packer {
     return layout === 'hours' && progress >= least ? progress : 0;
   }
 
-  private note(task: ModelJob, stints: readonly Stint[], chosen?: Map<Stint, Lane | undefined>): void {
+  private note(task: ModelJob, stints: readonly Stint[], chosen?: Map<Stint, TeamShift | undefined>): void {
     const { technicians } = task.job;
     const fleet = this.fleetOf(task);
     for (const stint of stints) {
@@ -173,21 +173,21 @@ export class Packer {
         const hours = stint.visits
           .filter((visit) => visit.day === day)
           .reduce((bits, visit) => bits | this.hoursOf(visit), 0);
-        const hasRoom = (lane: Lane): boolean =>
-          this.isOpen(lane, fleet) &&
-          lane.technicians >= technicians &&
-          !(hours & this.withGaps(lane.busyHours));
-        let lane = chosen?.has(stint) ? chosen.get(stint) : this.lanes[day].find(hasRoom);
-        if (!lane)
-          this.lanes[day].push((lane = { fleet, technicians, busyHours: 0, jobCount: 0, refusalCount: 0 }));
-        lane.technicians = Math.max(lane.technicians, technicians);
-        lane.busyHours |= hours;
-        lane.jobCount++;
+        const hasRoom = (team: TeamShift): boolean =>
+          this.isOpen(team, fleet) &&
+          team.technicians >= technicians &&
+          !(hours & this.withGaps(team.busyHours));
+        let team = chosen?.has(stint) ? chosen.get(stint) : this.teams[day].find(hasRoom);
+        if (!team)
+          this.teams[day].push((team = { fleet, technicians, busyHours: 0, jobCount: 0, refusalCount: 0 }));
+        team.technicians = Math.max(team.technicians, technicians);
+        team.busyHours |= hours;
+        team.jobCount++;
       }
     }
   }
 
-  private isOpen({ fleet, jobCount, refusalCount }: Lane, wanted: string): boolean {
+  private isOpen({ fleet, jobCount, refusalCount }: TeamShift, wanted: string): boolean {
     return (
       fleet === wanted && jobCount < this.timetable.model.plan.maxJobsPerDay && refusalCount < MAX_REFUSALS
     );
