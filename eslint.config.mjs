@@ -38,7 +38,7 @@ const notFromTesting = (...names) => [
 ];
 
 export default defineConfig(
-  { ignores: ['**/dist', '.nx', 'libs/contracts/src/generated', 'libs/wake/src/compiled.js'] },
+  { ignores: ['**/dist', '.nx', '.lull', 'libs/contracts/src/generated', 'libs/wake/src/compiled.js'] },
   js.configs.recommended,
   ts.configs.strict,
   {

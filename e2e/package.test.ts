@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { run, start, stopAll } from './test-support/commands';
+import { PROGRAM_OUTPUT, RELEASES, runReleasedPrograms } from './test-support/releases';
 import { planFile } from './test-support/small-plans';
 
 const read = (path: string) => readFileSync(repoPath(path), 'utf8');
@@ -104,6 +105,11 @@ describe('the tarball, installed in an empty folder', () => {
     expect(printed).toBe(`6 jobs lose ${lostEnergyMwh.toFixed(1)} MWh\n${other.lostEnergyMwh}\n`);
   });
 
+  test("each release's program compiles strictly against it, and runs", async () => {
+    const printed = await runReleasedPrograms(RELEASES, join(cwd, 'node_modules/lull'));
+    expect(printed).toEqual(RELEASES.map(() => PROGRAM_OUTPUT));
+  });
+
   test('exports these names, which plan on a server and from a one-line script', async () => {
     const script = `
       import * as lull from 'lull';
@@ -135,16 +141,20 @@ describe('the tarball, installed in an empty folder', () => {
     test('a strict TypeScript program calls the optimizer', async () => {
       const source = `
       import { credentials } from '@grpc/grpc-js';
-      import { GetRunRequest } from '@lull/contracts';
+      import { GetRunRequest, Grid, type JobProgress } from '@lull/contracts';
       import { OptimizerServiceClient } from '@lull/contracts/grpc';
       const client = new OptimizerServiceClient(process.argv[2], credentials.createInsecure());
+      // Messages as the releases had them, before they gained fields.
+      const progress: JobProgress = { campaign: 'service', turbine: 'T1', done: true };
+      console.log(Grid.decode(Grid.encode({ maxOfflineMw: 9 }).finish()).maxOfflineMw);
+      await new Promise((done) => client.createRun({ plan: { plan: { progress: [progress] } } }, (error) => done(console.log(error?.message))));
       client.getRun(GetRunRequest.create({ runId: '0'.repeat(20) }), (error) => {
         console.log(error?.message);
         client.close();
       });`;
       await compile(team, 'call', source, ['--types', 'node']);
-      expect(await run([process.execPath, 'call.js', system.optimizer.address], { cwd: team })).toContain(
-        'NOT_FOUND',
+      expect(await run([process.execPath, 'call.js', system.optimizer.address], { cwd: team })).toMatch(
+        /^9\n3 INVALID_ARGUMENT.*\n5 NOT_FOUND/s,
       );
       expect(existsSync(join(team, 'node_modules/lull'))).toBe(false);
     });

@@ -10,15 +10,16 @@ import {
   Schedule,
 } from '@lull/contracts';
 import {
+  CapabilityServiceService as capabilities,
   FarmPowerServiceService as power,
   OptimizerServiceService as optimizer,
   WeatherServiceService as weather,
 } from '@lull/contracts/grpc';
 import { ReplicaPool } from '@lull/clients';
 import { parseTarget, readSettings } from '@lull/service-kit/common';
-import { runLull } from '@lull/testing';
+import { runLull, until } from '@lull/testing';
 import { call, isServing, LIST_SERVICES, rawCall, REFLECTION } from './test-support/raw-grpc';
-import { requestFor, startSystem, subscribe } from './test-support/services';
+import { metric, requestFor, startSystem, subscribe } from './test-support/services';
 import { planFile, tiny } from './test-support/small-plans';
 
 const MIB = 2 ** 20;
@@ -70,9 +71,56 @@ describe.each(Object.entries({ optimizer, weather, power }))('every method of %s
     expect(await statuses([Buffer.from('12640a0141', 'hex')])).toEqual(only('INVALID_ARGUMENT'));
   });
 
+  test('refuses a field that it does not know, on its plain path and its strict one', async () => {
+    for (const path of Object.values(definition).flatMap(({ path }) => [path, `${path}Strictly`]))
+      // Field 99, with the value 1.
+      expect(await rawCall(at[role], path, [Buffer.from('980601', 'hex')])).toMatchObject({
+        code: 'INVALID_ARGUMENT',
+        details: expect.stringMatching(
+          /does not understand field 99 of lull\.\S+Request\. Upgrade the server/,
+        ),
+      });
+  });
+
+  test('is among what its server says that it understands', async () => {
+    const [{ terms }] = (await call(at[role], capabilities.getCapabilities, {})).responses;
+    const methods = Object.values(definition).map(({ path }) => path.slice(1).replace('/', '.'));
+    expect(terms).toEqual(
+      expect.arrayContaining([...methods, 'lull.optimizer.v1.Plan.closures', 'vessel-daylight']),
+    );
+  });
+
   test('refuses an oversized request', async () => {
     expect(await statuses([Buffer.alloc(6 * MIB + 1)])).toEqual(only('RESOURCE_EXHAUSTED'));
   });
+});
+
+test('a call that relies on a correction which the server lacks is refused', async () => {
+  const ask = (corrections: string) =>
+    rawCall(at.optimizer, optimizer.listRuns.path, [new Uint8Array()], {
+      headers: { 'lull-corrections': corrections },
+    });
+  expect((await ask('vessel-daylight,event-owner')).code).toBe('OK');
+  expect((await ask('vessel-daylight,tides')).details).toContain(
+    'does not understand the correction "tides"',
+  );
+});
+
+test('weather that the server holds is not sent again, and not parsed again if it is', async () => {
+  const counts = async () => [
+    await metric(system.readyLine.optimizer, 'lull_grpc_calls_total{method="IngestDataset'),
+    system.log('weather-ingest').filter(({ msg }) => msg === 'dataset stored').length,
+  ];
+  const [sent, parsed] = await counts();
+  const content = `${HEADER}2027-05-01T00:00Z,4.25,0,1,0\n`;
+  const idFor = async (text: string) =>
+    (await requestFor(planFile(tiny, { '2027.csv': text }), system.address)).plan.plan.weather.datasetId;
+  const id = await idFor(content);
+  expect(await idFor(content)).toBe(id);
+  expect(await idFor(content.replace('4.25', '4.5'))).not.toBe(id);
+  for (let round = 0; round < 2; round++)
+    expect((await call(at.optimizer, weather.ingestDataset, ...upload(content))).code).toBe('OK');
+  await until('the counts', async () => String(await counts()) === String([sent + 4, parsed + 3]), 20_000);
 });
 
 test('NaN is refused, by the name of its field', async () => {

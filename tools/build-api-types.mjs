@@ -4,6 +4,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
+import { compatibleTypes, NAMESPACES } from './compatible-types.mjs';
+import { releasedTypes } from './releases.mjs';
 import { root } from './run.mjs';
 
 const entry = join(root, 'libs/api/src/index.ts');
@@ -64,5 +66,6 @@ const statements = [...kept].map((statement) =>
     .replace(/^export /m, '')
     .trim(),
 );
-const names = exported.map(({ name }) => name).sort();
-writeFileSync(join(root, 'dist/api.d.ts'), `${statements.join('\n')}\nexport { ${names.join(', ')} };\n`);
+const names = [...exported.map(({ name }) => name), ...NAMESPACES].sort();
+const declarations = compatibleTypes(`\n${statements.join('\n')}`, releasedTypes());
+writeFileSync(join(root, 'dist/api.d.ts'), `${declarations.trim()}\nexport { ${names.join(', ')} };\n`);

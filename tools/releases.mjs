@@ -12,10 +12,16 @@ export const commitsFile = join(folder, 'commits.json');
 /** The descriptors of a release's protos. They are committed, because a clone may have no history. */
 export const imageOf = (commit) => join(folder, `${commit}.binpb`);
 
+/** The declarations of a release's API, without their comments. */
+export const typesOf = (commit) => join(folder, `${commit}.api.txt`);
+
 /** The released commits, oldest first. */
 export const releasedCommits = JSON.parse(readFileSync(commitsFile, 'utf8'));
 
 export const registryOf = (image) => createFileRegistry(fromBinary(FileDescriptorSetSchema, image));
+
+/** The API's declarations in each release, oldest first. */
+export const releasedTypes = () => releasedCommits.map((commit) => readFileSync(typesOf(commit), 'utf8'));
 
 /** The protos of each release, oldest first. */
 export const releasedProtos = () =>

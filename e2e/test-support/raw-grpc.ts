@@ -7,7 +7,7 @@ export function rawCall(
   address: string,
   path: string,
   requests: Uint8Array[],
-  { token = '', channel = credentials.createInsecure() } = {},
+  { token = '', channel = credentials.createInsecure(), headers = {} } = {},
 ) {
   const client = new Client(`ipv4:${address}`, channel, {
     'grpc.enable_http_proxy': 0,
@@ -15,6 +15,7 @@ export function rawCall(
   });
   const metadata = new Metadata();
   if (token) metadata.set('authorization', `Bearer ${token}`);
+  for (const [key, value] of Object.entries(headers)) metadata.set(key, value);
   const call = client.makeBidiStreamRequest(path, same, same, metadata);
   const responses = [];
   call.on('data', (bytes) => responses.push(bytes));

@@ -17,15 +17,20 @@ const TURN_MS = 50;
 const cleanUps = [];
 afterAll(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
 
-const startUntilEnd = (args: string[], env: object, killSignal: NodeJS.Signals) =>
-  start([process.execPath, repoPath('dist/lull.js'), ...args], {
+const startUntilEnd = (
+  args: string[],
+  env: object,
+  killSignal: NodeJS.Signals,
+  script = repoPath('dist/lull.js'),
+) =>
+  start([process.execPath, script, ...args], {
     env: { ...QUICK_START, ...env },
     killSignal,
   });
 
-/** One service on free ports. `env` must say where all that it calls is. */
-export async function startService(name: string, env = {}) {
-  const service = startUntilEnd(['serve', name], { LULL_LISTEN: '127.0.0.1:0', ...env }, 'SIGKILL');
+/** One service on free ports. `env` must say where all that it calls is. `script` is another build's lull.js. */
+export async function startService(name: string, env = {}, script?: string) {
+  const service = startUntilEnd(['serve', name], { LULL_LISTEN: '127.0.0.1:0', ...env }, 'SIGKILL', script);
   const log = () => jsonLines(service.output.stdout);
   const { address, metrics } = await service.line(({ msg }) => msg === 'listening');
   return { ...service, address, metrics, log };

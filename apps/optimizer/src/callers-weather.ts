@@ -5,6 +5,7 @@ import { Gate, type Call, type WeatherBackend } from '@lull/service-kit';
 import { createHash } from 'node:crypto';
 import { putForCaller } from './store/run-data';
 import type { Store } from './store/store';
+import { checkLimitsAreRead } from './unread-limits';
 
 /** Fewer than one replica takes, so that the runs' own reads always find room. */
 const MAX_RELAYED_CALLS = 4;
@@ -50,12 +51,11 @@ export class CallersWeather implements WeatherBackend {
   /** Refuses a plan whose weather is unknown to its caller. It also renews each dataset, to outlive a run. */
   async claim(plan: Plan | undefined, call: Call): Promise<void> {
     for (const [field, datasetId] of datasetsIn(plan?.weather, 'weather')) {
-      try {
-        await this.getDataset(datasetId, call);
-      } catch (error) {
+      const dataset = await this.getDataset(datasetId, call).catch((error: unknown) => {
         if (!(error instanceof InputError)) throw error;
         throw new InputError(error.problems.map((problem) => ({ ...problem, field })));
-      }
+      });
+      checkLimitsAreRead(plan, dataset);
     }
   }
 
