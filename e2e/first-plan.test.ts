@@ -1,8 +1,5 @@
-import { repoPath, runLull, scratchFolder } from '@lull/testing';
-import { once } from 'node:events';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { ensureProgram, repoPath, runLull, scratchFolder, startProgram, until } from '@lull/testing';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 const read = (...path: string[]) => readFileSync(join(...path), 'utf8');
@@ -38,67 +35,101 @@ describe('lull init', () => {
   });
 });
 
-/** Ten days from 3 May 2027, as Open-Meteo gives them. The 6th and 7th are all but calm, and the 9th is calm but rough. */
-function openMeteo(path: string) {
-  const hours = [...Array(240).keys()];
-  const daily = (values: number[]) => hours.map((hour) => values[Math.floor((hour + 2) / 24) % 10]);
-  const time = hours.map((hour) => new Date(Date.UTC(2027, 4, 3, hour)).toISOString().slice(0, 16));
-  const columns: [string, string, unknown[]][] = path.startsWith('/v1/marine')
-    ? [['wave_height', 'm', daily([1, 1, 1, 1, 1, 1, 2, 1, 1, 1])]]
-    : [
-        ['wind_speed_10m', 'm/s', daily([9, 9, 8, 4, 4, 8, 1, 9, 9, 9])],
-        ['wind_direction_10m', '°', hours.map(() => 260)],
-        ['wind_gusts_10m', 'm/s', daily([12, 12, 11, 6, 6, 11, 2, 12, 12, 12])],
-        ['temperature_2m', '°C', hours.map(() => 11)],
-      ];
-  columns.push(['time', 'iso8601', time]);
-  return JSON.stringify({
-    latitude: 55.7,
-    longitude: 7.6,
-    utc_offset_seconds: 0,
-    hourly_units: Object.fromEntries(columns.map(([name, unit]) => [name, unit])),
-    hourly: Object.fromEntries(columns.map(([name, , values]) => [name, values])),
-  });
+const SITE_FILES = ['turbines.csv', 'turbine.wtg', 'forecast.csv', 'orders.csv'];
+
+function siteFolder() {
+  const folder = scratchFolder();
+  cpSync(repoPath('examples/site-files'), folder, { recursive: true });
+  return folder;
 }
 
-test('the first-plan guide works as written', async () => {
-  const server = createServer(({ url = '' }, response) => response.end(openMeteo(url))).listen(
-    0,
-    '127.0.0.1',
-  );
-  await once(server, 'listening');
-  const baseUrl = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  const guide = read(repoPath('docs/first-plan.md'));
-  const blocks = [...guide.matchAll(/(?:as `([\w.]+)`:\n\n)?```(\w+)\n(.*?)```/gs)];
-  let cwd = scratchFolder();
-  try {
-    for (const [, name, language, text] of blocks) {
-      if (name) writeFileSync(join(cwd, name), text);
-      for (const line of language === 'sh' ? text.trim().split('\n') : []) {
-        const [program, ...args] = line.split(' ');
-        if (program === 'cd') cwd = join(cwd, args[0]);
-        else {
-          const local = args[1] === 'fetch' ? ['--base-url', baseUrl] : [];
-          const { status, stderr } = await runLull([...args, ...local], { cwd });
-          expect({ line, status, stderr }).toEqual({
-            line: expect.stringMatching(/^lull /),
-            status: 0,
-            stderr: expect.not.stringContaining('Warning'),
-          });
-        }
-      }
-    }
-  } finally {
-    server.close();
-  }
-  const { jobs } = JSON.parse(read(cwd, 'result/schedule.json'));
-  expect(jobs.map(({ start }) => start.slice(5, 13)).sort()).toEqual([
-    ...Array(3).fill('05-06T05'),
-    ...Array(3).fill('05-07T05'),
-  ]);
+const edit = (path: string, from: string, to: string) => writeFileSync(path, read(path).replace(from, to));
 
-  writeFileSync(join(cwd, 'plan.yaml'), read(cwd, 'plan.yaml').replace('waveHeightM', 'waveHieghtM'));
-  writeFileSync(join(cwd, 'turbines.csv'), read(cwd, 'turbines.csv').replace('7,628', '7,62B'));
-  const shown = blocks.find(([, , language]) => language === 'text')?.[3];
-  expect(await runLull(['check', 'plan.yaml'], { cwd })).toMatchObject({ status: 2, stderr: shown });
+test('the first-plan guide works as written, and shows what is printed', async () => {
+  const blocks = [...read(repoPath('docs/first-plan.md')).matchAll(/```(\w+)\n(.*?)```/gs)];
+  const [[cd, ...commands], [forecast, usual, sheet, problems]] = ['sh', 'text'].map((language) =>
+    blocks.filter((block) => block[1] === language).map((block) => block[2]),
+  );
+  expect(cd).toBe('cd examples/site-files\n');
+  const cwd = siteFolder();
+  const printed: string[] = [];
+  for (const line of commands) {
+    const { status, stdout, stderr } = await runLull(line.trim().split(' ').slice(1), { cwd });
+    expect({ line, status, stderr }).toEqual({
+      line,
+      status: 0,
+      stderr: expect.not.stringContaining('Warning'),
+    });
+    printed.push(stdout);
+  }
+  for (const text of [forecast, usual, commands[1]]) expect(printed[0]).toContain(text);
+  expect(printed[1]).toContain(sheet);
+
+  // Waves close Tuesday, and of the other days Thursday has by far the least wind.
+  const { jobs, heldJobs } = JSON.parse(read(cwd, 'my-farm/result/schedule.json'));
+  expect(jobs.map(({ campaign, start }) => `${campaign} ${start.slice(5, 10)}`)).toEqual([
+    '4101 06-07',
+    '4102 06-10',
+    '4103 06-10',
+    '4104 06-10',
+    '4105 06-07',
+  ]);
+  expect(heldJobs).toMatchObject([{ campaign: '4106' }]);
+
+  edit(join(cwd, 'my-farm/plan.yaml'), 'hubWindSpeedMps', 'hubWindSpeed');
+  edit(join(cwd, 'my-farm/turbines.csv'), '7,628', '7,62B');
+  expect(await runLull(['check', 'my-farm/plan.yaml'], { cwd })).toMatchObject({
+    status: 2,
+    stderr: problems,
+  });
+});
+
+describe('lull init --from', () => {
+  /** Runs it in a pseudo-terminal, and types each text once its question shows. */
+  async function atTerminal(cwd: string, typed: [question: string, text: string][]) {
+    const command = `"${process.execPath}" "${repoPath('dist/lull.js')}" init site --from ${SITE_FILES.join(' ')}`;
+    const { child, output, done } = startProgram(
+      ensureProgram('script', 'bsdutils'),
+      ['-qec', command, '/dev/null'],
+      { cwd },
+    );
+    for (const [question, text] of typed) {
+      await until(question, () => output.stdout.includes(question), 120_000);
+      child.stdin.write(text);
+    }
+    return done;
+  }
+
+  test('asks at a terminal, again after a bad answer, and takes the usual values for the rest at Ctrl-D', async () => {
+    const cwd = siteFolder();
+    const { status } = await atTerminal(cwd, [
+      ['Time zone of the site', 'Europe/Esbjerg\n'],
+      ['Give a name such as', 'Europe/Copenhagen\n'],
+      ['Working hours on the turbines [08:00-17:00]', '7-19\n'],
+      ['Working days', '\x04'],
+    ]);
+    expect(status).toBe(0);
+    const text = read(cwd, 'site/plan.yaml');
+    expect(text).toMatch(/^timeZone: Europe\/Copenhagen +# of every/m);
+    expect(text).toContain('shift: { start: "07:00", end: "19:00" }\n');
+    expect(text).toMatch(/technicians: 12 +# CHECK/);
+  });
+
+  test('writes nothing after Ctrl-C', async () => {
+    const cwd = siteFolder();
+    expect((await atTerminal(cwd, [['Time zone of the site', '\x03']])).status).toBe(130);
+    expect(existsSync(join(cwd, 'site'))).toBe(false);
+  });
+
+  test('writes the plan for a file with a bad row, and names the row', async () => {
+    const cwd = siteFolder();
+    edit(join(cwd, 'orders.csv'), '2027-06-30', 'soon');
+    expect(await runLull(['init', '--from', ...SITE_FILES], { cwd })).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(
+        /^orders.csv:6: TARGCOMPDATE: "soon".*\nThe plan is written, with 1 problem/m,
+      ),
+    });
+    expect(read(cwd, 'plan.yaml')).toContain('CM: { downSince: reported }');
+  });
 });
