@@ -52,16 +52,14 @@ test('the first-plan guide works as written, and shows what is printed', async (
   );
   expect(cd).toBe('cd examples/site-files\n');
   const cwd = siteFolder();
-  const printed: string[] = [];
+  const [printed, warnings]: string[][] = [[], []];
   for (const line of commands) {
     const { status, stdout, stderr } = await runLull(line.trim().split(' ').slice(1), { cwd });
-    expect({ line, status, stderr }).toEqual({
-      line,
-      status: 0,
-      stderr: expect.not.stringContaining('Warning'),
-    });
+    expect({ line, status }).toEqual({ line, status: 0 });
+    warnings.push(...(stderr.match(/^Warning.*/gm) ?? []));
     printed.push(stdout);
   }
+  expect(warnings).toEqual([expect.stringMatching(/On hold.*4106/)]);
   for (const text of [forecast, usual, commands[1]]) expect(printed[0]).toContain(text);
   expect(printed[1]).toContain(sheet);
 

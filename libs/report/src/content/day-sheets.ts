@@ -195,3 +195,16 @@ export function vesselsTable({ daySheets, cost }: Schedule): Table {
     ],
   );
 }
+
+/** The spot hires, each with the morning on which it is, or was, ordered. */
+export const hiresTable = ({ hires, now }: Schedule, clock: Clock): Table =>
+  tabulate(hires, [
+    words('Vessel', (hire) => hire.vessel),
+    words('On hire', ({ from, until }) => clock.dateRange([{ start: from, end: until }])),
+    figures('Days', ({ from, until }) => clock.datesOf({ start: from, end: until }).length, 0),
+    words('Order on', ({ orderedAt }) => withWeekday(clock.date(orderedAt))),
+    words('Note', ({ orderedAt }) => {
+      if (clock.date(orderedAt) === clock.date(now)) return 'order it today';
+      return Number(orderedAt) < Number(now) ? 'taken as ordered' : '';
+    }),
+  ]);

@@ -2,6 +2,7 @@ import { Objective, type Schedule, type ScheduledJob } from '@lull/contracts';
 import { groupBy, plural, sumOf } from '@lull/foundation';
 import { costParts, extentPhrase, firmnessSentence, stoppedPhrase, yearSharePhrase } from '../content/answer';
 import type { Clock } from '../content/clock';
+import { hiresTable } from '../content/day-sheets';
 import { groupNamer } from '../content/jobs';
 import { advice, missedName, missedPhrase } from '../content/missed';
 import { fixed, money, mwh } from '../content/numbers';
@@ -31,6 +32,11 @@ export function summary(schedule: Schedule, clock: Clock): Html {
 export function seasonSection(schedule: Schedule, clock: Clock): Section {
   const firmness = firmnessSentence(schedule, clock);
   const body = html`${firmness && html`<p>${firmness}</p>`}${totals(schedule, clock)}
+    ${
+      schedule.hires.length > 0 &&
+      html`<h3>Hires</h3>
+        ${table('Hires', hiresTable(schedule, clock))}`
+    }
     <p class="aside screen-only">Open a heading below for the detail. Only what is open is printed.</p>`;
   return { id: 'season', title: 'The whole schedule', body };
 }

@@ -13,6 +13,7 @@ import { Clock } from '../content/clock';
 import {
   comingDays,
   forecastNote,
+  hiresTable,
   laterTrips,
   tripSentences,
   tripsTable,
@@ -51,6 +52,7 @@ export function scheduleText(schedule: Schedule): string {
     ...campaignSections(schedule, clock),
     ...daySections(schedule, clock),
     section('Vessels', tableLines(vesselsTable(schedule))),
+    section('Hires', tableLines(hiresTable(schedule, clock))),
     section("Gaps in the weather on the plan's days", tableLines(gapTotalsTable(schedule, clock))),
     section('Assumptions', bullets([methodSentence(schedule), ...schedule.assumptions])),
   ]).join('\n');

@@ -1,8 +1,9 @@
 import { Backtest, Quantity, Schedule } from '@lull/contracts';
-import { backtestText, scheduleText, studyText } from '..';
+import { backtestText, reportHtml, scheduleText, studyText } from '..';
 import {
   job,
   madeUpMorning,
+  madeUpPlan,
   madeUpReplan,
   madeUpSchedule,
   may,
@@ -86,6 +87,22 @@ describe('scheduleText', () => {
     expect(rows(scheduleText({ ...schedule, now: may(2, 6) }))).toContain(
       'Forecast issued Wed 2024-05-01 06:00.',
     );
+  });
+
+  test('each hire has its days, and the morning on which to order it', () => {
+    const hires = [2, 3, 4].map((day) => ({
+      vessel: 'Jack',
+      orderedAt: may(day),
+      from: may(10),
+      until: may(13),
+    }));
+    const schedule = madeUpSchedule(undefined, { now: may(3, 6), hires });
+    expect(rows(scheduleText(schedule)).filter((row) => row.startsWith('Jack'))).toEqual(
+      ['Thu 2024-05-02 | taken as ordered', 'Fri 2024-05-03 | order it today', 'Sat 2024-05-04'].map(
+        (order) => `Jack | Fri 2024-05-10 to Sun 2024-05-12 | 3 | ${order}`,
+      ),
+    );
+    expect(reportHtml(schedule, madeUpPlan())).toContain('order it today');
   });
 
   test('a trip that ends after midnight says on which day', () => {
