@@ -20,6 +20,8 @@ export class SimulationThreads {
       minThreads: 0,
       maxThreads: this.threadCount,
       idleTimeout: 5_000,
+      // A morning makes much that it soon drops, and a thread's usual nursery would be swept too often.
+      resourceLimits: { maxYoungGenerationSizeMb: 96 },
       recordTiming: false,
     }).on('error', () => undefined);
     const { port1, port2: port } = new MessageChannel();
