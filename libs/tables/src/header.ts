@@ -19,6 +19,8 @@ export interface TableSpec<Key extends string> {
   lacking?(cells: readonly string[]): string[];
   /** What to do about a missing column, where the header need not be changed. */
   cure?: string;
+  /** Whether a line with as many tabs as the next is never split at its blanks, as headings of several words need. */
+  keepsTabs?: boolean;
 }
 
 /** A header row, and the text around it. */
@@ -35,6 +37,7 @@ const MAX_LINES_ABOVE = 500;
 const MAX_TESTED_HEADINGS = 2000;
 const LONGEST_HEADER = 2 ** 18;
 const DATA = /^[^#].*\d[\s",;|]+[-+]?\d|^[\s"]*\d/;
+const TIMED = /^[\s"]*\d|\d\d:\d\d|\d[-./]\d\d?[-./]\d\d/;
 const BRACKETS = /[([（]([^()[\]（）]*)[)\]）]$/;
 
 /** The unit at the end of a name such as `Power [kW]`. */
@@ -63,6 +66,7 @@ export function findHeader<Key extends string>(
     for (const [i, line] of lines.entries()) {
       if (best !== undefined && (best.score === Infinity || DATA.test(line))) break;
       for (const delimiter of delimiters) {
+        if (delimiter === BLANKS && spec.keepsTabs && linesUp(line, lines[i + 1])) continue;
         const below = () => lines.slice(i + 1, i + 7).map((it) => it.trimEnd());
         const blanks = delimiter === BLANKS ? BlankColumns.of(line.trimEnd(), below()) : undefined;
         const cells = blanks?.names ?? splitRecords(line, delimiter)?.[0]?.map((cell) => cell.trim()) ?? [];
@@ -71,7 +75,7 @@ export function findHeader<Key extends string>(
         if (score > (best?.score ?? 0)) best = { cells, i, score, delimiter, blanks };
         if (best !== undefined || delimiter === BLANKS) continue;
         // Rows of data are not worth a reader's test.
-        if (spec.lacking !== undefined && nearest.count >= 0 && /^[\s"]*\d|\d\d:\d\d/.test(line)) continue;
+        if (spec.lacking !== undefined && nearest.count >= 0 && TIMED.test(line)) continue;
         const count =
           (spec.lacking ? 99 - spec.lacking(cells.slice(0, MAX_TESTED_HEADINGS)).length : matches.size) *
             1000 +
@@ -89,6 +93,9 @@ export function findHeader<Key extends string>(
   }
   return missingHeader(file, spec, nearest);
 }
+
+const linesUp = (line: string, next = ''): boolean =>
+  line.includes('\t') && line.split('\t').length === next.split('\t').length;
 
 /** Where each of the first lines lies. One that leaves a quote open runs on, as a wrapped heading does. */
 function firstLines(text: string): { start: number; end: number }[] {

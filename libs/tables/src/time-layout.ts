@@ -206,6 +206,7 @@ function findLayout(table: Table, named?: string | number): TimeLayout {
   const candidates = (['valid', 'start', 'end'] as const).flatMap((moment) => columns.of(moment));
   const unreadable = columns.first('other', candidates);
   if (unreadable !== undefined) return { ...rest, main: { date: [unreadable] } };
+  const date = candidates.length === 0 ? undefined : columns.first('date', [...header.keys()]);
   throw new InputError({
     ...table.placeOf(candidates[0] ?? columns.of('issue')[0] ?? 0),
     reason: 'MISSING_COLUMN',
@@ -213,7 +214,10 @@ function findLayout(table: Table, named?: string | number): TimeLayout {
       candidates.length === 0
         ? 'no column says which time a row is for'
         : 'the column holds times of day, and no column gives their dates',
-    cure: 'Add a column named date, or write whole times such as 2019-03-01T14:00.',
+    cure:
+      date === undefined
+        ? 'Add a column named date, or write whole times such as 2019-03-01T14:00.'
+        : `If "${header[date]}" does, give "${header[date]} + ${header[candidates[0]]}" as the column of times.`,
   });
 }
 

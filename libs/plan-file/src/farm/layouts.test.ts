@@ -281,3 +281,28 @@ describeShared('real layouts', () => {
     expect(farm.types).toMatchObject([{ rotorDiameterM: 198, hubHeightM: 119 }]);
   });
 });
+
+test('a layout takes a sheet and passes columns over, as every list does', async () => {
+  const sheet = (name, id, isHidden = false) => ({
+    name,
+    isHidden,
+    rows: [
+      ['id', 'x', 'y', 'Hub height'],
+      [id, 0, 0, 120],
+    ],
+  });
+  const files = { sites: workbook(sheet('Draft', 'A', true), sheet('Built', 'B'), sheet('Planned', 'C')) };
+  async function read(keys) {
+    const { farm, warnings } = await farmOf(
+      `{ layout: { file: sites, ${keys} }, turbine: ${TURBINE} }`,
+      files,
+    );
+    return [farm.turbines[0].id, farm.types[farm.turbines[0].typeIndex].hubHeightM, ...warnings];
+  }
+  expect(await read('')).toEqual([
+    'B',
+    120,
+    expect.stringContaining('the sheet "Built" is read, but not "Planned"'),
+  ]);
+  expect(await read('sheet: Draft, ignoreColumns: [hub height]')).toEqual(['A', 80]);
+});

@@ -94,6 +94,8 @@ export class ListFile<Key extends string> implements RowSource<Key> {
   readonly problems: Problem[] = [];
   readonly faultyLines = new Set<number | undefined>();
   readonly badCells = new Map<number | undefined, Problem[]>();
+  /** The lines that begin with a word such as "Total", in whichever column. */
+  private readonly labelledLines = new Set<number>();
   private readonly leftOut: string[] = [];
 
   constructor(
@@ -107,11 +109,12 @@ export class ListFile<Key extends string> implements RowSource<Key> {
     );
     this.checked = columns.filter((column) => !spec.freeText?.some((key) => index[key] === column));
     const { rows, chosen } = this.readRows(columns, extras);
-    this.all = chosen.filter((row) => !this.isTotal(row));
+    const entries = chosen.filter((row) => !this.isSubHeading(row));
+    this.all = entries.filter((row) => !this.isTotal(row));
     if (chosen.length < rows.length)
       this.leftOut.push(`${plural(rows.length - chosen.length, 'row')} not chosen by where`);
-    if (this.all.length < chosen.length)
-      this.leftOut.push(`${plural(chosen.length - this.all.length, 'row')} of totals`);
+    if (this.all.length < entries.length)
+      this.leftOut.push(`${plural(entries.length - this.all.length, 'row')} of totals`);
     this.checkChoice();
     const cells = this.all.map((row) => (column: number | undefined) => row.cell(column));
     this.times = new ListTimes(table, timeColumns, spec.period, options, cells);
@@ -185,9 +188,10 @@ export class ListFile<Key extends string> implements RowSource<Key> {
     };
     const isChosen: boolean[] = [];
     const chooser: ColumnReader<void> = {
-      push(cells, line) {
+      push: (cells, line) => {
         // A row whose cells have slid is kept, so that it is reported.
         isChosen.push(choice.isChosen((column) => cells[column] ?? '') || cells.length > table.header.length);
+        if (TOTAL.test(cells.find(Boolean) ?? '')) this.labelledLines.add(line);
         if (isChosen.at(-1)) watch?.({ line, text: (key) => cells[index[key] ?? -1] ?? '' });
       },
       finish() {},
@@ -215,6 +219,18 @@ export class ListFile<Key extends string> implements RowSource<Key> {
     return { rows, chosen: rows.filter((_, position) => isChosen[position]) };
   }
 
+  /** "From" may stand over two columns, with "Date" and "Time" below it. */
+  private isSubHeading(row: Row<Key>): boolean {
+    const cells = this.header.spec.required
+      .map((key) => row.text(key))
+      .filter((cell) => !this.table.header.includes(cell));
+    return (
+      row.position === 0 &&
+      cells.some(Boolean) &&
+      cells.every((cell) => /^(|date|time|datum|(uhr)?zeit|dato|tid)$/i.test(cell))
+    );
+  }
+
   /** A row of sums lacks what every entry needs, and has only numbers beside its label. */
   private isTotal(row: Row<Key>): boolean {
     const needed = this.header.spec.required.map((key) => row.text(key));
@@ -224,7 +240,7 @@ export class ListFile<Key extends string> implements RowSource<Key> {
       .filter((column) => !sums.includes(column))
       .map((column) => row.cell(column))
       .filter(Boolean);
-    const isLabelled = words.some((cell) => TOTAL.test(cell));
+    const isLabelled = this.labelledLines.has(row.line) || words.some((cell) => TOTAL.test(cell));
     const labels = words.filter(
       (cell) =>
         !TOTAL.test(cell) && !(isLabelled && (numberIn(cell) >= 0 || (cell.length <= 3 && !/\d/.test(cell)))),

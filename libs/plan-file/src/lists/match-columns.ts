@@ -1,5 +1,5 @@
 import { suggest } from '@lull/foundation';
-import { columnKey, withoutZone, type Table, type TableSpec } from '@lull/tables';
+import { columnKey, withoutZone, zoneInHeading, type Table, type TableSpec } from '@lull/tables';
 import { keyOf } from '../farm/words';
 import { refuse } from '../input/refuse';
 import { columnName } from '../schema/table-keys';
@@ -105,7 +105,11 @@ export function matchColumns<Key extends string>(
   }
   for (const key of keys.filter((it) => index[it] === undefined)) {
     const found = spec.headings[key].map((name) => free(named(name))).find((all) => all.length > 0);
-    if (found !== undefined) index[key] = only(key, found);
+    // Of one time in two zones, that in a named zone needs nothing from the plan.
+    const zoned = spec.dates.includes(key)
+      ? found?.filter((column) => zoneInHeading(table, column) === 'zone')
+      : [];
+    if (found !== undefined) index[key] = only(key, zoned?.length === 1 ? zoned : found);
   }
   const likelyKeys = header.map(likelyKey);
   for (const key of keys) {

@@ -52,7 +52,7 @@ export async function openList(
   keys: Choice,
   findings: Findings,
 ): Promise<Table> {
-  const tables = await openTables(content, file, spec, keys.sheet);
+  const tables = await openTables(content, file, { ...spec, keepsTabs: true }, keys.sheet);
   const alike = tables.filter((table) => !spec.isOtherKind?.(table));
   return chooseTable(alike.length > 0 ? alike : tables, keys, findings, spec.isStrict);
 }

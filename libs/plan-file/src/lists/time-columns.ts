@@ -1,5 +1,6 @@
-import { withoutZone, type Table } from '@lull/tables';
+import { listValues, withoutZone, type Table } from '@lull/tables';
 import { keyOf, wordsOf } from '../farm/words';
+import { refuse } from '../input/refuse';
 import {
   couldBeClock,
   hasClock,
@@ -32,7 +33,7 @@ export const END =
 
 /** The heading of one end of a period, in the form that `Likely` takes: "Start date", "Gültig bis", "Closed from". */
 export function endHeading(words: string): RegExp {
-  const other = `(?:${WHEN}|de|valid|effective|gultig|gyldig|geldig|closed|closure|period|outage|restriction|curtailment|limit|gesperrt|sperrung)*`;
+  const other = `(?:${WHEN}|de|valid|effective|gultig|gyldig|geldig|closed|closure|period|event|outage|restriction|curtailment|limit|gesperrt|sperrung)*`;
   return new RegExp(`^${other}(?:${words})${other}$`);
 }
 
@@ -44,7 +45,7 @@ const [IS_START, IS_END] = [START, END].map((words) => new RegExp(`^(${words})$`
 function subjectOf(heading: string): string {
   return wordsOf(withoutZone(heading))
     .map((word) => word.replace(WHEN_ENDING, ''))
-    .filter((word) => !/^(|of|de|at|on|valid)$/.test(word))
+    .filter((word) => !/^(|of|de|at|on|valid|effective|gultig|gyldig|geldig)$/.test(word))
     .map((word) =>
       IS_START.test(word) ? '<' : IS_END.test(word) ? '>' : word.length > 7 ? word : word.slice(0, 3),
     )
@@ -95,22 +96,24 @@ export function findTimeColumns<Key extends string>(
     return follows ? next : single(alike);
   }
 
-  function dateOf(clock: number): number | undefined {
-    const days = unread().filter((it) => holdsDays(it) && !isBookkeeping(header[it]));
-    const alike = single(days.filter((it) => subjects[it] === subjects[clock]));
-    if (alike !== undefined) taken.add(alike);
-    return alike ?? (spec.period && single(days));
-  }
-
+  const days = () => unread().filter((it) => holdsDays(it) && !isBookkeeping(header[it]));
   const times = new Map<Key, TimeColumns>();
   for (const key of spec.dates) {
     const column = index[key];
     if (column === undefined) continue;
-    const isOfDay = clocks[key] === undefined && holdsClocks(column);
-    const date = isOfDay ? dateOf(column) : column;
-    const clock = isOfDay ? column : (clocks[key] ?? (holdsDays(column) ? clockOf(column) : undefined));
-    taken.add(clock);
-    times.set(key, date === undefined && key !== spec.period?.[1] ? { date: column } : { date, clock });
+    const time =
+      clocks[key] === undefined && holdsClocks(column)
+        ? { date: single(days().filter((it) => subjects[it] === subjects[column])), clock: column }
+        : { date: column, clock: clocks[key] ?? (holdsDays(column) ? clockOf(column) : undefined) };
+    taken.add(time.date).add(time.clock);
+    times.set(key, time);
+  }
+  // A period's times of day take the one date that is left, whatever it is called. Its end can do without.
+  for (const [key, time] of times) {
+    time.date ??= spec.period?.includes(key) ? single(days()) : undefined;
+    if (time.date !== undefined || (key === spec.period?.[1] && days().length === 0)) continue;
+    if (days().length > 0) refuseDateless(table, key, time.clock ?? 0, days());
+    times.set(key, { date: time.clock });
   }
 
   const zones = unread().filter((column) => holdsZones(header[column], table.sample(column)));
@@ -119,4 +122,14 @@ export function findTimeColumns<Key extends string>(
     time.zone = single(zones) ?? zones.find((column) => column === last + 1);
   }
   return times;
+}
+
+function refuseDateless(table: Table, key: string, clock: number, days: readonly number[]): never {
+  const { header } = table;
+  return refuse(
+    table.placeOf(clock),
+    'AMBIGUOUS_TIME',
+    `the column holds times of day, and their dates may be under ${listValues(days.map((column) => header[column]))}`,
+    `Name the two together in the plan, as columns: { ${key}: "${header[days[0]]} + ${header[clock]}" }.`,
+  );
 }

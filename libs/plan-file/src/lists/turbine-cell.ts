@@ -1,4 +1,4 @@
-import { remember } from '@lull/foundation';
+import { groupBy, remember } from '@lull/foundation';
 import { nameMatcher, retyped } from '../input/names';
 
 const MAX_WORDS = 40;
@@ -112,11 +112,17 @@ export function severalFarms(
   heading: string,
   finder: TurbineFinder,
 ): string | undefined {
+  const different = [...new Set(cells)];
+  const codeOf = (cell: string) => retyped(finder.prefixOf(cell)).replace(/ ?\b(wtg|wea|turbine)$/, '');
+  const coded = different.filter((cell) => codeOf(cell) !== '');
+  const codesByTurbine = groupBy(coded, (cell) => finder.find(cell)[0]);
   const byPrefix = new Map<string, string>();
-  for (const cell of new Set(cells)) {
-    const prefix = finder.prefixOf(cell);
-    const key = retyped(prefix).replace(/ ?\b(wtg|wea|turbine)$/, '');
-    if (key !== '' && !byPrefix.has(key)) byPrefix.set(key, cell);
+  for (const cell of coded) {
+    // Plain words, as in "Gearbox T01", name a farm only if one turbine has several.
+    const isWords = /^[^\d]*\p{Ll}[^\d]* $/u.test(finder.prefixOf(cell));
+    const isShared = () =>
+      codesByTurbine.get(finder.find(cell)[0])?.some((other) => codeOf(other) !== codeOf(cell));
+    if (!byPrefix.has(codeOf(cell)) && (!isWords || isShared())) byPrefix.set(codeOf(cell), cell);
   }
   if (byPrefix.size < 2) return undefined;
   const [first, second] = byPrefix.values();

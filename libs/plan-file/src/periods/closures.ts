@@ -1,3 +1,5 @@
+import { parseIsoTime } from '@lull/foundation';
+import { quoted } from '@lull/tables';
 import { keyOf } from '../farm/words';
 import { nameMatcher, retyped } from '../input/names';
 import { isCounter, mostly } from '../lists/cell-kinds';
@@ -8,7 +10,14 @@ import { severalFarms, TurbineFinder } from '../lists/turbine-cell';
 import type { Doubt, UnreadColumn } from '../lists/unread';
 import type { ClosureKeys } from '../schema/work';
 import { hasLimits } from './export-limits';
-import { checkUnread, PERIOD_SPEC, periodsOf, type PeriodKey } from './period-table';
+import {
+  checkUnread,
+  isCalledOff,
+  mentionsZone,
+  PERIOD_SPEC,
+  periodsOf,
+  type PeriodKey,
+} from './period-table';
 
 type Key = PeriodKey | 'turbines' | 'port' | 'vessels' | 'reason';
 
@@ -16,7 +25,7 @@ const EVERYWHERE =
   /^(\*|-|alle?s?|all (turbines|wtgs?|vessels|areas)|everywhere|(whole |entire )?(wind ?)?(farm|site|field|park)|(gesamter )?windpark|hele parken)$/i;
 const PLACE =
   /^(affected)?(wtgs?|weas?|turbine|turbinen|asset|location|position|place|where|area|anlagen?|ort|standort|molle|moller|locatie|functionalloc(ation)?|appliesto|scope)s?(affected|ids?|no|names?)?$/;
-const PORT = /^(the )?(port|harbou?r|lock|hafen|havn|haven)( only)?$/i;
+const PORT = /^(the )?(port|harbou?r|lock|hafen|havn|haven)( only| closed| closure)?$/i;
 
 /** The reader of a plan's files of closures. */
 export function closureTable(
@@ -108,6 +117,19 @@ export function closureTable(
         const codes = periods.flatMap(({ row }) => turbineNames(row.text('turbines')));
         const doubt = severalFarms(codes, list.table.header[column], finder);
         if (doubt !== undefined) list.warn(list.table, doubt);
+      }
+      for (const { row, from } of periods) {
+        const reason = row.text('reason');
+        if (isCalledOff(reason))
+          list.warn(
+            row.placeOf(),
+            `the closure holds, though its reason is ${quoted(reason)}. Remove the row, or say so in a column named status.`,
+          );
+        if (mentionsZone(reason) && parseIsoTime(from)?.offsetMs === undefined)
+          list.warn(
+            list.table,
+            `the column ${quoted(row.placeOf('reason').field ?? '')} speaks of a time zone, but the times are taken in the plan's. If they are in another, give it as timeZone beside this file.`,
+          );
       }
       checkUnread<Key>(list, periods, judge);
       list.finish(

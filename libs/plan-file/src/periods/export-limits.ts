@@ -21,9 +21,9 @@ import { checkUnread, PERIOD_SPEC, periodsOf, type PeriodKey } from './period-ta
 type Key = PeriodKey | 'maxMw' | 'unit';
 
 const LIMIT_HEADING =
-  /^((max|maximum|maximale|export|grid|power|activepower|feedin|allowed|permitted|available)*(limit|max|maximum|cap|setpoint|grenzwert|grenze|sollwert|graense|limiet|limite)(value|export|power|output|leistung)*|(allowed|permitted|available)(export|power|capacity|output)|maximaleleistung)(in)?([kmg]w)?$/;
+  /^((max|maximum|maximale|export|grid|power|activepower|feedin|allowed|permitted|available)*(limit|max|maximum|cap|setpoint|grenzwert|grenze|sollwert|graense|limiet|limite)(value|export|power|output|leistung)*|(allowed|permitted|available)(export|power|capacity|output)|max(imale)?(leistung|einspeisung))(in)?([kmg]w)?$/;
 /** Also those that give no power, so that they are refused and not passed over. */
-const UNIT = /^(%|p\.?u\.?|percent|(x ?)?(\d+ ?)?[kmg]?(w|wh|va)|(kilo|mega|giga)?watts?)$/i;
+const UNIT = /^((%|per ?cent)( of .*)?|p\.?u\.?|(x ?)?(\d+ ?)?[kmg]?(w|wh|va)|(kilo|mega|giga)?watts?)$/i;
 const WITH_UNIT = /^(\d+(?:[.,]\d\d?)?) ?([kmg]?w)$/i;
 /** No offshore farm exports this much, so a bare number above it is likely in kW. */
 const MOST_LIKELY_MW = 5000;
@@ -113,6 +113,17 @@ export function exportLimitTable(turbineIds: readonly string[]): EntryTable<Key,
             problem: `the limit is said to be in both ${unit} and ${other}`,
             cure: 'Correct one of the two.',
           });
+        else if (
+          unit === undefined &&
+          ofRows !== undefined &&
+          table.sample(ofRows).some((it) => !isSameUnit('power', it, 'MW'))
+        )
+          row.add({
+            ...at,
+            reason: 'EMPTY_CELL',
+            problem: 'the row gives no unit, while others do',
+            cure: 'Fill it in.',
+          });
         else if (unit === undefined && (value ?? 0) > MOST_LIKELY_MW)
           list.warn(
             table,
@@ -141,6 +152,15 @@ export function exportLimitTable(turbineIds: readonly string[]): EntryTable<Key,
             holds: "this farm's turbines",
             use: 'A limit holds for the whole farm, so add up what its turbines may give.',
             isRefused: true,
+          };
+        if (
+          values.some((cell) =>
+            /^(reduction|reduce by|unavailable|curtailed|minimum|min|import|reduzierung)$/i.test(cell),
+          )
+        )
+          return {
+            holds: 'words by which a number may be no cap on export',
+            use: 'Give the most that the farm may export.',
           };
         const tellsApart =
           sameTimes.length > 0 && sameTimes.every((rows) => rows.some((i) => cells[i] !== cells[rows[0]]));

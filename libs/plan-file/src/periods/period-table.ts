@@ -1,12 +1,14 @@
 import { DAY_MS, HOUR_MS, listSome, parseIsoTime, plural } from '@lull/foundation';
-import { countTimeHeadings, listValues, quoted, zoneInHeading } from '@lull/tables';
+import { countTimeHeadings, listValues, parseTime, quoted, zoneInHeading } from '@lull/tables';
 import { keyOf } from '../farm/words';
+import { isoText } from '../input/iso-text';
 import {
   couldBeClock,
   hasClock,
   isBookkeeping,
   isClock,
   isCounter,
+  isZone,
   mostly,
   namesFarm,
   timeIn,
@@ -36,6 +38,9 @@ const IN_FORCE =
   /^(active|confirmed|approved|accepted|planned|scheduled|valid|in force|in effect|issued|published|new|current|ongoing|firm|final|ok|closed|provisional|tentative|pending|aktiv|bestätigt|geplant|gültig|gesperrt|bekræftet|planlagt|actief|bevestigd|gepland|actif|confirmée?)$/i;
 const HOLDS_HEADING = /^(is)?(active|valid|applies|inforce|enabled|aktiv|gultig|actief)$/;
 const OFF_HEADING = /^(is)?(cancell?ed|withdrawn|revoked|deleted|storniert|abgesagt|aflyst|geannuleerd)$/;
+
+/** The heading of an end whose date is part of the period. */
+const LAST_DAY = /last|through|thru|incl|einschl|letzte/i;
 
 const holdsTimes = (cells: readonly string[]) => mostly(cells, (cell) => timeIn(cell) ?? couldBeClock(cell));
 
@@ -85,9 +90,15 @@ export function periodsOf<Key extends string>(
       table,
       `rows with the status ${listValues(unknown)} are taken as in force. Choose the rows that hold with where: { ${heading}: [...] }.`,
     );
+  const includesDay = LAST_DAY.test(table.header[index.until ?? -1]);
+  function untilOf(row: Row<Key | PeriodKey>): string {
+    const until = row.neededTime('until') ?? '';
+    const time = includesDay && !row.text('until').includes(':') ? parseIsoTime(until) : undefined;
+    return time?.dateOnly ? isoText({ ...time, wallMs: time.wallMs + DAY_MS }) : until;
+  }
   const periods = inForce
     .filter((row) => row.accept())
-    .map((row) => ({ row, from: row.neededTime('from') ?? '', until: row.neededTime('until') ?? '' }));
+    .map((row) => ({ row, from: row.neededTime('from') ?? '', until: untilOf(row) }));
   warnOfEnds(list, periods);
   const offCount = list.all.length - inForce.length;
   return { periods, leftOut: offCount > 0 ? [plural(offCount, 'cancelled row')] : [] };
@@ -128,7 +139,11 @@ function warnOfEnds<Key extends string>(
 
 const REPEATS =
   /^(daily|weekly|monthly|yearly|annually|every .+|each .+|weekdays|weekends?|täglich|wöchentlich|werktags|daglig|dagelijks|(mo|tu|we|th|fr|sa|su|di|mi|do)[a-z]{0,7} ?[-–,] ?(mo|tu|we|th|fr|sa|su|di|mi|do|so)[a-z]{0,7}(,.*)?)$/i;
+export const mentionsZone = (text: string): boolean => /\b(UTC|GMT|zulu)\b/i.test(text);
+export const isCalledOff = (text: string): boolean => CALLED_OFF.test(text);
 const MARGIN = /margin|buffer|before|after|extension|extra|puffer/;
+/** A bare count of days is a date if it lies this near to the list's own. */
+const NEAR_MS = 366 * DAY_MS;
 const LONGEST_OFFSET_MS = 14 * HOUR_MS;
 
 /** Names the unread columns that could change when, or whether, a period holds. `judge` knows of more such columns. */
@@ -150,7 +165,9 @@ export function checkUnread<Key extends string>(
     'If it belongs to a date, name the two together in the plan, as columns: { from: "Day + Clock" }.';
 
   function judgeTimes({ heading, cells }: UnreadColumn): Doubt | undefined {
-    const timesMs = cells.map((cell) => timeIn(cell)).map((time) => time?.wallMs ?? NaN);
+    const timesMs = cells.map(
+      (cell) => (parseTime(cell, list.times.dateOrder ?? 'day-first') ?? timeIn(cell))?.wallMs ?? NaN,
+    );
     // The same end again, as its date alone or in another zone.
     const isTwin = [0, 1].some((end) =>
       timesMs.every((ms, i) => {
@@ -173,7 +190,10 @@ export function checkUnread<Key extends string>(
       return hasZone
         ? undefined
         : { holds: 'time zones', use: "Give the file's timeZone in the plan.", isRefused: true };
-    if (values.some((cell) => REPEATS.test(cell)))
+    const isRepeating =
+      /repeat|recurr|every|wiederhol/.test(keyOf(heading)) &&
+      values.some((cell) => !/^(no?|0|once|never|false|nein)$/i.test(cell));
+    if (isRepeating || values.some((cell) => REPEATS.test(cell)))
       return {
         holds: 'a rule for repeating',
         use: 'Write a row for each time that it holds.',
@@ -182,7 +202,10 @@ export function checkUnread<Key extends string>(
     if (values.some((cell) => CALLED_OFF.test(cell)))
       return { holds: 'statuses', use: { key: 'status' }, isRefused: true };
     if (isBookkeeping(heading)) return undefined;
-    if (mostly(values, timeIn)) return judgeTimes(column);
+    const isNear = (cell: string) =>
+      Math.abs((parseTime(cell, 'day-first')?.wallMs ?? NaN) - ends[0][0]) < NEAR_MS;
+    if (mostly(values, (cell) => timeIn(cell) ?? (!isCounter(heading) && isNear(cell))))
+      return judgeTimes(column);
     if (mostly(values, isClock) && !/dur|length|dauer/i.test(heading))
       return { holds: 'times of day', use: joinIt, isRefused: lacksClocks };
     if (holdsHours(column) && !isCounter(heading) && !/[mk]w$|^(duration|days)/.test(keyOf(heading)))
@@ -191,8 +214,13 @@ export function checkUnread<Key extends string>(
         use: joinIt,
         isRefused: hourColumnCount > 1 && /h(ou)?r|time|zeit/i.test(heading),
       };
-    if (values.every((cell) => /^[+−-]\d\d?$/.test(cell)) && !hasZone)
-      return { holds: 'what may be offsets from UTC', use: "If so, give the file's timeZone in the plan." };
+    const isOffset = (cell: string) =>
+      (/offset|zone/i.test(heading) ? /^[+−-]?\d\d?$/ : /^[+−-]\d\d?$/).test(cell);
+    if (
+      !hasZone &&
+      (values.every((cell) => isOffset(cell) || isZone(cell) || cell === 'Z') || values.some(mentionsZone))
+    )
+      return { holds: 'what may name a time zone', use: "If so, give the file's timeZone in the plan." };
     if (MARGIN.test(keyOf(heading)) && mostly(values, (cell) => /^\d/.test(cell)))
       return { holds: 'what may be a margin', use: 'Widen the periods themselves by it.' };
     const choose = `Choose the rows that hold with where: { ${heading}: … }.`;

@@ -9,7 +9,7 @@ import {
 } from '@lull/tables';
 import { stringify } from 'csv-stringify/sync';
 import { refuse } from '../input/refuse';
-import { mostly, timeIn } from '../lists/cell-kinds';
+import { mostly, numberIn, timeIn } from '../lists/cell-kinds';
 import { isIgnored, openList } from '../lists/open-list';
 import type { PriceKeys } from '../schema/price';
 import { isArea } from './areas';
@@ -43,7 +43,7 @@ export async function openPrices(
     if (timeColumn === undefined || other !== undefined) throw error;
     // pandas writes its index of times under no name.
     const heading = table.header[timeColumn];
-    if (!/^(|index|unnamed: 0)$/i.test(heading))
+    if (!/^(|index|unnamed: 0)$/i.test(heading) && marketOf(table.header) === undefined)
       findings.warn(
         { file, line: table.headerLine },
         `the column "${heading}" is taken as the time at which each price starts. If that is right, say so with price.columns: { time: ${heading} }.`,
@@ -76,6 +76,10 @@ function withoutMarkedLines(text: string): string {
   return text.replace(/^"?([HT])"?,.*/gm, (line, mark) => (mark === 'H' && headerCount++ === 0 ? line : ''));
 }
 
+/** A row of data may have cells such as "UTC" and "EUR/MWh" too. */
+const isRow = (cells: readonly string[]): boolean =>
+  cells.some(timeIn) && cells.some((cell) => !Number.isNaN(numberIn(cell)));
+
 function specOf(keys: PriceKeys, needsTime: boolean): TableSpec<string> {
   const [time, mapped] = [keys.columns?.time, mappedPrice(keys)?.column];
   const hasPrice = (cells: readonly string[]): boolean =>
@@ -87,7 +91,7 @@ function specOf(keys: PriceKeys, needsTime: boolean): TableSpec<string> {
   function lacking(written: readonly string[]): string[] {
     const cells = written.map((cell) => (isIgnored(cell, keys) ? '' : cell));
     return [
-      ...(needsTime && countTimeHeadings(cells, time) === 0 ? [time ?? 'time'] : []),
+      ...((needsTime && countTimeHeadings(cells, time) === 0) || isRow(cells) ? [time ?? 'time'] : []),
       ...(hasPrice(cells) ? [] : [mapped ?? 'pricePerMwh']),
     ];
   }

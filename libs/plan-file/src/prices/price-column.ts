@@ -13,6 +13,8 @@ const NO_PRICE =
 /** The whole price at a node of an American market, beside its parts for energy, congestion and losses. */
 const NODAL_PRICE = /^(total|dam?|rt|rtd|zonal|dayahead|realtime)*(lb?mp|locationalmarginalprice)(da|rt)?$/;
 const PART_OF_PRICE = /congestion|loss|component/;
+const OTHER_PRICE = /gas|co2|carbon|oil|coal|cap$|floor/;
+const QUANTITY = /volume|demand|^load|quantity|generation|menge|^[mk]wh?$/;
 /** A heading that says no more than that it is a market's price, and in what. */
 const PLAIN_PRICE =
   /^(el|elspot|spot|dayahead|da|market|marked|index|power|electricity|energy|strom|system|sell|buy|settlement|point|clearing|hourly|average)*(price|preis|pris|prijs|prix|precio|prezzo|spot|dayahead)s?(spot|per|in|[km]wh|eur|gbp|usd|dkk|nok|sek|pln|chf|ct)*$/;
@@ -80,7 +82,9 @@ export function priceColumn(
   }
   if (columns.length === 1) {
     const [column] = columns;
-    const rivals = others.filter((it) => it !== column && holdsAmounts(table, it));
+    const rivals = others.filter(
+      (it) => it !== column && !QUANTITY.test(bareKey(header[it])) && holdsAmounts(table, it),
+    );
     const key = bareKey(header[column]);
     const isSure =
       isOfArea(column) || PLAIN_PRICE.test(key) || NODAL_PRICE.test(key) || market?.hasAreaColumns;
@@ -89,10 +93,12 @@ export function priceColumn(
       namesArea(header[column], area) &&
       !isOfArea(column) &&
       namesOtherCountry(header[column], area);
-    const isPriced = unitsOf(table, column).length > 0 && !PART_OF_PRICE.test(key);
+    const isPriced = unitsOf(table, column).length > 0 && !PART_OF_PRICE.test(key) && !OTHER_PRICE.test(key);
+    const hasDecimals = (it: number) => table.sample(it).some((cell) => /[.,]\d/.test(cell));
+    const isCode = !holdsAmounts(table, column) || (!hasDecimals(column) && rivals.some(hasDecimals));
     if (!isWider && (isSure || isPriced || rivals.length === 0)) return column;
-    // A column of a few whole numbers is a code, whatever its name.
-    if (isWider || (holdsAmounts(table, column) && !PART_OF_PRICE.test(key))) {
+    // Whole numbers beside decimals are a code or a rank, whatever their name.
+    if (isWider || (!isCode && !PART_OF_PRICE.test(key))) {
       const cure = 'Name the right one as price.columns.pricePerMwh.';
       const rest = rivals.length > 0 ? `, and not ${listValues(rivals.map((it) => header[it]))}` : '';
       findings.warn(
@@ -162,9 +168,10 @@ export function priceScale(
     const problem = `the prices are said to be in both ${(ofMoney.includes(other) ? money : energy)?.written} and ${other.written}`;
     refuse(at, 'CONFLICTING_UNITS', problem, 'Correct one of the two.');
   }
+  const [stated = []] = ofMoney.map((it) => it.currencies).sort((a, b) => a.length - b.length);
+  // The market says which dollar a "$" is.
   const currencies =
-    ofMoney.map((it) => it.currencies).sort((a, b) => a.length - b.length)[0] ??
-    (market?.currency ? [market.currency] : []);
+    market?.currency && canBe({ currencies: stated }, market.currency) ? [market.currency] : stated;
   const hundredth = ofMoney.find((it) => it.isHundredth);
   const written =
     hundredth?.written ??

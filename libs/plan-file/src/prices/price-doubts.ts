@@ -67,7 +67,7 @@ export function warnOfUnread(
     return reachesNext
       ? {
           holds: 'what may be the ends of periods',
-          use: `If so, head it ${quoted('until')}; each price now holds for one hour.`,
+          use: `If so, head it ${quoted('until')}.`,
         }
       : undefined;
   }

@@ -15,6 +15,20 @@ function endsIncludeTheirDay({ wallMs, lengthsMs }: RowTimes, rows: readonly num
   return sorted.length > 1 && sorted.slice(0, -1).every(isFollowed);
 }
 
+/** The lengths of rows that have no end, where they are one for each day, or for each month, quarter or year. */
+export function impliedLengthsMs({ wallMs }: RowTimes): Float64Array | undefined {
+  if (wallMs.some((ms) => ms % DAY_MS !== 0)) return undefined;
+  const days = [...new Set(wallMs)].sort((a, b) => a - b).map((ms) => new Date(ms));
+  if (days.length < 2) return undefined;
+  const monthOf = (day: Date) => 12 * day.getUTCFullYear() + day.getUTCMonth();
+  const monthCount = monthOf(days[1]) - monthOf(days[0]);
+  const monthsOn = (day: Date) => Date.UTC(day.getUTCFullYear(), day.getUTCMonth() + monthCount);
+  const isMonthly = days[0].getUTCDate() === 1 && days[1].getUTCDate() === 1;
+  const endOf = (ms: number) => (isMonthly ? monthsOn(new Date(ms)) : ms + DAY_MS);
+  const isRegular = days.slice(1).every((day, i) => day.getTime() === endOf(days[i].getTime()));
+  return isRegular ? wallMs.map((ms) => endOf(ms) - ms) : undefined;
+}
+
 /**
  * Repeats each row that is a period at the start of every further hour that it reaches, since a price holds only within
  * its clock hour. A row of its own ends a period. `check` is told the count as it grows.

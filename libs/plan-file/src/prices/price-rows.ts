@@ -13,12 +13,14 @@ const ROLES = {
   currency: /^(currency|valuta|währung)(code)?$/,
   unit: /^(price)?(units?|einheit|enhed)$/,
   sequence: /^sequence$/,
+  current: /^rowiscurrent$/,
   provider: /provider/,
   volume: /volume$/,
 };
 
 /** What the cells of such columns look like, under any heading. */
 const CELLS: Partial<Record<keyof typeof ROLES, (cell: string) => boolean>> = {
+  area: (cell) => /^(BZN\|)?((DK|SE|NO)[-_ ]?\d|DE[-_]LU)$/.test(cell),
   currency: (cell) => /^(EUR|GBP|USD|DKK|NOK|SEK|PLN|CHF|CZK|JPY|TWD|KRW|[€£$])$/.test(cell),
   unit: (cell) => /^\S{1,9} ?(\/|per) ?[kMG]?Wh$/i.test(cell),
 };
@@ -130,6 +132,9 @@ export function priceRows(table: Table, priced: number[], priceColumn: number, k
     result.warnings.push(
       `the prices are those of "${later}", a second and smaller auction, and not of the main one. If that is meant, say so with price.where: { ${header[sequence.column]}: ${later} }.`,
     );
+
+  // PJM keeps the rows that it has since corrected.
+  labels('current')?.keepValues((cell) => /^true$/i.test(cell), 'since corrected');
 
   // Elexon gives a price of 0 for a provider that had no trades.
   const provider = labels('provider');

@@ -260,3 +260,165 @@ test.each([
   const { prices } = await read(table(`${names},price`, ...rows), 'timeZone: UTC');
   expect([prices?.[0], prices?.[23]]).toEqual(['05-01T00:00 1', '05-01T23:00 24']);
 });
+
+describe('the column of prices', () => {
+  const areas = (...names) =>
+    table(
+      `Start date;End date;${names.map((it) => `${it} [€/MWh] Original resolutions`).join(';')}`,
+      `May 1, 2026 8:00 AM;May 1, 2026 9:00 AM;${names.map((_, i) => i).join(';')}`,
+    );
+  const ENGLISH = areas(
+    'Germany/Luxembourg',
+    '∅ DE/LU neighbours',
+    'Denmark 1',
+    'Netherlands',
+    'Austria',
+    'DE/AT/LU',
+  );
+  const GERMAN = areas(
+    'Deutschland/Luxemburg',
+    '∅ Anrainer DE/LU',
+    'Dänemark 1',
+    'Niederlande',
+    'Österreich',
+    'DE/AT/LU',
+  );
+
+  test.each(Object.entries({ 'DE-LU': 0, DK1: 2, NL: 3, AT: 4, DE_AT_LU: 5 }))(
+    'of the area %s is found under its name in words',
+    async (area, price) => {
+      for (const content of [ENGLISH, GERMAN])
+        expect(await read(content, `area: ${area}`)).toMatchObject({
+          prices: [`05-01T06:00 ${price}`],
+          warnings: [],
+        });
+    },
+  );
+
+  test("is never the mean of the area's neighbours", () =>
+    expect(read(areas('∅ Anrainer DE/LU'), 'area: DE-LU')).rejects.toThrow('no prices for the area "DE-LU"'));
+
+  test.each([
+    [
+      'NYISO',
+      '"Time Stamp","Name","PTID","LBMP ($/MWHr)","Marginal Cost Losses ($/MWHr)","Marginal Cost Congestion ($/MWHr)"',
+      ['"05/01/2026 02:00","LONGIL",61762,61.5,1.1,-3', '"05/01/2026 02:00","N.Y.C.",61761,9,1.1,-3'],
+      'area: LONGIL',
+    ],
+    [
+      'NYISO',
+      'Eastern Date Hour,Zone Name,Zone PTID,RTD Zonal LBMP,RTD Zonal Losses,RTD Zonal Price Version',
+      ['2026/05/01 02:00:00,LONGIL,61762,61.5,1.1,1'],
+      'columns: { time: Eastern Date Hour }',
+    ],
+    [
+      'PJM',
+      'datetime_beginning_utc,datetime_beginning_ept,pnode_id,pnode_name,voltage,equipment,type,zone,system_energy_price_da,total_lmp_da,congestion_price_da,marginal_loss_price_da,row_is_current,version_nbr',
+      ['5/1/2026 6:00:00 AM,5/1/2026 2:00:00 AM,51291,AECO,,,ZONE,,60,61.5,1,0.5,TRUE,1'],
+      'area: AECO',
+    ],
+    [
+      'ISO New England',
+      '"C","Made up"\n"H","Date","Hour Ending","Location ID","Locational Marginal Price","Energy Component"',
+      ['"H","Date","HE","String","Number","Number"', '"D","05/01/2026","03","4000",61.5,60', '"T","1 lines"'],
+      '',
+    ],
+  ])("of %s is the node's whole price: %#", async (market, header, rows, keys) =>
+    expect(await read(table(header, ...rows), keys)).toMatchObject({
+      prices: ['05-01T06:00 61.5'],
+      currency: 'USD',
+      summary: { format: `${market} prices` },
+      warnings: [],
+    }),
+  );
+
+  const twoHours = (header, first, second) =>
+    table(`time,${header}`, `2026-05-01T06:00Z,${first}`, `2026-05-01T07:00Z,${second}`);
+
+  test('is asked for where its name fits but its cells are a code', () =>
+    expect(read(twoHours('Value,Price run', '61.5,1', '62.5,1'))).rejects.toThrow('"Price run", "Value"'));
+
+  test.each([
+    [
+      twoHours('Value,Price cap', '61.5,400.5', '62.5,410'),
+      'the column "Price cap" is taken as the price, and not "Value"',
+    ],
+    [twoHours('Baseload,Gas price (EUR/MWh)', '61.5,30.5', '62.5,31.5'), 'is taken as the price'],
+    [
+      twoHours('price,Check', '61.5,ok', '0,invalid'),
+      '"Check" is not read, but holds what may mark prices as unsound',
+    ],
+    [table('time,price,Clocks', '2026-05-01 06:00,61.5,CEST'), '"Clocks" is not read, but holds time zones'],
+    [
+      table('from,Through,price', '2026-04-01,2026-07-01,60', '2026-07-01,2026-10-01,75'),
+      '"Through" is not read, but holds what may be the ends',
+    ],
+    [
+      table('Moment,price', '2026-05-01T06:00Z,61.5'),
+      '"Moment" is taken as the time at which each price starts',
+    ],
+    [
+      table(ENTSOE, entsoe('01/05/2026 08:00:00 - 01/05/2026 08:15:00', 9, 'Sequence Sequence 2')),
+      'a second and smaller auction',
+    ],
+  ])('gets a warning in %j', async (content, warning) =>
+    expect((await read(content)).warnings).toEqual([expect.stringContaining(warning)]),
+  );
+
+  test.each([
+    [table(',price', '2026-05-01 08:00:00+02:00,61.5'), ''],
+    [table('Unnamed: 0,price', '2026-05-01 08:00:00+02:00,61.5'), ''],
+    [table('time,price,In', '2026-05-01T06:00Z,6.15,ct/kWh'), 'currency: EUR'],
+    [table('time,Price A,Price B', '2026-05-01T06:00Z,9,61.5'), 'ignoreColumns: [Price A]'],
+    [
+      workbook(
+        [
+          ['time', 'price'],
+          ['2026-05-01T06:00Z', 9],
+        ],
+        [
+          ['time', 'price'],
+          ['2026-05-01T06:00Z', 61.5],
+          ['2026-05-01T07:00Z', { error: '#DIV/0!' }],
+        ],
+      ),
+      'sheet: S2',
+    ],
+  ])('is read from %#', async (content, keys) =>
+    expect(await read(content, keys)).toMatchObject({ prices: ['05-01T06:00 61.5'], warnings: [] }),
+  );
+});
+
+describe('a price for a period', () => {
+  test.each(['2026-07-01,60\n2026-07-01,2026-10-01', '2026-06-30,60\n2026-07-01,2026-09-30'])(
+    'holds for a whole quarter: %j',
+    async (rows) => {
+      const { prices = [] } = await read(`from,until,price\n2026-04-01,${rows},75`, 'timeZone: UTC');
+      expect([prices.length, prices[91 * 24 - 1], prices.at(-1)]).toEqual([
+        183 * 24,
+        '06-30T23:00 60',
+        '09-30T23:00 75',
+      ]);
+    },
+  );
+
+  test.each([
+    ['day', '2026-02-27', '2026-02-28', 48],
+    ['month', '2026-02-01', '2026-03-01', (28 + 31) * 24],
+  ])('holds until the next, in a table with a row for each %s', async (_, first, second, count) =>
+    expect((await read(table('date,price', `${first},1`, `${second},2`))).prices).toHaveLength(count),
+  );
+
+  test('is given again in each hour that it reaches', async () =>
+    expect(
+      (
+        await read(
+          table(
+            'from,until,price',
+            '2026-05-01T06:30Z,2026-05-01T07:15Z,1',
+            '2026-05-01T07:15Z,2026-05-01T08:00Z,2',
+          ),
+        )
+      ).prices,
+    ).toEqual(['05-01T06:30 1', '05-01T07:00 1', '05-01T07:15 2']));
+});

@@ -20,7 +20,7 @@ import { marketOf } from './markets';
 import { openPrices, type PriceTable } from './open-prices';
 import { priceColumn, priceScale } from './price-column';
 import { warnOfUnread } from './price-doubts';
-import { overHours } from './price-periods';
+import { impliedLengthsMs, overHours } from './price-periods';
 import { priceRows, whereCure } from './price-rows';
 
 const ZONE_CURE = "Give the file's zone as price.timeZone.";
@@ -70,6 +70,8 @@ function readTableOfPrices(
     LIMITS.weatherHours,
   );
   const times = columns.times();
+  const lengthsMs = times.lengthsMs ? undefined : impliedLengthsMs(times);
+  if (lengthsMs) times.notes.push('each price holds until the next');
   const chosen = priceRows(
     table,
     [...lines.keys()].filter((row) => !Number.isNaN(columns.prices[row])),
@@ -80,7 +82,11 @@ function readTableOfPrices(
   const read = [column, ...axis.columns, ...chosen.columns];
   const unread = [...header.keys()].filter((it) => !read.includes(it));
   const prices = factor === 1 ? columns.prices : columns.prices.map((price) => tidy(price * factor));
-  const hours = hoursOf({ table, times, lines, prices, unread }, chosen.rows, findings);
+  const hours = hoursOf(
+    { table, times: lengthsMs ? { ...times, lengthsMs } : times, lines, prices, unread },
+    chosen.rows,
+    findings,
+  );
   chosen.warnings.forEach((text) => findings.warn({ file }, text));
   warnOfUnread({ table, keys, times, columns: read, rows: chosen.rows }, findings);
   const unused = unread.map((it) => header[it].slice(0, 60)).filter(Boolean);

@@ -143,12 +143,20 @@ export function unitBeside({ table, index }: ListHeader<Column>, key: Column): n
 
 /** The unit that a column of lengths states, which may be the last word of its name, as in `Duration_min`. */
 function unitOfColumn(header: ListHeader<Column>, key: Column): string | undefined {
-  const words = wordsOfName(header.table.header[header.index[key] ?? -1]);
+  const words = wordsOfName(header.table.header[header.index[key] ?? -1] ?? '');
   const isUnit = (word: string) =>
     hoursIn(word, 1) !== undefined || /^(weeks?|wochen?|sec|seconds?)$/.test(word);
   // A "min" in front is a minimum.
   return header.statedUnit(key) ?? words.findLast((word, i) => isUnit(word) && (i > 0 || word !== 'min'));
 }
+
+/** The unit that a row or its column states for a length. */
+export const unitOfLength = (
+  row: OrderRow,
+  key: Column,
+  unitKey: Column,
+  header: ListHeader<Column>,
+): string | undefined => row.text(unitKey) || row.cell(unitBeside(header, key)) || unitOfColumn(header, key);
 
 function hoursOf(
   row: OrderRow,
@@ -158,8 +166,7 @@ function hoursOf(
 ): number | undefined {
   const value = row.number(key);
   if (value === undefined || /[:\p{L}]/u.test(row.text(key))) return value;
-  const unit =
-    row.text(unitKey) || row.cell(unitBeside(rows.header, key)) || unitOfColumn(rows.header, key) || 'h';
+  const unit = unitOfLength(row, key, unitKey, rows.header) ?? 'h';
   const hours = hoursIn(unit, shiftHours);
   if (hours === undefined)
     row.refuse(key, 'UNKNOWN_UNIT', `unknown unit ${quoted(unit)}`, 'Give hours, minutes or days.');

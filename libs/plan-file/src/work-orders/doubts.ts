@@ -22,12 +22,13 @@ import {
   yesOrNo,
 } from '../lists/cell-kinds';
 import type { ListFile } from '../lists/list-file';
+import { namesIn } from '../lists/list-row';
 import { holdsZones } from '../lists/time-columns';
 import { severalFarms, type TurbineFinder } from '../lists/turbine-cell';
 import { reportDoubts, type Doubt, type UnreadColumn } from '../lists/unread';
 import { job } from '../schema/work';
 import type { OrderFileKeys } from '../schema/work-orders';
-import type { OrderRow } from './cells';
+import { unitOfLength, type OrderRow } from './cells';
 import { hoursIn, writtenHours } from './codes';
 import type { Column } from './headings';
 import type { Order } from './order';
@@ -59,6 +60,7 @@ export function warnOfDoubts(read: ReadExport): void {
   warnOfStatuses(read);
   warnOfParts(read);
   warnOfZones(read);
+  warnOfMinutes(read);
   const { turbine: column = 0 } = list.index;
   const cells = planned.map(({ row }) => row.text('turbine'));
   const farms =
@@ -134,6 +136,22 @@ function warnOfParts({ list, planned }: ReadExport): void {
     );
 }
 
+/** Some systems give lengths in minutes without saying so. */
+function warnOfMinutes({ list, planned }: ReadExport): void {
+  const { table, index } = list;
+  const lengths = planned.flatMap(({ row }) =>
+    unitOfLength(row, 'workHours', 'durationUnit', list.header) || /[:\p{L}]/u.test(row.text('workHours'))
+      ? []
+      : row.number('workHours') || [],
+  );
+  if (!lengths.some((length) => length > 60) || lengths.some((length) => length % 15 !== 0)) return;
+  const heading = table.header[index.workHours ?? 0];
+  list.warn(
+    table,
+    `the column ${quoted(heading)} states no unit and is read as hours, though its lengths look like minutes. Say which with columns: { workHours: { column: ${heading}, unit: min } }, or unit: h.`,
+  );
+}
+
 /** One time that states its zone hints that the others, which state none, are not in the plan's either. */
 function warnOfZones({ list, keys, planned }: ReadExport): void {
   const { table, times } = list;
@@ -181,7 +199,7 @@ const PARTS_TIME = /part|material|deliver|liefer|permit|avail|earliest|before|re
 const OTHER_STATUS =
   /mat(erial|l)?|parts?\b|avail|permit|parent|asset|loc|invoice|purchas|\bp[or]\b|pkg|notif|ticket|safety|risk|prev|orig|inspect|doc|rams/;
 const NO_LENGTH =
-  /cost|price|rate|amount|value|eur|usd|gbp|dkk|budget|code|count|qty|quantity|year|month|percent|pct|phone|^act|actual|interval|freq|meter|power|height|depth|weight|^(is|has)|flag|id$|num$|prio|seq/;
+  /cost|price|rate|amount|value|eur|usd|gbp|dkk|budget|code|count|qty|quantity|year|month|percent|pct|phone|^act|actual|interval|freq|meter|power|height|depth|weight|^(is|has)|flag|id$|num$|prio|seq|group|type|class|plant|cent(er|re)/;
 const LIKE_LENGTH = /h(ou)?rs?\b|dur|dauer|length|effort|time|stunden|min(ute)?s?\b|days|work\b|aufwand/;
 const LIKE_TEAM = /\b(crew|team|people|persons?|men|techs?|technicians?|staff|pax|manning|personen|mand)\b/;
 const LINK = /orig|follow|related|group|duplicate|source|prev|superior|leading/;
@@ -221,7 +239,8 @@ class ColumnJudge {
       this.ofUnits(column) ??
       this.ofLengths(column) ??
       this.ofClocks(column) ??
-      this.ofTeams(column)
+      this.ofProgress(column) ??
+      this.ofNeeds(column)
     );
   }
 
@@ -324,12 +343,16 @@ class ColumnJudge {
 
   private ofTurbines({ heading, cells, values }: UnreadColumn): Doubt | undefined {
     const { finder } = this.read;
+    const isList = (cell: string) =>
+      /\p{L}.*[,; ]/u.test(cell) && namesIn(cell, () => false).every((name) => finder?.whole(name));
+    if (this.index.stops === undefined && values.some(isList))
+      return { holds: "lists of this farm's turbines", use: { key: 'stops' } };
     const turbineOf = (cell: string) => (/^\S*\p{L}\S*$/u.test(cell) ? finder?.ofCode(cell) : undefined);
     // Where ids are bare numbers, any code that ends in one would seem to name a turbine.
     const isNamed = (cell: string) =>
       /\p{L}/u.test(turbineOf(cell) ?? '') ||
       (/wtg|wea|turbine/i.test(cell + heading) && finder?.find(cell).length === 1);
-    if (!mostly(values, isNamed)) return undefined;
+    if (this.read.keys.columns?.turbine !== undefined || !mostly(values, isNamed)) return undefined;
     const differs = cells.some(
       (cell, i) => isNamed(cell) && !finder?.find(cell).includes(this.planned[i].order.turbine),
     );
@@ -373,7 +396,11 @@ class ColumnJudge {
     const wanted = cells.filter(
       (cell, i) => this.lacksLength[i] && numberIn(cell) !== 0 && !isErrorCell(cell),
     );
-    if (!mostly(wanted, couldBeLength) || NO_LENGTH.test(keyOf(heading)) || isCounter(heading))
+    if (
+      !mostly(wanted, (cell) => couldBeLength(cell) && !/^0\d+$/.test(cell)) ||
+      NO_LENGTH.test(keyOf(heading)) ||
+      isCounter(heading)
+    )
       return undefined;
     const isPlain =
       LIKE_LENGTH.test(wordsOf(heading).join(' ')) ||
@@ -386,11 +413,37 @@ class ColumnJudge {
       : undefined;
   }
 
-  private ofTeams({ heading, values }: UnreadColumn): Doubt | undefined {
-    const isTeam =
-      this.index.technicians === undefined &&
-      LIKE_TEAM.test(wordsOf(heading).join(' ')) &&
-      !/id$/.test(keyOf(heading));
+  private ofProgress({ heading, cells }: UnreadColumn): Doubt | undefined {
+    if (this.index.remainingHours !== undefined) return undefined;
+    const numbers = cells.map((cell) => numberIn(cell.replace(/ ?%$/, '')));
+    if (
+      /%|percent|pct|progress|fortschritt/i.test(heading) &&
+      /complet|done|progress|fortschritt/i.test(heading) &&
+      numbers.some((it) => it > 0)
+    )
+      return {
+        holds: 'how far the work has come',
+        use: 'Give the hours that are left in a column named remainingHours.',
+      };
+    const isLess = (left: number, i: number) =>
+      left > 0 &&
+      left !== this.planned[i].row.number('workHours') &&
+      left !== this.planned[i].row.number('personHours');
+    return /\b(remain|left\b|rest(arbeit|zeit|\b))/.test(wordsOf(heading).join(' ')) &&
+      !NO_LENGTH.test(keyOf(heading)) &&
+      numbers.some(isLess)
+      ? { holds: 'what may be the hours that are left', use: { key: 'remainingHours' } }
+      : undefined;
+  }
+
+  private ofNeeds({ heading, values }: UnreadColumn): Doubt | undefined {
+    const words = wordsOf(heading).join(' ');
+    if (
+      this.index.vessel === undefined &&
+      /^(required )?(vessel|boat|ship|schiff|skib)( (name|type|required))?$/.test(words)
+    )
+      return { holds: 'what may be vessels', use: { key: 'vessel' } };
+    const isTeam = this.index.technicians === undefined && LIKE_TEAM.test(words) && !/id$/.test(words);
     return isTeam && values.every((cell) => /^\d\d?$/.test(cell))
       ? { holds: 'what may be sizes of teams', use: { key: 'technicians' } }
       : undefined;

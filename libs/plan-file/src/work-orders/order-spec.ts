@@ -29,7 +29,7 @@ const LIKELY: ListSpec<Column>['likely'] = {
     /^(wo|workorder|serviceorder|order|job|ticket|auftrags?|arbeitsauftrag|ordre|arbejdsordre|arbeidsordre|arbetsorder|werkorder|ordredetravail|ot|orden|ordendetrabajo)(id|no|nr|num|number|nummer|ref)?$/,
   ),
   turbine: always(
-    /^(windturbine|turbine|wtg|wea|anlage|molle|vindmolle|eolienne|aerogenerador|asset|floc|funclocation|functionallocation|functloc|funktionsplads|functieplaats|postetechnique|ubicaciontecnica|lokation|locatie|standort)(id|no|nr|number|nummer|name)?$/,
+    /^(windturbine|turbine|wtg|wea|anlage|molle|vindmolle|eolienne|aerogenerador|asset|floc|technicalobject|funclocation|functionallocation|functloc|funktionsplads|functieplaats|postetechnique|ubicaciontecnica|lokation|locatie|standort)(id|no|nr|number|nummer|name)?$/,
   ),
   type: always(
     /^(wotype|jobtype|workordertype|maintenancetype|arbeitstyp|ordretype|ordreart|ordersoort|typedordre|clasedeorden)$/,
@@ -71,6 +71,8 @@ const LIKELY: ListSpec<Column>['likely'] = {
     ),
     unless: ['days', 'personHours'],
   },
+  durationUnit: always(/^(einheitdauer|dauereinheit|unitofduration|durationuom)$/),
+  workUnit: always(/^(einheitarbeit|arbeitseinheit|workuom)$/),
   remainingHours: lengths('hoursleft|hoursremaining|remainingtime|restdauer'),
   technicians: {
     heading:

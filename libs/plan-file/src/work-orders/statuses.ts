@@ -20,6 +20,7 @@ const CLOSED_WORDS = `(?:(?:work|job|field|technically|business|order)_)*(?:comp
 /** SAP lists several system statuses in one cell, in English or German. PCNF, partly confirmed, is open. */
 const CLOSED_CODES = anywhere('TECO CLSD CNF NCMP DLFL DLT TABG ABGS RÜCK LÖVM LÖKZ');
 const STARTS_CLOSED = atStart(CLOSED_WORDS);
+const HOLDS_CLOSED = anywhere(CLOSED_WORDS);
 const WHOLLY_CLOSED = new RegExp(`${STARTS_CLOSED.source}$`, 'iu');
 
 /** After such a word as "complete", these take it back. */
@@ -45,6 +46,8 @@ export function isAmong(status: string, listed: readonly string[] = []): boolean
 /** Undefined for a status that is not known. "Not completed" is open, and "Closed - duplicate" is not. */
 export function standingOf(status: string): Standing | undefined {
   if (CLOSED_CODES.test(status) || (STARTS_CLOSED.test(status) && !NOT_YET.test(status))) return 'closed';
+  // "Open - completed" could be either.
+  if (HOLDS_CLOSED.test(status) && !/\bnot\b/i.test(status)) return undefined;
   return WAITING.test(status) ? 'waiting' : OPEN.test(status) ? 'open' : undefined;
 }
 
