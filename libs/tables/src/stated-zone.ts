@@ -161,19 +161,20 @@ function sampleWallTimes({ wallMs, offsetMs }: Pick<WrittenTimes, 'wallMs' | 'of
 export function statedZone(
   table: Table,
   columns: readonly (number | undefined)[],
-  wallTimesMs: readonly number[],
+  wallTimesMs: () => readonly number[],
 ): TimeZone | undefined {
   const statements = statementsOf(table, columns);
   const [first] = statements;
-  const meaning = first?.meanings.length === 1 ? first.meanings[0] : undefined;
+  if (first === undefined) return undefined;
+  const meaning = first.meanings.length === 1 ? first.meanings[0] : undefined;
   // Dates alone are the same in any zone, and their headings' brackets may hold anything, as in "Due (SLA)".
-  const clocksMs = wallTimesMs.filter((ms) => ms % DAY_MS !== 0);
+  const clocksMs = wallTimesMs().filter((ms) => ms % DAY_MS !== 0);
   if (clocksMs.length === 0) return meaning && (meaning.clocks ?? meaning.zone);
 
   const cure = 'Name one such as (Europe/Berlin) or (UTC) in the heading, or give each time its offset.';
   const refuse = (statement: Statement, problem: string) =>
     refuseZone(table.file, statement, problem, { cure });
-  let open = first && zonesOf(first).reverse();
+  let open = zonesOf(first).reverse();
   for (const statement of statements) {
     const written = `"${statement.written.slice(0, 60)}"`;
     if (statement.meanings.length === 0) refuse(statement, `the time zone ${written} is not understood`);
@@ -184,7 +185,7 @@ export function statedZone(
     if (open.length === 0)
       refuse(statement, `the file gives two time zones, ${first.written} and ${statement.written}`);
   }
-  return open?.[0];
+  return open[0];
 }
 
 /** Whether a column's own heading or unit names a zone, or says that its times are local. */

@@ -13,6 +13,8 @@ export interface TimeSettings extends MomentSettings {
   /** The user's name for the column, or for several joined by `+`; or the place of one that has no name. */
   column?: string | number;
   zone: ZoneSettings;
+  /** A column of each row's zone, where no heading shows one. */
+  zoneColumn?: number;
   /** Whether the file's format gives each period by its end. */
   areEnds?: boolean;
 }
@@ -45,6 +47,7 @@ export interface TimeAxis extends ColumnReader<() => RowTimes> {
 export function timeAxis(table: Table, settings: TimeSettings): TimeAxis {
   const layout = timeLayout(table, settings.column);
   layout.isEnd ||= settings.areEnds ?? false;
+  layout.zone ??= settings.zoneColumn;
   const { main, end, issue, lead, zone } = layout;
   const readers = {
     main: momentReader(table, main, settings),

@@ -116,8 +116,8 @@ export class ListFile<Key extends string> implements RowSource<Key> {
     if (this.all.length < entries.length)
       this.leftOut.push(`${plural(entries.length - this.all.length, 'row')} of totals`);
     this.checkChoice();
-    const cells = this.all.map((row) => (column: number | undefined) => row.cell(column));
-    this.times = new ListTimes(table, timeColumns, spec.period, options, cells);
+
+    this.times = new ListTimes(table, timeColumns, spec.period, options, this.all);
   }
 
   warn(at: Place, text: string): void {
@@ -212,7 +212,7 @@ export class ListFile<Key extends string> implements RowSource<Key> {
     columns.forEach((column, i) => this.texts.set(column, read.texts[i]));
     numberKeys.forEach((key, i) => this.numbers.set(key, read.numbers[i]));
     // A row that slid under blanks never reaches the readers, so no one else would report it.
-    const known = new Set<number | undefined>(lines);
+    const known = new Set<number | undefined>(lines.filter((line) => this.badCells.has(line)));
     for (const [line, problems] of this.badCells) if (!known.has(line)) this.problems.push(...problems);
     table.onBadCell = () => {};
     const rows = lines.map((line, position) => new Row(this, position, line));

@@ -99,9 +99,9 @@ export class Row<Key extends string> {
   /** As ISO text. `part` is read in place of a cell that holds several times. */
   time(key: Key, part?: string): string | undefined {
     const { times, table, problems, faultyLines } = this.rows;
-    const time = times.read(key, (column) =>
-      part !== undefined && column === this.rows.index[key] ? part : this.cell(column),
-    );
+    const time = times.read(key, {
+      cell: (column) => (part !== undefined && column === this.rows.index[key] ? part : this.cell(column)),
+    });
     if (typeof time !== 'object') return time;
     const { column, ...fault } = time;
     const field = table.header[column ?? -1];

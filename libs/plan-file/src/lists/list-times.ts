@@ -24,8 +24,10 @@ import { isLocalTime, isNoDate } from './cell-kinds';
 import type { ListOptions, ListSpec } from './list-spec';
 import type { TimeColumns } from './time-columns';
 
-/** A row's cell in a column. */
-type CellAt = (column: number | undefined) => string;
+/** A row's cells by column. */
+interface Cells {
+  cell(column: number | undefined): string;
+}
 
 /** Why a row's time cannot be read, and the column at fault. */
 export type TimeFault = Pick<Problem, 'reason' | 'problem' | 'cure'> & { column: number | undefined };
@@ -51,7 +53,7 @@ export class ListTimes<Key extends string> {
     readonly columns: ReadonlyMap<Key, TimeColumns>,
     private readonly period: ListSpec<Key>['period'],
     { dateOrder, timeZone }: ListOptions<Key>,
-    rows: readonly CellAt[],
+    rows: readonly Cells[],
   ) {
     const dates = [...columns.values()].map(({ date }) => date);
     this.dateOrder = dateOrder ?? shownOrder(rows, dates);
@@ -59,11 +61,11 @@ export class ListTimes<Key extends string> {
     for (const [key, { date, clock }] of columns) {
       if (table.sample(clock).some((cell) => /^\d{3,4}$/.test(cell))) this.runTogether.add(clock);
       if (this.givenZone || this.headingSays(key) !== undefined) this.settled.add(key);
-      const different = new Map(rows.map((cellAt) => [`${cellAt(date)} ${cellAt(clock)}`, cellAt]));
-      const wallTimesMs = [...different.values()].flatMap((cellAt) => {
-        const time = this.written(key, cellAt, this.dateOrder ?? 'day-first');
-        return time === undefined || isFault(time) || time.offsetMs !== undefined ? [] : time.wallMs;
-      });
+      const wallTimesMs = () =>
+        rows.flatMap((row) => {
+          const time = this.written(key, row, this.dateOrder ?? 'day-first');
+          return time === undefined || isFault(time) || time.offsetMs !== undefined ? [] : time.wallMs;
+        });
       this.zones.set(key, this.givenZone ?? statedZone(table, [date, clock], wallTimesMs));
     }
     for (const [one, other] of period ? [period, period.toReversed()] : [])
@@ -74,12 +76,12 @@ export class ListTimes<Key extends string> {
   }
 
   /** As ISO text, to the minute. A workbook cannot tell midnight from a date alone, so neither does any file. */
-  read(key: Key, cellAt: CellAt): string | TimeFault | undefined {
-    const time = this.written(key, cellAt, this.dateOrder);
+  read(key: Key, row: Cells): string | TimeFault | undefined {
+    const time = this.written(key, row, this.dateOrder);
     if (time === undefined || isFault(time)) return time;
     // A deadline's date is a day at the farm, whatever zone the export keeps.
     const isDay = time.dateOnly && !this.period;
-    const offsetMs = time.offsetMs ?? (isDay ? undefined : this.offsetOf(key, time, cellAt));
+    const offsetMs = time.offsetMs ?? (isDay ? undefined : this.offsetOf(key, time, row));
     if (typeof offsetMs === 'object') return offsetMs;
     const wallMs = Math.round(time.wallMs / MINUTE_MS) * MINUTE_MS;
     const dateOnly = offsetMs === undefined && wallMs % DAY_MS === 0 && !time.isEndOfDay;
@@ -102,21 +104,21 @@ export class ListTimes<Key extends string> {
     return zoneInHeading(this.table, clock) ?? zoneInHeading(this.table, date);
   }
 
-  private written(key: Key, cellAt: CellAt, order: DateOrder | undefined): Time | TimeFault | undefined {
+  private written(key: Key, row: Cells, order: DateOrder | undefined): Time | TimeFault | undefined {
     const { date, clock } = this.columns.get(key) ?? {};
     const from = this.period?.[1] === key ? this.columns.get(this.period[0]) : undefined;
     const sharesDay = from !== undefined && (date === undefined || date === from.date);
     const column = sharesDay ? from.date : date;
-    const day = isNoDate(cellAt(column)) ? undefined : parsed(cellAt(column), column, order);
+    const day = isNoDate(row.cell(column)) ? undefined : parsed(row.cell(column), column, order);
     if (day === undefined || isFault(day)) return day;
     const time = this.onDay(
       sharesDay ? { ...day, wallMs: day.wallMs - (day.wallMs % DAY_MS) } : day,
-      cellAt(clock),
+      row.cell(clock),
       clock,
     );
     if (isFault(time) || !sharesDay) return time;
     // An end at or before its start is on the next day, as after 22:00 to 02:00.
-    const start = this.onDay(day, cellAt(from.clock), from.clock);
+    const start = this.onDay(day, row.cell(from.clock), from.clock);
     return !isFault(start) && time.wallMs <= start.wallMs ? { ...time, wallMs: time.wallMs + DAY_MS } : time;
   }
 
@@ -147,9 +149,9 @@ export class ListTimes<Key extends string> {
   }
 
   /** Undefined where the time is in the plan's zone. */
-  private offsetOf(key: Key, time: Time, cellAt: CellAt): number | TimeFault | undefined {
+  private offsetOf(key: Key, time: Time, row: Cells): number | TimeFault | undefined {
     const column = this.settled.has(key) ? undefined : this.columns.get(key)?.zone;
-    const cell = cellAt(column);
+    const cell = row.cell(column);
     const zone = this.zones.get(key);
     if (isNoDate(cell)) return zone && time.wallMs - toInstantMs(time, zone);
     if (isLocalTime(cell)) return undefined;
@@ -188,12 +190,9 @@ function parsed(cell: string, column: number | undefined, order: DateOrder | und
 }
 
 /** One export spells all its dates alike, so a 13th in any column settles them all. */
-function shownOrder(
-  rows: readonly CellAt[],
-  columns: readonly (number | undefined)[],
-): DateOrder | undefined {
-  for (const cellAt of rows)
-    for (const cell of columns.map(cellAt).filter(needsOrder)) {
+function shownOrder(rows: readonly Cells[], columns: readonly (number | undefined)[]): DateOrder | undefined {
+  for (const row of rows)
+    for (const cell of columns.map((column) => row.cell(column)).filter(needsOrder)) {
       const [dayFirst, monthFirst] = [parseTime(cell, 'day-first'), parseTime(cell, 'month-first')];
       if (!dayFirst !== !monthFirst) return dayFirst ? 'day-first' : 'month-first';
     }

@@ -348,7 +348,10 @@ describe('the column of prices', () => {
       twoHours('price,Check', '61.5,ok', '0,invalid'),
       '"Check" is not read, but holds what may mark prices as unsound',
     ],
-    [table('time,price,Clocks', '2026-05-01 06:00,61.5,CEST'), '"Clocks" is not read, but holds time zones'],
+    [
+      table('Made up', 'time,price,Clocks', '2026-05-01 06:00,61.5,CEST'),
+      '"Clocks" is not read, but holds time zones',
+    ],
     [
       table('from,Through,price', '2026-04-01,2026-07-01,60', '2026-07-01,2026-10-01,75'),
       '"Through" is not read, but holds what may be the ends',
@@ -368,6 +371,7 @@ describe('the column of prices', () => {
   test.each([
     [table(',price', '2026-05-01 08:00:00+02:00,61.5'), ''],
     [table('Unnamed: 0,price', '2026-05-01 08:00:00+02:00,61.5'), ''],
+    [table('time,price,Clocks', '2026-05-01 08:00,61.5,CEST'), ''],
     [table('time,price,In', '2026-05-01T06:00Z,6.15,ct/kWh'), 'currency: EUR'],
     [table('time,Price A,Price B', '2026-05-01T06:00Z,9,61.5'), 'ignoreColumns: [Price A]'],
     [

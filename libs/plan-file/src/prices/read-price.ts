@@ -8,6 +8,7 @@ import {
   tellingColumn,
   tidy,
   timeAxis,
+  zoneInHeading,
   type RowTimes,
   type Table,
 } from '@lull/tables';
@@ -15,6 +16,7 @@ import { pathFrom, readBytes } from '../input/files';
 import { refuse } from '../input/refuse';
 import type { PlanFile } from '../input/validate';
 import { sheetNotes } from '../lists/open-list';
+import { holdsZones } from '../lists/time-columns';
 import type { PriceKeys } from '../schema/price';
 import { marketOf } from './markets';
 import { openPrices, type PriceTable } from './open-prices';
@@ -56,6 +58,7 @@ function readTableOfPrices(
     dateOrder: keys.dateOrder ?? market?.dateOrder,
     orderCure: 'Set price.dateOrder to day-first or month-first.',
     arePeriods: true,
+    zoneColumn: market ? undefined : zoneColumnOf(table),
     zone: {
       given: keys.timeZone === undefined ? undefined : zone,
       ofFormat: market?.zone,
@@ -112,6 +115,14 @@ function readTableOfPrices(
     notes: [...sheetNotes(table), ...chosen.notes, ...times.notes],
   });
   return { currency, hours };
+}
+
+/** The one column whose cells are time zones, if nothing else in the file speaks of one. */
+function zoneColumnOf(table: Table): number | undefined {
+  const columns = [...table.header.keys()];
+  if (table.notes.length > 0 || columns.some((column) => zoneInHeading(table, column))) return undefined;
+  const [column, other] = columns.filter((it) => holdsZones('', table.sample(it)));
+  return other === undefined ? column : undefined;
 }
 
 interface Read {

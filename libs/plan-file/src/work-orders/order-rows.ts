@@ -112,6 +112,8 @@ export function rowsThatAreOver(list: ListFile<Column>, standings: Standings): S
   return over;
 }
 
+const NO_TASKS: OrderRow[] = [];
+
 /** The export's orders, in its order. Tasks that lie on several turbines, as those of a round do, stay orders of their own. */
 export function groupOrders(
   rows: readonly OrderRow[],
@@ -119,8 +121,8 @@ export function groupOrders(
   turbinesOf: (row: OrderRow) => string[],
 ): OrderRows[] {
   return [...groupBy(rows, orderIdOf)].flatMap(([id, all]): OrderRows[] => {
+    if (!all.some(isTask)) return [{ id, heads: all, tasks: NO_TASKS }];
     const tasks = all.filter(isTask);
-    if (tasks.length === 0) return [{ id, heads: all, tasks }];
     const heads = all.filter((row) => !isTask(row));
     const isRound = new Set(all.flatMap(turbinesOf)).size > 1 && tasks.every((row) => idOf(row) !== id);
     if (!isRound || heads.some((row) => over.has(row))) return [{ id, heads, tasks }];

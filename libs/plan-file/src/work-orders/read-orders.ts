@@ -74,7 +74,8 @@ export async function readOrders(
   const [elsewhere, open] = [unclosed.filter(isElsewhere), unclosed.filter((group) => !isElsewhere(group))];
   if (open.length > LIMITS.jobs) throw tooManyOrders(table.file, rowsOf(open[LIMITS.jobs])[0].line);
 
-  const ids = new Set(list.all.map(idOf));
+  const ids = new Set(groups.map(({ id }) => id));
+  for (const row of list.all) ids.add(idOf(row));
   const context: CellContext = {
     rows: list,
     keys,
@@ -150,10 +151,8 @@ export async function readOrders(
     { leftOut, notes },
   );
   const jobIds = new Set(orders.map(({ id }) => id));
-  const otherIds = [...new Set([...groups.map(({ id }) => id), ...ids])].filter(
-    (id) => !jobIds.has(id) && !parents.has(id),
-  );
-  const closedIds = [...new Set(closed.flatMap((group) => [group.id, ...group.tasks.map(idOf)]))];
+  const otherIds = [...ids].filter((id) => !jobIds.has(id) && !parents.has(id));
+  const closedIds = closed.flatMap(({ id, tasks }) => [id, ...tasks.map(idOf)]);
   return { orders, closedIds, otherIds };
 }
 
