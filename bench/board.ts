@@ -1,7 +1,7 @@
 import { distFile, largest, quantile, range } from '@lull/foundation';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { measureLull, scratchFolder, sharedPath } from './measure';
@@ -46,57 +46,103 @@ const row = (name: string, timesMs: number[]): string[] => [
   ...[quantile(timesMs, 0.5), quantile(timesMs, 0.95), largest(timesMs)].map((ms) => ms.toFixed(0)),
 ];
 
-/** Plans, and opens the board's timeline on the result. */
-async function withBoard(
-  browser: Browser,
-  plan: string,
-  now: string,
-  flags: string[],
-  use: (page: Page, out: string) => Promise<void>,
-) {
+/** Opens a build's board on the timeline of a planned folder, which it copies. */
+async function openBoard(browser: Browser, script: string, plan: string, now: string, planned: string) {
   const out = scratchFolder();
-  await measureLull(['plan', plan, '--now', now, '--out', out, ...flags]);
-  const args = [distFile('lull.js'), 'board', plan, '--now', now, '--out', out, '--json'];
+  cpSync(planned, out, { recursive: true });
+  const args = [script, 'board', plan, '--now', now, '--out', out, '--json'];
   const board = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  process.once('exit', () => board.kill('SIGINT'));
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
-  try {
-    const { url } = JSON.parse(String((await once(board.stdout, 'data'))[0])) as { url: string };
-    page.setDefaultTimeout(300_000);
-    await page.goto(`${url}#timeline`);
-    await page.locator('.timeline').waitFor();
-    await page.evaluate(`{${PROBES}}`);
-    await use(page, out);
-  } finally {
-    await page.close();
-    board.kill('SIGINT');
-  }
+  const { url } = JSON.parse(String((await once(board.stdout, 'data'))[0])) as { url: string };
+  page.setDefaultTimeout(300_000);
+  await page.goto(`${url}#timeline`);
+  await page.locator('.timeline').waitFor();
+  await page.evaluate(`{${PROBES}}`);
+  const close = (): Promise<boolean> => page.close().then(() => board.kill('SIGINT'));
+  return { page, out, close, shadingMs: [] as number[], dropMs: [] as number[] };
 }
 
-/** Picks up a job on each of some turbines, with nothing asked ahead, and drops it on the next open day. */
-async function timeMoves(page: Page, searches: string[]): Promise<{ shadingMs: number[]; dropMs: number[] }> {
-  const [shadingMs, dropMs]: number[][] = [[], []];
-  for (const search of searches) {
-    await page.getByLabel('Search').fill(search);
-    await page.getByLabel('Search').press('Enter');
-    await page.getByLabel('Search').fill('');
-    await page.locator('.timeline').focus();
-    shadingMs.push(await page.evaluate<number>(`timeKey('Enter', '.prices, .toast.refused')`));
-    if ((await page.locator('.prices').count()) === 0)
-      throw new Error(`${search}: ${await page.locator('#message').textContent()}`);
-    let isOpen = false;
-    for (let step = 0; step < 60 && !isOpen; step++) {
-      await page.keyboard.press('ArrowRight');
-      isOpen = (await page.locator('.tip.refused').count()) === 0;
-    }
-    if (isOpen) dropMs.push(await page.evaluate<number>(`timeKey('Enter', '.toast.done, .toast.refused')`));
-    else await page.keyboard.press('Escape');
-    if (await page.locator('.toast.refused').count())
-      throw new Error(`${search}: ${await page.locator('#message').textContent()}`);
-  }
-  return { shadingMs, dropMs };
+type Board = Awaited<ReturnType<typeof openBoard>>;
+
+async function planned(script: string, plan: string, now: string, flags: string[] = []): Promise<string> {
+  const out = scratchFolder();
+  await measureLull(['plan', plan, '--now', now, '--out', out, ...flags], { script });
+  return out;
 }
 
-/** What a planner waits for on the board, in Chromium. */
+/** Picks up the job that a search finds, with nothing asked ahead, and drops it on the next open day. */
+async function timeMove({ page, shadingMs, dropMs }: Board, search: string): Promise<void> {
+  const refusal = async (): Promise<Error> =>
+    new Error(`${search}: ${await page.locator('#message').textContent()}`);
+  await page.getByLabel('Search').fill(search);
+  await page.getByLabel('Search').press('Enter');
+  await page.getByLabel('Search').fill('');
+  await page.locator('.timeline').focus();
+  shadingMs.push(await page.evaluate<number>(`timeKey('Enter', '.prices, .toast.refused')`));
+  if ((await page.locator('.prices').count()) === 0) throw await refusal();
+  let isOpen = false;
+  for (let step = 0; step < 60 && !isOpen; step++) {
+    await page.keyboard.press('ArrowRight');
+    isOpen = (await page.locator('.tip.refused').count()) === 0;
+  }
+  if (isOpen) dropMs.push(await page.evaluate<number>(`timeKey('Enter', '.toast.done, .toast.refused')`));
+  else await page.keyboard.press('Escape');
+  if (await page.locator('.toast.refused').count()) throw await refusal();
+}
+
+/** With a release, both boards start from its schedule and take turns at each move, so a busy machine slows both. */
+async function moveRows(browser: Browser, release: string | undefined): Promise<string[][]> {
+  const [site, now] = [sharedPath('cases/site/morning-1.yaml'), '2021-04-12T06:00'];
+  const scripts = [distFile('lull.js'), ...(release ? [join(release, 'dist/lull.js')] : [])];
+  const first = await planned(scripts[scripts.length - 1], site, now);
+  const boards: Board[] = [];
+  for (const script of scripts) boards.push(await openBoard(browser, script, site, now, first));
+  for (const i of range(0, MOVE_COUNT))
+    for (const board of boards) await timeMove(board, `T${10 + 6 * i} ${i % 2 ? 'service' : 'statutory'}`);
+
+  const [{ page, out }, released] = [boards[0], boards.at(1)];
+  const compared = (name: string, of: 'shadingMs' | 'dropMs'): string[][] => {
+    if (released === undefined) return [row(name, boards[0][of])];
+    const share = quantile(boards[0][of], 0.5) / quantile(released[of], 0.5);
+    return [
+      row(`${name} (${share.toFixed(2)} of the release's)`, boards[0][of]),
+      row('  the release', released[of]),
+    ];
+  };
+  const command = await measureLull(['evaluate', site, join(out, 'draft.json'), '--now', now, '--json']);
+  await press(page, 'Replan');
+  await page.locator('#replan').waitFor();
+  const framesMs = await page.evaluate<number[]>(`timeScroll(Infinity, '#replan')`);
+  for (const board of boards) await board.close();
+  return [
+    ...compared('site/morning-1: from picking up to the shading', 'shadingMs'),
+    ...compared('from a drop to its exact cost', 'dropMs'),
+    row('the same cost from lull evaluate', [1000 * command.seconds]),
+    row('a frame, scrolling during a replan', framesMs),
+  ];
+}
+
+async function scrollRows(browser: Browser): Promise<string[][]> {
+  const [script, plan, now] = [distFile('lull.js'), largePlan(), '2016-05-01T06:00'];
+  const { page, close } = await openBoard(
+    browser,
+    script,
+    plan,
+    now,
+    await planned(script, plan, now, ['--effort', 'quick']),
+  );
+  const rows: string[][] = [];
+  for (const zoom of ['Month', 'Season']) {
+    await press(page, zoom);
+    const framesMs = await page.evaluate<number[]>(`timeScroll(${SCROLL_FRAMES}, '.timeline')`);
+    rows.push(row(`175 turbines, 1,000 jobs: a frame, scrolling a ${zoom.toLowerCase()}`, framesMs));
+  }
+  await close();
+  return rows;
+}
+
+/** What a planner waits for on the board, in Chromium. LULL_BENCH_RELEASE names a built checkout to compare with. */
 export async function boardBench(): Promise<void> {
   const executablePath = spawnSync('which', ['chromium'], { encoding: 'utf8' }).stdout?.trim();
   if (!executablePath) return console.log('\nThe board is not measured: install chromium.');
@@ -104,39 +150,13 @@ export async function boardBench(): Promise<void> {
     executablePath,
     args: ['--disable-gpu', '--disable-background-networking'],
   });
-  const rows: string[][] = [];
+  const columns = ['', 'count', 'median', '95%', 'worst'];
   try {
-    const site = sharedPath('cases/site/morning-1.yaml');
-    await withBoard(browser, site, '2021-04-12T06:00', [], async (page, out) => {
-      const searches = range(0, MOVE_COUNT).map((i) => `T${10 + 6 * i} ${i % 2 ? 'service' : 'statutory'}`);
-      const { shadingMs, dropMs } = await timeMoves(page, searches);
-      const command = await measureLull(['evaluate', site, join(out, 'draft.json'), '--json']);
-      await press(page, 'Replan');
-      await page.locator('#replan').waitFor();
-      const framesMs = await page.evaluate<number[]>(`timeScroll(Infinity, '#replan')`);
-      rows.push(
-        row('site/morning-1: from picking up to the shading', shadingMs),
-        row('  from a drop to its exact cost', dropMs),
-        row('  the same cost from lull evaluate', [1000 * command.seconds]),
-        row('  a frame, scrolling during a replan', framesMs),
-      );
-    });
-
-    await withBoard(browser, largePlan(), '2016-05-01T06:00', ['--effort', 'quick'], async (page) => {
-      for (const zoom of ['Month', 'Season']) {
-        await press(page, zoom);
-        const framesMs = await page.evaluate<number[]>(`timeScroll(${SCROLL_FRAMES}, '.timeline')`);
-        rows.push(row(`175 turbines, 1,000 jobs: a frame, scrolling a ${zoom.toLowerCase()}`, framesMs));
-      }
-    });
+    printTable('The board, in ms.', columns, await moveRows(browser, process.env.LULL_BENCH_RELEASE));
+    printTable('A large board, in ms. A frame of 17 ms is 60 a second.', columns, await scrollRows(browser));
   } finally {
     await browser.close();
   }
-  printTable(
-    'The board, in ms. A frame of 17 ms is 60 a second.',
-    ['', 'count', 'median', '95%', 'worst'],
-    rows,
-  );
 }
 
 /** The London Array case with 1,000 short jobs. */
