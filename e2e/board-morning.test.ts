@@ -8,14 +8,17 @@ import {
   NOW,
   PLAN,
   press,
+  riseBetween,
   scheduleOn,
   showView,
   startBoard,
   told,
+  totals,
+  totalsOf,
   WAVES_M,
   weatherCsv,
 } from './test-support/board';
-import { tableRows, useBrowser } from './test-support/browser';
+import { useBrowser } from './test-support/browser';
 import { stopAll } from './test-support/commands';
 
 const browse = useBrowser();
@@ -23,11 +26,12 @@ afterEach(stopAll);
 
 const LAPTOP = { width: 1366, height: 768 };
 const TABLET = { width: 820, height: 1180 };
+const PHONE = { width: 390, height: 844 };
 
 async function open(url: string, options = {}) {
   const page = await browse(url, { viewport: LAPTOP, ...options });
   page.setDefaultTimeout(90_000);
-  await page.locator('#lost-energy').waitFor();
+  await page.locator('#lost-today').waitFor();
   return page;
 }
 
@@ -38,16 +42,6 @@ async function acceptedBoard(files = {}, options = {}) {
   return { site, board, page: await open(board.url, options) };
 }
 
-const figure = (value: number, digits: number) =>
-  value.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits });
-const totals = async (page) => [
-  await page.locator('#lost-energy').textContent(),
-  await page.locator('#cost').textContent(),
-];
-const totalsOf = ({ lostEnergyMwh, cost }) => [
-  `${figure(lostEnergyMwh, 1)} MWh`,
-  `${figure(cost.total, 0)} EUR`,
-];
 const startOf = ({ jobs }, turbine: string) => jobs.find((job) => job.turbine === turbine).start;
 
 test('a whole morning, with the figures of the command line', async () => {
@@ -72,7 +66,7 @@ test('a whole morning, with the figures of the command line', async () => {
   await page.mouse.up();
   const message = await told(page, 'Moved');
   const moved = await site.evaluate('draft.json');
-  const change = `+${figure(moved.lostEnergyMwh - first.lostEnergyMwh, 1)} MWh lost, +${figure(moved.cost.total - first.cost.total, 0)} EUR`;
+  const change = riseBetween(first, moved);
   expect(startOf(moved, 'T1')).toBe('2027-05-07T08:00:00Z');
   expect([promised, message]).toEqual([`Fri 7 May: ${change}`, `Moved T1 service to Fri 7 May: ${change}.`]);
   expect(await totals(page)).toEqual(totalsOf(moved));
@@ -104,16 +98,18 @@ test('a whole morning, with the figures of the command line', async () => {
     ) + '\npinned:\n  - { campaign: service, turbine: T1, start: 2027-05-07T08:00 }\n',
   );
   expect(await page.getByRole('button', { name: 'Accept' }).isDisabled()).toBe(true);
+  expect(await page.locator('.chip').textContent()).toBe('Needs a replan');
+  expect(await page.locator('.banner').textContent()).toMatch(/^New: not planned yet\. T5 repair\. Replan\./);
 
   await press(page, 'Replan now');
   await told(page, 'Replanned');
   await showView(page, 'Changes');
-  const changes = await tableRows(page, 'Changed jobs');
-  expect(changes).toContainEqual(
-    expect.objectContaining({ 'Job, the nearest first': 'T5 repair', Change: 'added' }),
+  const changesOn = (day) => page.getByRole('region', { name: day }).getByRole('listitem').allTextContents();
+  expect(await changesOn('Monday 3 May')).toContainEqual(
+    expect.stringMatching(/T5 repair.*a new visit.*A new failure\./),
   );
-  expect(changes).toContainEqual(
-    expect.objectContaining({ 'Job, the nearest first': 'T1 service', Draft: 'Fri 7 May 08:00–16:00' }),
+  expect(await changesOn('Friday 7 May')).toContainEqual(
+    expect.stringMatching(/T1 service08:00–16:00, from .*Pinned to this day\./),
   );
   await press(page, 'Accept');
   await told(page, 'Accepted as revision 1');
@@ -149,18 +145,22 @@ test('a whole morning, with the figures of the command line', async () => {
 test('the keyboard does what a drag does', async () => {
   const { site, page } = await acceptedBoard();
   await showView(page, 'Timeline');
-  await page.getByRole('application').focus();
+  await page.reload();
+  await page.getByRole('application').waitFor();
   const keys = async (...names) => {
     for (const name of names) await page.keyboard.press(name);
   };
   const spoken = (text) => page.locator('[aria-live]', { hasText: text }).waitFor({ state: 'attached' });
-  await keys('ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowDown');
+  // The first stop is the link that skips to the timeline.
+  await keys('Tab', 'Enter', 'ArrowDown', 'ArrowDown', 'ArrowDown', 'ArrowDown');
   await spoken('T4 service, Wed 5 May');
   await keys('Enter', 'ArrowRight');
   await spoken('Thu 6 May is closed');
   await keys('Escape', 'Enter');
   await spoken('Wed 5 May: ±0.0 MWh');
   // Monday is calmer still, but has no technicians to spare.
+  await keys('ArrowLeft', 'ArrowLeft');
+  await spoken('Mon 3 May is full');
   await keys('b');
   await spoken(/Tue 4 May: −.*the best day/);
   await keys('Enter');
@@ -190,7 +190,7 @@ test('on a tablet, a job is moved by taps, marked done, and given its hours left
   await press(page, 'Mark done');
   await told(page, 'Marked T4 service done');
   expect(site.read('plan.yaml').slice(PLAN.length)).toBe(
-    '\nprogress:\n  - { campaign: service, turbine: T3, remainingHours: 3 }\n  - { campaign: service, turbine: T4, done: true }\n',
+    '\nprogress:\n  - { campaign: service, turbine: T3, remainingHours: 3, asOf: 2027-05-03T06:00 }\n  - { campaign: service, turbine: T4, done: true, asOf: 2027-05-03T06:00 }\n',
   );
   await press(page, 'Replan');
   await told(page, 'Replanned');
@@ -266,6 +266,36 @@ test("two tabs see each other's edits, and a job held in one is put back when th
   await until('the first tab to follow', async () => `${await totals(page)}` === `${totalsOf(draft)}`);
 });
 
+test('today has the shift’s weather hour by hour, and each day of the week its worst', async () => {
+  // One hour of Tuesday is over the limit of 12 m/s, in a day whose mean is about half of that.
+  const forecast = weatherCsv().replace('2027-05-04T13:00:00.000Z,6,', '2027-05-04T13:00:00.000Z,12.4,');
+  const { page } = await acceptedBoard({ 'forecast.csv': forecast });
+  const tuesday = page.getByRole('group', { name: 'The week' }).getByRole('button', { name: 'Tue 4' });
+  expect(await tuesday.textContent()).toBe('Tue 4No-go12.4 m/s0.6 m');
+  await tuesday.click();
+  const wind = page.getByRole('row', { name: 'Hub wind limit 12 m/s' });
+  await wind.locator('.over', { hasText: '12.4' }).waitFor();
+  expect((await wind.getByRole('cell').allTextContents()).join(' ')).toContain('6.0 6.0 12.4 6.0 6.0');
+  expect(await page.locator('.trip .verdict').allTextContents()).toEqual(['✕ No-go']);
+});
+
+test('a plan with no room offers best effort, and a pin that drops a job is named with its cure', async () => {
+  const pinned = `${PLAN}pinned: [{ campaign: service, turbine: T1, start: 2027-05-06 }]\n`;
+  const site = boardSite({ 'plan.yaml': pinned });
+  const page = await browse((await startBoard(site.plan)).url, { viewport: LAPTOP });
+  page.setDefaultTimeout(90_000);
+  await page.locator('.page').getByRole('button', { name: 'Switch on best effort and replan' }).click();
+  const leftOut = page.getByRole('region', { name: 'Left out' });
+  expect(await leftOut.textContent()).toContain('It is pinned to Thu 6 May.');
+  await told(page, 'first schedule');
+  await leftOut.getByRole('button', { name: 'Unpin' }).click();
+  await told(page, 'Unpinned T1 service');
+  await press(page, 'Replan');
+  await told(page, 'Replanned');
+  expect(await leftOut.count()).toBe(0);
+  expect(site.read('plan.yaml')).toBe(`${PLAN}pinned: []\n\nbestEffort: true\n`);
+});
+
 test('day sheets print one to a page, and the exports download', async () => {
   const { site, page } = await acceptedBoard();
   await press(page, 'Accept');
@@ -273,6 +303,9 @@ test('day sheets print one to a page, and the exports download', async () => {
   await showView(page, 'Day sheets');
   await page.getByLabel('Days').selectOption('Seven days');
   expect(await page.locator('.sheet').count()).toBe(3);
+  const sheet = await page.locator('.sheet').first().textContent();
+  for (const words of ['Forecast received Mon 3 May 06:00', 'Team 1, 2 people', 'Actual time', 'Names'])
+    expect(sheet).toContain(words);
   expect((await page.pdf({ format: 'A4' })).toString('latin1').match(/\/Type \/Page\b/g)).toHaveLength(3);
 
   await showView(page, 'Exports');
@@ -291,8 +324,9 @@ test('day sheets print one to a page, and the exports download', async () => {
 test.each([
   ['laptop', LAPTOP],
   ['tablet', TABLET],
+  ['phone', PHONE],
 ])(
-  "on a %s, every view fits, passes the accessibility check, and shows users' text as text",
+  "on a %s, every view fits, passes the accessibility check in light and dark, and shows users' text as text",
   async (_, viewport) => {
     const text = '<img src=x onerror=alert(1)><script>alert(2)</script>';
     const plan = PLAN.replace('Small Bank', `"${text}"`)
@@ -303,13 +337,18 @@ test.each([
       { viewport },
     );
     const check = async () => {
-      expect(await accessibilityFaults(page)).toEqual([]);
+      for (const colorScheme of ['light', 'dark']) {
+        await page.emulateMedia({ colorScheme });
+        expect(await accessibilityFaults(page)).toEqual([]);
+      }
       expect(await page.locator('body img, body script, h3 b').count()).toBe(0);
       expect(await page.locator('main').evaluate((main) => main.scrollWidth - main.clientWidth)).toBe(0);
     };
     expect(await page.getByRole('heading', { level: 1 }).textContent()).toBe(text);
     expect(await page.locator('.trip').textContent()).toContain(`T1 service ${text}`);
     await showView(page, 'Timeline');
+    const row = await page.locator('.row').first().boundingBox();
+    expect(row.y + row.height).toBeLessThan(viewport.height);
     await dragTo(page, 'T3 service', '2027-05-07');
     await check();
     await page.mouse.up();
@@ -321,5 +360,8 @@ test.each([
     }
     await press(page, 'Report a failure');
     await check();
+    expect(await page.locator('header').evaluate((one) => getComputedStyle(one).backgroundColor)).toBe(
+      'rgb(26, 35, 44)',
+    );
   },
 );

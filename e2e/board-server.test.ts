@@ -1,4 +1,5 @@
-import { lullJson, runLull } from '@lull/testing';
+import { lullJson, runLull, until } from '@lull/testing';
+import { connect } from '@nats-io/transport-node';
 import { existsSync, lstatSync, readdirSync, watch, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { text } from 'node:stream/consumers';
@@ -13,7 +14,7 @@ import {
   weatherCsv,
 } from './test-support/board';
 import { stopAll } from './test-support/commands';
-import { startSystem } from './test-support/services';
+import { scheduleIn, startSystem } from './test-support/services';
 
 const dayMs = (day: number) => Date.UTC(2027, 4, day);
 const move = (turbine: string, day: number) => ({ kind: 'move', key: keyOf(turbine), dayMs: dayMs(day) });
@@ -188,7 +189,7 @@ describe("people's work", () => {
     await board.act({ kind: 'unpin', key: keyOf('T1') });
     await board.act({ kind: 'report', key: keyOf('T5', '008'), hoursLeft: 2 });
     expect(site.read('plan.yaml')).toBe(
-      `${plan}\nprogress:\n  - { campaign: "008", turbine: T5, remainingHours: 2 }\n`,
+      `${plan}\nprogress:\n  - { campaign: "008", turbine: T5, remainingHours: 2, asOf: ${NOW} }\n`,
     );
   });
 
@@ -315,18 +316,29 @@ describe("people's work", () => {
     expect(view.brokenRules).toEqual([]);
   });
 
-  test('with --server, it gives the prices, the figures and the replan that it gives embedded', async () => {
-    const { server } = await startSystem();
+  test('with --server, it gives what it gives embedded, and publishes only what is accepted', async () => {
+    const { server, readyLine } = await startSystem();
+    const connection = await connect({ servers: readyLine.nats.address });
+    const events = [];
+    connection.subscribe('lull.v1.schedules.completed', { callback: (_, event) => void events.push(event) });
+    await connection.flush();
     const morning = async (flags: string[]) => {
-      const { board, first } = await acceptedBoard({}, ['--now', NOW, ...flags]);
+      const { site, board, first } = await acceptedBoard({}, ['--now', NOW, ...flags]);
       const { prices } = await board.post('prices', { version: first.state.version, key: keyOf('T4') });
       const moved = await board.act(move('T4', 9));
       await board.act({ kind: 'replan' });
       const { view } = await board.settled(({ state }) => state.news);
-      return { prices, moved, view };
+      await board.viewAfter(move('T1', 9));
+      expect(events).toEqual([]);
+      await board.viewAfter({ kind: 'accept' });
+      await board.viewAfter(pin('T1'));
+      return { prices, moved, view, accepted: JSON.parse(site.read('out/schedule.json')) };
     };
     const embedded = await morning([]);
     expect(embedded.prices.filter(({ work }) => work).length).toBeGreaterThan(5);
     expect(await morning(server)).toEqual(embedded);
+    await until('the event', () => events.length > 0);
+    await connection.drain();
+    expect(events.map(scheduleIn)).toEqual([embedded.accepted]);
   });
 });

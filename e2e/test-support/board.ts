@@ -1,7 +1,8 @@
 import { HOUR_MS } from '@lull/foundation';
 import { lullJson, repoPath, scratchFolder, until } from '@lull/testing';
-import { readFileSync } from 'node:fs';
+import { cpSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright-core';
 import { start } from './commands';
 
@@ -69,13 +70,27 @@ const history = [
 ];
 
 /** Writes the plan beside its weather. */
-export function boardSite(files = {}) {
-  const folder = scratchFolder({
-    'plan.yaml': PLAN,
-    'forecast.csv': weatherCsv(),
-    'history.csv': history.join('\n'),
-    ...files,
-  });
+export const boardSite = (files = {}) =>
+  siteIn(
+    scratchFolder({
+      'plan.yaml': PLAN,
+      'forecast.csv': weatherCsv(),
+      'history.csv': history.join('\n'),
+      ...files,
+    }),
+  );
+
+export const examplePath = (...path: string[]) => repoPath(join('examples/operators-morning', ...path));
+
+/** A copy of the operator's morning, with Monday's files. That Monday is 7 June 2027. */
+export function exampleSite() {
+  const folder = scratchFolder();
+  for (const name of ['plan.yaml', 'history.csv']) cpSync(examplePath(name), join(folder, name));
+  cpSync(examplePath('monday'), folder, { recursive: true });
+  return siteIn(folder);
+}
+
+export function siteIn(folder: string) {
   const at = (...path: string[]) => join(folder, ...path);
   const read = (...path: string[]) => readFileSync(at(...path), 'utf8');
   return {
@@ -83,8 +98,8 @@ export function boardSite(files = {}) {
     read,
     plan: at('plan.yaml'),
     /** What the command line makes of a schedule in the output folder. */
-    evaluate: (name: string, status = 0) =>
-      lullJson(['evaluate', at('plan.yaml'), at('out', name)], {}, status),
+    evaluate: (name: string, now = NOW) =>
+      lullJson(['evaluate', at('plan.yaml'), at('out', name), '--now', now]),
   };
 }
 
@@ -99,8 +114,10 @@ export const scheduleOn = (...days: number[]) =>
   });
 
 /** `lull board`, and the means to speak to it as its page does. */
-export async function startBoard(plan: string, flags = ['--now', NOW]) {
-  const board = start([process.execPath, repoPath('dist/lull.js'), 'board', plan, ...flags, '--json']);
+export async function startBoard(plan: string, flags = ['--now', NOW], env = {}) {
+  const board = start([process.execPath, repoPath('dist/lull.js'), 'board', plan, ...flags, '--json'], {
+    env: { LULL_THREADS: '1', ...env },
+  });
   const { url } = await board.line();
   const snapshot = async () => (await fetch(`${url}snapshot`)).json();
   const post = async (path: string, body: object) =>
@@ -108,12 +125,56 @@ export async function startBoard(plan: string, flags = ['--now', NOW]) {
   const settled = (isReady = (found) => found.view) =>
     until('the board to settle', async () => {
       const found = await snapshot();
-      return !found.state.busy && !found.state.replan && isReady(found) && found;
+      // A snapshot is large, and asking for it without a pause would slow what is waited for.
+      return !found.state.busy && !found.state.replan && isReady(found) ? found : sleep(200);
     });
   const act = async (action: object, version?: number) =>
     (await post('actions', { version: version ?? (await snapshot()).state.version, action })).message;
-  return { ...board, url, snapshot, post, settled, act };
+  /** Carries out an action that must not be refused, and gives the view once it has ended. */
+  const viewAfter = async (action: object) => {
+    expect(await act(action)).toMatchObject({ tone: 'done' });
+    return (await settled()).view;
+  };
+  const drop = async (name: string, body: string | Uint8Array) =>
+    fetch(`${url}files?name=${encodeURIComponent(name)}`, { method: 'POST', body });
+  return { ...board, url, snapshot, post, settled, act, viewAfter, drop };
 }
+
+/** A board that follows a clock which the test sets. Times are local ones, in a zone with this offset. */
+export async function startBoardAt(plan: string, time: string, offset = 'Z') {
+  const clock = join(scratchFolder(), 'clock');
+  const set = (to: string) => {
+    writeFileSync(`${clock}.new`, to + offset);
+    renameSync(`${clock}.new`, clock);
+  };
+  set(time);
+  const board = await startBoard(plan, [], {
+    NODE_OPTIONS: `--require ${JSON.stringify(join(__dirname, 'clock.cjs'))}`,
+    TEST_CLOCK_FILE: clock,
+  });
+  const goTo = (to: string) => {
+    set(to);
+    return board.settled(({ view }) => view?.scoredMs === Date.parse(`${to}Z`));
+  };
+  return { ...board, goTo, setClock: set };
+}
+
+const figure = (value: number, digits: number) =>
+  value.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits });
+
+/** The whole plan's figures in the page's header, and as it should write those of a schedule. */
+export const totals = async (page: Page) => [
+  await page.locator('#lost-energy').textContent(),
+  await page.locator('#cost').textContent(),
+];
+export const totalsOf = ({ lostEnergyMwh, cost }) => [
+  `${figure(lostEnergyMwh, 1)} MWh`,
+  `${figure(cost.total, 0)} EUR`,
+];
+
+/** What the board says of a move that makes one schedule into a dearer one. */
+export const riseBetween = (before, after) =>
+  `+${figure(after.lostEnergyMwh - before.lostEnergyMwh, 1)} MWh lost, +${figure(after.cost.total - before.cost.total, 0)} EUR`;
 
 export const keyOf = (turbine: string, campaign = 'service') => JSON.stringify([campaign, turbine]);
 

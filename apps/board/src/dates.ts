@@ -33,3 +33,18 @@ export const spanText = (span: Span): string =>
   dayOf(span.startMs) === dayOf(span.endMs - 1)
     ? `${shortDay(span.startMs)} ${hoursOf(span)}`
     : `${shortDay(span.startMs)} – ${shortDay(span.endMs - 1)}`;
+
+/** The wall time of a local date, with or without a time of day. */
+export const wallMsOf = (text: string): number =>
+  Date.parse(text.length > 10 ? `${text.slice(0, 10)}T${text.slice(11, 16)}Z` : text);
+
+/** `on Tue 8 Jun`, `on Tue 8 Jun 10:00–14:00`, or `from Tue 8 Jun 10:00 to Thu 10 Jun`. */
+export function periodText(span: Span): string {
+  const [firstMs, lastMs] = [dayOf(span.startMs), dayOf(span.endMs - 1)];
+  const [isFromMidnight, isToMidnight] = [span.startMs === firstMs, span.endMs === lastMs + DAY_MS];
+  if (firstMs === lastMs && isToMidnight)
+    return `on ${shortDay(firstMs)}${isFromMidnight ? '' : ` from ${clock(span.startMs)}`}`;
+  if (firstMs === lastMs) return `on ${spanText(span)}`;
+  const from = isFromMidnight ? shortDay(firstMs) : dayAndClock(span.startMs);
+  return `from ${from} to ${isToMidnight ? shortDay(lastMs) : dayAndClock(span.endMs)}`;
+}

@@ -1,19 +1,28 @@
-import { listSome, messageOf } from '@lull/foundation';
+import { listSome, messageOf, NoScheduleError } from '@lull/foundation';
 import { EventEmitter } from 'node:events';
 import { basename } from 'node:path';
-import type { Action } from './actions';
+import { isFileAction, type Action } from './actions';
 import { Editor } from './editor';
 import { sameContent } from './files/whole-file';
 import type { Message, MovePrice, Snapshot, State, View } from './protocol';
 import { Refusal } from './refusal';
 import { Replan } from './replan';
+import { Uploads } from './uploads/uploads';
 import type { Workspace } from './workspace';
 
 const LOOK_EVERY_MS = 1000;
 const RETRY_EVERY_MS = 5000;
 
+const WITH_BEST_EFFORT: Message['next'] = {
+  label: 'Switch on best effort and replan',
+  actions: [{ kind: 'best-effort' }, { kind: 'replan' }],
+};
+
 /** What the tabs are shown of the files. It changes in one step, with its version. */
-type Published = Pick<State, 'version' | 'problems' | 'isDraft' | 'acceptedRevision' | 'exports'> & {
+type Published = Pick<
+  State,
+  'version' | 'problems' | 'isDraft' | 'whyNoAccept' | 'acceptedRevision' | 'exports'
+> & {
   view?: View;
 };
 
@@ -23,6 +32,7 @@ type Published = Pick<State, 'version' | 'problems' | 'isDraft' | 'acceptedRevis
  */
 export class Desk extends EventEmitter<{ state: [] }> {
   private readonly editor: Editor;
+  private readonly uploads: Uploads;
   private published: Published = { version: 0, problems: [], isDraft: false, exports: [] };
   private queue: Promise<unknown> = Promise.resolve();
   private busy?: string = 'Reading the plan';
@@ -36,15 +46,17 @@ export class Desk extends EventEmitter<{ state: [] }> {
     super();
     this.setMaxListeners(0);
     this.editor = new Editor(files);
+    this.uploads = new Uploads(files, (step) => this.editor.take(step));
     this.watch(() => files.recover().finally(() => this.read()));
   }
 
   state(): State {
     const { files, busy, news } = this;
-    const { version, problems, isDraft, acceptedRevision, exports } = this.published;
+    const { version, problems, isDraft, whyNoAccept, acceptedRevision, exports } = this.published;
     const { zone, now } = files.present;
     return {
-      ...{ version, problems, isDraft, acceptedRevision, exports, busy, news },
+      ...{ version, problems, isDraft, whyNoAccept, acceptedRevision, exports, busy, news },
+      ...this.uploads.shown,
       replan: this.replan?.progress,
       planPath: files.setup.planPath,
       outPath: files.revisions.folder,
@@ -62,11 +74,32 @@ export class Desk extends EventEmitter<{ state: [] }> {
   /** Carries out an action. A refusal is an answer too. */
   act(version: number, action: Action): Promise<{ version: number; message: Message }> {
     return this.inTurn(async () => {
-      const message = await this.onVersion(version, async (): Promise<Message> => {
-        if (this.replan) throw new Refusal('A replan is running. Wait for it, or stop it.');
-        if (action.kind !== 'replan') return { tone: 'done', text: await this.editor.carryOut(action) };
-        if (!this.files.scored) throw new Refusal('Put the plan’s problems right first.');
-        this.startReplan();
+      const message = await this.onVersion(
+        isFileAction(action) ? undefined : version,
+        async (): Promise<Message> => {
+          if (this.replan) throw new Refusal('A replan is running. Wait for it, or stop it.');
+          if (isFileAction(action)) {
+            const answer = await this.uploads.carryOut(action);
+            if (action.kind === 'set-up') await this.read();
+            else this.planIfFirst();
+            return answer;
+          }
+          if (action.kind !== 'replan') return this.editor.carryOut(action);
+          if (!this.files.scored) throw new Refusal('Put the plan’s problems right first.');
+          this.startReplan();
+          return { tone: 'done', text: '' };
+        },
+      );
+      this.publish();
+      return { version: this.published.version, message };
+    });
+  }
+
+  /** Takes a dropped file, and shows how it would be read. Nothing counts yet. */
+  receive(name: string, bytes: Uint8Array): Promise<{ version: number; message: Message }> {
+    return this.inTurn(async () => {
+      const message = await this.onVersion(undefined, async (): Promise<Message> => {
+        await this.uploads.receive(name, bytes);
         return { tone: 'done', text: '' };
       });
       this.publish();
@@ -96,6 +129,7 @@ export class Desk extends EventEmitter<{ state: [] }> {
     clearTimeout(this.timer);
     await Promise.all([this.replan?.close(), this.files.close()]);
     await this.queue;
+    await this.uploads.close();
   }
 
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
@@ -104,10 +138,10 @@ export class Desk extends EventEmitter<{ state: [] }> {
     return result;
   }
 
-  private async onVersion<T>(version: number, work: () => Promise<T>): Promise<T | Message> {
+  private async onVersion<T>(version: number | undefined, work: () => Promise<T>): Promise<T | Message> {
     try {
       await this.noticeChanges();
-      if (version === this.published.version) return await work();
+      if (version === undefined || version === this.published.version) return await work();
       throw new Refusal(
         'The plan has just changed, on disk or in another tab, so this was not done. Look again, and repeat it.',
       );
@@ -140,29 +174,34 @@ export class Desk extends EventEmitter<{ state: [] }> {
     this.busy = 'Reading the files again';
     this.emit('state');
     await this.read(() => {
-      if (!sameContent(planBytes, files.planBytes)) editor.history.forget('plan');
-      if (current !== files.current) editor.history.forget('schedule');
+      if (!sameContent(planBytes, files.planBytes)) editor.history.forget('files');
+      if (current !== files.current) editor.history.forget('draft');
       if (changed.length > 0 && files.scored)
         this.tell('note', `${listSome(changed)} changed on disk, and the board has followed.`);
     });
   }
 
-  /** With a sound plan and no schedule, it starts on a first one. */
   private async read(beforeShowing?: () => void): Promise<void> {
     await this.files.refresh();
+    await this.uploads.open();
     beforeShowing?.();
     [this.readMs, this.busy] = [performance.now(), undefined];
-    if (this.files.scored && !this.files.current && !this.replan && !this.isClosed) this.startReplan();
+    this.planIfFirst();
     this.publish();
   }
 
-  private tell(tone: Message['tone'], text: string): void {
-    this.news = { id: (this.news?.id ?? 0) + 1, tone, text };
+  /** With a sound plan and no schedule, it starts on a first one. */
+  private planIfFirst(): void {
+    if (this.files.scored && !this.files.current && !this.replan && !this.isClosed) this.startReplan();
+  }
+
+  private tell(tone: Message['tone'], text: string, next?: Message['next']): void {
+    this.news = { id: (this.news?.id ?? 0) + 1, tone, text, next };
   }
 
   /** Shows the files as they now stand, under a new version if anything in them has changed. */
   private publish(): void {
-    const [{ view }, { problems, isDraft, accepted, exports }] = [this.editor, this.files];
+    const [{ view, isDraft, whyNoAccept }, { problems, accepted, exports }] = [this.editor, this.files];
     if (view !== this.published.view || problems !== this.published.problems) {
       const version = this.published.version + 1;
       this.published = {
@@ -170,6 +209,7 @@ export class Desk extends EventEmitter<{ state: [] }> {
         view,
         problems,
         isDraft,
+        whyNoAccept,
         exports,
         acceptedRevision: accepted?.input.revision,
       };
@@ -184,14 +224,17 @@ export class Desk extends EventEmitter<{ state: [] }> {
     const take = async (): Promise<string> => {
       const schedule = await replan.result;
       await this.noticeChanges();
-      if (this.files.current === current) return this.editor.takeReplan(schedule, scored?.plan);
+      if (this.files.current === current) return this.editor.takeReplan(schedule);
       throw new Refusal('The schedule was changed on disk meanwhile, and was kept. Replan again.');
     };
     const finish = async (): Promise<void> => {
       if (this.isClosed) return;
       await take().then(
         (text) => this.tell('done', text),
-        (error: unknown) => this.tell('refused', messageOf(error)),
+        (error: unknown) => {
+          const isCurable = error instanceof NoScheduleError && !scored?.plan.bestEffort;
+          this.tell('refused', messageOf(error), isCurable ? WITH_BEST_EFFORT : undefined);
+        },
       );
       this.replan = undefined;
       void replan.close();

@@ -1,10 +1,29 @@
-import type { ScheduleInput } from '@lull/contracts';
+import type { Notes } from './files/notebook';
+import type { FileChange } from './files/whole-file';
+import type { Draft } from './schedules';
 
-/** One edit: of the schedule on the board, or of the plan file's bytes. */
-export type Step = { label: string } & (
-  | { of: 'schedule'; before: ScheduleInput; after: ScheduleInput }
-  | { of: 'plan'; before: Buffer; after: Buffer }
-);
+/** One edit: of the plan's files, of the schedule on the board, of the board's notes, or of several at once. */
+export interface Step {
+  label: string;
+  files?: FileChange[];
+  draft?: { before: Draft; after: Draft };
+  notes?: { before: Notes; after: Notes };
+}
+
+/** The step that takes another back. */
+export function reversed({ label, files, draft, notes }: Step): Step {
+  const back = <T extends { before?: unknown; after?: unknown }>(change: T): T => ({
+    ...change,
+    before: change.after,
+    after: change.before,
+  });
+  return {
+    label,
+    files: files?.map(back).reverse(),
+    draft: draft && back(draft),
+    notes: notes && back(notes),
+  };
+}
 
 const MAX_STEPS = 100;
 
@@ -24,8 +43,8 @@ export class History {
   }
 
   /** Someone else has written a file, and going through these steps would overwrite their work. */
-  forget(of: Step['of']): void {
-    this.undo = this.undo.filter((step) => step.of !== of);
-    this.redo = this.redo.filter((step) => step.of !== of);
+  forget(of: 'files' | 'draft'): void {
+    this.undo = this.undo.filter((step) => !step[of]);
+    this.redo = this.redo.filter((step) => !step[of]);
   }
 }

@@ -1,30 +1,18 @@
-import type { DayMove, Schedule, ScheduleInput, Violation } from '@lull/contracts';
+import type { DayMove, Schedule, Violation } from '@lull/contracts';
 import { plural, remember } from '@lull/foundation';
 import { jobKey } from '@lull/report';
+import { isCrowding } from '@lull/scheduling';
 import { changeText } from './amounts';
-import { isoDay, shortDay } from './dates';
+import { dayOf, isoDay, shortDay } from './dates';
+import { afterMove } from './findings';
 import { isSameJob, jobName } from './job-name';
 import type { Job, MovePrice } from './protocol';
 import { Refusal } from './refusal';
+import type { Draft } from './schedules';
 import { seaStateOn } from './view/sea-state';
 import { sentence } from './view/sentence';
 import { WallClock } from './view/wall-clock';
 import type { Workspace } from './workspace';
-
-/** The rules that other jobs' places decide. A day that is not settled has none. */
-const CROWDING = new Set([
-  '',
-  'after',
-  'grid-cap',
-  'max-concurrent',
-  'one-job-at-a-time',
-  'sailing-time',
-  'skills',
-  'team-move',
-  'technicians',
-  'vessel-overlap',
-  'vessel-seats',
-]);
 
 /** A job, or with `visitDayMs` only its work on that day. */
 export interface Held {
@@ -39,38 +27,42 @@ export class Moves {
 
   constructor(
     private readonly files: Workspace,
-    private readonly input: ScheduleInput,
+    private readonly input: Draft,
     private readonly scored: Schedule,
   ) {
     this.wall = new WallClock(scored.timeZone);
   }
 
-  async prices(held: Held, now: Date): Promise<MovePrice[]> {
-    return (await this.days(held, now)).map(
-      ({ date, work, lostEnergyChangeMwh, costChange, rule, reason }) =>
-        lostEnergyChangeMwh === undefined || work.length === 0
-          ? {
-              dayMs: Date.parse(date),
-              reason: this.why({ date, rule, reason }),
-              isCrowded: CROWDING.has(rule),
-            }
-          : {
-              dayMs: Date.parse(date),
-              work: work.map(this.wall.span),
-              energyMwh: lostEnergyChangeMwh,
-              cost: costChange,
-            },
+  async prices(held: Held): Promise<MovePrice[]> {
+    return (await this.days(held)).map(({ date, work, lostEnergyChangeMwh, costChange, rule, reason }) =>
+      lostEnergyChangeMwh === undefined || work.length === 0
+        ? {
+            dayMs: Date.parse(date),
+            reason: this.why({ date, rule, reason }),
+            isCrowded: rule === '' || isCrowding(rule),
+          }
+        : {
+            dayMs: Date.parse(date),
+            work: work.map(this.wall.span),
+            energyMwh: lostEnergyChangeMwh,
+            cost: costChange,
+          },
     );
   }
 
   /** The schedule after a move, scored in full. Refused if it breaks a rule that held before. */
-  async move(held: Held, dayMs: number, now: Date) {
+  async move(held: Held, dayMs: number) {
     const { job } = held;
     const refusal = (why: string): Refusal =>
       new Refusal(`${jobName(job)} cannot go on ${shortDay(dayMs)}. ${why}`);
-    const day = (await this.days(held, now)).find(({ date }) => date === isoDay(dayMs));
+    if (job.status === 'done') throw refusal('Its work is past.');
+    const day = (await this.days(held)).find(({ date }) => date === isoDay(dayMs));
     if (day === undefined)
-      throw refusal(dayMs < this.wall.ms(now) ? 'That day is past.' : 'That day is outside the job’s dates.');
+      throw refusal(
+        dayMs < dayOf(this.wall.ms(this.scored.now))
+          ? 'That day is past.'
+          : 'That day is outside the job’s dates.',
+      );
     const start = day.work.at(0)?.start;
     if (start === undefined) throw refusal(this.why(day));
 
@@ -92,6 +84,9 @@ export class Moves {
     if (fresh)
       throw refusal(isSameJob(fresh, job) ? sentence(fresh.message) : `${jobName(fresh)}: ${fresh.message}.`);
 
+    if (this.bygones(schedule) !== this.bygones(this.scored))
+      throw refusal('Its trip or its work would have had to start by now.');
+
     const change = {
       energyMwh: schedule.lostEnergyMwh - this.scored.lostEnergyMwh,
       cost: schedule.cost && this.scored.cost && schedule.cost.total - this.scored.cost.total,
@@ -100,40 +95,41 @@ export class Moves {
     const late = lateDayCount ? ` It is ${plural(lateDayCount, 'day')} late there.` : '';
     const what = `${held.visitDayMs === undefined ? '' : 'a visit of '}${jobName(job)} to ${shortDay(dayMs)}`;
     return {
-      input,
+      draft: {
+        ...input,
+        found: input.found && afterMove(input.found, change),
+        draggedKeys: [...new Set([...(input.draggedKeys ?? []), job.key])],
+      },
       schedule,
       label: `move ${what}`,
       told: `Moved ${what}: ${changeText(change, schedule.cost?.currency ?? '')}.${late}`,
     };
   }
 
-  private why({ date, rule, reason }: Pick<DayMove, 'date' | 'rule' | 'reason'>): string {
-    return `${sentence(rule && CROWDING.has(rule) ? `with it there, ${reason}` : reason)} ${rule === 'vessel-weather' ? seaStateOn(date, this.scored, this.wall) : ''}`.trim();
+  /** A score's present lags the clock by up to an hour. This is what a schedule has starting in between. */
+  private bygones({ jobs, daySheets }: Schedule): string {
+    const { now } = this.files.present;
+    const isBetween = (time?: Date): boolean =>
+      Number(time) >= Number(this.scored.now) && Number(time) < Number(now);
+    return JSON.stringify([
+      jobs.flatMap((job) => (job.visits.some(({ start }) => isBetween(start)) ? jobKey(job) : [])),
+      daySheets.flatMap(({ vessel, departure, calls }) =>
+        [departure, ...calls.map(({ time }) => time)].filter(isBetween).map((time) => [vessel, time]),
+      ),
+    ]);
   }
 
-  /** The schedule's own `now` is that of its last replan, so the hours since then are closed here. */
-  private async days({ job, visitDayMs }: Held, now: Date): Promise<DayMove[]> {
+  private why({ date, rule, reason }: Pick<DayMove, 'date' | 'rule' | 'reason'>): string {
+    return `${sentence(isCrowding(rule) ? `with it there, ${reason}` : reason)} ${rule === 'vessel-weather' ? seaStateOn(date, this.scored) : ''}`.trim();
+  }
+
+  private days({ job, visitDayMs }: Held): Promise<DayMove[]> {
     const date = visitDayMs === undefined ? undefined : isoDay(visitDayMs);
     const key = `${job.key}${date}`;
     const asked = remember(this.asked, key, () =>
       this.files.priceMoves(this.input, { campaign: job.campaign, turbine: job.turbine, date }),
     );
     asked.catch(() => this.asked.delete(key));
-    const pastOf = (work: DayMove['work']): string =>
-      JSON.stringify(
-        work
-          .filter(({ start }) => Number(start) < Number(now))
-          .map(({ start, end }) => [start, Math.min(Number(end), Number(now))]),
-      );
-    const worked = pastOf(this.scored.jobs.find((one) => isSameJob(one, job))?.work ?? []);
-    const today = this.wall.zone.formatDate(now.getTime());
-    return (await asked).map((day) => {
-      if (day.date >= today && (day.work.length === 0 || pastOf(day.work) === worked)) return day;
-      const reason =
-        day.date < today
-          ? 'That day is past.'
-          : 'That would change hours that are past. Replan first, to bring the schedule up to now.';
-      return { ...day, work: [], rule: 'past', reason };
-    });
+    return asked;
   }
 }

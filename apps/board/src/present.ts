@@ -3,6 +3,9 @@ import { DAY_MS, largest, MINUTE_MS, parseIsoTime, smallest, TimeZone, toInstant
 import { specsOf } from '@lull/planner';
 import { MAX_LATE_DAYS } from '@lull/scheduling';
 
+/** A file that is older than this holds no forecast of today, whatever else it holds. */
+const LONGEST_FORECAST_MS = 46 * DAY_MS;
+
 /** The board's present: the time that it was given, or else the clock's. */
 export class Present {
   zone = TimeZone.named('UTC');
@@ -14,6 +17,12 @@ export class Present {
 
   get now(): Date {
     return new Date(this.fixedMs ?? Date.now() - (Date.now() % MINUTE_MS));
+  }
+
+  /** When a forecast came, going by when its file was saved. The disk's times mean nothing to a clock that stands still. */
+  timeOfReceipt(savedMs: number): Date {
+    const isTelling = this.fixedMs === undefined && savedMs > Date.now() - LONGEST_FORECAST_MS;
+    return isTelling ? new Date(Math.min(savedMs, Date.now())) : this.now;
   }
 
   follow(plan: Plan): void {

@@ -21,17 +21,23 @@ export interface BoardOptions {
   server?: string;
 }
 
-/** Starts the board. A plan with problems is no error here: the page shows them. */
+/**
+ * Starts the board on a plan, or on a folder: its plan.yaml, which the page sets up if there is none. A plan with
+ * problems is no error here: the page shows them.
+ */
 export async function serveBoard(
-  planPath: string,
+  path: string,
   options: BoardOptions,
 ): Promise<{ url: string; close(): Promise<void> }> {
+  const stats = await stat(path).catch(() => undefined);
+  const canSetUp = stats?.isDirectory() === true;
+  const planPath = canSetUp ? join(path, 'plan.yaml') : path;
   const { out = join(dirname(planPath), 'out'), now, server: target } = options;
-  if (!(await stat(planPath).catch(() => undefined))?.isFile())
+  if (!canSetUp && !stats?.isFile())
     throw new InputError({
       reason: 'FILE_NOT_FOUND',
       problem: `there is no file ${planPath}`,
-      cure: 'Name the plan file, or write one with "lull init".',
+      cure: 'Name the plan file, or a folder in which to set one up.',
     });
   if (now !== undefined && parseIsoTime(now) === undefined)
     throw new InputError({
@@ -55,7 +61,7 @@ export async function serveBoard(
     });
   });
 
-  const files = new Workspace({ planPath, server: target }, out, new Present(now));
+  const files = new Workspace({ planPath, server: target, canSetUp }, out, new Present(now));
   const desk = new Desk(files);
   const app = boardApp(desk, secret, port);
   return {

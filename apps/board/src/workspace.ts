@@ -1,35 +1,35 @@
 import type { MovedJob } from '@lull/api';
 import { JobStatus, type DayMove, type Plan, type Schedule, type ScheduleInput } from '@lull/contracts';
 import { fromFailure } from '@lull/contracts/ports';
-import { formatProblem, HOUR_MS, InputError, messageOf } from '@lull/foundation';
+import { formatProblem, HOUR_MS, InputError, messageOf, UnavailableError } from '@lull/foundation';
+import type { RecognisedFile } from '@lull/plan-file';
 import { OUTPUT_NAMES } from '@lull/report';
 import { existsSync } from 'node:fs';
-import { mkdir, realpath, writeFile } from 'node:fs/promises';
+import { realpath, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { Notebook, type Notes } from './files/notebook';
+import { planKeysOf } from './files/plan-text';
 import { Revisions, type Revision } from './files/revisions';
 import { changedPaths, stampOf, type Stamps } from './files/stamps';
-import { asidePath, contentOf, discard, leftAside, replaceFile } from './files/whole-file';
+import type { Entry } from './files/text-edit';
+import { asidePath, changeFiles, contentOf, discard, leftAside, type FileChange } from './files/whole-file';
+import type { Step } from './history';
 import type { Present } from './present';
 import { Refusal } from './refusal';
-import { isSameSchedule } from './schedules';
-import type { Listed } from './work/listed';
-import type { Setup } from './work/tasks';
+import { storedOf, type Draft, type Stored } from './schedules';
+import type { Setup, Trial } from './work/tasks';
 import { Thread } from './work/thread';
 
-/** A schedule's file, as it was last read or written. */
-interface Stored {
-  content: Buffer;
-  input: ScheduleInput;
-}
-
-/** What the files hold, scored. */
+/** What the files hold, scored at one moment. */
 export interface Scored {
   plan: Plan;
+  /** The plan file's keys, as they are written. */
+  keys: Entry;
   warnings: string[];
-  listed: Listed;
+  notes: Notes;
+  now: Date;
   /** The draft, or else the accepted schedule; absent if there is neither. */
   shown?: Schedule;
-  /** Only beside a draft. */
   accepted?: Schedule;
 }
 
@@ -39,6 +39,7 @@ export interface Scored {
  */
 export class Workspace {
   readonly revisions: Revisions;
+  readonly notebook: Notebook;
   readonly draftPath: string;
   planBytes?: Buffer;
   accepted?: Stored;
@@ -48,14 +49,16 @@ export class Workspace {
   /** True if a problem lies outside the files, such as a server that is down, and so may pass by itself. */
   mayRecover = false;
   archived: Revision[] = [];
+  /** What the planner should know of a plan that the board has just set up. */
+  setupNote?: string;
   private thread: Thread;
   private isClosed = false;
   private isWarm = false;
-  private read?: Pick<Scored, 'plan' | 'warnings' | 'listed'> & { hasForecasts: boolean };
+  private read?: Pick<Scored, 'plan' | 'keys' | 'warnings'>;
   private planStamps: Stamps = new Map();
   private readonly scheduleStamps: Stamps = new Map();
-  /** No forecast issued after this is used. It stands still between readings, so that figures can be compared. */
-  private forecastTime = new Date();
+  /** The present of all scores. It stands still between readings, so that figures can be compared. */
+  private scoredAt = new Date();
   /** The same for every schedule, so they are asked for once after each reading. */
   private hours?: Schedule['hours'];
   private acceptedScore?: { of: Stored; schedule: Schedule };
@@ -66,18 +69,19 @@ export class Workspace {
     readonly present: Present,
   ) {
     this.revisions = new Revisions(outPath, OUTPUT_NAMES);
+    this.notebook = new Notebook(join(outPath, 'board.json'));
     this.draftPath = join(outPath, 'draft.json');
     this.thread = new Thread(setup);
   }
 
   /** The schedule on the board. */
-  get current(): ScheduleInput | undefined {
+  get current(): Draft | undefined {
     return (this.draft ?? this.accepted)?.input;
   }
 
-  get isDraft(): boolean {
-    const { draft, accepted } = this;
-    return draft !== undefined && !(accepted && isSameSchedule(draft.input, accepted.input));
+  /** True for a board that was opened on a folder, until that has a plan. */
+  get awaitsPlan(): boolean {
+    return this.setup.canSetUp === true && this.planBytes === undefined;
   }
 
   get exports(): string[] {
@@ -88,7 +92,7 @@ export class Workspace {
   async recover(): Promise<void> {
     await this.revisions.recover();
     const { planPath } = this.setup;
-    for (const path of [planPath, await realpath(planPath)])
+    for (const path of [planPath, await realpath(planPath).catch(() => planPath)])
       await Promise.all((await leftAside(dirname(path))).map(discard));
   }
 
@@ -99,38 +103,43 @@ export class Workspace {
   /** Reads whatever has changed, and scores it. What goes wrong ends up in `problems`. */
   async refresh(): Promise<void> {
     try {
+      this.notebook.read();
       await this.readPlan();
-      this.forecastTime = this.present.now;
+      this.scoredAt = this.present.now;
       this.acceptedScore = this.hours = undefined;
       this.accepted = await this.readStored(this.revisions.schedulePath, this.accepted);
       this.draft = await this.readStored(this.draftPath, this.draft);
       this.archived = await this.revisions.list();
       await this.score();
+      await this.publishAccepted();
     } catch (error) {
       this.scored = undefined;
       this.mayRecover = !(error instanceof InputError);
       this.problems = error instanceof InputError ? error.problems.map(formatProblem) : [messageOf(error)];
+      if (this.awaitsPlan) this.problems = [];
       // Their problems come to light once the plan's are mended.
       if (this.read === undefined) this.scheduleStamps.clear();
     }
   }
 
-  /** True if the thread has died, and once an hour for a plan with forecasts: a later issue may have come due. */
+  /** True if the thread has died, or if a new hour has begun or a vessel has left or come back since the scoring. */
   get isStale(): boolean {
-    const hourOf = (time: Date): number => Math.floor(time.getTime() / HOUR_MS);
-    const isLater = hourOf(this.present.now) !== hourOf(this.forecastTime);
-    return (
-      !this.mayRecover && (this.thread.death !== undefined || (isLater && this.read?.hasForecasts === true))
-    );
+    const { zone, now } = this.present;
+    const hourOf = (time: Date): number => Math.floor(zone.wallMs(time.getTime()) / HOUR_MS);
+    const hasPassed = (time?: Date): boolean => time !== undefined && this.scoredAt <= time && time < now;
+    const isLater =
+      hourOf(now) !== hourOf(this.scoredAt) ||
+      this.scored?.shown?.daySheets.some(({ departure, arrival }) => [departure, arrival].some(hasPassed));
+    return !this.mayRecover && (this.thread.death !== undefined || isLater === true);
   }
 
   async evaluate(input: ScheduleInput): Promise<Schedule> {
-    const schedule = await this.thread.call('evaluate', input, this.forecastTime, this.hours === undefined);
+    const schedule = await this.thread.call('evaluate', input, this.scoredAt, this.hours === undefined);
     return { ...schedule, hours: (this.hours ??= schedule.hours) };
   }
 
   priceMoves(input: ScheduleInput, job: MovedJob): Promise<DayMove[]> {
-    return this.thread.call('priceMoves', input, job, this.forecastTime);
+    return this.thread.call('priceMoves', input, job, this.scoredAt);
   }
 
   /** Prices some job, unasked, so that the code is compiled by the time that the planner picks one up. */
@@ -141,24 +150,29 @@ export class Workspace {
     this.priceMoves(this.current, { campaign: job.campaign, turbine: job.turbine }).catch(() => undefined);
   }
 
-  /** Puts a schedule on the board. `shown` is its score, if that is at hand. */
-  async setDraft(input: ScheduleInput, shown?: Schedule): Promise<void> {
-    const isAccepted = this.accepted !== undefined && isSameSchedule(input, this.accepted.input);
-    await this.writeDraft(isAccepted ? undefined : input);
-    await this.score(shown).catch(() => this.refresh());
+  /** Writes what a step changes, and scores the result. `shown` is the new draft's score, if that is at hand. */
+  async take({ files = [], draft, notes }: Step, shown?: Schedule): Promise<void> {
+    const isAccepted = draft?.after === this.accepted?.input;
+    const draftFile = draft && this.draftChange(isAccepted ? undefined : draft.after);
+    await changeFiles([...files, ...(draftFile ? [draftFile] : [])]);
+    if (draftFile) this.tookDraft(draftFile.after && { input: draft.after, content: draftFile.after });
+    if (notes) await this.notebook.write(notes.after);
+    const isOnlyDraft = files.length === 0 && Number(this.scoredAt) >= Number(draft?.after.now ?? 0);
+    await (isOnlyDraft ? this.score(shown).catch(() => this.refresh()) : this.refresh());
   }
 
-  /** Throws a `Refusal` if the plan file would have problems with this content. */
-  async tryOut(bytes: Buffer): Promise<void> {
+  /** Reads and scores as if the plan file had this content. Throws a `Refusal` if it would have problems. */
+  async tryOut(bytes: Buffer, draft = this.current): Promise<Trial> {
     const { planPath } = this.setup;
     const copy = asidePath(dirname(planPath), `trial-${basename(planPath)}`);
     try {
       await writeFile(copy, bytes, { mode: 0o600 });
-      if (this.current) await this.thread.call('tryOut', copy, this.current, this.forecastTime);
+      return await this.thread.call('tryOut', copy, draft, this.present.now);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const lines = error.problems.map(({ reason, problem, cure }) =>
-        formatProblem({ reason, problem, cure }),
+      // The lines of the copy are not those of the plan file.
+      const lines = error.problems.map((one) =>
+        formatProblem(one.file === copy ? { reason: one.reason, problem: one.problem, cure: one.cure } : one),
       );
       throw new Refusal(`The plan was not changed: ${lines.join('\n')}`);
     } finally {
@@ -166,9 +180,12 @@ export class Workspace {
     }
   }
 
-  async setPlan(bytes: Buffer): Promise<void> {
-    await replaceFile(this.setup.planPath, this.planBytes, bytes);
-    await this.refresh();
+  recognise(paths: string[]): Promise<RecognisedFile[]> {
+    const plan = this.read?.plan;
+    return this.thread.call('recognise', paths, {
+      timeZone: plan?.timeZone,
+      turbineIds: plan?.farm?.turbines.map(({ id }) => id),
+    });
   }
 
   async readRevision(name: string): Promise<ScheduleInput> {
@@ -181,11 +198,12 @@ export class Workspace {
   async accept(schedule: Schedule): Promise<number> {
     const last = this.accepted?.input.revision;
     const revision = 1 + Math.max(last ?? -1, this.archived.at(0)?.number ?? -1);
+    if (this.setup.server !== undefined) await this.notebook.write({ unpublishedRevision: revision });
     await this.revisions.accept({ content: this.accepted?.content, number: last ?? 0 }, revision, (folder) =>
       this.thread.call('writeOutputs', { ...schedule, revision, hours: [] }, folder),
     );
     // A draft that another board has written meanwhile stays.
-    await this.writeDraft(undefined).catch(() => undefined);
+    await changeFiles([this.draftChange(undefined)]).catch(() => undefined);
     await this.refresh();
     return revision;
   }
@@ -193,6 +211,21 @@ export class Workspace {
   close(): Promise<void> {
     this.isClosed = true;
     return this.thread.close();
+  }
+
+  /** Has the server publish an accepted schedule. While the server is away, each reading tries again. */
+  private async publishAccepted(): Promise<void> {
+    const [schedule, { unpublishedRevision }] = [this.accepted?.whole, this.notebook.notes];
+    if (this.setup.server === undefined || !schedule || schedule.revision !== unpublishedRevision) return;
+    const warning = await this.thread.call('publish', schedule).then(
+      (published) => this.notebook.write({ unpublishedRevision: undefined }).then(() => published.warning),
+      (error: unknown) => {
+        if (error instanceof UnavailableError) throw error;
+        return `The accepted schedule has not been published: ${messageOf(error)}`;
+      },
+    );
+    if (warning && this.scored)
+      this.scored = { ...this.scored, warnings: [warning, ...this.scored.warnings] };
   }
 
   private async readPlan(): Promise<void> {
@@ -206,8 +239,11 @@ export class Workspace {
     const { stamps, read, failure } = await this.thread.call('load');
     this.planStamps = new Map([...stamps, ...this.planStamps]);
     if (failure) throw fromFailure(failure);
-    this.read = read;
+    this.read = { plan: read.plan, warnings: read.warnings, keys: planKeysOf(this.planBytes ?? Buffer.of()) };
     this.present.follow(read.plan);
+    const received = this.present.timeOfReceipt(read.weatherSavedMs);
+    // A folder that cannot be written to is reported at the first edit.
+    await this.notebook.noteForecast(read.weatherDigest, received).catch(() => (this.notebook.notes = {}));
   }
 
   private async readStored(path: string, known: Stored | undefined): Promise<Stored | undefined> {
@@ -216,27 +252,27 @@ export class Workspace {
     if (content === undefined) return undefined;
     return known?.content.equals(content)
       ? known
-      : { content, input: await this.thread.call('readSchedule', path) };
+      : storedOf(content, await this.thread.call('readSchedule', path));
   }
 
-  private async writeDraft(input: ScheduleInput | undefined): Promise<void> {
-    const draft = input && { input, content: Buffer.from(`${JSON.stringify(input)}\n`) };
-    await mkdir(this.revisions.folder, { recursive: true });
-    await replaceFile(this.draftPath, this.draft?.content, draft?.content);
+  private draftChange(draft: Draft | undefined): FileChange {
+    const after = draft && Buffer.from(`${JSON.stringify(draft)}\n`);
+    return { path: this.draftPath, before: this.draft?.content, after };
+  }
+
+  private tookDraft(draft: Stored | undefined): void {
     this.scheduleStamps.set(this.draftPath, stampOf(this.draftPath));
     this.draft = draft;
   }
 
   private async score(known?: Schedule): Promise<void> {
-    const { read, accepted, draft, isDraft } = this;
+    const { read, accepted, draft } = this;
     if (read === undefined) throw new Error('The plan is not loaded.');
     if (this.acceptedScore?.of !== accepted)
       this.acceptedScore = accepted && { of: accepted, schedule: await this.evaluate(accepted.input) };
     const before = this.acceptedScore?.schedule;
-    this.scored =
-      draft && isDraft
-        ? { ...read, shown: known ?? (await this.evaluate(draft.input)), accepted: before }
-        : { ...read, shown: before };
+    const shown = draft ? (known ?? (await this.evaluate(draft.input))) : before;
+    this.scored = { ...read, notes: this.notebook.notes, now: this.scoredAt, shown, accepted: before };
     [this.problems, this.mayRecover] = [[], false];
   }
 }

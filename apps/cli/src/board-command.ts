@@ -5,7 +5,11 @@ export function addBoardCommand(program: Command): void {
   program
     .command('board')
     .description('Open the planning board in a browser: drag a job and see what it costs')
-    .argument('<plan>', 'the plan file, YAML or JSON')
+    .argument(
+      '[plan]',
+      'the plan file, or a folder: its plan.yaml, which is set up in the browser if there is none',
+      '.',
+    )
     .option(
       '--out <dir>',
       'where the accepted schedule and its revisions are kept (default: out, beside the plan)',

@@ -1,8 +1,9 @@
-import { plural } from '@lull/foundation/browser';
+import { listSome, plural } from '@lull/foundation/browser';
 import { money, mwh } from '@lull/report/numbers';
+import { jobName } from '../job-name';
 import type { State, View } from '../protocol';
-import { stopReplan } from './server';
-import { anchorOf, isConnected, tab, toast } from './store';
+import { act, stopReplan } from './server';
+import { anchorOf, isConnected, needsReplan, newJobs, shortJobs, tab, toast } from './store';
 
 /** What holds for the whole board: a lost connection, a replan under way, broken rules. */
 export function Banners({ state, view }: { state: State; view?: View }) {
@@ -32,12 +33,21 @@ export function Banners({ state, view }: { state: State; view?: View }) {
       </div>
     );
   if (busy && view) return <p class="banner busy">{busy}…</p>;
-  if (brokenCount === 0) return null;
+  const [newNames, shortNames] = [newJobs, shortJobs].map((jobs) => listSome(jobs.value.map(jobName), 3));
+  if (!needsReplan.value) return null;
   return (
-    <p class="banner bad">
+    <p class={`banner ${brokenCount > 0 ? 'bad' : 'new'}`}>
       <span>
-        <b>{plural(brokenCount, 'rule')} broken.</b> Replan, or move the jobs, before anyone sails.{' '}
-        {tab.value !== 'Today' && <a href={anchorOf('Today')}>See which</a>}
+        {view?.lostWork.map((sentence) => `${sentence} `)}
+        {shortNames && `Work is left over on ${shortNames}. `}
+        {newNames && (
+          <>
+            <b>New: not planned yet.</b> {newNames}.{' '}
+          </>
+        )}
+        {brokenCount > 0 && <b>{plural(brokenCount, 'rule')} broken. </b>}
+        Replan{brokenCount > 0 && ', or move the jobs, before anyone sails'}.{' '}
+        {brokenCount > 0 && tab.value !== 'Today' && <a href={anchorOf('Today')}>See which</a>}
       </span>
     </p>
   );
@@ -51,7 +61,9 @@ export function Toast() {
       {message && (
         <div class={`toast ${message.tone}`}>
           <p id="message">{message.text}</p>
-          {message.next && <button onClick={message.next.run}>{message.next.label}</button>}
+          {message.next && (
+            <button onClick={() => void act(...(message.next?.actions ?? []))}>{message.next.label}</button>
+          )}
           <button class="plain" aria-label="Dismiss" onClick={() => (toast.value = undefined)}>
             ×
           </button>

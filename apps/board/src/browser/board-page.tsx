@@ -1,15 +1,19 @@
 import { render } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { Banners, Toast } from './banners';
+import { FailureDialog } from './dialogs/failure-dialog';
+import { OverruleDialog } from './dialogs/overrule-dialog';
+import { DroppedFiles, isFileOverPage, takeDrops } from './files/dropped-files';
+import { FirstPlan } from './files/first-plan';
 import { Header } from './header';
 import { act, follow } from './server';
-import { canEdit, isConnected, state, tab, view } from './store';
+import { canEdit, isConnected, openForm, state, tab, view } from './store';
 import { TimelineView } from './timeline/timeline-view';
+import { Today } from './today/today';
 import { Changes } from './views/changes';
 import { DaySheets } from './views/day-sheets';
 import { Exports } from './views/exports';
 import { NoSchedule } from './views/no-schedule';
-import { Today } from './views/today';
 
 const VIEWS = { Today, Timeline: TimelineView, Changes, 'Day sheets': DaySheets, Exports };
 
@@ -20,16 +24,43 @@ function Board() {
     return (
       <main class="page">{isConnected.value ? 'Opening the board…' : 'The board cannot be reached.'}</main>
     );
-  const Shown = VIEWS[tab.value];
+  const [Shown, form] = [VIEWS[tab.value], openForm.value];
   return (
     <>
+      <SkipLink />
       <Header state={now} view={shown} />
-      <main>
+      <main tabIndex={-1} class={isFileOverPage.value ? 'taking-files' : ''}>
         <Banners state={now} view={shown} />
-        {shown ? <Shown state={now} view={shown} /> : <NoSchedule state={now} />}
+        <DroppedFiles files={now.dropped} />
+        {shown ? (
+          <Shown state={now} view={shown} />
+        ) : now.firstPlan ? (
+          <FirstPlan firstPlan={now.firstPlan} />
+        ) : (
+          <NoSchedule state={now} />
+        )}
         <Toast />
+        {shown && form?.kind === 'failure' && <FailureDialog view={shown} job={form.job} />}
+        {shown && form?.kind === 'overrule' && <OverruleDialog view={shown} listed={form.listed} />}
       </main>
     </>
+  );
+}
+
+/** The first stop of the Tab key. The address's anchor names the view, so the link moves the focus by itself. */
+function SkipLink() {
+  const isTimeline = tab.value === 'Timeline';
+  return (
+    <a
+      class="skip"
+      href={location.hash || '#today'}
+      onClick={(event) => {
+        event.preventDefault();
+        document.querySelector<HTMLElement>(isTimeline ? '.timeline' : 'main')?.focus();
+      }}
+    >
+      Skip to the {isTimeline ? 'timeline' : 'content'}
+    </a>
   );
 }
 
@@ -43,4 +74,5 @@ addEventListener('keydown', (event) => {
 });
 
 follow();
+takeDrops();
 render(<Board />, document.body);

@@ -1,13 +1,44 @@
 // Small parts that several views share.
 import { farmMap, windPhrase } from '@lull/report/charts';
 import { fixed, mwh } from '@lull/report/numbers';
+import { VERDICTS } from '@lull/report/wording';
 import { useSignal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Action } from '../actions';
 import { DAY_MS, isoDay } from '../dates';
 import { jobName } from '../job-name';
-import type { Margin, Trip, View } from '../protocol';
-import { chosenDayMs, dayMs, jobsByKey, showJob, todayMs } from './store';
+import type { Forecast, Margin, Trip, View } from '../protocol';
+import { forecastNote } from './format';
+import { act } from './server';
+import { canEdit, chosenDayMs, dayMs, jobsByKey, nowMs, showJob, todayMs } from './store';
+
+/** A button that asks the server for one thing. It is off while the board cannot be edited. */
+export function ActionButton(props: {
+  action: Action;
+  look?: string;
+  isOff?: boolean;
+  title?: string;
+  children: ComponentChildren;
+}) {
+  const { action, look, isOff, title, children } = props;
+  return (
+    <button
+      type="button"
+      class={look}
+      disabled={isOff || !canEdit.value}
+      title={title}
+      onClick={() => void act(action)}
+    >
+      {children}
+    </button>
+  );
+}
+
+export function ForecastLine({ forecast }: { forecast: Forecast }) {
+  const { text, isOld } = forecastNote(forecast, nowMs.value);
+  return <p class={`forecast ${isOld ? 'wrong' : 'muted'}`}>{text}</p>;
+}
 
 /** A job's name, which opens it on the timeline. */
 export function JobLink({ jobKey }: { jobKey: string }) {
@@ -71,8 +102,16 @@ export function Some<T>({
   );
 }
 
-/** A table's heading: columns of words, then columns of figures. */
-export const Head = ({ words, figures = [] }: { words: string[]; figures?: string[] }) => (
+/** A table's heading: columns of words, then columns of figures, then columns to fill in by hand. */
+export const Head = ({
+  words,
+  figures = [],
+  blanks = [],
+}: {
+  words: string[];
+  figures?: string[];
+  blanks?: string[];
+}) => (
   <thead>
     <tr>
       {words.map((title) => (
@@ -83,20 +122,19 @@ export const Head = ({ words, figures = [] }: { words: string[]; figures?: strin
           {title}
         </th>
       ))}
+      {blanks.map((title) => (
+        <th key={title} class="blank">
+          {title}
+        </th>
+      ))}
     </tr>
   </thead>
 );
 
-const VERDICTS = {
-  go: '✓ Go',
-  'no-go': '✕ No-go',
-  provisional: '? Provisional',
-  'under-way': 'Under way',
-  past: 'Past',
-};
+const MARKS = { go: '✓ ', 'no-go': '✕ ', provisional: '? ', 'under-way': '', past: '' };
 
 export const Verdict = ({ verdict }: Pick<Trip, 'verdict'>) => (
-  <b class={`verdict ${verdict}`}>{VERDICTS[verdict]}</b>
+  <b class={`verdict ${verdict}`}>{MARKS[verdict] + VERDICTS[verdict]}</b>
 );
 
 /** A margin under this share of its limit is shown as tight. */
@@ -153,7 +191,7 @@ export function DayMap({ view: { farm }, widthPx }: { view: View; widthPx: numbe
       <div ref={place} />
       <figcaption class="muted">
         {day
-          ? `${mwh(day.lostEnergyMwh)} lost; ${windPhrase(day)}${day.provisional ? ', in past years' : ''}`
+          ? `${mwh(day.lostEnergyMwh)} lost${day.provisional ? ', going by past years' : `; ${windPhrase(day)}`}`
           : 'This day is outside the plan.'}
       </figcaption>
     </figure>

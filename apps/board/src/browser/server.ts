@@ -1,6 +1,6 @@
 // The page's side of the protocol. Addresses are relative, so that each carries the secret.
 import type { Action } from '../actions';
-import type { Message, MovePrice, Snapshot, State } from '../protocol';
+import { MAX_UPLOAD_BYTES, type Message, type MovePrice, type Snapshot, type State } from '../protocol';
 import { isConnected, isWaiting, snapshot, state, toast } from './store';
 
 const UNREACHABLE: Message = {
@@ -53,12 +53,14 @@ export function follow(): void {
 }
 
 /** Asks for a change to what is on the screen, and gives the answer once the screen shows the result. */
-export async function send(action: Action): Promise<Message> {
+export const send = (action: Action): Promise<Message> =>
+  answerTo(() => post('actions', { version: state.value?.version, action }));
+
+async function answerTo(request: () => Promise<Response>): Promise<Message> {
   if (isWaiting.value) return { tone: 'refused', text: 'Wait for the last step to finish.' };
   isWaiting.value = true;
   try {
-    const response = await post('actions', { version: state.value?.version, action });
-    const { version, message } = (await response.json()) as { version: number; message: Message };
+    const { version, message } = (await (await request()).json()) as { version: number; message: Message };
     await catchUp(version);
     return message;
   } catch {
@@ -68,12 +70,38 @@ export async function send(action: Action): Promise<Message> {
   }
 }
 
-/** The same, with the answer shown. Gives whether it was done. */
-export async function act(action: Action): Promise<boolean> {
+/** The same, with the answer shown. Several actions are taken in turn, up to a refusal. Gives whether all were done. */
+export async function act(...actions: Action[]): Promise<boolean> {
   toast.value = undefined;
-  const message = await send(action);
-  if (message.text) toast.value = message;
-  return message.tone !== 'refused';
+  for (const action of actions) {
+    const message = await send(action);
+    if (message.text) toast.value = message;
+    if (message.tone === 'refused') return false;
+  }
+  return true;
+}
+
+/** Tells the server something that needs no answer, and keeps nobody waiting. */
+export const tell = (action: Action): void =>
+  void post('actions', { version: 0, action }).catch(() => undefined);
+
+/** Sends files to be read. They count only once the planner has seen how. */
+export async function upload(files: File[]): Promise<void> {
+  const refusals: string[] = [];
+  for (const file of files) {
+    toast.value = { tone: 'note', text: `Reading ${file.name}…` };
+    if (file.size > MAX_UPLOAD_BYTES) {
+      refusals.push(
+        `${file.name} is larger than ${MAX_UPLOAD_BYTES / 2 ** 20} MB. Put it in the plan’s folder yourself.`,
+      );
+      continue;
+    }
+    const address = `files?name=${encodeURIComponent(file.name)}`;
+    const { tone, text } = await answerTo(() => fetch(address, { method: 'POST', body: file }));
+    if (tone === 'refused') refusals.push(text);
+  }
+  toast.value = refusals.length > 0 ? { tone: 'refused', text: refusals.join('\n') } : undefined;
+  document.querySelector('main')?.scrollTo(0, 0);
 }
 
 export const stopReplan = (): void => void post('stop', {}).catch(() => (toast.value = UNREACHABLE));

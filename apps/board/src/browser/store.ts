@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import { dayOf } from '../dates';
-import type { Job, Message, Snapshot, Trip, View } from '../protocol';
+import type { Job, Message, Snapshot, View } from '../protocol';
 
 export const TABS = ['Today', 'Timeline', 'Changes', 'Day sheets', 'Exports'] as const;
 export type Tab = (typeof TABS)[number];
@@ -18,15 +18,12 @@ export const tab = signal(tabInAddress());
 addEventListener('hashchange', () => ([tab.value, toast.value] = [tabInAddress(), undefined]));
 
 export const nowMs = computed(() => state.value?.nowMs ?? 0);
-const sentView = computed(() => snapshot.value?.view);
-/** The clock runs on between replans, and a trip that is over is no longer a go. */
-const overCount = computed(() => sentView.value?.trips.filter(({ endMs }) => endMs <= nowMs.value).length);
-export const view = computed((): View | undefined => {
-  const sent = sentView.value;
-  if (!sent || !overCount.value) return sent;
-  const isOver = ({ endMs, verdict }: Trip): boolean => endMs <= nowMs.peek() && verdict !== 'no-go';
-  return { ...sent, trips: sent.trips.map((trip) => (isOver(trip) ? { ...trip, verdict: 'past' } : trip)) };
-});
+export const view = computed(() => snapshot.value?.view);
+export const newJobs = computed(() => view.value?.jobs.filter(({ status }) => status === 'new') ?? []);
+export const shortJobs = computed(() => view.value?.jobs.filter((job) => job.lacksHours) ?? []);
+export const needsReplan = computed(
+  () => newJobs.value.length + shortJobs.value.length > 0 || !!view.value?.brokenRules.length,
+);
 export const todayMs = computed(() => dayOf(nowMs.value));
 /** Unset, the board follows today. */
 export const chosenDayMs = signal<number>();
@@ -39,7 +36,11 @@ export const selectedJob = computed(() => jobsByKey.value.get(selectedKey.value 
 export const soughtJob = signal<Job>();
 
 /** The last message, with what could be done next. */
-export const toast = signal<Message & { next?: { label: string; run(): void } }>();
+export const toast = signal<Message>();
+
+/** A form, and what it changes if it adds nothing new. */
+export type Form = { kind: 'failure'; job?: Job } | { kind: 'overrule'; listed?: View['overrules'][number] };
+export const openForm = signal<Form>();
 
 /** Edits wait for the server, and for the end of a replan. */
 export const canEdit = computed(() => isConnected.value && !isWaiting.value && !state.value?.replan);

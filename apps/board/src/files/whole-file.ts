@@ -1,5 +1,16 @@
 import { closeSync, fsyncSync, openSync, readFileSync, renameSync } from 'node:fs';
-import { access, chmod, chown, constants, readdir, realpath, rm, stat, writeFile } from 'node:fs/promises';
+import {
+  access,
+  chmod,
+  chown,
+  constants,
+  mkdir,
+  readdir,
+  realpath,
+  rm,
+  stat,
+  writeFile,
+} from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { Refusal } from '../refusal';
 
@@ -86,4 +97,23 @@ export async function replaceFile(path: string, expected?: Uint8Array, content?:
   } finally {
     await discard(aside);
   }
+}
+
+/** One file's change. Undefined stands for no file. */
+export interface FileChange {
+  path: string;
+  before?: Buffer;
+  after?: Buffer;
+}
+
+/** Changes several files in turn. If one cannot be changed, those before it are put back. */
+export async function changeFiles([first, ...rest]: FileChange[]): Promise<void> {
+  if (first === undefined) return;
+  const { path, before, after } = first;
+  await mkdir(dirname(path), { recursive: true });
+  await replaceFile(path, before, after);
+  await changeFiles(rest).catch(async (error: unknown) => {
+    await replaceFile(path, after, before);
+    throw error;
+  });
 }

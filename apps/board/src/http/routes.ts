@@ -7,6 +7,7 @@ import { readFileSync } from 'node:fs';
 import * as z from 'zod';
 import { action, dayMs } from '../actions';
 import type { Desk } from '../desk';
+import { MAX_UPLOAD_BYTES } from '../protocol';
 import { admit, strictHeaders } from './guards';
 
 const PAGE = `<!doctype html>
@@ -32,7 +33,7 @@ async function bodyOf<T>(context: Context, schema: z.ZodType<T>): Promise<T> {
   throw new HTTPException(400, { res: context.json({ version: 0, message }, 400) });
 }
 
-/** All that the board serves. No path is ever made from a request's text, so no other file can be had. */
+/** All that the board serves. No path that is read is made from a request's text, so no other file can be had. */
 export function boardApp(desk: Desk, secret: string, port: () => number): Hono {
   const board = new Hono();
   const version = z.int();
@@ -65,6 +66,10 @@ export function boardApp(desk: Desk, secret: string, port: () => number): Hono {
     );
     return context.json(await desk.prices(body.version, body.key, body.visitDayMs));
   });
+  board.post('files', async (context) => {
+    const bytes = new Uint8Array(await context.req.arrayBuffer());
+    return context.json(await desk.receive(context.req.query('name') ?? '', bytes));
+  });
   board.post('stop', (context) => {
     desk.stopReplan();
     return context.json({});
@@ -81,8 +86,10 @@ export function boardApp(desk: Desk, secret: string, port: () => number): Hono {
     return context.body(new Uint8Array(content), 200, headers);
   });
 
+  const [small, large] = [MAX_BODY_BYTES, MAX_UPLOAD_BYTES].map((maxSize) => bodyLimit({ maxSize }));
   return new Hono()
-    .use(strictHeaders, admit(secret, port), bodyLimit({ maxSize: MAX_BODY_BYTES }))
+    .use(strictHeaders, admit(secret, port))
+    .use((context, next) => (context.req.path === `/${secret}/files` ? large : small)(context, next))
     .get('/:secret', (context) => context.redirect(`/${secret}/`))
     .get('/:secret/', (context) => context.html(PAGE))
     .route('/:secret', board);

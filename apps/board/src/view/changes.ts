@@ -1,67 +1,157 @@
-import type { Interval, JobChange, Schedule, ScheduledJob, ScheduleInput } from '@lull/contracts';
+// How each coming day differs from the accepted schedule as it was written, and why.
+import type { DaySheet, Schedule } from '@lull/contracts';
+import { groupBy, listSome } from '@lull/foundation';
 import { jobKey } from '@lull/report';
-import type { JobName } from '../job-name';
+import { teamName } from '@lull/report/wording';
+import { clock, hoursOf, shortDay } from '../dates';
+import { jobName } from '../job-name';
+import type { Change, Job, Visit } from '../protocol';
+import { byKey } from './changed-jobs';
+import { visitOf } from './jobs';
+import { lostVisitsOf, whyLost } from './past-days';
+import { seaStateOn } from './sea-state';
+import { sentence } from './sentence';
+import type { Sources } from './sources';
+import type { WallClock } from './wall-clock';
 
-export const byKey = <T extends JobName>(items: readonly T[]): Map<string, T> =>
-  new Map(items.map((item) => [jobKey(item), item]));
+/** A change whose cause may lie in another change of its day. */
+type Found = Omit<Change, 'cause'> & { cause?: string };
 
-const extentOf = (job?: ScheduledJob): Interval | undefined => job && { start: job.start, end: job.end };
-const textOf = ({ start, end }: Interval): string => `${Number(start)}/${Number(end)}`;
+const hoursText = (visits: Visit[]): string => visits.map(hoursOf).join(', ');
+const vesselText = (visits: Visit[]): string =>
+  [...new Set(visits.map(({ vessel }) => vessel || 'no vessel'))].join(' and ');
+const teamText = (visits: Visit[]): string =>
+  [...new Set(visits.map(({ team }) => teamName(team)))].join(' and ');
 
-/** The intervals of work that only one of two placings of a job has. */
-export function differingWork(a?: ScheduledJob, b?: ScheduledJob): Interval[] {
-  const [inA, inB] = [a, b].map((job) => new Set(job?.work.map(textOf)));
-  return [...(a?.work ?? []), ...(b?.work ?? [])].filter(
-    (work) => inA.has(textOf(work)) !== inB.has(textOf(work)),
-  );
-}
-
-/** Each job whose work differs between two schedules, as it is in each. */
-export function changedJobs(
-  before: Schedule,
-  after: Schedule,
-): { was?: ScheduledJob; is?: ScheduledJob; job: ScheduledJob }[] {
-  const [old, fresh] = [before, after].map(({ jobs }) => byKey(jobs));
-  return [...new Map([...old, ...fresh])]
-    .map(([key, job]) => ({ job, was: old.get(key), is: fresh.get(key) }))
-    .filter(({ was, is }) => differingWork(was, is).length > 0);
-}
-
-/**
- * What a replan would say of the accepted schedule, by which a calendar cancels visits. A draft may be many edits and
- * replans away from that. `before` is its score on today's plan, which lacks the jobs that have left the plan since.
- */
-export function asRevisionOf(
-  accepted: ScheduleInput,
-  before: Schedule,
-  after: Schedule,
-): Pick<Schedule, 'jobs' | 'changes'> {
-  const [written, scored] = [byKey(accepted.jobs), byKey(before.jobs)];
-  const counted = <T extends JobName>(job: T) => ({
-    ...job,
-    previousVisitCount:
-      Math.max(written.get(jobKey(job))?.work.length ?? 0, scored.get(jobKey(job))?.visits.length ?? 0) ||
-      undefined,
-  });
-  const changed = changedJobs(before, after).map(({ job: { campaign, turbine }, was, is }): JobChange => ({
-    campaign,
-    turbine,
-    kind: was === undefined ? 'added' : is === undefined ? 'removed' : 'moved',
-    before: extentOf(was),
-    after: extentOf(is),
-  }));
-  const known = byKey([...before.jobs, ...after.jobs]);
-  const gone = accepted.jobs
-    .filter((job) => job.work.length > 0 && !known.has(jobKey(job)))
-    .map(({ campaign, turbine, work }): JobChange => ({
-      campaign,
-      turbine,
-      kind: 'removed',
-      before: { start: work[0].start, end: work.at(-1)?.end },
-      after: undefined,
+/** `shown` is the schedule on the board, with the accepted sheets for the days on which it has none. */
+export function changesOf(sources: Sources, shown: Schedule, jobs: Job[], wall: WallClock): Change[] {
+  const before = sources.written ?? sources.accepted;
+  if (before === undefined) return [];
+  const nowMs = wall.ms(sources.now);
+  const [was, is] = [byKey(before.jobs), byKey(shown.jobs)];
+  const causeOf = causes(sources, before, jobs, wall);
+  const ofJobs = [...new Map([...was, ...is])].flatMap(([key, job]) => {
+    const [old, fresh] = [was, is].map(
+      (all) => all.get(key)?.visits.map((visit) => visitOf(visit, wall)) ?? [],
+    );
+    return visitChanges(old, fresh, nowMs).map((change): Found => ({
+      ...change,
+      key,
+      name: jobName(job),
+      cause: causeOf(key, change.dayMs),
     }));
-  return {
-    jobs: after.jobs.map(counted),
-    changes: [...changed, ...gone].map((change) => (change.kind === 'removed' ? counted(change) : change)),
+  });
+  const changedDays = new Set(ofJobs.map(({ dayMs }) => dayMs));
+  const ofTrips = tripChanges(before, shown, wall).filter(({ dayMs }) => !changedDays.has(dayMs));
+  const isReplanned = sources.shown !== sources.accepted && sources.current.found !== undefined;
+  return [...groupBy([...ofJobs, ...ofTrips], ({ dayMs }) => dayMs)]
+    .sort(([a], [b]) => a - b)
+    .flatMap(([, day]) => {
+      const forced = day.filter(({ cause }) => cause !== undefined);
+      const names = (kind?: Change['kind']): string =>
+        listSome(
+          forced.filter((one) => (kind ?? one.kind) === one.kind).map(({ name }) => name),
+          2,
+        );
+      const causeFor = ({ kind }: Found): string => {
+        if (kind === 'removed' && names('added')) return `Makes room for ${names('added')}.`;
+        if (forced.length > 0) return `Follows from the change to ${names()}.`;
+        return isReplanned
+          ? 'The replan’s choice, on today’s forecast and work.'
+          : 'Vessels and teams are dealt out anew, on today’s files.';
+      };
+      return [...forced, ...day.filter((one) => !forced.includes(one))].map((one) => ({
+        ...one,
+        cause: one.cause ?? causeFor(one),
+      }));
+    });
+}
+
+/** One job's changes. The days that it leaves are paired, in order, with those that it comes to. */
+function visitChanges(old: Visit[], fresh: Visit[], nowMs: number): Omit<Found, 'name'>[] {
+  const [was, is] = [old, fresh].map((visits) => groupBy(visits, ({ dayMs }) => dayMs));
+  const isComing = (dayMs: number): boolean =>
+    [was, is].some((days) => days.get(dayMs)?.some(({ endMs }) => endMs > nowMs));
+  const left = [...was.keys()].filter((dayMs) => !is.has(dayMs) && isComing(dayMs));
+  const entered = [...is.keys()].filter((dayMs) => !was.has(dayMs) && isComing(dayMs));
+  return [...new Set([...was.keys(), ...is.keys()])].filter(isComing).flatMap((dayMs) => {
+    const [before, after] = [was.get(dayMs), is.get(dayMs)];
+    const isProvisional = [...(before ?? []), ...(after ?? [])].every((visit) => visit.isProvisional);
+    const change = (kind: Change['kind'], what: string) => [{ dayMs, isProvisional, kind, what }];
+    if (after === undefined) {
+      const toMs = entered[left.indexOf(dayMs)];
+      return change('removed', toMs === undefined ? 'Visit dropped' : `Moved to ${shortDay(toMs)}`);
+    }
+    if (before === undefined) {
+      const fromMs = left[entered.indexOf(dayMs)];
+      return change(
+        'added',
+        `${hoursText(after)}, ${fromMs === undefined ? 'a new visit' : `from ${shortDay(fromMs)}`}`,
+      );
+    }
+    const differences = [hoursText, vesselText, teamText]
+      .filter((text) => text(before) !== text(after))
+      .map((text) => `${text(after)} in place of ${text(before)}`);
+    return differences.length > 0 ? change('changed', differences.join('; ')) : [];
+  });
+}
+
+/** The trips whose times or calls differ. */
+function tripChanges(before: Schedule, shown: Schedule, wall: WallClock): Found[] {
+  const nameOf = ({ date, vessel }: DaySheet): string => `${date} ${vessel}`;
+  const was = new Map(before.daySheets.map((sheet) => [nameOf(sheet), sheet]));
+  const timesOf = ({ departure, arrival }: DaySheet): string =>
+    `${clock(wall.ms(departure))}–${clock(wall.ms(arrival))}`;
+  const callsOf = ({ calls }: DaySheet): string =>
+    calls
+      .map(({ time, kind, team, turbine, technicianCount }) => [
+        clock(wall.ms(time)),
+        kind,
+        team,
+        turbine,
+        technicianCount,
+      ])
+      .join();
+  return shown.daySheets.flatMap((sheet): Found[] => {
+    const old = was.get(nameOf(sheet));
+    if (old && timesOf(old) === timesOf(sheet) && callsOf(old) === callsOf(sheet)) return [];
+    const what =
+      old && timesOf(old) === timesOf(sheet)
+        ? 'Other calls at the turbines'
+        : `At sea ${timesOf(sheet)}${old ? `, was ${timesOf(old)}` : ''}`;
+    const isProvisional = sheet.provisional && old?.provisional !== false;
+    return [{ dayMs: Date.parse(sheet.date), isProvisional, name: sheet.vessel, kind: 'changed', what }];
+  });
+}
+
+/** Why a job has changed on a day, where something outside the search made it. */
+function causes(sources: Sources, before: Schedule, jobs: Job[], wall: WallClock) {
+  const { accepted, current, shown } = sources;
+  const [open, known] = [byKey(jobs), byKey([...before.jobs, ...before.unplannedJobs])];
+  const lost = byKey(lostVisitsOf(sources));
+  const broken = groupBy(accepted?.violations ?? [], jobKey);
+  const [records, oldRecords] = [byKey(shown.records), byKey(before.records)];
+  const saidOf = (all: typeof records, key: string): string => {
+    const { days, workHours, order } = all.get(key) ?? {};
+    return JSON.stringify([days, workHours, order?.remainingHours]);
+  };
+  return (key: string, dayMs: number): string | undefined => {
+    const [job, lostVisit] = [open.get(key), lost.get(key)];
+    if (job === undefined) return 'It is closed, or has left the plan.';
+    if (current.draggedKeys?.includes(key)) return 'Moved by hand.';
+    if (!known.has(key)) return job.downSinceMs === undefined ? 'New work.' : 'A new failure.';
+    if (job.status === 'held') return 'It is on hold.';
+    if (job.status === 'done') return 'It is done.';
+    if (job.pins.some((pin) => pin.dayMs === dayMs)) return 'Pinned to this day.';
+    if (lostVisit) return `${whyLost(lostVisit)} on ${shortDay(Date.parse(lostVisit.date))}.`;
+    if ((job.report?.asOfMs ?? 0) >= wall.ms(before.now)) return 'Its hours left were reported.';
+    if (oldRecords.has(key) && saidOf(records, key) !== saidOf(oldRecords, key))
+      return 'Its hours have changed.';
+    const violation = broken.get(key)?.at(0);
+    if (violation === undefined) return undefined;
+    const { rule, time, message } = violation;
+    const seaState =
+      rule === 'vessel-weather' && time && seaStateOn(wall.zone.formatDate(Number(time)), shown);
+    return seaState || sentence(message);
   };
 }

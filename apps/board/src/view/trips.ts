@@ -9,11 +9,14 @@ import {
   sumOf,
   WEATHER_QUANTITIES,
 } from '@lull/foundation';
-import { jobKey } from '@lull/report';
+import { jobKey, legsOf } from '@lull/report';
 import { chance, fixed } from '@lull/report/numbers';
+import { CALLS } from '@lull/report/wording';
 import { jobName } from '../job-name';
-import type { Margin, Trip } from '../protocol';
+import type { Forecast, Margin, Trip } from '../protocol';
+import { isFault } from './jobs';
 import { seaStateOn } from './sea-state';
+import { sentence } from './sentence';
 import type { WallClock } from './wall-clock';
 
 interface Carried {
@@ -21,101 +24,107 @@ interface Carried {
   visit: Visit;
 }
 
+const NO_JOB = { campaign: '', turbine: '' };
+const inOrder = new Intl.Collator('en', { numeric: true }).compare;
+
 const LABELS = new Map<string, string>(
   LIMITED_QUANTITIES.map((quantity) => WEATHER_QUANTITIES[quantity]).map(({ rule, label }) => [rule, label]),
 );
 
+interface Setting {
+  hasVessels: boolean;
+  /** The days whose sheets are the accepted ones, which can no longer be sailed. */
+  stoppedDates: Set<string>;
+  forecast: Forecast;
+  wall: WallClock;
+}
+
 /** Each vessel's days. A visit that no vessel carries is in a trip too, so that none is overlooked. */
-export function tripsOf(schedule: Schedule, hasVessels: boolean, wall: WallClock): Trip[] {
-  const sheets = new Map(schedule.daySheets.map((sheet) => [`${sheet.date} ${sheet.vessel}`, sheet]));
-  const broken = groupBy(schedule.violations, jobKey);
-  const ofNoJob = schedule.violations.filter(({ campaign, turbine }) => !campaign && !turbine);
-  const carried = schedule.jobs.flatMap((job) => job.visits.map((visit) => ({ job, visit })));
-  return [...groupBy(carried, ({ visit }) => `${visit.date} ${visit.vessel}`)]
-    .sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }))
-    .map(([name, all]): Trip => {
-      const [sheet, { date, vessel }] = [sheets.get(name), all[0].visit];
-      const endMs = largest([...all.map(({ visit }) => Number(visit.end)), Number(sheet?.arrival ?? 0)]);
-      const margins = tightest([...(sheet?.margins ?? []), ...all.flatMap(({ visit }) => visit.margins)]);
-      // A rule tells only the first hour in which it is broken, so it casts doubt on all the job's later visits.
-      const bears = ({ time }: Violation): boolean => time === undefined || Number(time) < endMs;
-      const violations = [...new Set(all.map(({ job }) => jobKey(job)))].flatMap(
-        (key) => broken.get(key) ?? [],
-      );
-      const bearing = [...violations, ...ofNoJob].filter(bears);
-      const reasons = [...groupBy(bearing, ({ message }) => message)].map(
-        ([message, alike]) => `${listSome(alike.map(jobName), 3)}: ${message}.`,
-      );
-      const seaState =
-        bearing.some(({ rule }) => rule === 'vessel-weather') && seaStateOn(date, schedule, wall);
-      if (seaState) reasons.unshift(seaState);
-      const isPast = endMs <= Number(schedule.now);
-      const hasBegun = all.some(({ visit }) => Number(visit.start) < Number(schedule.now));
-      if (reasons.length === 0 && !isPast) {
-        if (margins.some(({ room }) => room === undefined || room < 0))
-          reasons.push('The weather is beyond a limit, or unknown.');
-        else if (hasVessels && sheet === undefined && !hasBegun)
-          reasons.push('No vessel was found for this work.');
-      }
-      const isProvisional = sheet?.provisional || all.some(({ visit }) => visit.provisional);
-      const teams = teamsOf(all, wall);
-      const odds = smallest([
-        sheet?.accessProbability ?? 1,
-        ...all.map(({ visit }) => visit.accessProbability),
-      ]);
-      return {
-        dayMs: Date.parse(date),
-        ...{ vessel, reasons, margins, teams },
-        endMs: wall.ms(new Date(endMs)),
-        departureMs: sheet?.departure && wall.ms(sheet.departure),
-        arrivalMs: sheet?.arrival && wall.ms(sheet.arrival),
-        verdict:
-          reasons.length > 0
-            ? 'no-go'
-            : isPast
-              ? 'past'
-              : hasBegun
-                ? 'under-way'
-                : isProvisional
-                  ? 'provisional'
-                  : 'go',
-        facts: [
-          plural(sheet?.technicianCount ?? sumOf(teams, (team) => team.technicianCount), 'technician'),
-          sheet?.distanceKm && `${fixed(sheet.distanceKm, 0)} km`,
-          odds < 1 && !isPast && `${chance(odds)} chance of the weather`,
-        ]
-          .filter(Boolean)
-          .join(', '),
-        calls: sheet ? callsOf(sheet, wall) : [],
-      };
-    });
+export function tripsOf(schedule: Schedule, { hasVessels, stoppedDates, forecast, wall }: Setting): Trip[] {
+  const nameOf = ({ date, vessel }: DaySheet | Visit): string => `${date} ${vessel}`;
+  const sheets = new Map([...schedule.pastDaySheets, ...schedule.daySheets].map((one) => [nameOf(one), one]));
+  const broken = groupBy(schedule.violations.filter(isFault), jobKey);
+  const carried = groupBy(
+    schedule.jobs.flatMap((job) => job.visits.map((visit) => ({ job, visit }))),
+    ({ visit }) => nameOf(visit),
+  );
+  const nowMs = Number(schedule.now);
+  return [...new Set([...carried.keys(), ...sheets.keys()])].sort(inOrder).map((name): Trip => {
+    const [sheet, all] = [sheets.get(name), carried.get(name) ?? []];
+    const { date, vessel } = sheet ?? all[0].visit;
+    const times = [...all.flatMap(({ visit }) => [visit.start, visit.end]), sheet?.departure, sheet?.arrival];
+    const timesMs = times.flatMap((time) => time?.getTime() ?? []);
+    const [startMs, endMs] = [smallest(timesMs), largest(timesMs)];
+    const margins = tightest([...(sheet?.margins ?? []), ...all.flatMap(({ visit }) => visit.margins)]);
+    const isStopped = stoppedDates.has(date) || (hasVessels && sheet === undefined);
+    const isPast = endMs <= nowMs;
+    const isUnderWay = hasVessels ? !isStopped && startMs < nowMs : startMs < nowMs;
+
+    const keys = [...all.map(({ job }) => job), ...(sheet?.calls ?? []), NO_JOB].map(jobKey);
+    const bearing = [...new Set(keys)]
+      .flatMap((key) => broken.get(key) ?? [])
+      .filter((violation) => !isPast && bears(violation, date, endMs, wall));
+    const reasons = [...groupBy(bearing, ({ message }) => message)].map(([message, alike]) =>
+      alike[0].turbine ? `${listSome(alike.map(jobName), 3)}: ${message}.` : sentence(message),
+    );
+    const seaState = bearing.some(({ rule }) => rule === 'vessel-weather') && seaStateOn(date, schedule);
+    if (seaState) reasons.unshift(seaState);
+    if (reasons.length === 0 && !isPast) {
+      if (margins.some(({ room }) => room === undefined || room < 0))
+        reasons.push('The weather is beyond a limit, or unknown.');
+      else if (isStopped) reasons.push('No vessel can do this day’s work as it is planned.');
+    }
+    const isProvisional = sheet?.provisional || all.some(({ visit }) => visit.provisional);
+    const teams = teamsOf(all, wall);
+    const technicianCount = sheet?.technicianCount ?? sumOf(teams, (team) => team.technicianCount);
+    const odds = smallest([
+      sheet?.accessProbability ?? 1,
+      ...all.map(({ visit }) => visit.accessProbability),
+    ]);
+    const coming = reasons.length > 0 ? 'no-go' : isProvisional ? 'provisional' : 'go';
+    return {
+      dayMs: Date.parse(date),
+      ...{ vessel, reasons, margins, teams, technicianCount },
+      endMs: wall.ms(new Date(endMs)),
+      departureMs: sheet?.departure && wall.ms(sheet.departure),
+      arrivalMs: sheet?.arrival && wall.ms(sheet.arrival),
+      verdict: isPast ? 'past' : isUnderWay ? 'under-way' : coming,
+      forecast: sheet?.forecastIssued ? { issuedMs: wall.ms(sheet.forecastIssued) } : forecast,
+      facts: [
+        plural(technicianCount, 'technician'),
+        sheet?.distanceKm && `${fixed(sheet.distanceKm, 0)} km`,
+        odds < 1 && !isPast && !isStopped && `${chance(odds)} chance of the weather`,
+      ]
+        .filter(Boolean)
+        .join(', '),
+      calls: (sheet ? legsOf(sheet) : []).map(({ time, action, turbine, team, technicianCount }) => ({
+        ...{ turbine, team, technicianCount },
+        timeMs: wall.ms(time),
+        action: CALLS[action],
+      })),
+    };
+  });
+}
+
+/**
+ * Whether a broken rule of one of its jobs stops a trip. The weather of each day is judged by itself. Any other
+ * rule tells only the first hour in which it is broken, so it casts doubt on the job's later visits too.
+ */
+function bears({ rule, time }: Violation, date: string, endMs: number, wall: WallClock): boolean {
+  if (time === undefined) return true;
+  const isWeather = rule === 'vessel-weather' || LABELS.has(rule);
+  return Number(time) < endMs && (!isWeather || wall.zone.formatDate(Number(time)) >= date);
 }
 
 function teamsOf(all: Carried[], wall: WallClock): Trip['teams'] {
-  const inOrder = all.toSorted(
-    ({ visit: a }, { visit: b }) =>
-      a.team.localeCompare(b.team, 'en', { numeric: true }) || Number(a.start) - Number(b.start),
+  const sorted = all.toSorted(
+    ({ visit: a }, { visit: b }) => inOrder(a.team, b.team) || Number(a.start) - Number(b.start),
   );
-  return [...groupBy(inOrder, ({ job, visit }) => visit.team || jobKey(job)).values()].map((visits) => ({
+  return [...groupBy(sorted, ({ job, visit }) => visit.team || jobKey(job)).values()].map((visits) => ({
     team: visits[0].visit.team,
     technicianCount: largest(visits.map(({ job }) => job.technicianCount)),
     visits: visits.map(({ job, visit }) => ({ ...wall.span(visit), key: jobKey(job) })),
   }));
-}
-
-function callsOf({ departure, arrival, calls, distanceKm }: DaySheet, wall: WallClock): Trip['calls'] {
-  const port = (action: string, time?: Date) =>
-    time && distanceKm > 0 && !calls.some((call) => Number(call.time) === Number(time))
-      ? [{ timeMs: wall.ms(time), action }]
-      : [];
-  const atTurbines = calls.map((call) => ({
-    timeMs: wall.ms(call.time),
-    action: call.kind === 'pick-up' ? 'Pick up' : 'Drop off',
-    key: jobKey(call),
-    team: call.team,
-    technicianCount: call.technicianCount,
-  }));
-  return [...port('Leave port', departure), ...atTurbines, ...port('Back in port', arrival)];
 }
 
 /** For each side of each quantity, the limit that leaves the least room. An unknown leaves none. */
@@ -124,6 +133,7 @@ function tightest(all: LimitMargin[]): Margin[] {
     const label = LABELS.get(rule) ?? rule;
     const room = worst === undefined ? undefined : minimum ? worst - limit : limit - worst;
     return {
+      rule,
       label: label[0].toUpperCase() + label.slice(1),
       unit,
       side: minimum ? 'min' : 'max',

@@ -1,23 +1,37 @@
 import { Objective, type Plan, type Schedule } from '@lull/contracts';
-import { DAY_MS, DEFAULT_VESSEL_KIND, largest, plural, smallest } from '@lull/foundation';
-import { farmData, jobKey, Clock } from '@lull/report';
+import { DEFAULT_VESSEL_KIND, largest } from '@lull/foundation';
+import { Clock, farmData, jobKey } from '@lull/report';
+import type { Overrule } from '../actions';
+import { DAY_MS, dayOf, isoDay, isoMinute, wallMsOf } from '../dates';
+import { listedOverrules } from '../edits/overrules';
+import { valueAt } from '../files/text-edit';
 import { jobName } from '../job-name';
-import type { Change, Figures, Hour, Job, View } from '../protocol';
-import type { Scored } from '../workspace';
-import { changedJobs, differingWork } from './changes';
-import { jobsOf } from './jobs';
+import type { Figures, Forecast, Hour, View } from '../protocol';
+import { withAcceptedSheets } from './accepted-sheets';
+import { changesOf } from './changes';
+import { isFault, jobsOf } from './jobs';
+import { dayToCloseOf, lostWorkOf } from './past-days';
+import type { Sources } from './sources';
 import { tripsOf } from './trips';
+import { twinsOf } from './twins';
 import { WallClock } from './wall-clock';
 
+/** The warnings that only sum up what has a card of its own. */
+const REPEATED =
+  /^\d+ jobs? (is|are) (late|left out):|^On hold, and|(weathered off|cancelled): \d+ jobs? lost hours/;
+
 /** All that the page draws of a scored schedule. */
-export function viewOf({ plan, warnings, shown, accepted }: Scored & { shown: Schedule }): View {
+export function viewOf(sources: Sources): View {
+  const { plan, warnings, accepted, current, written, now } = sources;
   const [wall, clock] = [new WallClock(plan.timeZone), new Clock(plan)];
-  const jobs = jobsOf(plan, shown, accepted, wall);
+  const { schedule: shown, stoppedDates } = withAcceptedSheets(sources.shown, written);
+  const jobs = jobsOf(sources, shown, wall);
   const known = new Set(jobs.map(({ key }) => key));
   const [startHour, endHour] = [plan.crew?.shift?.start, plan.crew?.shift?.end].map((text) =>
     parseInt(text ?? ''),
   );
-  const isOlder = Number(shown.now) < Number(accepted?.now);
+  const forecast = forecastOf(sources, wall);
+  const isOlder = Number(current.now) < Number(written?.now);
   return {
     name: plan.name,
     zoneName: clock.zoneName,
@@ -25,27 +39,73 @@ export function viewOf({ plan, warnings, shown, accepted }: Scored & { shown: Sc
     isByCost: plan.objective === Objective.COST,
     shift: { startHour, endHour },
     vessels: plan.vessels.map(({ name, kind }) => ({ name, kind: kind || DEFAULT_VESSEL_KIND })),
-    figures: figuresOf(shown),
+    technicianCount: plan.crew?.technicianCount,
+    scoredMs: wall.ms(now),
+    forecast,
+    figures: figuresOf(sources.shown),
     acceptedFigures: accepted && figuresOf(accepted),
     jobs,
-    trips: tripsOf(shown, plan.vessels.length > 0, wall),
-    changes: accepted ? changesOf(accepted, shown, jobs, wall) : [],
+    trips: tripsOf(shown, { hasVessels: plan.vessels.length > 0, stoppedDates, forecast, wall }),
+    changes: changesOf(sources, shown, jobs, wall),
+    dayToClose: dayToCloseOf(sources, jobs, wall),
+    lostWork: lostWorkOf(sources, wall),
+    overrules: overrulesOf(sources, wall),
+    twins: twinsOf(sources, jobs),
     brokenRules: shown.violations
-      .toSorted((a, b) => Number(a.time ?? 0) - Number(b.time ?? 0))
+      .filter(isFault)
+      .sort((a, b) => Number(a.time ?? 0) - Number(b.time ?? 0))
       .map((one) => ({
         key: jobKey(one),
-        text: `${known.has(jobKey(one)) ? '' : `${jobName(one)}: `}${one.message}`,
+        text: `${known.has(jobKey(one)) || !one.turbine ? '' : `${jobName(one)}: `}${one.message}`,
       })),
     warnings: [
       ...(isOlder
         ? ['This draft is of an earlier time than the accepted schedule. Compare them before you accept it.']
         : []),
-      ...new Set([...shown.warnings, ...warnings]),
+      ...jobs
+        .filter(({ report }) => report?.hoursLeft && report.asOfMs === undefined)
+        .map(
+          (job) =>
+            `The hours left on ${jobName(job)} were reported with no time, so each replan books them again. Give them anew on the timeline.`,
+        ),
+      ...new Set([...shown.warnings, ...warnings].filter((warning) => !REPEATED.test(warning))),
     ],
-    farm: farmData(shown, plan, clock),
+    // The board draws no wind roses, and they would be most of what it sends.
+    farm: farmData({ ...shown, days: shown.days.map((day) => ({ ...day, windRose: [] })) }, plan, clock),
+    shifts: shown.days
+      .filter((day) => !day.provisional)
+      .map((day) => ({
+        dayMs: Date.parse(day.date),
+        windMps: day.worstHubWindSpeedMps,
+        waveM: day.worstWaveHeightM,
+      })),
     hours: hoursOf(shown, wall),
     limits: { windMps: limitOn(plan, 'hubWindSpeedMps'), waveM: limitOn(plan, 'waveHeightM') },
   };
+}
+
+/** The forecast of the next trip. */
+function forecastOf({ shown, notes, keys }: Sources, wall: WallClock): Forecast {
+  const issued = shown.daySheets.find((sheet) => sheet.forecastIssued)?.forecastIssued;
+  if (issued) return { issuedMs: wall.ms(issued) };
+  // What the board knows of `weather.files` says nothing of the issues in `weather.forecasts`.
+  const received = valueAt(keys, ['weather', 'forecasts']) ? undefined : notes.forecasts?.at(0)?.received;
+  return received ? { receivedMs: wall.ms(new Date(received)) } : {};
+}
+
+/** Each with its times as a form takes them. Yesterday's are kept, since a slip is often found a day later. */
+function overrulesOf({ keys, now }: Sources, wall: WallClock): View['overrules'] {
+  const local = (text: string): number => wall.ofText(text) ?? 0;
+  const inLocalTime = (one: Overrule): Overrule =>
+    one.kind === 'no-sailing'
+      ? { ...one, date: isoDay(local(one.date)) }
+      : { ...one, from: isoMinute(local(one.from)), until: isoMinute(local(one.until)) };
+  const endMs = (one: Overrule): number =>
+    one.kind === 'no-sailing' ? wallMsOf(one.date) + DAY_MS : wallMsOf(one.until);
+  return listedOverrules(keys)
+    .map(({ id, overrule }) => ({ id, overrule: inLocalTime(overrule) }))
+    .filter(({ overrule }) => endMs(overrule) > dayOf(wall.ms(now)) - DAY_MS)
+    .sort((a, b) => endMs(a.overrule) - endMs(b.overrule));
 }
 
 const figuresOf = ({
@@ -61,9 +121,9 @@ const figuresOf = ({
   lostRevenue: cost?.lostRevenue,
   vesselCost: cost?.vesselCost,
   tripCount: cost?.vesselDayCount ?? daySheets.length,
-  brokenRuleCount: violations.length,
+  brokenRuleCount: violations.filter(isFault).length,
   lateCount: lateJobs.length,
-  unplacedCount: unplannedJobs.length + violations.filter(({ rule }) => rule === 'missing-job').length,
+  unplacedCount: unplannedJobs.length + violations.filter((one) => !isFault(one)).length,
 });
 
 /** Above this no job can be done. */
@@ -76,32 +136,17 @@ function limitOn({ limits, vessels }: Plan, quantity: 'hubWindSpeedMps' | 'waveH
   return limit < Infinity ? limit : undefined;
 }
 
-function changesOf(accepted: Schedule, shown: Schedule, jobs: Job[], wall: WallClock): Change[] {
-  const statuses = new Map(jobs.map(({ key, status }) => [key, status]));
-  return changedJobs(accepted, shown)
-    .map(({ job, was, is }): Change => {
-      const [before, after] = [was && wall.span(was), is && wall.span(is)];
-      const days =
-        before && after ? Math.floor(after.startMs / DAY_MS) - Math.floor(before.startMs / DAY_MS) : 0;
-      const firstMs = smallest(differingWork(was, is).map(({ start }) => wall.ms(start)));
-      let what = `${plural(Math.abs(days), 'day')} ${days > 0 ? 'later' : 'earlier'}`;
-      if (days === 0)
-        what = is?.visits.every(({ date }, i) => date === was?.visits[i]?.date)
-          ? 'other hours'
-          : 'other days after its first';
-      if (!before) what = 'added';
-      if (!after) what = statuses.get(jobKey(job)) === 'done' ? 'done' : 'left out';
-      return { key: jobKey(job), campaign: job.campaign, turbine: job.turbine, what, before, after, firstMs };
-    })
-    .sort((a, b) => a.firstMs - b.firstMs);
+/** Past years' weather says nothing of one coming day, so the days beyond the forecast are left out. */
+function hoursOf({ hours, days }: Schedule, wall: WallClock): Hour[] {
+  const lastFirm = days.findLast((day) => !day.provisional)?.interval?.end;
+  return hours
+    .filter(({ time }) => Number(time) < Number(lastFirm))
+    .map((hour) => ({
+      startMs: wall.ms(hour.time),
+      windMps: hour.hubWindSpeedMps,
+      waveM: hour.waveHeightM,
+      price: hour.pricePerMwh,
+      isInShift: hour.inShift,
+      closedBy: hour.closedBy.join(', ').replaceAll('-', ' ') || undefined,
+    }));
 }
-
-const hoursOf = ({ hours }: Schedule, wall: WallClock): Hour[] =>
-  hours.map((hour) => ({
-    startMs: wall.ms(hour.time),
-    windMps: hour.hubWindSpeedMps,
-    waveM: hour.waveHeightM,
-    price: hour.pricePerMwh,
-    isInShift: hour.inShift,
-    closedBy: hour.closedBy.join(', ').replaceAll('-', ' ') || undefined,
-  }));

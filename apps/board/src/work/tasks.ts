@@ -1,13 +1,33 @@
 import * as lull from '@lull/api';
 import type { Schedule, ScheduleInput } from '@lull/contracts';
 import { toFailure, type RunControl } from '@lull/contracts/ports';
-import { notingNamedFiles, readSchedule } from '@lull/plan-file';
+import { notingNamedFiles, readSchedule, recogniseFiles } from '@lull/plan-file';
+import { createHash } from 'node:crypto';
+import { statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { stampOf, type Stamps } from '../files/stamps';
-import { listedIn } from './listed';
 
 export interface Setup {
   planPath: string;
   server?: string;
+  /** True if the plan need not exist yet. */
+  canSetUp?: boolean;
+}
+
+/** What a plan that is not yet the board's would give. */
+export interface Trial extends Pick<lull.LoadedPlan, 'plan' | 'warnings' | 'files'> {
+  schedule?: Schedule;
+}
+
+/** What stands for the content of a plan's `weather.files`, and when the last of them was saved. */
+function weatherOf({ weather }: lull.LoadedPlan, paths: string[]) {
+  const files = weather?.files ?? [];
+  const names = new Set(files.map(({ header }) => basename(header.name)));
+  const savedMs = paths.map((path) => (names.has(basename(path)) ? statSync(path).mtimeMs : 0));
+  return {
+    weatherDigest: files.reduce((hash, { bytes }) => hash.update(bytes), createHash('sha256')).digest('hex'),
+    weatherSavedMs: Math.max(0, ...savedMs),
+  };
 }
 
 /** All that the board asks of Lull, through the API that the commands use. It runs on a thread of its own. */
@@ -35,8 +55,7 @@ export function createTasks({ planPath, server }: Setup, control: RunControl) {
           read: {
             plan: current.plan,
             warnings: current.warnings,
-            listed: listedIn(current, planPath),
-            hasForecasts: current.forecasts !== undefined,
+            ...weatherOf(current, [...stamps.keys()]),
           },
         };
       } catch (error) {
@@ -46,10 +65,13 @@ export function createTasks({ planPath, server }: Setup, control: RunControl) {
     },
 
     /** Throws unless the plan at `path` could take the place of the board's. */
-    async tryOut(path: string, schedule: ScheduleInput, now: Date): Promise<void> {
+    async tryOut(path: string, given: ScheduleInput | undefined, now: Date): Promise<Trial> {
       const trial = await lull.loadPlan(path);
-      await lull.evaluate(trial, schedule, { ...(await options(trial)), now });
+      const schedule = given && (await lull.evaluate(trial, given, { ...(await options(trial)), now }));
+      return { plan: trial.plan, warnings: trial.warnings, files: trial.files, schedule };
     },
+
+    recognise: recogniseFiles,
 
     readSchedule: (path: string) => readSchedule(path, loaded().plan),
 
@@ -61,9 +83,12 @@ export function createTasks({ planPath, server }: Setup, control: RunControl) {
 
     writeOutputs: (schedule: Schedule, folder: string) => lull.writeOutputs(loaded(), schedule, folder),
 
+    publish: async (schedule: Schedule) => lull.publishSchedule(schedule, await options(loaded())),
+
     async plan(previous: ScheduleInput | undefined, now: Date): Promise<Schedule> {
       const { stop, abort: signal, onProgress } = control;
-      return lull.plan(await lull.loadPlan(planPath), { previous, now, server, stop, signal, onProgress });
+      const how = { previous, now, server, stop, signal, onProgress, draft: true };
+      return lull.plan(await lull.loadPlan(planPath), how);
     },
 
     close: async () => (await session?.catch(() => undefined))?.close(),

@@ -9,6 +9,9 @@ import type { Setup, Tasks } from './tasks';
 /** Long enough to cancel a server's run. */
 const FAREWELL_MS = 2000;
 
+/** Room for all that one scoring of a large site makes and drops, so that little of it is ever copied. */
+const YOUNG_HEAP_MB = 192;
+
 /** Runs `Tasks` off the event loop, so that the page is answered while Lull works. */
 export class Thread {
   /** Why it can take no more calls. */
@@ -19,7 +22,10 @@ export class Thread {
   private nextId = 0;
 
   constructor(setup: Setup, onProgress?: (progress: Progress) => void) {
-    this.worker = new Worker(distFile('board-worker.js'), { workerData: setup });
+    this.worker = new Worker(distFile('board-worker.js'), {
+      workerData: setup,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+    });
     this.worker.on('message', (reply: Reply) => {
       if ('progress' in reply) return onProgress?.(reply.progress);
       const call = this.open.get(reply.id);

@@ -1,5 +1,7 @@
 // A job that has been picked up, by pointer or by keyboard.
+import { plural } from '@lull/foundation/browser';
 import { computed, effect, signal } from '@preact/signals';
+import type { Action } from '../../actions';
 import { changeText } from '../../amounts';
 import { shortDay } from '../../dates';
 import { jobName } from '../../job-name';
@@ -43,12 +45,16 @@ export function whyFixed(job: Job, visit?: Visit): string | undefined {
         ? (coming.at(0) ?? job.visits.at(0))
         : job.visits.at(0);
   if (job.status === 'done') return 'It is done.';
+  if (job.status === 'held') return 'It is on hold.';
   if (first && first.startMs < nowMs.value)
     return 'That work has begun. If it has not, give the hours left and replan.';
-  return job.isPinned && first && first.dayMs === job.visits[0].dayMs
-    ? 'Its start is pinned. Unpin it first.'
-    : undefined;
+  const held = visit && movesByVisit(job) ? [visit] : coming;
+  return held.some((one) => isPinned(job, one)) ? 'It is pinned. Unpin it first.' : undefined;
 }
+
+/** Whether a pin holds a visit to its day. */
+export const isPinned = ({ pins, visits }: Job, { dayMs }: Visit): boolean =>
+  pins.some((pin) => (pin.isVisit ? pin.dayMs : visits[0].dayMs) === dayMs);
 
 /** Whether a job's days can be moved one by one. */
 export const movesByVisit = ({ isInterruptible, visits }: Job): boolean =>
@@ -94,16 +100,16 @@ export async function drop(): Promise<void> {
   const moving = act({ kind: 'move', key: job.key, visitDayMs: heldVisit?.dayMs, dayMs });
   if (price?.work) toast.value = { tone: 'note', text: `Checking ${jobName(job)} on ${shortDay(dayMs)}…` };
   const isMoved = await moving;
-  // A pin fixes only a job's start.
-  if (heldVisit || homeMs(job) !== job.visits.at(0)?.dayMs) return;
-  const pin = (on?: number) => async () =>
-    (await act({ kind: 'pin', key: job.key, dayMs: on })) && on && act({ kind: 'replan' });
-  if (toast.value && isMoved)
-    toast.value = { ...toast.value, next: { label: 'Pin it there', run: () => void pin()() } };
-  else if (toast.value && price?.reason && price.isCrowded)
+  if (toast.value === undefined) return;
+  const isStart = !heldVisit && homeMs(job) === job.visits.at(0)?.dayMs;
+  const pin: Action = isStart
+    ? { kind: 'pin', key: job.key, dayMs: isMoved ? undefined : dayMs }
+    : { kind: 'pin-visit', key: job.key, dayMs };
+  if (isMoved) toast.value = { ...toast.value, next: { label: 'Pin it there', actions: [pin] } };
+  else if (price?.reason && price.isCrowded)
     toast.value = {
       ...toast.value,
-      next: { label: 'Pin it there and replan the rest', run: () => void pin(dayMs)() },
+      next: { label: 'Pin it there and replan the rest', actions: [pin, { kind: 'replan' }] },
     };
 }
 
@@ -118,7 +124,9 @@ export const bestMs = computed(() => {
 export function priceText(dayMs: number): string {
   if (prices.value === undefined) return `${shortDay(dayMs)}: working out the prices…`;
   const price = prices.value.get(dayMs);
-  if (price?.work === undefined) return `${shortDay(dayMs)} is closed. ${price?.reason ?? OUTSIDE}`;
+  if (price?.work === undefined)
+    return `${shortDay(dayMs)} is ${price?.isCrowded ? 'full' : 'closed'}. ${price?.reason ?? OUTSIDE}`;
+  const late = price.lateDayCount ? `, ${plural(price.lateDayCount, 'day')} late` : '';
   const best = dayMs === bestMs.value ? ' (the best day)' : '';
-  return `${shortDay(dayMs)}: ${changeText(price, view.value?.currency ?? '')}${best}`;
+  return `${shortDay(dayMs)}: ${changeText(price, view.value?.currency ?? '')}${late}${best}`;
 }

@@ -1,12 +1,12 @@
 import { plural, sumOf } from '@lull/foundation/browser';
 import { chance, money, mwh } from '@lull/report/numbers';
+import { teamName } from '@lull/report/wording';
 import { dayAndClock, HOUR_MS, spanText } from '../../dates';
 import { jobName } from '../../job-name';
 import type { Job, View } from '../../protocol';
-import { teamName } from '../format';
-import { Some } from '../parts';
+import { ActionButton, Some } from '../parts';
 import { act } from '../server';
-import { canEdit, selectedKey } from '../store';
+import { canEdit, nowMs, openForm, selectedKey } from '../store';
 import { heldJob, movesByVisit, pickUp, release, whyFixed } from './hold';
 
 const STATUSES = {
@@ -14,12 +14,15 @@ const STATUSES = {
   started: 'Started',
   done: 'Done',
   'left-out': 'Left out',
-  unplaced: 'Not scheduled yet',
+  unplaced: 'Not done, and not planned anew',
+  held: 'On hold',
+  new: 'New: not planned yet',
 };
 
 /** One job: what it is, what it loses, and what can be done with it. */
 export function JobPanel({ job, view }: { job: Job; view: View }) {
-  const { key, visits, loss, isPinned, reportedHoursLeft, accessProbability, status } = job;
+  const { key, visits, loss, pins, report, accessProbability, status } = job;
+  const [isPinned, reportedHoursLeft] = [pins.length > 0, report?.hoursLeft];
   const hours = sumOf(visits, ({ startMs, endMs }) => (endMs - startMs) / HOUR_MS);
   const facts = [
     STATUSES[status],
@@ -56,18 +59,23 @@ export function JobPanel({ job, view }: { job: Job; view: View }) {
             {visits.length === 0 ? 'Place' : movesByVisit(job) ? 'Move all' : 'Move'}
           </button>
         )}
-        <button
-          disabled={!isIdle || (!isPinned && (visits.length === 0 || status === 'done'))}
-          onClick={() => void act({ kind: isPinned ? 'unpin' : 'pin', key })}
+        <ActionButton
+          action={{ kind: isPinned ? 'unpin' : 'pin', key }}
+          isOff={!isPinned && status !== 'planned'}
         >
           {isPinned ? 'Unpin' : 'Pin'}
-        </button>
-        <button
-          disabled={!isIdle || reportedHoursLeft === 0}
-          onClick={() => void act({ kind: 'report', key, hoursLeft: 0 })}
-        >
+        </ActionButton>
+        <ActionButton action={{ kind: 'report', key, hoursLeft: 0 }} isOff={reportedHoursLeft === 0}>
           Mark done
-        </button>
+        </ActionButton>
+        {job.repair && (
+          <>
+            <button disabled={!isIdle} onClick={() => (openForm.value = { kind: 'failure', job })}>
+              Edit
+            </button>
+            <ActionButton action={{ kind: 'remove-failure', key }}>Remove</ActionButton>
+          </>
+        )}
       </div>
       <form
         key={`${key}${reportedHoursLeft}`}
@@ -82,23 +90,19 @@ export function JobPanel({ job, view }: { job: Job; view: View }) {
         }}
       >
         <label>
-          Hours left{' '}
-          <input
-            name="hours"
-            type="number"
-            min={1}
-            max={10_000}
-            required
-            defaultValue={String(reportedHoursLeft || '')}
-          />
+          Hours left <input name="hours" type="number" min={1} max={10_000} required />
         </label>
         <button disabled={!isIdle}>Save</button>
-        {reportedHoursLeft !== undefined && (
-          <button type="button" disabled={!isIdle} onClick={() => void act({ kind: 'report', key })}>
-            Clear report
-          </button>
-        )}
       </form>
+      {report && (
+        <p>
+          Reported {report.hoursLeft === 0 ? 'done' : `with ${plural(report.hoursLeft, 'hour')} left`}
+          {report.asOfMs !== undefined && ` on ${dayAndClock(report.asOfMs)}`}.{' '}
+          <ActionButton action={{ kind: 'report', key }} look="link">
+            Clear report
+          </ActionButton>
+        </p>
+      )}
       <Some key={key} items={visits} most={4}>
         {(visit) => (
           <>
@@ -108,6 +112,7 @@ export function JobPanel({ job, view }: { job: Job; view: View }) {
                 ? 'provisional'
                 : [visit.vessel, visit.team && teamName(visit.team)].filter(Boolean).join(', ')}
             </span>
+            {movesByVisit(job) && visit.startMs >= nowMs.value && <VisitPin job={job} dayMs={visit.dayMs} />}
           </>
         )}
       </Some>
@@ -128,5 +133,19 @@ export function JobPanel({ job, view }: { job: Job; view: View }) {
         </dl>
       )}
     </section>
+  );
+}
+
+function VisitPin({ job: { key, pins }, dayMs }: { job: Job; dayMs: number }) {
+  const isPinned = pins.some((pin) => pin.isVisit && pin.dayMs === dayMs);
+  return (
+    <span class="links">
+      <ActionButton
+        action={isPinned ? { kind: 'unpin', key, visitDayMs: dayMs } : { kind: 'pin-visit', key, dayMs }}
+        look="link"
+      >
+        {isPinned ? 'Unpin visit' : 'Pin visit'}
+      </ActionButton>
+    </span>
   );
 }

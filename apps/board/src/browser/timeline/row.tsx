@@ -4,6 +4,7 @@ import { Component } from 'preact';
 import { spanText } from '../../dates';
 import { jobName } from '../../job-name';
 import type { Job, Span } from '../../protocol';
+import { isPinned } from './hold';
 import { LANE_PX, type Bar, type Row } from './rows';
 import type { Viewport } from './scale';
 
@@ -29,7 +30,7 @@ const barText = ({ job, visit }: Bar): string =>
     job.description,
     visit.isProvisional && 'provisional',
     job.status !== 'planned' && job.status,
-    job.isPinned && 'pinned',
+    isPinned(job, visit) && 'pinned',
     job.whyLate && 'late',
     job.brokenRules.length > 0 && 'breaks a rule',
   ]
@@ -90,7 +91,7 @@ export class TimelineRow extends Component<Props> {
                 colourOf(job, kinds),
                 visit.isProvisional && 'provisional',
                 job.status === 'done' && 'done',
-                job.isPinned && 'pinned',
+                isPinned(job, visit) && 'pinned',
                 job.whyLate && 'late',
                 job.brokenRules.length > 0 && 'broken',
                 job === selected && 'selected',

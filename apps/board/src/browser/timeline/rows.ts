@@ -1,5 +1,5 @@
+import { teamName } from '@lull/report/wording';
 import type { Job, Span, View, Visit } from '../../protocol';
-import { teamName } from '../format';
 
 export const GROUPINGS = ['Turbine', 'Team', 'Vessel'] as const;
 export type Grouping = (typeof GROUPINGS)[number];
@@ -9,7 +9,7 @@ export const FILTERS = {
   Firm: (job: Job) => job.visits.some((visit) => !visit.isProvisional),
   Provisional: (job: Job) => job.visits.some((visit) => visit.isProvisional),
   Repairs: (job: Job) => job.downSinceMs !== undefined,
-  Pinned: (job: Job) => job.isPinned,
+  Pinned: (job: Job) => job.pins.length > 0,
   Changed: (job: Job) => job.before !== undefined,
   'Late or left out': (job: Job) => job.whyLate !== undefined || job.status === 'left-out',
   'Breaking a rule': (job: Job) => job.brokenRules.length > 0,

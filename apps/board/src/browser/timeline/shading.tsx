@@ -18,7 +18,7 @@ function shader(view: View, all: Map<number, MovePrice>): (dayMs: number) => str
   const top = sizes.sort((a, b) => a - b)[Math.floor(0.9 * sizes.length)] || 1;
   return (dayMs) => {
     const price = all.get(dayMs);
-    if (price?.work === undefined) return 'shut';
+    if (price?.work === undefined) return price?.isCrowded ? 'full' : 'shut';
     const change = inObjective(view, price);
     const step = Math.min(STEPS, Math.ceil((STEPS * Math.abs(change)) / top - 0.02));
     return step <= 0 ? 'even' : `${change < 0 ? 'saves' : 'costs'}-${step}`;

@@ -5,7 +5,7 @@ import { fixed } from '@lull/report/numbers';
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { clock, dayOf, HOUR_MS, isoDay, longDay, monthOf, shortDay } from '../../dates';
-import type { Hour, Span } from '../../protocol';
+import type { Hour, Span, View } from '../../protocol';
 import { chosenDayMs, dayMs, todayMs } from '../store';
 import { heldJob } from './hold';
 import { wholeDay, type Viewport } from './scale';
@@ -51,7 +51,7 @@ export function Strips(props: Viewport) {
           <Shading {...props} isLabelled />
         </Strip>
       ) : (
-        <Strip name="Technicians" kind="sums">
+        <Strip name="People" kind="sums">
           <Technicians {...props} />
         </Strip>
       )}
@@ -125,17 +125,19 @@ function Dates({ scale, shown }: Viewport) {
 type Quantity = 'windMps' | 'waveM' | 'price';
 
 /** One value for each day: the worst of its shift's weather, or its mean price. */
-function daily(hours: Hour[], quantity: Quantity): (Span & { value: number })[] {
-  const known = hours.filter((hour) => hour[quantity] !== undefined);
-  return [...groupBy(known, ({ startMs }) => dayOf(startMs))].map(([startMs, all]) => {
-    const inShift = all.filter((hour) => hour.isInShift);
-    const values = (inShift.length > 0 ? inShift : all).map((hour) => hour[quantity] ?? NaN);
-    const value = quantity === 'price' ? mean(values) : Math.max(...values);
-    return { ...wholeDay(startMs), value };
-  });
+function daily({ hours, shifts }: View, quantity: Quantity): (Span & { value: number })[] {
+  if (quantity !== 'price')
+    return shifts.flatMap(({ dayMs, [quantity]: value }) =>
+      value === undefined ? [] : { ...wholeDay(dayMs), value },
+    );
+  const priced = hours.filter(({ price, isInShift }) => isInShift && price !== undefined);
+  return [...groupBy(priced, ({ startMs }) => dayOf(startMs))].map(([startMs, all]) => ({
+    ...wholeDay(startMs),
+    value: mean(all.map(({ price = NaN }) => price)),
+  }));
 }
 
-/** Bars, so that a gap is an unknown and not a calm. Pale ones are the mean of past years. */
+/** Bars, so that a gap is an unknown and not a calm. */
 function Series(props: Viewport & { quantity: Quantity; name: string; unit: string; limit?: number }) {
   const { view, scale, shown, quantity, name, unit, limit } = props;
   const isHourly = scale.dayPx >= HOURLY_DAY_PX;
@@ -144,16 +146,12 @@ function Series(props: Viewport & { quantity: Quantity; name: string; unit: stri
       ? view.hours.flatMap((hour) =>
           hour[quantity] === undefined ? [] : [{ ...hourSpan(hour), value: hour[quantity] }],
         )
-      : daily(view.hours, quantity);
+      : daily(view, quantity);
     const values = points.map(({ value }) => value).sort((a, b) => a - b);
     // A rare peak is cut off rather than let it flatten the rest.
     const high = Math.max(1.35 * (limit ?? 0), values[Math.floor(0.98 * values.length)] ?? 0);
     return { points, low: Math.max(-high, Math.min(0, values[0] ?? 0)), high };
   }, [view.hours, quantity, isHourly, limit]);
-  const firmDays = useMemo(
-    () => new Set(view.farm.days.filter((day) => !day.provisional).map((day) => day.startMs)),
-    [view.farm.days],
-  );
   if (points.every(({ value }) => quantity === 'price' && value === points[0].value)) return null;
 
   const y = (value: number): number =>
@@ -161,22 +159,18 @@ function Series(props: Viewport & { quantity: Quantity; name: string; unit: stri
   const leftPx = scale.x(shown.startMs);
   const widthPx = scale.x(shown.endMs) - leftPx;
   const gapPx = !isHourly && scale.dayPx > 8 ? 1 : 0;
-  const paths = { firm: '', pale: '', over: '' };
+  const paths = { firm: '', over: '' };
   const visible = points.filter((point) => overlaps(point, shown));
   for (const { startMs, endMs, value } of visible) {
-    const isFirm = quantity === 'price' || firmDays.has(dayOf(startMs));
-    const kind = !isFirm ? 'pale' : value > (limit ?? Infinity) ? 'over' : 'firm';
+    const kind = value > (limit ?? Infinity) ? 'over' : 'firm';
     paths[kind] +=
       `M${scale.x(startMs) - leftPx + gapPx} ${y(0)}V${y(value)}H${scale.x(endMs) - leftPx - gapPx}V${y(0)}Z`;
   }
-  const digits = quantity === 'waveM' ? 1 : 0;
+  const digits = quantity === 'waveM' || (quantity === 'windMps' && scale.dayPx >= 34) ? 1 : 0;
   const labelled = isHourly
     ? scale.dayPx >= 400
       ? visible
-      : daily(
-          view.hours.filter((hour) => overlaps(hourSpan(hour), shown)),
-          quantity,
-        )
+      : daily(view, quantity).filter((day) => overlaps(day, shown))
     : scale.dayPx >= 20
       ? visible
       : [];
@@ -228,10 +222,7 @@ function Technicians({ view, scale, shown }: Viewport) {
     .filter(([ms]) => overlaps(wholeDay(ms), shown))
     .map(([ms, trips]) => (
       <span key={ms} style={scale.place(wholeDay(ms))}>
-        {sumOf(
-          trips.flatMap(({ teams }) => teams),
-          (team) => team.technicianCount,
-        )}
+        {sumOf(trips, (trip) => trip.technicianCount)}
       </span>
     ));
 }

@@ -15,7 +15,7 @@ import { Timeline } from './timeline';
 
 // These outlast a visit to another view.
 const grouping = signal<Grouping>('Turbine');
-const zoom = signal<Zoom>('Month');
+const zoom = signal<Zoom>(innerWidth < 600 ? 'Week' : 'Month');
 const search = signal('');
 const filter = signal<Filter>('All jobs');
 const kind = signal('');
@@ -27,7 +27,7 @@ export function TimelineView({ view }: { view: View }) {
     [view, search.value, filter.value, kind.value],
   );
   const rows = useMemo(() => rowsOf(view, jobs, grouping.value), [view, jobs, grouping.value]);
-  const unplaced = jobs.filter(({ status }) => status === 'unplaced' || status === 'left-out');
+  const unplaced = jobs.filter(({ status }) => ['new', 'unplaced', 'left-out', 'held'].includes(status));
   const kinds = [...new Set(view.jobs.map((job) => job.kind))];
   useLayoutEffect(() => {
     if (soughtJob.value && !jobs.includes(soughtJob.value))
@@ -130,6 +130,7 @@ function Footer({ view }: { view: View }) {
         ['saves-3', 'saves'],
         ['costs-3', 'costs more'],
         ['shut', 'closed'],
+        ['full', 'full'],
         ['best', 'best day'],
       ]
     : [

@@ -13,7 +13,8 @@ import { Scale, spanOf, wholeDay, type Viewport, type Zoom } from './scale';
 import { Shading, Target } from './shading';
 import { Strips } from './strips';
 
-const LABEL_PX = 104;
+/** A phone has little room for the rows' names. */
+const LABEL_PX = innerWidth < 600 ? 72 : 104;
 /** What is drawn reaches at least this far beyond what is in sight, and changes in steps of it. */
 const SPARE = { xPx: 400, yPx: 6 * LANE_PX };
 const ARROWS: Record<string, [number, number] | undefined> = {
@@ -176,7 +177,7 @@ export function Timeline({ view, rows, zoom, isByTurbine }: Props) {
         () => heldJob.value && reveal(wholeDay(targetMs.value)),
       );
     else if (key.toLowerCase() === 'p' && canEdit.value)
-      void act({ kind: selected.isPinned ? 'unpin' : 'pin', key: selected.key });
+      void act({ kind: selected.pins.length > 0 ? 'unpin' : 'pin', key: selected.key });
     else return false;
     return true;
   }

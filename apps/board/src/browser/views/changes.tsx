@@ -1,26 +1,78 @@
+import { groupBy, plural } from '@lull/foundation/browser';
 import { fixed } from '@lull/report/numbers';
 import { signedFixed } from '../../amounts';
-import { spanText } from '../../dates';
-import { jobName } from '../../job-name';
-import type { Figures, State, View } from '../../protocol';
-import { Head, JobLink } from '../parts';
-import { act } from '../server';
-import { canEdit, jobsByKey } from '../store';
+import { dayAndClock, longDay } from '../../dates';
+import type { Change, Figures, State, View } from '../../protocol';
+import { acceptedName } from '../format';
+import { ActionButton, Head, JobLink } from '../parts';
+import { jobsByKey, todayMs } from '../store';
 
-/** The draft beside the accepted schedule. */
+const SIGNS = { added: '+', removed: '−', changed: '~' };
+
+/** The draft beside the accepted schedule, day by day. */
 export function Changes({ state, view }: { state: State; view: View }) {
-  const { figures, acceptedFigures: accepted, changes, currency } = view;
-  if (accepted === undefined)
+  const { changes, acceptedFigures } = view;
+  if (acceptedFigures === undefined || !state.isDraft)
     return (
       <section class="page narrow">
         <h2>Nothing to compare</h2>
         <p>
           {state.isDraft
             ? 'No schedule is accepted yet. Accept this draft, and later ones will be compared with it here.'
-            : `The board shows revision ${state.acceptedRevision}, as accepted. Move a job or replan to make a draft.`}
+            : `The board shows ${acceptedName(state)}, as accepted. Move a job or replan to make a draft.`}
         </p>
       </section>
     );
+  const [firm, provisional] = [false, true].map((kind) =>
+    changes.filter((one) => one.isProvisional === kind),
+  );
+  return (
+    <div class="page narrow">
+      <div class="heading">
+        <h2>The draft against {acceptedName(state)}</h2>
+        <ActionButton action={{ kind: 'discard' }}>Discard the draft</ActionButton>
+      </div>
+      {firm.length === 0 && <p>Nothing changes on the days that the forecast covers.</p>}
+      <Days changes={firm} />
+      {provisional.length > 0 && (
+        <details class="folded">
+          <summary>
+            Beyond the forecast: {plural(new Set(provisional.map(({ name }) => name)).size, 'job')} with other
+            provisional dates
+          </summary>
+          <Days changes={provisional} />
+        </details>
+      )}
+      <FiguresTable view={view} accepted={acceptedFigures} />
+    </div>
+  );
+}
+
+function Days({ changes }: { changes: Change[] }) {
+  return [...groupBy(changes, ({ dayMs }) => dayMs)].map(([dayMs, all]) => (
+    <section key={dayMs} class="card changes" aria-label={longDay(dayMs)}>
+      <h3>{`${dayMs === todayMs.value ? 'Today, ' : ''}${longDay(dayMs)}`}</h3>
+      <ul>
+        {all.map(({ key = '', name, kind, what, cause }) => (
+          <li key={key + name} class={kind}>
+            <i aria-hidden="true">{SIGNS[kind]}</i>
+            <b>{jobsByKey.value.has(key) ? <JobLink jobKey={key} /> : name}</b>
+            <span>{what}</span>
+            <span class="muted">{cause}</span>
+          </li>
+        ))}
+      </ul>
+    </section>
+  ));
+}
+
+function FiguresTable({
+  view: { figures, currency, scoredMs, lostWork },
+  accepted,
+}: {
+  view: View;
+  accepted: Figures;
+}) {
   const unit = currency && ` (${currency})`;
   const rows: [string, keyof Figures, number][] = [
     ['Lost energy (MWh)', 'lostEnergyMwh', 1],
@@ -33,61 +85,33 @@ export function Changes({ state, view }: { state: State; view: View }) {
     ['Broken rules', 'brokenRuleCount', 0],
   ];
   return (
-    <div class="page narrow">
-      <div class="heading">
-        <h2>The draft and revision {state.acceptedRevision}</h2>
-        <button disabled={!canEdit.value} onClick={() => void act({ kind: 'discard' })}>
-          Discard the draft
-        </button>
-      </div>
-      <section class="card">
-        <table aria-label="Figures">
-          <Head words={['On today’s plan and weather']} figures={['Accepted', 'Draft', 'Change']} />
-          <tbody>
-            {rows.map(([label, name, digits]) => {
-              const [was, is] = [accepted[name], figures[name]];
-              if (was === undefined || is === undefined || (was === 0 && is === 0)) return null;
-              return (
-                <tr key={name}>
-                  <th scope="row">{label}</th>
-                  <td class="figure">{fixed(was, digits)}</td>
-                  <td class="figure">{fixed(is, digits)}</td>
-                  <td class="figure">
-                    <b>{signedFixed(is - was, digits)}</b>
-                  </td>
-                </tr>
-              );
-            })}
-          </tbody>
-        </table>
-        {accepted.brokenRuleCount > 0 && (
-          <p class="muted">
-            The accepted schedule now breaks rules, so its figures cannot be had: they may lack a job, or
-            count a day on which nobody can sail.
-          </p>
-        )}
-      </section>
-      <section class="card">
-        {changes.length === 0 ? (
-          <p>No job has moved.</p>
-        ) : (
-          <table aria-label="Changed jobs">
-            <Head words={['Job, the nearest first', 'Accepted', 'Draft', 'Change']} />
-            <tbody>
-              {changes.map((change) => (
-                <tr key={change.key}>
-                  <th scope="row">
-                    {jobsByKey.value.has(change.key) ? <JobLink jobKey={change.key} /> : jobName(change)}
-                  </th>
-                  <td>{change.before ? spanText(change.before) : '–'}</td>
-                  <td>{change.after ? spanText(change.after) : '–'}</td>
-                  <td>{change.what}</td>
-                </tr>
-              ))}
-            </tbody>
-          </table>
-        )}
-      </section>
-    </div>
+    <section class="card">
+      <table aria-label="Figures">
+        <Head words={['The whole plan']} figures={['Accepted', 'Draft', 'Change']} />
+        <tbody>
+          {rows.map(([label, name, digits]) => {
+            const [was, is] = [accepted[name], figures[name]];
+            if (was === undefined || is === undefined || (was === 0 && is === 0)) return null;
+            return (
+              <tr key={name}>
+                <th scope="row">{label}</th>
+                <td class="figure">{fixed(was, digits)}</td>
+                <td class="figure">{fixed(is, digits)}</td>
+                <td class="figure">
+                  <b>{signedFixed(is - was, digits)}</b>
+                </td>
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
+      <p class="muted">
+        Both are scored as of {dayAndClock(scoredMs)}, on the same plan and weather.
+        {(accepted.brokenRuleCount > 0 ||
+          lostWork.length > 0 ||
+          accepted.unplacedCount > figures.unplacedCount) &&
+          ' The accepted schedule looks cheaper than it is: it lacks work, or counts a day on which nobody can sail.'}
+      </p>
+    </section>
   );
 }

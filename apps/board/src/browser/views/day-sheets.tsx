@@ -1,8 +1,9 @@
+import { BLANKS, people, teamName, teamPhrase } from '@lull/report/wording';
 import { useSignal } from '@preact/signals';
 import { clock, DAY_MS, dayAndClock, hoursOf, longDay } from '../../dates';
 import type { State, Trip, View } from '../../protocol';
-import { teamName } from '../format';
-import { DayPicker, Head, Margins, Verdict } from '../parts';
+import { acceptedName, capitalised } from '../format';
+import { DayPicker, ForecastLine, Head, Margins, Verdict } from '../parts';
 import { dayMs, jobsByKey } from '../store';
 
 /** What the skipper takes aboard. Each prints on a page of its own. */
@@ -41,12 +42,12 @@ export function DaySheets({ state, view }: { state: State; view: View }) {
 }
 
 function Sheet({ trip, state, view }: { trip: Trip; state: State; view: View }) {
-  const jobOf = (key = '') => jobsByKey.value.get(key);
+  const jobOf = (key: string) => jobsByKey.value.get(key);
   const doubts = [
     state.isDraft && 'Draft: this schedule is not accepted.',
     trip.verdict === 'provisional' && 'Beyond the forecast: do not sail by this sheet.',
     ...trip.reasons,
-    trip.reasons.length === 0 &&
+    trip.verdict === 'go' &&
       view.brokenRules.length > 0 &&
       'The schedule breaks a rule elsewhere, so this trip may change.',
   ].filter((doubt) => doubt !== false);
@@ -57,52 +58,56 @@ function Sheet({ trip, state, view }: { trip: Trip; state: State; view: View }) 
         <Verdict verdict={trip.verdict} />
       </div>
       <p class="muted">{[view.name, trip.facts].filter(Boolean).join('; ')}</p>
+      {trip.verdict !== 'provisional' && trip.verdict !== 'past' && <ForecastLine forecast={trip.forecast} />}
       {doubts.map((doubt) => (
         <p key={doubt} class="wrong">
           {doubt}
         </p>
       ))}
-      <div class="sheet-body">
-        {trip.calls.length > 0 && (
-          <table aria-label="Calls">
-            <Head words={['Time', 'Call', 'Turbine', 'Team']} />
-            <tbody>
-              {trip.calls.map(({ timeMs, action, key, team, technicianCount }, i) => (
-                <tr key={i}>
-                  <th scope="row">{clock(timeMs)}</th>
-                  <td>{action}</td>
-                  <td>{jobOf(key)?.turbine}</td>
-                  <td>{team !== undefined && `${teamName(team)} ×${technicianCount}`}</td>
-                </tr>
-              ))}
-            </tbody>
-          </table>
-        )}
-        <div>
-          <table aria-label="Work">
-            <Head words={['Team', 'Hours', 'Job']} />
-            <tbody>
-              {trip.teams.flatMap(({ team, visits }) =>
-                visits.map((visit) => (
-                  <tr key={`${visit.key}${visit.startMs}`}>
-                    <th scope="row" class="tight-fit">
-                      {teamName(team)}
-                    </th>
-                    <td class="tight-fit">{hoursOf(visit)}</td>
-                    <td>
-                      <b>{jobOf(visit.key)?.turbine}</b> {jobOf(visit.key)?.campaign}{' '}
-                      <span class="muted">{jobOf(visit.key)?.description}</span>
-                    </td>
-                  </tr>
-                )),
-              )}
-            </tbody>
-          </table>
-          <Margins margins={trip.margins} />
-        </div>
-      </div>
+      {trip.calls.length > 0 && (
+        <table aria-label="Calls">
+          <Head words={['Time', 'Call', 'Turbine', 'Team']} blanks={[BLANKS.actualTime]} />
+          <tbody>
+            {trip.calls.map(({ timeMs, action, turbine, team, technicianCount = 0 }, i) => (
+              <tr key={i}>
+                <th scope="row">{clock(timeMs)}</th>
+                <td>{action}</td>
+                <td>{turbine}</td>
+                <td>{team !== undefined && teamPhrase(team, technicianCount)}</td>
+                <td class="blank" />
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      )}
+      <table aria-label="Work">
+        <Head words={['Team', 'Hours', 'Job']} blanks={[BLANKS.actualHours, BLANKS.names]} />
+        <tbody>
+          {trip.teams.flatMap(({ team, technicianCount, visits }) =>
+            visits.map((visit, i) => (
+              <tr key={`${visit.key}${visit.startMs}`}>
+                {i === 0 && (
+                  <th scope="row" rowSpan={visits.length} class="tight-fit">
+                    {teamName(team)} <div class="muted">{people(technicianCount)}</div>
+                  </th>
+                )}
+                <td class="tight-fit">{hoursOf(visit)}</td>
+                <td>
+                  <b>{jobOf(visit.key)?.turbine}</b> {jobOf(visit.key)?.campaign}{' '}
+                  <span class="muted">{jobOf(visit.key)?.description}</span>
+                </td>
+                <td class="blank" />
+                {i === 0 && (
+                  <td class="blank names" rowSpan={visits.length} style={{ '--lines': technicianCount }} />
+                )}
+              </tr>
+            )),
+          )}
+        </tbody>
+      </table>
+      <Margins margins={trip.margins} />
       <p class="muted">
-        {`${state.isDraft ? 'Draft' : `Revision ${state.acceptedRevision}`}, as of ${dayAndClock(state.nowMs)}. Times are in ${view.zoneName}.`}
+        {`${state.isDraft ? 'Draft' : capitalised(acceptedName(state))}, as of ${dayAndClock(state.nowMs)}. Times are in ${view.zoneName}.`}
       </p>
     </article>
   );

@@ -1,7 +1,8 @@
+import { revisionName } from '@lull/report/wording';
 import { dayAndClock } from '../../dates';
 import type { State } from '../../protocol';
-import { act } from '../server';
-import { canEdit } from '../store';
+import { capitalised } from '../format';
+import { ActionButton } from '../parts';
 
 const PURPOSES: Record<string, string | undefined> = {
   'schedule.csv': 'Every job, for a spreadsheet or the work-order system',
@@ -22,7 +23,11 @@ export function Exports({
   return (
     <div class="page narrow">
       <section class="card">
-        <h2>{acceptedRevision === undefined ? 'Nothing is accepted yet' : `Revision ${acceptedRevision}`}</h2>
+        <h2>
+          {acceptedRevision === undefined
+            ? 'Nothing is accepted yet'
+            : capitalised(revisionName(acceptedRevision))}
+        </h2>
         <p class="muted">
           {isDraft && 'The draft is not in these files until you accept it. '}The files are kept in {outPath}.
         </p>
@@ -44,11 +49,14 @@ export function Exports({
       {revisions.length > 0 && (
         <section class="card">
           <h2>All revisions</h2>
-          <table aria-label="Revisions">
+          <table aria-label="Revisions" class="revisions">
             <tbody>
               {revisions.map(({ name, writtenMs }) => (
                 <tr key={name}>
-                  <th scope="row">{name}</th>
+                  <th scope="row">
+                    {capitalised(revisionName(parseInt(name)))}{' '}
+                    {name.includes('-') && <span class="muted">as found on disk</span>}
+                  </th>
                   <td>saved {dayAndClock(writtenMs)}</td>
                   {['schedule.csv', 'report.html'].map((file) => (
                     <td key={file}>
@@ -62,12 +70,9 @@ export function Exports({
                     </td>
                   ))}
                   <td class="figure">
-                    <button
-                      disabled={!canEdit.value}
-                      onClick={() => void act({ kind: 'restore', revision: name })}
-                    >
+                    <ActionButton action={{ kind: 'restore', revision: name }}>
                       Open as the draft
-                    </button>
+                    </ActionButton>
                   </td>
                 </tr>
               ))}

@@ -1,4 +1,5 @@
 import type { State } from '../../protocol';
+import { act } from '../server';
 
 /** In place of the views: a broken plan's problems, or why there is no schedule yet. */
 export function NoSchedule({ state: { problems, planPath, replan, busy, news } }: { state: State }) {
@@ -27,6 +28,13 @@ export function NoSchedule({ state: { problems, planPath, replan, busy, news } }
     <section class="page narrow">
       <h2>There is no schedule yet</h2>
       <p class="lines">{news?.text}</p>
+      {news?.next && (
+        <p>
+          <button class="primary" onClick={() => void act(...(news.next?.actions ?? []))}>
+            {news.next.label}
+          </button>
+        </p>
+      )}
       <p>Change {planPath} and save it, or press Replan.</p>
     </section>
   );

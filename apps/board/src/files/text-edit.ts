@@ -1,16 +1,26 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isMap, isNode, isScalar, isSeq, Lexer, parseDocument } from 'yaml';
+import { isCollection, isMap, isNode, isScalar, isSeq, Lexer, parseDocument } from 'yaml';
 import type { Node, Pair, YAMLMap, YAMLSeq } from 'yaml';
 import { Refusal } from '../refusal';
 
-type Value = string | number | boolean | readonly string[];
-export type Entry = Record<string, Value>;
+type Scalar = string | number | boolean;
+export type Value = Scalar | readonly Value[] | Entry;
+export interface Entry {
+  [key: string]: Value;
+}
 
-/** A change to one of the plan's top-level lists. With no `index` it appends; with no `entry` it removes. */
+/** A change to one of the plan's lists. With no `index` it appends; with no `entry` it removes. */
 export interface ListEdit {
-  list: 'pinned' | 'progress' | 'campaigns';
+  /** Its key, after that of its section if it has one: `pinned`, `crew.availability`. */
+  list: string;
   index?: number;
   entry?: Entry;
+}
+
+/** Gives one key a plain value. */
+export interface ValueEdit {
+  at: (string | number)[];
+  value: Scalar;
 }
 
 /** What to put in place of the text from `start` up to `end`. */
@@ -20,35 +30,58 @@ type Splice = [start: number, end: number, text: string];
 const parse = (text: string) =>
   parseDocument(text, { schema: 'failsafe', customTags: ['null'], merge: true, uniqueKeys: false });
 
+/** What a plan's text holds, with each scalar as text. */
+export const dataOf = (text: string): Entry => parse(text).toJS({ maxAliasCount: -1 }) as Entry;
+
+/** What lies at a path of keys and positions. */
+export const valueAt = (data: Value | undefined, path: readonly (string | number)[]): Value | undefined =>
+  path.reduce<Value | undefined>((value, step) => (value as Entry | undefined)?.[step] ?? undefined, data);
+
+/** A list's entries. Some lists may be written as one entry alone, such as `closures: { file: tides.csv }`. */
+export const entriesAt = (data: Value, list: string): Value[] =>
+  [valueAt(data, list.split('.')) ?? []].flat();
+
+const asWritten = (value: Value): Value =>
+  JSON.parse(JSON.stringify(value, (_, part) => (typeof part === 'object' ? part : String(part)))) as Value;
+
 /**
  * Edits YAML or JSON by splicing its text, so that every other byte stays, and every comment. The result is
  * read back, and refused unless it means just what was asked.
  *
  * @param asciiOnly Escapes other letters, for a file whose encoding may lack them.
  */
-export function editList(text: string, edit: ListEdit, asciiOnly = false): string {
-  const before = parse(text);
-  const root = before.contents;
-  const splices = isMap(root) ? new Editor(text, root, edit.list, asciiOnly).splices(edit) : [];
+export function editText(text: string, edit: ListEdit | ValueEdit, asciiOnly = false): string {
+  const document = parse(text);
+  const path = 'list' in edit ? edit.list.split('.') : edit.at;
+  const [root, key] = [document.contents, path[path.length - 1]];
+  const section = path.length === 1 ? root : document.getIn(path.slice(0, -1), true);
+  const editor = isMap(root) && isCollection(section) && new Editor(text, root, section, key, asciiOnly);
+  const splices = editor ? ('list' in edit ? editor.splices(edit) : editor.set(edit.value)) : [];
   const edited = splices
     .sort((a, b) => b[0] - a[0])
     .reduce((whole, [start, end, piece]) => whole.slice(0, start) + piece + whole.slice(end), text);
-  if (splices.length > 0 && means(edited, before.toJS({ maxAliasCount: -1 }), edit)) return edited;
+  if (splices.length > 0 && means(edited, dataOf(text), edit)) return edited;
   throw new Refusal(
-    `The board cannot edit "${edit.list}" as the plan file writes it. Write it out as a plain list, without anchors or aliases.`,
+    `The board cannot edit "${path.join('.')}" as the plan file writes it. Write it out as a plain ${'list' in edit ? 'list' : 'value'}, without anchors or aliases.`,
   );
 }
 
-function means(text: string, before: Record<string, unknown>, { list, index, entry }: ListEdit): boolean {
-  const entries = Array.isArray(before[list]) ? before[list] : [];
-  const asWritten = (value: Value) => (typeof value === 'object' ? value : String(value));
-  const added = entry ? [Object.fromEntries(Object.entries(entry).map(([k, v]) => [k, asWritten(v)]))] : [];
-  const wanted = entries.toSpliced(index ?? entries.length, 1, ...added);
+function means(text: string, before: Entry, edit: ListEdit | ValueEdit): boolean {
+  // Copies, so that a change to what an alias shares shows as a change elsewhere.
+  const withValue = (data: Entry, path: (string | number)[], value: Value): Entry => {
+    const copy = JSON.parse(JSON.stringify(data)) as Entry;
+    (valueAt(copy, path.slice(0, -1)) as Entry)[path[path.length - 1]] = value;
+    return copy;
+  };
   try {
-    const document = parse(text);
-    const after = document.toJS({ maxAliasCount: -1 }) as Record<string, unknown>;
-    const isSame = isDeepStrictEqual({ ...after, [list]: after[list] ?? [] }, { ...before, [list]: wanted });
-    return isSame && document.errors.length === 0;
+    if (parse(text).errors.length > 0) return false;
+    const after = dataOf(text);
+    if ('at' in edit) return isDeepStrictEqual(after, withValue(before, edit.at, asWritten(edit.value)));
+    const { list, index, entry } = edit;
+    const entries = entriesAt(before, list);
+    const wanted = entries.toSpliced(index ?? entries.length, 1, ...(entry ? [asWritten(entry)] : []));
+    const path = list.split('.');
+    return isDeepStrictEqual(withValue(after, path, entriesAt(after, list)), withValue(before, path, wanted));
   } catch {
     // An alias has lost its anchor.
     return false;
@@ -75,11 +108,22 @@ class Editor {
   constructor(
     private readonly text: string,
     private readonly root: YAMLMap,
-    private readonly list: string,
+    private readonly section: YAMLMap | YAMLSeq,
+    private readonly key: string | number,
     private readonly asciiOnly: boolean,
   ) {
     this.newline = text.includes('\r\n') ? '\r\n' : '\n';
-    this.pair = root.items.find(({ key }) => isScalar(key) && key.value === list);
+    this.pair = isMap(section)
+      ? section.items.find((pair) => isScalar(pair.key) && pair.key.value === key)
+      : undefined;
+  }
+
+  set(value: Scalar): Splice[] {
+    const [node, written] = [this.section.get(this.key, true), this.scalar(value)];
+    if (node === undefined) return this.addKey(written, () => ` ${written}`);
+    if (this.pair && isEmpty(node))
+      return [this.insert(this.text.indexOf(':', endOf(this.pair.key)) + 1, ` ${written}`)];
+    return [[startOf(node), endOf(node), written]];
   }
 
   /** None if the list is written in a way that cannot be edited. */
@@ -92,7 +136,7 @@ class Editor {
   }
 
   private append(entry: Entry): Splice[] {
-    const { root, pair, newline } = this;
+    const { pair, newline } = this;
     const written = this.written(entry);
     const value = pair?.value;
     if (isSeq(value) && value.flow) {
@@ -101,18 +145,36 @@ class Editor {
       return this.afterFlowItem(startOf(last), endOf(last), written);
     }
     if (isSeq(value)) return [this.lineAfter(endOf(value), `${this.indentAt(startOf(value))}- ${written}`)];
+    if (isMap(value)) return this.makeList(value, written);
     if (pair !== undefined) {
       if (!isScalar(value) || value.value !== null) return [];
       if (!isEmpty(value)) return [[startOf(value), endOf(value), `[${written}]`]];
       return [this.lineAfter(endOf(pair.key), `${this.indentAt(startOf(pair.key))}  - ${written}`)];
     }
-    const last = root.items[root.items.length - 1];
-    if (root.flow)
-      return this.afterFlowItem(startOf(last.key), endOfPair(last), `"${this.list}": [${written}]`);
-    // At the very end, below any entries of the last section that are commented out.
+    return this.addKey(`[${written}]`, (indent) => `${newline}${indent}  - ${written}`);
+  }
+
+  /** Makes a list of one entry that stood alone, and a second. */
+  private makeList(only: YAMLMap, written: string): Splice[] {
+    const [start, end] = [startOf(only), endOf(only)];
+    if (only.flow) return [this.insert(start, '['), this.insert(end, `, ${written}]`)];
+    const lines = this.text.slice(start, end).replaceAll('\n', '\n  ');
+    return [[start, end, `- ${lines}`], this.lineAfter(end, `${this.indentAt(start)}- ${written}`)];
+  }
+
+  /** Adds the key to its section, with a value as it is written between braces, or as it is in a block. */
+  private addKey(inFlow: string, inBlock: (indent: string) => string): Splice[] {
+    const { section, newline } = this;
+    const last = isMap(section) ? section.items.at(-1) : undefined;
+    if (last === undefined) return [];
+    if (section.flow)
+      return this.afterFlowItem(startOf(last.key), endOfPair(last), `${this.scalar(this.key)}: ${inFlow}`);
     const indent = this.indentAt(startOf(last.key));
+    const line = `${indent}${this.key}:${inBlock(indent)}`;
+    if (section !== this.root) return [this.lineAfter(endOfPair(last), line)];
+    // At the very end, below any entries of the last section that are commented out.
     const end = this.text.replace(/^\.\.\.\s*$(?![^])/m, '').trimEnd().length;
-    return [this.lineAfter(end, `${newline}${indent}${this.list}:${newline}${indent}  - ${written}`)];
+    return [this.lineAfter(end, `${newline}${line}`)];
   }
 
   /** Changes only the values and keys that differ, so that an entry keeps its place and its comments. */
@@ -126,7 +188,7 @@ class Editor {
       const [name, value] = kept ?? fresh.shift() ?? ['', ''];
       const renamed: Splice[] = kept ? [] : [[startOf(pair.key), endOf(pair.key), this.scalar(name)]];
       const [start, end] = [startOf(pair.value), endOf(pair.value)];
-      const isSame = isScalar(pair.value) && pair.value.value === String(value);
+      const isSame = isNode(pair.value) && isDeepStrictEqual(pair.value.toJSON(), asWritten(value));
       return [...renamed, [start, end, isSame ? this.text.slice(start, end) : this.scalar(value)]];
     });
   }
@@ -147,7 +209,7 @@ class Editor {
     const end = this.lineEnd(endOf(item));
     const comments = this.commentLines(start, end);
     // A list that is now empty and bare goes too, with the blank line that `append` put above it.
-    const heading = new RegExp(`(\\r?\\n){1,2} *${this.list}:\\r?\\n$`).exec(this.text.slice(0, start));
+    const heading = new RegExp(`(\\r?\\n){1,2} *${this.key}:\\r?\\n$`).exec(this.text.slice(0, start));
     if (sequence.items.length === 1 && !comments && heading) return [[heading.index, end, '']];
     return [[start, Math.min(this.text.length, this.nextLine(end)), comments]];
   }
@@ -193,8 +255,9 @@ class Editor {
 
   /** Bare where every YAML reader takes it for what it is, and otherwise as JSON. */
   private scalar(value: Value): string {
-    if (typeof value === 'object') return `[${value.map((one) => this.scalar(one)).join(', ')}]`;
-    const isBare = /^(?!(null|true|false|yes|no|on|off)$)[a-z][\w-]*$|^\d{4}-\d\d-\d\d(T[\d:+-]+)?$/i;
+    if (Array.isArray(value)) return `[${value.map((one: Value) => this.scalar(one)).join(', ')}]`;
+    if (typeof value === 'object') return this.written(value as Entry);
+    const isBare = /^(?!(null|true|false|yes|no|on|off)$)[a-z][\w./-]*$|^\d{4}-\d\d-\d\d(T[\d:+-]+)?$/i;
     if (typeof value === 'string' && !this.root.flow && isBare.test(value)) return value;
     const unprintable = this.asciiOnly ? /[^ -~]/g : /[\x7f-\xa0\u2028\u2029\ufeff]/g;
     return JSON.stringify(value).replace(

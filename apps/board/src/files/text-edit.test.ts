@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { parse } from 'yaml';
-import { editList } from './list-edit';
+import { editText } from './text-edit';
 import { editPlanBytes } from './plan-text';
 
 const entry = { campaign: 'service', turbine: 'A1', start: '2027-06-09T08:00' };
@@ -24,27 +24,54 @@ test.each([
   ['a block of text last', 'pinned:\n- a: |\n    x\nc: 3\n', `pinned:\n- a: |\n    x\n- ${written}\nc: 3\n`],
   ['entries commented out', 'pinned: # soon\n  # - a\n', `pinned: # soon\n  - ${written}\n  # - a\n`],
 ])('adding to %s changes nothing else, and removing gives the file back', (_, before, after) => {
-  expect(editList(before, add)).toBe(after);
-  expect(editList(after, remove(parse(after).pinned.length - 1))).toBe(before);
+  expect(editText(before, add)).toBe(after);
+  expect(editText(after, remove(parse(after).pinned.length - 1))).toBe(before);
+});
+
+test.each([
+  [
+    'a block section',
+    'crew:\n  size: 6 # all\nb: 1\n',
+    `crew:\n  size: 6 # all\n  away:\n    - ${written}\nb: 1\n`,
+  ],
+  ['a flow section', 'crew: { size: 6 }\n', `crew: { size: 6, away: [${written}] }\n`],
+  ['a file in braces', 'crew:\n  away: { file: a.csv }\n', `crew:\n  away: [{ file: a.csv }, ${written}]\n`],
+  [
+    'a file in a block',
+    'crew:\n  away:\n    file: a.csv # ours\n    sheet: b\n',
+    `crew:\n  away:\n    - file: a.csv # ours\n      sheet: b\n    - ${written}\n`,
+  ],
+])('an entry is added to a list within %s', (_, before, after) => {
+  expect(editText(before, { list: 'crew.away', entry })).toBe(after);
+});
+
+test.each([
+  ['name: x\n', ['on'], 'name: x\n\non: true\n'],
+  ['on: false # for now\n', ['on'], 'on: true # for now\n'],
+  ['on:\nb: 1\n', ['on'], 'on: true\nb: 1\n'],
+  ['a: { b: [c, d] }\n', ['a', 'b', 1], 'a: { b: [c, true] }\n'],
+  ['{ "name": "x" }', ['on'], '{ "name": "x", "on": true }'],
+])('a value is set in %j', (before, at, after) => {
+  expect(editText(before, { at, value: true })).toBe(after);
 });
 
 test('JSON stays JSON', () => {
-  const once = editList('{\n  "name": "x"\n}\n', add);
-  const twice = editList(once, { list: 'pinned', entry: { done: true, hours: 3 } });
+  const once = editText('{\n  "name": "x"\n}\n', add);
+  const twice = editText(once, { list: 'pinned', entry: { done: true, hours: 3 } });
   expect(JSON.parse(twice)).toEqual({ name: 'x', pinned: [entry, { done: true, hours: 3 }] });
-  expect(JSON.parse(editList(twice, remove(0))).pinned).toEqual([{ done: true, hours: 3 }]);
-  const renamed = editList(twice, { list: 'pinned', index: 1, entry: { left: 2, hours: 3 } });
+  expect(JSON.parse(editText(twice, remove(0))).pinned).toEqual([{ done: true, hours: 3 }]);
+  const renamed = editText(twice, { list: 'pinned', index: 1, entry: { left: 2, hours: 3 } });
   expect(JSON.parse(renamed).pinned[1]).toEqual({ left: 2, hours: 3 });
 });
 
 test('a changed entry keeps its place, its quotes and its comments', () => {
   const text = "pinned:\n  - campaign: 'service'  # crane\n    turbine: A1\n    start: 2027-06-01 # booked\n";
-  expect(editList(text, { ...add, index: 0 })).toBe(text.replace('2027-06-01', entry.start));
+  expect(editText(text, { ...add, index: 0 })).toBe(text.replace('2027-06-01', entry.start));
 });
 
 test('a removed entry leaves its comments', () => {
   const text = 'pinned:\n  # first\n  - a: 1 # crane\n    b: "#2"\n  - { a: 3 }\n';
-  expect(editList(text, remove(0))).toBe('pinned:\n  # first\n  # crane\n  - { a: 3 }\n');
+  expect(editText(text, remove(0))).toBe('pinned:\n  # first\n  # crane\n  - { a: 3 }\n');
 });
 
 test.each([
@@ -52,7 +79,7 @@ test.each([
   ['is used elsewhere', 'pinned: &x [{ b: 1 }]\na: *x\n', add],
   ['holds an anchor', 'pinned:\n  - &x { b: 1 }\na: *x\n', remove(0)],
 ])('a list that %s is refused', (_, text, edit) => {
-  expect(() => editList(text, edit)).toThrow('Write it out as a plain list');
+  expect(() => editText(text, edit)).toThrow('Write it out as a plain list');
 });
 
 test.each([
@@ -87,7 +114,7 @@ test('any run of edits, with any names, gives the list that it should and keeps 
     for (const { kind, place, entry } of steps) {
       const index = kind === 'add' || list.length === 0 ? undefined : place % list.length;
       const added = kind === 'remove' && index !== undefined ? [] : [entry];
-      plan = editList(plan, { list: 'pinned', index, entry: added[0] });
+      plan = editText(plan, { list: 'pinned', index, entry: added[0] });
       list = list.toSpliced(index ?? list.length, 1, ...added);
       expect(parse(plan).pinned ?? []).toEqual(list);
     }

@@ -1,23 +1,29 @@
-import { plural } from '@lull/foundation/browser';
-import { fixed } from '@lull/report/numbers';
-import { clock, DAY_MS, hoursOf, longDay, shortDay } from '../../dates';
+import { CALLS, people, teamName } from '@lull/report/wording';
+import { clock, hoursOf, longDay, shortDay } from '../../dates';
 import type { State, Trip, View } from '../../protocol';
-import { teamName } from '../format';
-import { DayMap, DayPicker, Head, JobLink, Margins, Some, Verdict } from '../parts';
-import { chosenDayMs, dayMs, jobsByKey, todayMs } from '../store';
+import { forecastNote } from '../format';
+import { DayMap, DayPicker, ForecastLine, Head, JobLink, Margins, Some, Verdict } from '../parts';
+import { chosenDayMs, dayMs, jobsByKey, needsReplan, nowMs, todayMs } from '../store';
 import { Attention, Listing } from './attention';
+import { CloseDay } from './close-day';
+import { ShiftWeather } from './shift-weather';
+import { Week } from './week';
 
-/** The morning's questions: who sails and may they, and what needs a decision. */
+/** The morning's questions: how yesterday went, who sails and may they, and what needs a decision. */
 export function Today({ state, view }: { state: State; view: View }) {
   const trips = view.trips.filter((trip) => trip.dayMs === dayMs.value);
+  const hasStops = view.farm.days.some(({ startMs, down }) => startMs === dayMs.value && down.length > 0);
   return (
     <div class="page today">
       <section class="sailing">
+        {view.dayToClose && <CloseDay key={view.dayToClose.dayMs} day={view.dayToClose} />}
         <div class="heading">
           <h2>{`${dayMs.value === todayMs.value ? 'Today, ' : ''}${longDay(dayMs.value)}`}</h2>
           <DayPicker />
         </div>
         <Week view={view} />
+        {!needsReplan.value && view.lostWork.length > 0 && <p class="doubt">{view.lostWork.join(' ')}</p>}
+        <ShiftWeather view={view} dayMs={dayMs.value} trips={trips} />
         {trips.length === 0 && <NoTrips view={view} />}
         {trips.map((trip) => (
           <TripCard key={trip.vessel} trip={trip} />
@@ -25,66 +31,16 @@ export function Today({ state, view }: { state: State; view: View }) {
       </section>
       <div class="aside">
         <Attention state={state} view={view} />
-        <section class="card">
-          <h2>The farm on {shortDay(dayMs.value)}</h2>
-          <DayMap view={view} widthPx={340} />
-        </section>
-        {view.warnings.length > 0 && (
-          <Listing title="Warnings" items={view.warnings} most={2}>
-            {(warning) => warning}
-          </Listing>
+        {hasStops && (
+          <section class="card">
+            <h2>The farm on {shortDay(dayMs.value)}</h2>
+            <DayMap view={view} widthPx={340} />
+          </section>
         )}
+        <Listing title="Warnings" items={view.warnings} most={2}>
+          {(warning) => warning}
+        </Listing>
       </div>
-    </div>
-  );
-}
-
-/** The coming days at a glance. */
-function Week({ view }: { view: View }) {
-  const firstMs = todayMs.value + 7 * DAY_MS * Math.floor((dayMs.value - todayMs.value) / (7 * DAY_MS));
-  return (
-    <div class="week" role="group" aria-label="The week">
-      {Array.from({ length: 7 }, (_, i) => firstMs + i * DAY_MS).map((ms) => {
-        const day = view.farm.days.find(({ startMs }) => startMs === ms);
-        const trips = view.trips.filter((trip) => trip.dayMs === ms);
-        const worst = (['no-go', 'provisional', 'go', 'under-way', 'past'] as const).find((one) =>
-          trips.some(({ verdict }) => verdict === one),
-        );
-        const idle =
-          day?.shiftHourCount === 0
-            ? 'No shift'
-            : day?.workableHourCount === 0 && !day.provisional
-              ? 'Closed'
-              : 'No work';
-        const teams = plural(trips.flatMap((trip) => trip.teams).length, 'team');
-        return (
-          <button
-            key={ms}
-            class={worst ?? 'idle'}
-            aria-pressed={ms === dayMs.value}
-            onClick={() => (chosenDayMs.value = ms)}
-          >
-            <b>{shortDay(ms)}</b>
-            <span>
-              {worst === undefined
-                ? idle
-                : worst === 'no-go'
-                  ? '✕ No-go'
-                  : `${teams}${worst === 'provisional' ? '?' : ''}`}
-            </span>
-            <small title="Mean hub wind, and the highest waves">
-              {day?.provisional
-                ? 'no forecast'
-                : [
-                    day?.windMps !== undefined && `${fixed(day.windMps, 0)} m/s`,
-                    day?.waveM !== undefined && `${fixed(day.waveM)} m`,
-                  ]
-                    .filter(Boolean)
-                    .join(', ')}
-            </small>
-          </button>
-        );
-      })}
     </div>
   );
 }
@@ -113,7 +69,7 @@ function NoTrips({ view }: { view: View }) {
 }
 
 function TripCard({ trip }: { trip: Trip }) {
-  const { vessel, departureMs, arrivalMs, verdict, reasons, facts, teams, margins } = trip;
+  const { vessel, departureMs, arrivalMs, verdict, reasons, facts, teams, margins, forecast } = trip;
   return (
     <article class={`card trip ${verdict}`}>
       <div class="heading">
@@ -125,6 +81,8 @@ function TripCard({ trip }: { trip: Trip }) {
         <span class="muted">{facts}</span>
       </div>
       {verdict === 'provisional' && <p>This lies beyond the forecast. Do not sail by it yet.</p>}
+      {verdict === 'under-way' && <Whereabouts trip={trip} />}
+      {verdict === 'go' && forecastNote(forecast, nowMs.value).isOld && <ForecastLine forecast={forecast} />}
       {reasons.length > 0 && (
         <Some items={reasons} most={3}>
           {(reason) => <span class="wrong">{reason}</span>}
@@ -139,7 +97,7 @@ function TripCard({ trip }: { trip: Trip }) {
                 <tr key={`${visit.key}${visit.startMs}`}>
                   {i === 0 && (
                     <th scope="row" rowSpan={visits.length} class="tight-fit">
-                      {teamName(team)} <span class="muted">×{technicianCount}</span>
+                      {teamName(team)} <span class="muted">{people(technicianCount)}</span>
                     </th>
                   )}
                   <td class="tight-fit">{hoursOf(visit)}</td>
@@ -155,5 +113,24 @@ function TripCard({ trip }: { trip: Trip }) {
         <Margins margins={margins} />
       </div>
     </article>
+  );
+}
+
+/** Where the teams of a trip under way are by its sheet, and its next call. */
+function Whereabouts({ trip: { calls } }: { trip: Trip }) {
+  const lastCalls = new Map(
+    calls.filter(({ timeMs, team }) => team && timeMs <= nowMs.value).map((call) => [call.team, call]),
+  );
+  const out = [...lastCalls.values()]
+    .filter(({ action }) => action === CALLS['drop off'])
+    .map(({ team = '', turbine }) => `${teamName(team)} is on ${turbine}`);
+  const next = calls.find(({ timeMs }) => timeMs > nowMs.value);
+  if (next === undefined) return null;
+  const what = [next.action.toLowerCase(), next.team && `${teamName(next.team)} at ${next.turbine}`];
+  return (
+    <p class="whereabouts">
+      {out.join('; ') || 'Everybody is aboard'}. Next: <b>{clock(next.timeMs)}</b>{' '}
+      {what.filter(Boolean).join(' ')}.
+    </p>
   );
 }

@@ -1,0 +1,4 @@
+// Loaded with --require, this makes a program take its time from the file that TEST_CLOCK_FILE names.
+const { readFileSync } = require('node:fs');
+
+Date.now = () => Date.parse(readFileSync(process.env.TEST_CLOCK_FILE, 'utf8'));
