@@ -1,4 +1,4 @@
-import { groupBy, largest, mean, range, sum } from '@lull/foundation';
+import { groupBy, largest, mean, range, remember, sum } from '@lull/foundation';
 import { wholeShiftOf } from '../jobs/shifts';
 import { workFrom } from '../jobs/work';
 import { periodOf, type Oracle } from '../oracle';
@@ -86,7 +86,9 @@ export async function summariseDays(
     const index = calendar.dayOf(day.start);
     const parts = yields ? segments.within([day]).map((segment) => yields[segment]) : [];
     const [free, waked] = (['free', 'waked'] as const).map((kind) =>
-      turbines.map((_, turbine) => sum(parts.map((part) => part[kind][turbine]))),
+      parts.length === 1
+        ? [...parts[0][kind]]
+        : turbines.map((_, turbine) => sum(parts.map((part) => part[kind][turbine]))),
     );
     const down = [...new Set(stoppagesByDay.get(index)?.flatMap(({ off }) => off))].sort((a, b) => a - b);
     const producing = [...turbines.keys()]
@@ -103,7 +105,7 @@ export async function summariseDays(
         plan.maxConcurrent < Infinity ? plan.maxConcurrent : DEFAULT_LEAST_PRODUCING,
       ),
       wakeLossShares: down.length > 0 && yields ? free.map(shareOf) : [],
-      windRose: down.length > 0 ? windRoseOf(plan, day) : [],
+      windRose: down.length > 0 ? keptFor(plan, 'rose', day, windRoseOf) : [],
     };
   });
 }
@@ -113,13 +115,37 @@ export const closedByOn = (barriers: readonly Barrier[], day: CalendarDay): stri
   day.off ? [day.off] : closedBy(barriers, day.crewShift);
 
 function weatherOn(plan: WorkPlan, barriers: readonly Barrier[], day: CalendarDay): DayWeather {
-  const { outlook } = plan;
-  const hours = range(day.start, day.end);
   const shift = day.off ? [] : day.crewShift;
+  const isWorkable = (hour: number): boolean => !barriers.some(({ closes }) => closes([hour]));
+  return {
+    ...keptFor(plan, 'figures', day, figuresOn),
+    closedBy: closedByOn(barriers, day),
+    shiftHourCount: shift.length,
+    workableHourCount: shift.filter(isWorkable).length,
+  };
+}
+
+const kept = new WeakMap<WorkPlan['outlook'], Map<string, unknown>>();
+
+/** What follows from a day's weather alone is worked out once, however many schedules are scored on that weather. */
+function keptFor<T>(
+  plan: WorkPlan,
+  name: string,
+  day: CalendarDay,
+  make: (plan: WorkPlan, day: CalendarDay) => T,
+): T {
+  const known = kept.get(plan.outlook) ?? new Map<string, unknown>();
+  kept.set(plan.outlook, known);
+  return remember(known, [name, day.start, day.end, day.shift[0], day.shift.length].join(), () =>
+    make(plan, day),
+  ) as T;
+}
+
+function figuresOn(plan: WorkPlan, day: CalendarDay) {
+  const hours = range(day.start, day.end);
   const valuesOf = (quantity: Quantity): number[] =>
     hours.map((hour) => expected(plan, quantity, hour)).filter((value) => !Number.isNaN(value));
   const known = (value: number): number | undefined => (Number.isFinite(value) ? value : undefined);
-  const isWorkable = (hour: number): boolean => !barriers.some(({ closes }) => closes([hour]));
   return {
     meanHubWindSpeedMps: known(mean(valuesOf('hubWindSpeedMps'))),
     meanWindSpeedMps: known(mean(valuesOf('windSpeedMps'))),
@@ -127,10 +153,7 @@ function weatherOn(plan: WorkPlan, barriers: readonly Barrier[], day: CalendarDa
     maxWaveHeightM: known(largest(valuesOf('waveHeightM'))),
     worstHubWindSpeedMps: known(worstIn(plan, 'hubWindSpeedMps', day.shift)),
     worstWaveHeightM: known(worstIn(plan, 'waveHeightM', day.shift)),
-    closedBy: closedByOn(barriers, day),
-    shiftHourCount: shift.length,
-    workableHourCount: shift.filter(isWorkable).length,
-    provisional: !hours.every((hour) => outlook.isFirm(hour)),
+    provisional: !hours.every((hour) => plan.outlook.isFirm(hour)),
   };
 }
 
