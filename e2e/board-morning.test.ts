@@ -68,7 +68,8 @@ test('a whole morning, with the figures of the command line', async () => {
   const moved = await site.evaluate('draft.json');
   const change = riseBetween(first, moved);
   expect(startOf(moved, 'T1')).toBe('2027-05-07T08:00:00Z');
-  expect([promised, message]).toEqual([`Fri 7 May: ${change}`, `Moved T1 service to Fri 7 May: ${change}.`]);
+  expect(promised).toContain(`Fri 7 May: ${change}`);
+  expect(message).toBe(`Moved T1 service to Fri 7 May: ${change}.`);
   expect(await totals(page)).toEqual(totalsOf(moved));
 
   expect(await dragTo(page, 'T1 service', '2027-05-06')).toMatch(
@@ -294,6 +295,13 @@ test('a plan with no room offers best effort, and a pin that drops a job is name
   await told(page, 'Replanned');
   expect(await leftOut.count()).toBe(0);
   expect(site.read('plan.yaml')).toBe(`${PLAN}pinned: []\n\nbestEffort: true\n`);
+});
+
+test('a drag says before the drop how late the job would be', async () => {
+  const due = PLAN.replace('latestStart: 2027-05-14', 'latestFinish: 2027-05-05\n    lateCostPerDay: 10');
+  const { page } = await acceptedBoard({ 'plan.yaml': due });
+  await showView(page, 'Timeline');
+  expect(await dragTo(page, 'T4 service', '2027-05-07')).toContain(', 2 days late');
 });
 
 test('day sheets print one to a page, and the exports download', async () => {

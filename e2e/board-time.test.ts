@@ -300,7 +300,7 @@ test('the accepted report keeps its changes and baselines through edits that fol
 test('a folder that the last release’s board wrote carries on, with its draft and its revisions', async () => {
   // The sample lacks only its reports, for their size, and the copies of revision 1 at its top.
   const site = siteIn(scratchFolder());
-  const sample = repoPath('e2e/test-support/released-board');
+  const sample = repoPath('e2e/test-support/releases/3b51225/board');
   cpSync(sample, site.at(), { recursive: true });
   cpSync(site.at('result/revisions/0001'), site.at('result'), { recursive: true });
   const board = await startBoard(site.plan, ['--now', '2027-06-08T06:00', '--out', site.at('result')]);

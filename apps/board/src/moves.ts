@@ -1,4 +1,4 @@
-import type { DayMove, Schedule, Violation } from '@lull/contracts';
+import { Objective, type DayMove, type Schedule, type Violation } from '@lull/contracts';
 import { plural, remember } from '@lull/foundation';
 import { jobKey } from '@lull/report';
 import { isCrowding } from '@lull/scheduling';
@@ -34,19 +34,24 @@ export class Moves {
   }
 
   async prices(held: Held): Promise<MovePrice[]> {
-    return (await this.days(held)).map(({ date, work, lostEnergyChangeMwh, costChange, rule, reason }) =>
-      lostEnergyChangeMwh === undefined || work.length === 0
-        ? {
-            dayMs: Date.parse(date),
-            reason: this.why({ date, rule, reason }),
-            isCrowded: rule === '' || isCrowding(rule),
-          }
-        : {
-            dayMs: Date.parse(date),
-            work: work.map(this.wall.span),
-            energyMwh: lostEnergyChangeMwh,
-            cost: costChange,
-          },
+    return (await this.days(held)).map(
+      ({ date, work, lostEnergyChangeMwh, costChange, scoreChange, lateDayCount, rule, reason }) =>
+        lostEnergyChangeMwh === undefined || work.length === 0
+          ? {
+              dayMs: Date.parse(date),
+              reason: this.why({ date, rule, reason }),
+              isCrowded: rule === '' || isCrowding(rule),
+            }
+          : {
+              dayMs: Date.parse(date),
+              work: work.map(this.wall.span),
+              energyMwh: lostEnergyChangeMwh,
+              cost: costChange,
+              score:
+                scoreChange ??
+                (this.scored.objective === Objective.COST ? (costChange ?? 0) : lostEnergyChangeMwh),
+              lateDayCount,
+            },
     );
   }
 

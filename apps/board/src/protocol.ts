@@ -255,9 +255,16 @@ export interface Hour {
   closedBy?: string;
 }
 
-/** What starting a job on one day would do. */
+/** What starting a job on one day would do. `score` is the change as a replan weighs it, in the objective's unit. */
 export type MovePrice = { dayMs: number } & (
-  | { work: Span[]; energyMwh: number; cost?: number; lateDayCount?: number; reason?: undefined }
+  | {
+      work: Span[];
+      energyMwh: number;
+      cost?: number;
+      score: number;
+      lateDayCount: number;
+      reason?: undefined;
+    }
   /** `isCrowded`: other jobs are in the way, so a replan might make room. */
   | { reason: string; isCrowded: boolean; work?: undefined }
 );

@@ -2,7 +2,7 @@
 import { plural } from '@lull/foundation/browser';
 import { computed, effect, signal } from '@preact/signals';
 import type { Action } from '../../actions';
-import { changeText } from '../../amounts';
+import { changeText, signedMoney, signedMwh } from '../../amounts';
 import { shortDay } from '../../dates';
 import { jobName } from '../../job-name';
 import type { Job, Message, MovePrice, Visit } from '../../protocol';
@@ -113,11 +113,14 @@ export async function drop(): Promise<void> {
     };
 }
 
-/** The open day on which the held job would cost least. */
+/** The open day that a replan would think best for the held job. */
 export const bestMs = computed(() => {
   const shown = view.value;
   const open = [...(prices.value?.values() ?? [])].filter((price) => price.work !== undefined);
-  return shown && open.sort((a, b) => inObjective(shown, a) - inObjective(shown, b)).at(0)?.dayMs;
+  return (
+    shown &&
+    open.sort((a, b) => a.score - b.score || inObjective(shown, a) - inObjective(shown, b)).at(0)?.dayMs
+  );
 });
 
 /** What starting on a day would do, in words. */
@@ -127,6 +130,10 @@ export function priceText(dayMs: number): string {
   if (price?.work === undefined)
     return `${shortDay(dayMs)} is ${price?.isCrowded ? 'full' : 'closed'}. ${price?.reason ?? OUTSIDE}`;
   const late = price.lateDayCount ? `, ${plural(price.lateDayCount, 'day')} late` : '';
+  const { isByCost = false, currency = '' } = view.value ?? {};
+  const weighed = (amount: number): string => (isByCost ? signedMoney(amount, currency) : signedMwh(amount));
+  const isPlain = view.value && weighed(price.score) === weighed(inObjective(view.value, price));
+  const score = isPlain ? '' : `. With waiting, risk and lateness priced: ${weighed(price.score)}`;
   const best = dayMs === bestMs.value ? ' (the best day)' : '';
-  return `${shortDay(dayMs)}: ${changeText(price, view.value?.currency ?? '')}${late}${best}`;
+  return `${shortDay(dayMs)}: ${changeText(price, currency)}${late}${score}${best}`;
 }

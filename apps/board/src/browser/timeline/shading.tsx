@@ -1,8 +1,7 @@
 // The price of each day for the held job: columns behind the rows, figures above them, and the job's ghost.
 import { midnightsOf } from '@lull/report/charts';
 import { signedFixed } from '../../amounts';
-import type { MovePrice, View } from '../../protocol';
-import { inObjective } from '../format';
+import type { MovePrice } from '../../protocol';
 import { bestMs, heldJob, prices, priceText, targetMs } from './hold';
 import { LANE_PX } from './rows';
 import { wholeDay, type Scale, type Viewport } from './scale';
@@ -11,15 +10,13 @@ const STEPS = 4;
 const LETTER_PX = 7.2;
 
 /** Each day's class. The darkest step starts at nine in ten of the sizes, so that one dear day does not pale the rest. */
-function shader(view: View, all: Map<number, MovePrice>): (dayMs: number) => string {
-  const sizes = [...all.values()].flatMap((price) =>
-    price.work ? [Math.abs(inObjective(view, price))] : [],
-  );
+function shader(all: Map<number, MovePrice>): (dayMs: number) => string {
+  const sizes = [...all.values()].flatMap((price) => (price.work ? [Math.abs(price.score)] : []));
   const top = sizes.sort((a, b) => a - b)[Math.floor(0.9 * sizes.length)] || 1;
   return (dayMs) => {
     const price = all.get(dayMs);
     if (price?.work === undefined) return price?.isCrowded ? 'full' : 'shut';
-    const change = inObjective(view, price);
+    const change = price.score;
     const step = Math.min(STEPS, Math.ceil((STEPS * Math.abs(change)) / top - 0.02));
     return step <= 0 ? 'even' : `${change < 0 ? 'saves' : 'costs'}-${step}`;
   };
@@ -34,10 +31,10 @@ function compact(value: number, widthPx: number): string {
   return forms.find((form) => LETTER_PX * form.length <= widthPx) ?? forms[2];
 }
 
-export function Shading({ view, scale, shown, isLabelled }: Viewport & { isLabelled?: boolean }) {
+export function Shading({ scale, shown, isLabelled }: Viewport & { isLabelled?: boolean }) {
   const all = prices.value;
   if (all === undefined) return null;
-  const classOf = shader(view, all);
+  const classOf = shader(all);
   return (
     <div class={isLabelled ? 'prices' : 'shading'}>
       {midnightsOf(shown).map((ms) => {
@@ -48,7 +45,7 @@ export function Shading({ view, scale, shown, isLabelled }: Viewport & { isLabel
             class={`${classOf(ms)} ${ms === bestMs.value ? 'best' : ''}`}
             style={scale.place(wholeDay(ms))}
           >
-            {isLabelled && scale.dayPx >= 22 && price?.work && compact(inObjective(view, price), scale.dayPx)}
+            {isLabelled && scale.dayPx >= 22 && price?.work && compact(price.score, scale.dayPx)}
           </div>
         );
       })}
