@@ -24,7 +24,7 @@ export async function runPricing(
     memory,
   });
   const { calendar } = work;
-  const job = work.jobs.find((own) => keyOfJob(work, own) === keyOf(request));
+  const job = work.jobs.find((one) => keyOfJob(work, one) === keyOf(request));
   if (job === undefined) {
     const problem = `the plan has no open job ${request.campaign} on ${request.turbine}`;
     throw new InputError({

@@ -5,8 +5,9 @@ import { Model, type Solution } from './model/model';
 import type { Oracles } from './oracle';
 import type { PlacedJob, WorkPlan } from './plan';
 import { checkSchedule, type Checked } from './rules/check';
-import { baselinesOf, noBaselines, type Baselines } from './search/baselines';
+import { baselinesOf, noBaselines, type Baselines, type KnownSolutions } from './search/baselines';
 import type { Effort } from './search/effort';
+import { urgentFirst } from './search/greedy';
 import { restore } from './search/mending';
 import { solve, type Solved, type SolveOptions } from './solve';
 import { FreeLosses, freePowerOf } from './uncertainty/free-losses';
@@ -23,7 +24,11 @@ export interface OptimiseOptions {
   skipsBaselines?: boolean;
 }
 
-export interface Optimised extends Pick<Solved, 'steps' | 'isProvenOptimal' | 'doneFraction' | 'stage'> {
+type Progress = Pick<Solved, 'steps' | 'isProvenOptimal' | 'doneFraction' | 'stage'>;
+
+const NO_SEARCH: Progress = { steps: [], isProvenOptimal: false, doneFraction: 1, stage: '' };
+
+export interface Optimised extends Progress {
   schedule: PlacedJob[];
   checked: Checked;
   baselines: Baselines;
@@ -55,53 +60,73 @@ export async function optimise(
   options: OptimiseOptions,
   control: Control,
 ): Promise<Optimised> {
-  const { solver, seed, effort, ignoreWakes, skipsBaselines } = options;
   control.report('finding a feasible schedule', 0);
   const model = new Model(plan);
   const power = plan.outlook.isUncertain
     ? await unlessStopped(control, () => freePowerOf(plan, oracles.blind))
     : undefined;
-  const kept = options.isUnchanged ? previousSolutionOf(model) : undefined;
-  const isBlind = ignoreWakes || oracles.waked === oracles.blind;
-  const solveWith = (more: Partial<SolveOptions>, secondsKept = 0): Promise<Solved> =>
-    solve(model, { seed, effort, power, ...more }, hurried(control, secondsKept));
-
-  // The plan without wakes is the first part of the plan with them, so both have had the same search for days.
-  const blind = await solveWith(
-    {
-      oracle: kept ? undefined : oracles.blind,
-      isWakeBlind: true,
-      ...(isBlind ? { solver } : { stage: 'planning without wakes' }),
-    },
-    isBlind ? 0 : control.secondsLeft() / 2,
-  );
-  if (!model.isComplete(blind.solution)) throw await explainNoSchedule(model, blind.feasibility, control);
-  const known = {
-    wakeBlind: kept ? undefined : blind.solution,
-    example: kept ?? blind.solution,
-    urgentFirst: blind.feasibility.urgentFirst,
-  };
-  // The baselines' wakes are worked out while the search anneals.
-  const [baselines, best] = await Promise.all([
-    skipsBaselines
+  const baselinesBy = async (known: KnownSolutions): Promise<Baselines> =>
+    options.skipsBaselines
       ? noBaselines('It was not asked for.')
-      : unlessStopped(control, () => baselinesOf(model, known, oracles.waked, seed)),
-    isBlind || kept || control.stopped
-      ? blind
-      : solveWith({ oracle: oracles.waked, solver, from: solver === 'search' ? blind : undefined }),
-  ]);
-  const solution = kept ?? best.solution;
+      : ((await unlessStopped(control, () => baselinesOf(model, known, oracles.waked, options.seed))) ??
+        noBaselines('The search was stopped before it was scored.'));
+  const kept = options.isUnchanged ? previousSolutionOf(model) : undefined;
+  const { solution, baselines, ...progress } = kept
+    ? {
+        ...NO_SEARCH,
+        solution: kept,
+        baselines: await baselinesBy({ example: kept, urgentFirst: urgentFirst(model) }),
+      }
+    : await searched(model, oracles, { ...options, power }, control, baselinesBy);
   return {
     ...checkedScheduleOf(model, solution),
-    baselines: baselines ?? noBaselines('The search was stopped before it was scored.'),
-    steps: best.steps,
-    isProvenOptimal:
-      best.isProvenOptimal && !ignoreWakes && !plan.outlook.isUncertain && (isBlind || best !== blind),
-    doneFraction: kept ? 1 : isBlind || best !== blind ? best.doneFraction : 0,
-    stage: best.stage,
+    ...progress,
+    baselines,
     weatherRiskMwh: power
       ? new Risk(model, new FreeLosses(plan, power, 'energy')).furtherLossOf(solution)
       : 0,
+  };
+}
+
+/** Plans without wakes, and goes on from there with them. So the first plan is an honest baseline for the second. */
+async function searched(
+  model: Model,
+  oracles: Oracles,
+  { solver, seed, effort, ignoreWakes, power }: OptimiseOptions & Pick<SolveOptions, 'power'>,
+  control: Control,
+  baselinesBy: (known: KnownSolutions) => Promise<Baselines>,
+): Promise<Progress & { solution: Solution; baselines: Baselines }> {
+  const isBlind = ignoreWakes || oracles.waked === oracles.blind;
+  const blindly = { seed, effort, power, oracle: oracles.blind, isWakeBlind: true };
+  const blind = await (isBlind
+    ? solve(model, { ...blindly, solver }, control)
+    : solve(
+        model,
+        { ...blindly, stage: 'planning without wakes' },
+        hurried(control, control.secondsLeft() / 2),
+      ));
+  if (!model.isComplete(blind.solution)) throw await explainNoSchedule(model, blind.feasibility, control);
+  const from = solver === 'search' ? blind : undefined;
+  // The baselines' wakes are worked out on other threads while the search anneals.
+  const [baselines, best] = await Promise.all([
+    baselinesBy({
+      example: blind.solution,
+      wakeBlind: blind.solution,
+      urgentFirst: blind.feasibility.urgentFirst,
+    }),
+    isBlind
+      ? blind
+      : control.stopped
+        ? { ...blind, isProvenOptimal: false, doneFraction: 0 }
+        : solve(model, { seed, effort, power, oracle: oracles.waked, solver, from }, control),
+  ]);
+  return {
+    solution: best.solution,
+    baselines,
+    steps: best.steps,
+    isProvenOptimal: best.isProvenOptimal && !ignoreWakes && !model.plan.outlook.isUncertain,
+    doneFraction: best.doneFraction < 1 || best.isProvenOptimal ? best.doneFraction : blind.doneFraction,
+    stage: best.stage,
   };
 }
 

@@ -1,6 +1,6 @@
 import { Random } from '@lull/foundation';
 import { unlessStopped, type Control } from './control';
-import type { Model, Solution } from './model/model';
+import { mayWait, type Model, type Solution } from './model/model';
 import { compareScores, Objective } from './model/objective';
 import { findFeasible } from './search/feasible';
 import { genetic } from './search/genetic';
@@ -21,8 +21,10 @@ const FEASIBILITY_SHARES = { trial: 0.02, morning: 0.1, plan: 1 };
  */
 export async function solve(season: Model, options: SolveOptions, control: Control): Promise<Solved> {
   const { seed, effort, oracle, power, from, isForecastOnly } = options;
-  const forecastDays =
+  const narrowed =
     oracle && power && options.solver !== 'genetic' && !from ? forecastDaysOf(season) : undefined;
+  // Where no job has the choice of going now or waiting, the provisional dates are all that there is to search for.
+  const forecastDays = isForecastOnly || narrowed?.jobs.some(mayWait) ? narrowed : undefined;
   const model = (isForecastOnly && forecastDays) || season;
   const share = FEASIBILITY_SHARES[effort === 'trial' ? effort : isForecastOnly ? 'morning' : 'plan'];
   const feasibility = from?.feasibility ?? (await findFeasible(model, new Random(seed), control, share));

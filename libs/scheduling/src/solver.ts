@@ -1,6 +1,6 @@
 import { Random } from '@lull/foundation';
 import { unlessStopped, type Control } from './control';
-import type { Model, ModelJob, Solution } from './model/model';
+import { mayWait, type Model, type ModelJob, type Solution } from './model/model';
 import { firstFreeDayOf } from './model/move-prices';
 import { compareScores, Objective, type Guidance } from './model/objective';
 import { Scorer } from './model/scorer';
@@ -116,12 +116,10 @@ export class Solver {
     };
     let later: LaterDays | undefined;
     const past = new PastDays(season, free, options.memory);
-    const start = await settleDays(
-      groundwork,
-      (base) => (later = new LaterDays(season, objective, base, past)),
-    );
+    const laterOf = (base: Timetable): LaterDays => (later = new LaterDays(season, objective, base, past));
+    const start = await settleDays(groundwork, forecastDays.jobs.some(mayWait) ? laterOf : undefined);
     const waiting = await later?.pricesAround(start, control);
-    if (!waiting) return { ...first, objective: new Objective(first.objective.model, guidance) };
+    if (later && !waiting) return { ...first, objective: new Objective(first.objective.model, guidance) };
     return { objective: new Objective(forecastDays, { ...guidance, waiting }), known: [start, ...known] };
   }
 
@@ -147,8 +145,9 @@ export class Solver {
     });
     const { steps, isProvenOptimal, doneFraction } = incumbent;
     const searched = { objective, known: [incumbent.solution, ...known] };
-    const solution = isSeason || options.isForecastOnly ? incumbent.solution : await this.withDates(searched);
-    Object.assign(solved, { solution, searched, steps, isProvenOptimal, doneFraction });
+    Object.assign(solved, { searched, steps, isProvenOptimal, doneFraction });
+    solved.solution =
+      isSeason || options.isForecastOnly ? incumbent.solution : await this.withDates(searched);
   }
 
   /**
@@ -177,6 +176,8 @@ export class Solver {
     );
     const opening = { known: [dealt, near], starts: STARTS, kept: firm, stage: 'giving provisional dates' };
     await unlessStopped(control, () => this.run(incumbent, 'dates', opening));
+    if (solved.doneFraction === 1 && incumbent.doneFraction < 1)
+      Object.assign(solved, { doneFraction: incumbent.doneFraction, stage: opening.stage });
     return incumbent.solution;
   }
 

@@ -41,7 +41,8 @@ export class Prospects {
     private readonly plan: WorkPlan,
     { teams, trips }: { teams: ReadonlyMap<number, readonly Team[]>; trips: readonly Trip[] },
   ) {
-    for (const own of teams.values()) own.forEach((team, i) => this.numbers.set(team, team.number ?? i + 1));
+    for (const ofDay of teams.values())
+      ofDay.forEach((team, i) => this.numbers.set(team, team.number ?? i + 1));
     for (const trip of trips) for (const team of trip.teams) this.tripsByTeam.set(team, trip);
     const jobs = [...this.numbers].flatMap(([team, number]) =>
       team.visits.map(({ job }) => ({ job, team, number })),
@@ -61,8 +62,8 @@ export class Prospects {
       .map((span) => {
         const isOwn = (visit: Team['visits'][number]): boolean =>
           visit.job === job && visit.start < span.end && span.start < visit.end;
-        const own = this.teamsByJob.get(job)?.find(({ team }) => team.visits.some(isOwn));
-        const trip = own && this.tripsByTeam.get(own.team);
+        const crewed = this.teamsByJob.get(job)?.find(({ team }) => team.visits.some(isOwn));
+        const trip = crewed && this.tripsByTeam.get(crewed.team);
         const hours = range(Math.max(span.start, nowHour), span.end);
         const needs =
           hours.length === 0 ? [] : [this.needOf(job, hours), ...(trip ? [this.needOfTrip(trip)] : [])];
@@ -71,7 +72,7 @@ export class Prospects {
           ...span,
           ...this.ofNeeds(needs),
           day: day < 0 ? calendar.dayOf(span.start) : day,
-          team: own?.number,
+          team: crewed?.number,
           trip,
           needs,
         };

@@ -13,12 +13,14 @@ export async function lossPercentilesMwh(
   const { outlook } = plan;
   const stoppages = stoppagesOf(plan, schedule);
   const lossesMwh = async (scenarios: readonly WeatherSeries[], isForecast: boolean): Promise<number[]> => {
-    const own = stoppages.filter(({ start }) => outlook.isWindForecast(start) === isForecast);
+    const ofPart = stoppages.filter(({ start }) => outlook.isWindForecast(start) === isForecast);
     const query = (scenario: WeatherSeries) => (stoppage: Stoppage) => ({
       period: periodOf(plan, stoppage, 'energy', scenario),
       offSets: [stoppage.off],
     });
-    const answers = await Promise.all(scenarios.map((scenario) => oracle.losses(own.map(query(scenario)))));
+    const answers = await Promise.all(
+      scenarios.map((scenario) => oracle.losses(ofPart.map(query(scenario)))),
+    );
     return scenarios.length > 0 ? answers.map((losses) => sum(losses.flat())) : [0];
   };
   const [soon, later] = await Promise.all([

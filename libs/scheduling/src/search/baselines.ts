@@ -36,10 +36,10 @@ export const noBaselines = (reason: string): Baselines => ({
   'urgent-first': reason,
 });
 
-interface KnownSolutions {
+export interface KnownSolutions {
   /** Any with the jobs that the plan does. */
   example: Solution;
-  /** Absent where nothing was searched. */
+  /** Absent where nothing was searched. Only the headline baseline is then worth its work. */
   wakeBlind?: Solution;
   urgentFirst: Solution;
 }
@@ -57,12 +57,12 @@ export async function baselinesOf(
   const { plan } = model;
   const { example, wakeBlind, urgentFirst } = known;
   const random = new Random(seed);
-  const isOverbooked = model.leftOutOf(example).length > 0 && !hasFewChoices(model);
+  const isComparable = wakeBlind && (model.leftOutOf(example).length === 0 || hasFewChoices(model));
   const ways = {
-    random: isOverbooked
-      ? []
-      : range(0, randomCount(model, example)).map(() => randomSolution(model, example, random)),
-    'earliest-first': isOverbooked ? [] : [earliestFirst(model)],
+    random: isComparable
+      ? range(0, randomCount(model, example)).map(() => randomSolution(model, example, random))
+      : [],
+    'earliest-first': isComparable ? [earliestFirst(model)] : [],
     'wake-blind': wakeBlind ? [wakeBlind] : [],
     'urgent-first': [urgentFirst],
   };
@@ -95,7 +95,10 @@ export async function baselinesOf(
   ]);
   const costs = otherCosts.map((cost, i) => cost + (revenues?.[i] ?? prices[0] * energiesMwh[i]));
   const baselineOf = (drawn: Solution[]): Baseline | string => {
-    if (drawn.length === 0) return 'Not all the work fits, and it would leave out other jobs.';
+    if (drawn.length === 0)
+      return wakeBlind
+        ? 'Not all the work fits, and it would leave out other jobs.'
+        : 'Nothing has changed, so nothing was planned again.';
     const leftOut = model.leftOutOf(drawn[0]);
     if (!model.isComplete(drawn[0]))
       return `It finds no room for ${listSome(
@@ -111,10 +114,9 @@ export async function baselinesOf(
       leftOut: leftOut.map(({ job }) => job.id),
     };
   };
-  const all = Object.fromEntries(
+  return Object.fromEntries(
     Object.entries(ways).map(([name, drawn]) => [name, baselineOf(drawn)]),
   ) as Baselines;
-  return wakeBlind ? all : { ...all, 'wake-blind': 'Nothing has changed, so nothing was planned again.' };
 }
 
 function randomCount(model: Model, example: Solution): number {

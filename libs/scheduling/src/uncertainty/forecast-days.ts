@@ -9,7 +9,7 @@ const REPAIR_REACH_DAYS = 21;
 
 /**
  * The model cut to the forecast's days: a job that could also be done later may do any part of its work in them, or
- * none. Repairs, pins, chains of jobs and work from hired vessels stay whole. Undefined if no job has that choice.
+ * none. Repairs, pins, chains of jobs and work from hired vessels stay whole. Undefined if no forecast ends within the plan.
  */
 export function forecastDaysOf(model: Model): Model | undefined {
   const { plan } = model;
@@ -32,7 +32,6 @@ export function forecastDaysOf(model: Model): Model | undefined {
     return Math.min(dayCount * perDay, lastStartDay >= laterDay ? need : need - 1);
   };
   const rooms = model.jobs.map(laterRoomOf);
-  if (!model.jobs.some(({ index, firstDay }) => rooms[index] > 0 && firstDay < laterDay)) return undefined;
 
   const until = (
     { layout, lastDay, lastStartDay, lastStart, lastEnd }: ModelJob,
