@@ -3,6 +3,7 @@ import {
   allFiles,
   checkDataset,
   locating,
+  idleKeyWarnings,
   problemsOf,
   surveyPlan,
   type CampaignSurvey,
@@ -62,7 +63,12 @@ export async function check(path: string): Promise<CheckResult> {
   const warnings = [loaded, ...datasets, forecasts].flatMap((source) => source?.warnings ?? []);
   const coming = [weather, forecasts].flatMap((dataset) => dataset?.files ?? []);
   const deciding = coming.length > 0 ? coming : (history?.files ?? []);
-  if (problems.length === 0) warnings.push(...loaded.doubts, ...weatherDoubts(path, loaded.plan, deciding));
+  if (problems.length === 0)
+    warnings.push(
+      ...loaded.doubts,
+      ...idleKeyWarnings(loaded.plan),
+      ...weatherDoubts(path, loaded.plan, deciding),
+    );
   const files = allFiles(loaded.files, { weather, forecast: forecasts, history });
   if (whole || !(weather ?? forecasts ?? history)) return { problems, warnings, files, survey: whole };
 

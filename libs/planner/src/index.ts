@@ -1,5 +1,6 @@
 export { poolBacktests } from './backtests/pool';
 export { verifyForecasts } from './backtests/verify-forecasts';
+export { idleKeyWarnings } from './check/idle-keys';
 export { problemsOf } from './check/plan';
 export { checkEvaluation, checkTask } from './check/tasks';
 export { specsOf } from './input/job-specs';

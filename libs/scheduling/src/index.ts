@@ -38,6 +38,7 @@ export { cancellationOf, stayAt, type CallRecord, type TripRecord } from './past
 export { stateOfSite } from './past/state';
 export { barriersOf, closedBy, isCrowding, WORDINGS } from './rules';
 export { checkSchedule, type Checked } from './rules/check';
+export { closureSatOut } from './rules/closure';
 export { checkGridCap } from './rules/grid-cap';
 export { lacksWind } from './rules/known-loss';
 export type { Violation } from './rules/rule';

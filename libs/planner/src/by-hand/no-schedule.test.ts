@@ -11,6 +11,7 @@ test('too little crew: which jobs are left over, what closes the days, and the l
   };
   expect((await refusal(keys)).split('\n')).toEqual([
     'No feasible schedule exists.',
+    expect.stringMatching(/^The site is at least 1 team-day short by 2030-07-03.*crew.maxConcurrent/),
     expect.stringMatching(/^2 of 3 jobs fit together under crew.maxConcurrent \(1\).* job on [ABC]\.$/),
     'Of the 3 days in the window of job, the limit on wave height (at most 1.5 m) closes 1.',
     'Any one of these changes makes the plan feasible:',

@@ -83,6 +83,17 @@ describe('a closure', () => {
     expect(await workOf({ ...afloat, closures, job: hours(8) })).toEqual(['1 09:00 - 1 17:00']);
   });
 
+  test('that a team sits out on its turbine is warned of', async () => {
+    const closures = [{ ...during('12:00', '13:00'), reason: 'lightning' }];
+    const { warnings, daySheets } = await plan({
+      ...afloat,
+      closures,
+      job: hours(7, { interruptible: true }),
+    });
+    expect(daySheets[0].calls.map(({ time }) => clock(time))).toEqual(['1 08:50', '1 17:00']);
+    expect(warnings).toEqual([expect.stringMatching(/through a closure.*A on 2030-07-01 \(lightning\)/)]);
+  });
+
   test('of the site bars the transfers before and after work', async () => {
     const keys = { ...afloat, closures: [{ ...during('12:00', '13:00'), reason: 'lightning' }] };
     expect(await workOf({ ...keys, job: hours(3) })).toEqual(['1 14:00 - 1 17:00']);

@@ -125,7 +125,8 @@ describe('best effort', () => {
       reason: expect.stringContaining('crew.maxConcurrent (1)'),
       cure: expect.stringContaining('priority'),
     });
-    expect(schedule.warnings.slice(0, 2)).toEqual([
+    expect(schedule.warnings.slice(0, 3)).toEqual([
+      expect.stringContaining('at least 2 team-days short by 2030-07-01'),
       '1 job is left out: job on A.',
       '1 job is late: second on B.',
     ]);

@@ -9,10 +9,11 @@ export function missedOf(
   { plan, work }: Prepared,
   schedule: readonly PlacedJob[],
   energy: Accounts,
-): Pick<Schedule, 'unplannedJobs' | 'lateJobs' | 'warnings'> {
+): Pick<Schedule, 'unplannedJobs' | 'lateJobs' | 'shortfall' | 'warnings'> {
   const specs = specsOf(plan);
   const losses = new Map(schedule.map(({ job }, i) => [job, energy.jobs[i].loss]));
-  const missed = missedJobsOf(work, schedule).map(({ job, ...rest }): MissedJob => ({
+  const { missed: found, shortfall } = missedJobsOf(work, schedule);
+  const missed = found.map(({ job, ...rest }): MissedJob => ({
     ...rest,
     campaign: job.campaign,
     turbine: work.turbines[job.turbine].id,
@@ -30,6 +31,16 @@ export function missedOf(
   return {
     unplannedJobs,
     lateJobs,
-    warnings: [...warningOf(unplannedJobs, 'left out'), ...warningOf(lateJobs, 'late')],
+    shortfall: shortfall && {
+      teamDayCount: shortfall.teamDayCount,
+      date: work.calendar.days[shortfall.day].date,
+      proven: shortfall.isProven,
+      message: shortfall.message,
+    },
+    warnings: [
+      ...(shortfall ? [shortfall.message] : []),
+      ...warningOf(unplannedJobs, 'left out'),
+      ...warningOf(lateJobs, 'late'),
+    ],
   };
 }

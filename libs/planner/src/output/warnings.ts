@@ -1,6 +1,7 @@
 import { listSome, plural } from '@lull/foundation';
 import {
   checkGridCap,
+  closureSatOut,
   hoursOf,
   lacksWind,
   nameOf,
@@ -12,8 +13,10 @@ import {
   type Oracle,
   type PlacedJob,
   type Prospects,
+  type Trip,
   type WorkPlan,
 } from '@lull/scheduling';
+import { idleKeyWarnings } from '../check/idle-keys';
 import { specsOf } from '../input/job-specs';
 import type { Prepared } from '../input/prepare';
 
@@ -31,11 +34,26 @@ function nothingFirmSentence({ outlook, nowHour }: WorkPlan): string | undefined
   return `weather.files ${cause}, so all work to come rests on history and is provisional.`;
 }
 
+/** A closure bars work and transfers, but does not empty a turbine. Whether that is safe is for the planner to judge. */
+function satOutSentence(plan: WorkPlan, trips: readonly Trip[]): string | undefined {
+  const stays = (plan.closures.length > 0 ? trips : []).flatMap(({ calls, day }) =>
+    calls.flatMap(({ kind, team, visit: { job }, hour }, i) => {
+      const pickUp = kind === 'drop-off' && calls.slice(i + 1).find((call) => call.team === team);
+      const closure = pickUp && closureSatOut(plan, job.turbine, hour, pickUp.hour);
+      const reason = closure && closure.reason ? ` (${closure.reason})` : '';
+      return closure ? `${plan.turbines[job.turbine].id} on ${plan.calendar.days[day].date}${reason}` : [];
+    }),
+  );
+  return stays.length === 0
+    ? undefined
+    : `A team stays on its turbine through a closure, with no transfer possible: ${listSome([...new Set(stays)], 5)}. If nobody may be there then, extend the closure to the start or end of the shift.`;
+}
+
 /** What a planner should look at before acting on a schedule. */
 export function warningsOf(
   { plan: message, files, history, weather, work: plan }: Prepared,
   schedule: readonly PlacedJob[],
-  { unsettledDays }: Checked,
+  { trips, unsettledDays }: Checked,
   prospects: Prospects,
 ): string[] {
   const { calendar } = plan;
@@ -63,6 +81,8 @@ export function warningsOf(
     ...(files?.dataset.warnings ?? []),
     ...(history?.dataset.warnings ?? []),
     ...weather.warnings,
+    ...idleKeyWarnings(message),
+    satOutSentence(plan, trips),
     (files ?? weather.forecasts) && history && nothingFirmSentence(plan),
     unsettledDays.length > 0 &&
       `For ${listSome(unsettledDays.map((day) => calendar.days[day].date))}, Lull could neither form teams and trips nor show that none exist. Those days have no sheet and no vessel cost: do not sail by them.`,

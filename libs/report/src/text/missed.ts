@@ -7,7 +7,8 @@ import { moreLine, paragraph, section } from './layout';
 const MAX_JOBS = 40;
 
 /** The jobs that were left out, are late or are on hold, each with its reason and cure. */
-export const missedSections = ({ unplannedJobs, lateJobs, heldJobs }: Schedule): string[][] => [
+export const missedSections = ({ unplannedJobs, lateJobs, heldJobs, shortfall }: Schedule): string[][] => [
+  section('Overbooked', shortfall ? paragraph(shortfall.message, '') : []),
   section(`Left out: ${plural(unplannedJobs.length, 'job')}`, missedLines(unplannedJobs)),
   section(`Late: ${plural(lateJobs.length, 'job')}`, missedLines(lateJobs)),
   section(`On hold: ${plural(heldJobs.length, 'job')}`, missedLines(heldJobs)),

@@ -14,8 +14,20 @@ import { listLimits, QUANTITIES } from '../weather/limits';
 const MAX_STARTS_TRIED = 200;
 
 /** The first hour at which a job could start, were it not pinned. */
-const firstStartHour = (plan: WorkPlan, job: Job): number =>
+export const firstStartHour = (plan: WorkPlan, job: Job): number =>
   windowOf(plan, { ...job, pinnedHour: undefined }).firstStart;
+
+/** What sets that hour, to follow the word "before". */
+export function whyFirstStart(plan: WorkPlan, job: Job): string {
+  const first = firstStartHour(plan, job);
+  if (first === plan.nowHour) return 'now';
+  if (first === job.partsHour) return 'its parts come';
+  return first === job.downSinceHour ? 'the turbine fails' : 'its earliest start';
+}
+
+/** At most so many of some items, evenly spaced. */
+export const spreadOver = <T>(items: readonly T[], count: number): T[] =>
+  items.filter((_, i) => i % Math.ceil(items.length / count) === 0);
 
 /** The starts that a job's dates and the roster allow, whatever the weather. */
 export function startsOf(plan: WorkPlan, job: Job): number[] {
@@ -39,20 +51,12 @@ export function whyNoDate(plan: WorkPlan, job: Job): string | undefined {
   if (job.pinnedHour !== undefined)
     return `it is pinned to ${calendar.format(job.pinnedHour)}, which is no possible start of work from ${window}.`;
   if (first <= last) return `no shift that it could start in lies from ${window}.`;
-  const cause =
-    first === plan.nowHour
-      ? 'now'
-      : first === job.partsHour
-        ? 'its parts come'
-        : first === job.downSinceHour
-          ? 'the turbine fails'
-          : 'its earliest start';
   const finish = calendar.format(last + 1).endsWith(' 00:00')
     ? `the end of ${calendar.format(last).slice(0, 10)}`
     : calendar.format(last + 1);
   const date =
     last === job.latestHour ? `latest start, ${calendar.format(last)}` : `latest finish, ${finish}`;
-  return `its ${date}, is before ${cause}, ${calendar.format(first)}.`;
+  return `its ${date}, is before ${whyFirstStart(plan, job)}, ${calendar.format(first)}.`;
 }
 
 /** For each rule that keeps a job from some starts even with nothing else in its way, what each breaks; the commonest first. */
@@ -87,6 +91,8 @@ export function whyNoStart(plan: WorkPlan, job: Job): string {
   const lines = brokenAlone(plan, job, starts).map(
     (found) => `\n  - ${found[0].rule} rules out ${found.length} (first: ${found[0].message})`,
   );
+  if (job.pinnedHour !== undefined && lines.length > 0)
+    return `it is pinned to ${calendar.format(job.pinnedHour)}, where${lines.join('')}`;
   if (lines.length === 0) return `too few workable days follow any start from ${window}.`;
   return `of ${plural(starts.length, 'start')} from ${window},${lines.join('')}`;
 }

@@ -6,6 +6,7 @@ import { nameOf, type Job, type WorkPlan } from '../plan';
 import type { Feasibility } from '../search/feasible';
 import { closedDays, failsAlone, missingData, whyNoStart } from './causes';
 import { remediesFor } from './remedies';
+import { provenShortfallOf } from './shortfall';
 
 const MAX_GROUPS_SHOWN = 6;
 
@@ -30,6 +31,7 @@ export async function explainNoSchedule(
   // Such a job need not be hopeless: other work on its trip could take it past a closure.
   const failing =
     stuck.length > 0 ? stuck : leftOut.slice(0, MAX_GROUPS_SHOWN).filter((job) => failsAlone(plan, job));
+  const shortfall = provenShortfallOf(model);
   const isProven = verdict === 'none';
   const lines = [
     isProven
@@ -37,6 +39,7 @@ export async function explainNoSchedule(
       : stuck.length > 0
         ? `No feasible schedule was found. An interruptible or started job is planned up to ${OVERRUN_DAYS} days past its window, and no later.`
         : 'No feasible schedule was found in time, though one may exist. Allow more time, or try another --seed.',
+    ...(shortfall ? [shortfall.message] : []),
     ...(stuck.length > 0 ? [] : describeLeftOver(model, misfits)),
     ...describeStuck(plan, failing),
     ...closedDays(plan, misfits).slice(0, MAX_GROUPS_SHOWN),

@@ -1,5 +1,5 @@
 import { groupBy, listSome, range, remember } from '@lull/foundation';
-import type { Passage } from '../dispatch/demands';
+import { TOLERANCE_HOURS, type Passage } from '../dispatch/demands';
 import { hourOfLeaving, hourOfReturn } from '../dispatch/port';
 import { isCalled, type Closure, type Vessel, type WorkPlan } from '../plan';
 import type { Span } from '../time/spans';
@@ -36,6 +36,20 @@ const because = (closure: Closure | undefined): string => (closure?.reason ? ` (
 /** What bars work in an hour, on a turbine or with none given everywhere, whichever vessel brings the team. */
 export const closureOn = (plan: WorkPlan, hour: number, turbine = -1): Closure | undefined =>
   closuresAt(plan, hour).find((own) => !own.isOfPort && own.vessels.length === 0 && covers(own, turbine));
+
+/** The first closure that a team sits out on a turbine, from one time to another. */
+export const closureSatOut = (
+  plan: WorkPlan,
+  turbine: number,
+  fromHour: number,
+  untilHour: number,
+): Closure | undefined =>
+  range(
+    Math.max(Math.floor(fromHour + TOLERANCE_HOURS), plan.nowHour),
+    Math.ceil(untilHour - TOLERANCE_HOURS),
+  )
+    .map((hour) => closureOn(plan, hour, turbine))
+    .find(Boolean);
 
 /** What bars one vessel's teams from working on a turbine in an hour. */
 export const closureFor = (

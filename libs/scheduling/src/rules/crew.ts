@@ -127,6 +127,7 @@ function poolRule(id: string, poolsOf: (plan: WorkPlan) => Pool[]): Rule & Requi
   return {
     ids: [id],
     isCrowding: true,
+    cures: { [id]: `Add to crew.${id}, or give it dates on which enough people are there.` },
     closes: (plan, job) =>
       poolsOf(plan).map((pool) => {
         const { people, byDay, byHour } = pool;

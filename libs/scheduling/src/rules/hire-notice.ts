@@ -14,6 +14,7 @@ const firstDaysOf = (plan: WorkPlan): Map<Vessel, number> =>
 /** A vessel works only on a hire that is ordered already, or that can still be ordered with its notice. */
 export const hireNotice: Rule = {
   ids: ['hire-notice'],
+  cures: { 'hire-notice': 'Give it a later date, or find a vessel with shorter notice.' },
   wording: {
     ofVessel: ({ noticeDays, minHireDays }: { noticeDays?: number; minHireDays?: number }) => [
       noticeDays && `ordered ${plural(noticeDays, 'day')} ahead`,

@@ -32,6 +32,10 @@ const countedFromHour = ({ forecastStartHour = 0 }: WorkPlan, { downSinceHour }:
 /** No downtime covers an hour whose loss cannot be told: unknown wind or, when minimising cost, an unknown price. */
 export const knownLoss: Rule = {
   ids: ['unknown-wind', 'unknown-price'],
+  cures: {
+    'unknown-wind': 'Add weather.history, or weather that covers those days.',
+    'unknown-price': 'Extend price.file with the prices that you expect.',
+  },
   closes: (plan) => [
     hourBarrier('unknown-wind', 'unknown wind', (hour) => lacksWind(plan, hour)),
     hourBarrier(

@@ -40,6 +40,8 @@ export interface Rule {
   precedences?(plan: WorkPlan): [Job, Job][];
   /** What it demands of each day's teams and trips. For such a rule, trying to dispatch the day is the check. */
   demands?(plan: WorkPlan): NamedDemand[];
+  /** By id, what would help a job that it leaves no start, where that is not simply a later date. */
+  cures?: Readonly<Record<string, string>>;
   /** The changes to try when it may be why some jobs do not fit. */
   remedies?(plan: WorkPlan, misfits: readonly Job[]): Remedy[];
 }

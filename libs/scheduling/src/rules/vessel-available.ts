@@ -13,6 +13,7 @@ export const isAvailable = ({ available }: Vessel, fromHour: number, untilHour: 
 /** A vessel sails only within its dates. */
 export const vesselAvailable: Rule = {
   ids: ['vessel-available'],
+  cures: { 'vessel-available': 'Make a vessel available within its dates, or change those.' },
   wording: {
     ofVessel: ({ available = [] }: { available?: StatedDates[] }) => [
       available.length > 0 && `available ${listSome(available.map(datesPhrase), 5)}`,

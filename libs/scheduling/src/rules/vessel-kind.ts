@@ -5,6 +5,7 @@ import type { Rule } from './rule';
 /** A job rides only on the vessels that it asks for, or on crew vessels if it asks for none. */
 export const vesselKind: Rule = {
   ids: ['vessel-kind'],
+  cures: { 'vessel-kind': 'Add a vessel of that kind.' },
   wording: {
     ofJob: ({ vessel }: { vessel?: string }) => [vessel && `needs the vessel ${vessel}`],
     ofVessel: ({ kind }: { kind?: string }) => [kind],

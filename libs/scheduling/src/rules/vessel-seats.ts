@@ -40,6 +40,7 @@ function capacities(plan: WorkPlan): Capacity[] {
 export const vesselSeats: Rule = {
   ids: ['vessel-seats'],
   isCrowding: true,
+  cures: { 'vessel-seats': 'Add a vessel with seats for its team.' },
   wording: { ofVessel: ({ seatCount }: { seatCount?: number }) => [seatCount && plural(seatCount, 'seat')] },
   capacities,
   demands: (plan) =>
