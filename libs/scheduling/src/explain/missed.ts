@@ -94,7 +94,9 @@ class Inquiry {
     const { plan } = this.model;
     const { job } = placed;
     const task = this.tasks.get(job.id) as ModelJob;
-    const pinnedDates = (job.pinnedDays ?? []).map((day) => plan.calendar.format(plan.calendar.startOfDay(day)).slice(0, 10));
+    const pinnedDates = (job.pinnedDays ?? []).map((day) =>
+      plan.calendar.format(plan.calendar.startOfDay(day)).slice(0, 10),
+    );
     if (pinnedDates.length > 0 && (!isPlaced(placed) || isUnfinished(plan, placed))) {
       const reason = `it is pinned to a visit on ${listSome(pinnedDates)}, and has no room then`;
       return (job.begun ? this.lone.ofClosedPin(job) : this.lone.of(task)) ?? { reason, cure: UNPIN };
