@@ -179,13 +179,13 @@ describe('a morning’s report', () => {
       'The whole schedule',
     ]);
     expect(flat(await visible(page, '.week li'))).toEqual([
-      'Fri 2024-05-03 Wind 9.0 m/s Waves 0.80 m Under way Tern A1 3 people',
-      'Sat 2024-05-04 Wind 16.1 m/s Waves 2.50 m Closed: wave height',
-      'Sun 2024-05-05 Wind 16.1 m/s Waves 2.50 m No work planned; 5 of 8 hours are open (wave height)',
-      'Mon 2024-05-06 Wind 9.0 m/s Waves 0.80 m Go Tern A1 3 people',
-      'Tue 2024-05-07 Wind 9.0 m/s Waves 0.80 m Go Tern A1 3 people',
-      'Wed 2024-05-08 Beyond the forecast No work planned',
-      'Thu 2024-05-09 Beyond the forecast Provisional Tern A1 3 people',
+      'Fri 3 May Wind 9.0 m/s Waves 0.80 m Under way Tern A1 3 people',
+      'Sat 4 May Wind 16.1 m/s Waves 2.50 m Closed: wave height',
+      'Sun 5 May Wind 16.1 m/s Waves 2.50 m No work planned; 5 of 8 hours are open (wave height)',
+      'Mon 6 May Wind 9.0 m/s Waves 0.80 m Go Tern A1 3 people',
+      'Tue 7 May Wind 9.0 m/s Waves 0.80 m Go Tern A1 3 people',
+      'Wed 8 May Beyond the forecast No work planned',
+      'Thu 9 May Beyond the forecast Provisional Tern A1 3 people',
     ]);
     expect(await tiles(page)).toMatchObject({ Visits: '4', 'Jobs finished': '1', Trips: '4' });
     expect(await page.textContent('#week .bad')).toContain(

@@ -1,5 +1,5 @@
 // The text of a plan that uses a site's own files.
-import { InputError, listSome } from '@lull/foundation';
+import { DAY_MS, InputError, listSome } from '@lull/foundation';
 import { columnKey } from '@lull/tables';
 import { basename, extname } from 'node:path';
 import { stringify } from 'yaml';
@@ -175,7 +175,9 @@ export class PlanText {
       file
         ? ['price:', `  file: ${flow(file.written)}`, this.dateOrder('  ', file)]
         : this.line('price', 'price'),
-      commented('objective: cost', 'lost revenue and vessel days together'),
+      lacksPrices(this.files)
+        ? commented('objective: energy', `${MARK}: cost needs a price for every hour`)
+        : commented('objective: cost', 'lost revenue and vessel days together'),
     ];
   }
 
@@ -249,6 +251,18 @@ function waitingAmong(statuses: readonly string[]): string[] {
     : [];
   return [...new Set([...ofMaximo, ...found])];
 }
+
+/** Whether a file of prices leaves out some of the forecast's days. To minimise cost would then close those. */
+export const lacksPrices = (files: readonly RecognisedFile[]): boolean =>
+  files.some(
+    ({ prices }) =>
+      prices &&
+      files.some(
+        ({ weather }) =>
+          weather?.list === 'forecasts' &&
+          (prices.startMs > weather.issuedMs + DAY_MS / 2 || prices.endMs < weather.endMs - DAY_MS / 2),
+      ),
+  );
 
 /** Weather that cannot be read is most likely the forecast. */
 export const listOf = ({ weather }: RecognisedFile): WeatherFacts['list'] => weather?.list ?? 'forecasts';

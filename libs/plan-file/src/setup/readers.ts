@@ -95,9 +95,10 @@ const weather: Reader = async (file, { zone, centre, dateOrder }, findings) => {
   };
 };
 
-const prices: Reader = async (file, { zone, dateOrder }, findings) => ({
-  currency: (await readPrice({ file, dateOrder }, zone, NO_PLAN, findings)).currency || undefined,
-});
+const prices: Reader = async (file, { zone, dateOrder }, findings) => {
+  const { hours } = await readPrice({ file, dateOrder }, zone, NO_PLAN, findings);
+  return { prices: { startMs: Number(hours.at(0)?.time), endMs: Number(hours.at(-1)?.time) + HOUR_MS } };
+};
 
 /** What the plan will supply, a length and the leave to skip other assets, is no fault of the file. */
 const orders: Reader = async (file, { turbineIds, dateOrder }, findings) => {

@@ -25,8 +25,8 @@ export interface Facts {
   turbine?: TurbineFacts;
   weather?: WeatherFacts;
   orders?: OrderFacts;
-  /** Of prices, where the file states it. */
-  currency?: string;
+  /** The start of the first hour that has a price, and the end of the last. */
+  prices?: { startMs: number; endMs: number };
 }
 
 export interface LayoutFacts {

@@ -156,6 +156,14 @@ test('past years, prices, closures, export limits and several turbines each find
   });
 });
 
+test.each([
+  [48, 'OBJECTIVE_COST'],
+  [24, 'OBJECTIVE_ENERGY'],
+])('with prices for %i of the forecast’s 48 hours, the aim is %s', async (count, objective) => {
+  const { plan, advice } = await planOf({ ...FILES, e: hours('time,pricePerMwh', '50', count) });
+  expect([plan.objective, advice.join().includes('prices do not cover')]).toEqual([objective, count < 48]);
+});
+
 test('files in the folder stay where they are, and two of one name are both kept', async () => {
   const folder = scratchFolder(FILES);
   const other = join(scratchFolder({ d: FILES.d.replaceAll('\n1', '\n2') }), 'd');

@@ -3,7 +3,7 @@ import { realpath } from 'node:fs/promises';
 import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { readBytes } from '../input/files';
 import { writeNewPlan, type NewFile } from './new-files';
-import { FORECAST_FOLDER, listOf, PlanText, type PlacedFile } from './plan-text';
+import { FORECAST_FOLDER, lacksPrices, listOf, PlanText, type PlacedFile } from './plan-text';
 import { settle, setupQuestions, type Answers, type Question, type Settled } from './questions';
 import type { FileKind, RecognisedFile } from './recognised';
 
@@ -106,6 +106,8 @@ function adviceOn(files: readonly RecognisedFile[], { failureTypes, port }: Sett
     .map(({ path }) => basename(path));
   return [
     port?.value === null && 'With no port, sailing takes no time, and the sea on the way is not checked.',
+    lacksPrices(files) &&
+      'The prices do not cover the forecast, so the plan saves energy, and does not weigh vessel days. To save cost, give prices for all its days, or one price as price.perMwh, and set "objective: cost".',
     failureTypes?.value &&
       undated.length > 0 &&
       `${listSome(undated)} does not say when each failure was reported, so failures come first, but their turbines count as running. Export the date of the report too, and set "downSince: reported".`,

@@ -13,11 +13,11 @@ export function missedSection({ unplannedJobs, lateJobs, heldJobs }: Schedule): 
   return {
     id: 'missed',
     title: new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(titles),
-    body: html`${parts.map(([title, jobs]) => part(title, jobs))}`,
+    body: html`${parts.map(([title, jobs]) => part(title, jobs, parts.length > 1))}`,
   };
 }
 
-function part(title: string, jobs: readonly MissedJob[]): Content {
+function part(title: string, jobs: readonly MissedJob[], hasHeading: boolean): Content {
   const rows = tabulate(jobs, [
     figures('Priority', (job) => job.priority, 0),
     words('Job', (job) => job.campaign),
@@ -28,6 +28,5 @@ function part(title: string, jobs: readonly MissedJob[]): Content {
     words('Why', (job) => job.reason),
     words('What would help', (job) => job.cure),
   ]);
-  return html`<h3>${title}: ${plural(jobs.length, 'job')}</h3>
-    ${table(title, rows)}`;
+  return [hasHeading && html`<h3>${title}: ${plural(jobs.length, 'job')}</h3>`, table(title, rows)];
 }

@@ -24,6 +24,16 @@ export function weekSection(schedule: Schedule, clock: Clock): Section | undefin
   return { id: 'week', title: schedule.now ? 'The coming week' : 'The first week', body };
 }
 
+const SHORT_DAY = new Intl.DateTimeFormat('en-GB', {
+  weekday: 'short',
+  day: 'numeric',
+  month: 'short',
+  timeZone: 'UTC',
+});
+
+/** `Mon 7 Jun`. */
+const shortDay = (date: string): string => SHORT_DAY.format(new Date(date)).replace(',', '');
+
 function dayCard({ date, day, outings }: WeekDay): Html {
   const outing = ({ vessel, verdict, trip, visits }: WeekDay['outings'][number]) => {
     const turbines = listSome([...new Set(visits.map(({ job }) => job.turbine))], 12);
@@ -35,7 +45,7 @@ function dayCard({ date, day, outings }: WeekDay): Html {
   };
   return html`<li class="${outings.length === 0 ? 'idle' : ''}">
     <div>
-      <h3>${withWeekday(date)}</h3>
+      <h3>${shortDay(date)}</h3>
       ${day && weatherLines(day)}
     </div>
     <div>${outings.length > 0 ? outings.map(outing) : html`<p class="aside">${idleReason(day)}</p>`}</div>
@@ -53,6 +63,7 @@ function weatherLines({ worstHubWindSpeedMps: windMps, worstWaveHeightM: waveM, 
 function idleReason(day: Day | undefined): string {
   if (day?.shiftHourCount === 0) return 'No shift';
   if (day === undefined || day.provisional || day.closedBy.length === 0) return 'No work planned';
+  if (day.meanHubWindSpeedMps === undefined) return 'No forecast';
   const causes = day.closedBy.map((rule) => rule.replaceAll('-', ' ')).join(', ');
   return day.workableHourCount === 0
     ? `Closed: ${causes}`
