@@ -216,6 +216,10 @@ export const ratedMwOf = (plan: WorkPlan, turbines: Iterable<number>): number =>
 /** Whether it is no longer a choice to stop a job's turbine: it has failed, or the work has begun. */
 export const isUnderWay = (job: Job): boolean => job.downSinceHour !== undefined || job.begun !== undefined;
 
+/** Whether a pin binds a job's coming work. */
+export const isPinned = ({ pinnedHour, pinnedDays, begun }: Job): boolean =>
+  pinnedDays !== undefined || (pinnedHour !== undefined && !begun);
+
 export const isCalled = (vessel: Vessel, word: string): boolean =>
   vessel.name === word || vessel.kind === word;
 

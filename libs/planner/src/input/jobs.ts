@@ -11,7 +11,7 @@ import {
   type WorkPlan,
 } from '@lull/scheduling';
 import { keyOf, specsOf, windowOf, type Present } from './job-specs';
-import { instantMs, startHourOf } from './times';
+import { dayOfDate, instantMs, startHourOf } from './times';
 import { vesselsOf } from './vessels';
 
 const DOWNTIME_KINDS: Partial<Record<Downtime, DowntimeKind>> = {
@@ -33,6 +33,10 @@ export function jobsOf(plan: Plan, calendar: Calendar, present: Present): Job[] 
   const { zone } = calendar;
   const indices = turbineIndices(plan);
   const pins = new Map(plan.pinned.filter(({ start }) => start).map((pin) => [keyOf(pin), pin.start]));
+  const visitPins = groupBy(
+    plan.pinned.filter(({ visit }) => visit),
+    keyOf,
+  );
   const specs = specsOf(plan);
   const idsByCampaign = groupBy(specs.keys(), (id) => specs[id].campaign);
   const idsToFollow = (campaign: string, turbine: string): number[] => {
@@ -87,6 +91,10 @@ export function jobsOf(plan: Plan, calendar: Calendar, present: Present): Job[] 
       ...job,
       shifts,
       pinnedHour: pin === undefined ? undefined : startHourOf(pin, calendar, { shifts }),
+      pinnedDays: visitPins
+        .get(keyOf({ campaign, turbine }))
+        ?.map(({ visit = '' }) => dayOfDate(calendar, visit))
+        .sort((a, b) => a - b),
     };
   });
 }

@@ -86,6 +86,7 @@ export class News {
     const hasLapsed =
       latest?.remainingHours !== undefined && saidMs < Number(this.records[job.id].changeTime);
     if (hasLapsed) this.lapsed.push(latest);
+    const isChanged = known !== undefined && !isAsKnown(known, spec);
     const isOrder = spec.workType !== undefined;
     const exported = spec.order?.remainingHours;
     const isCounted =
@@ -107,9 +108,12 @@ export class News {
           ...workedOf(report.worked, calendar),
           untilHour: calendar.hourFrom(this.timeMsOf(report)),
         })),
-      exportedHoursLeft: isCounted && !hasLapsed ? undefined : exported,
+      exported:
+        exported === undefined
+          ? undefined
+          : { hoursLeft: exported, isCounted: isCounted && !(hasLapsed && isChanged) },
       isRestated: known
-        ? !hasSameLength(known, spec) || (hasLapsed && !isAsKnown(known, spec))
+        ? !hasSameLength(known, spec) || (hasLapsed && isChanged)
         : isOrder && this.previous.jobs.get(job.id)?.hoursLeft !== 0,
       orderStartHour: isOrder && spec.earliestStart !== undefined ? job.earliestHour : undefined,
       isOnHold: spec.onHold === true && spec.partsAvailable === undefined,

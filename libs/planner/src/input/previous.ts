@@ -4,6 +4,7 @@ import {
   workOfGiven,
   type CallRecord,
   type Calendar,
+  type GivenStart,
   type Job,
   type PreviousJob,
   type PreviousSchedule,
@@ -30,8 +31,10 @@ export function previousOf(work: WorkPlan, given: ScheduleInput | undefined): Pr
   const jobOf = (job: Job): PreviousJob => {
     const [key, { pinnedHour = Infinity }] = [keyOfJob(work, job), job];
     const pastPin = pinnedHour < nowHour && !leftOut.has(key) ? { hour: pinnedHour } : undefined;
-    const start = starts.get(key)?.[0] ?? pastPin;
-    const hours = start && workOfGiven(work, job, start);
+    const start: GivenStart | undefined = starts.get(key)?.[0] ?? pastPin;
+    // The job's length may have changed since, so the hours that Lull listed count, and not those of its start.
+    const isListed = records.has(key) && start?.work?.[0] === start?.hour;
+    const hours = start && (isListed ? start.work : workOfGiven(work, job, start));
     if (records.has(key) || !hours) return { work: hours, hoursLeft: records.get(key)?.remainingHours };
     // A replan with no records has left a job just the hours that it planned.
     const settled = hours.filter((hour) => hour < settledHour);

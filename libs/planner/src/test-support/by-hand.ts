@@ -128,10 +128,10 @@ function inputOf(given: Starts | Schedule): ScheduleInput {
   return ScheduleInput.fromPartial({ jobs });
 }
 
-export async function evaluate(keys: Case, schedule: Starts | Schedule) {
+export async function evaluate(keys: Case, schedule: Starts | Schedule, now?: string) {
   const loaded = await loadPlan(write(keys));
   return locating(loaded, async () =>
-    planner.evaluate({ plan: await checkedPlan(loaded, planner), schedule: inputOf(schedule) }),
+    planner.evaluate({ plan: await checkedPlan(loaded, planner), schedule: inputOf(schedule), now }),
   );
 }
 

@@ -41,7 +41,7 @@ export async function moveCostsOf(
   oracle: Oracle,
   power: FreePower,
 ): Promise<DayMove[]> {
-  const job = { ...moving, pinnedHour: undefined };
+  const job = { ...moving, pinnedHour: undefined, pinnedDays: undefined };
   const plan = { ...given, jobs: given.jobs.map((other) => (other === moving ? job : other)) };
   const model = new Model(plan);
   const task = model.jobs[plan.jobs.indexOf(job)];

@@ -5,6 +5,7 @@ import { heldFromHour, keepsTurbine, progressOf, settledDowntimeOf, upcoming } f
 import { stoppedBy, vesselsFor, type Job, type PlacedJob, type WorkPlan } from '../plan';
 import { capacitiesOf, RULES } from '../rules';
 import { shortVisitIn } from '../rules/min-visit';
+import { missedPinOf } from '../rules/pinned';
 import type { Capacity } from '../rules/rule';
 import { lengthHoursOf } from '../time/calendar';
 import { CapacityRows } from './capacity-rows';
@@ -191,6 +192,7 @@ export class Model {
       if (stints[i].day <= stints[i - 1].lastDay) return false;
       if (stints[i - 1].mustBeLast && shortVisitIn(this.plan, task.job, workOf(stints))) return false;
     }
+    if (!keepsPins(task, stints)) return false;
     const progress = this.progressOf(task, stints);
     if (progress >= task.need || task.layout === 'unbroken') return progress === task.need;
     return progress >= task.leastNeed && !stints[stints.length - 1].mustBeLast;
@@ -262,6 +264,12 @@ export class Model {
     for (const shape of this.shapes.values()) shape.forget();
   }
 }
+
+/** Whether some stints have a visit on each day to which their job is pinned. */
+export const keepsPins = ({ job }: ModelJob, stints: readonly Stint[]): boolean =>
+  job.pinnedDays === undefined ||
+  missedPinOf(job, (day) => stints.some(({ visits }) => visits.some((visit) => visit.day === day))) ===
+    undefined;
 
 /** Some stints with one more, in order of time. */
 export function withStint(stints: readonly Stint[], added: Stint, removed?: Stint): Stint[] {

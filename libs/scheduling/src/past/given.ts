@@ -43,7 +43,7 @@ export function placeGiven(
       else object('missing-job', 'it is not in the schedule');
       continue;
     }
-    const work = job.previousWork ?? workOfGiven(plan, job, starts[0]);
+    const work = (job.begun && job.previousWork) ?? workOfGiven(plan, job, starts[0]);
     const start = plan.calendar.format(starts[0].hour);
     if (work === undefined) {
       object('start-window', `it starts at ${start}, too far from its window to be scored`);

@@ -30,8 +30,8 @@ export interface JobNews {
   report?: { hoursLeft: number; asOfHour?: number };
   /** The hours really worked, in place of those planned for the shifts of some days, up to some hour. */
   worked?: readonly { days: readonly number[]; untilHour: number; hours: readonly number[] }[];
-  /** What the export says is left, unless a schedule of today has already gone by that. */
-  exportedHoursLeft?: number;
+  /** What the export says is left. It is counted if a schedule of today has already gone by it. */
+  exported?: { hoursLeft: number; isCounted: boolean };
   /** True if what the previous schedule had left no longer holds, so that the job's length decides again. */
   isRestated?: boolean;
   /** The earliest start that an order states. */

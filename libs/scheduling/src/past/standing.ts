@@ -1,7 +1,7 @@
 import { groupBy, sumOf } from '@lull/foundation';
 import { shiftHoursOf, wholeShiftOf } from '../jobs/shifts';
 import { hoursMaking, progressOf } from '../jobs/work';
-import { firstOpenDayOf, type Job, type WorkPlan } from '../plan';
+import { firstOpenDayOf, type Begun, type Job, type WorkPlan } from '../plan';
 import type { JobNews, PreviousJob } from './previous';
 import type { LostVisit } from './records';
 
@@ -35,13 +35,15 @@ export function standingOf(
 ): Standing {
   const { work: planned = [] } = previous;
   const news = withoutEarlierRepair(job, allNews);
-  const { report, exportedHoursLeft } = news;
+  const { report, exported } = news;
   const whole = lengthHoursOf(plan, job, planned);
-  const exported = exportedHoursLeft === whole ? undefined : exportedHoursLeft;
-  const said = report ?? (exported === undefined ? undefined : { hoursLeft: exported });
+  const isUnderWayByExport = exported !== undefined && exported.hoursLeft !== whole;
+  const said: Said | undefined =
+    report ?? (isUnderWayByExport && !exported.isCounted ? { hoursLeft: exported.hoursLeft } : undefined);
+  const isVouchedFor = report !== undefined || isUnderWayByExport;
 
   // A job that is now pinned to a start still to come has not begun after all.
-  const isPinnedAhead = said === undefined && (job.pinnedHour ?? -Infinity) >= plan.nowHour;
+  const isPinnedAhead = !isVouchedFor && (job.pinnedHour ?? -Infinity) >= plan.nowHour;
   const hours = new Hours(plan, job, isPinnedAhead ? [] : planned.filter((hour) => hour < plan.nowHour));
   dropWeatheredOff(hours, job, said, happenings, progressOf(job, planned));
   hours.drop('cancelled', (hour) => happenings.wasCancelled(job, hour));
@@ -49,67 +51,80 @@ export function standingOf(
   const outHours = [...hours.worked, ...reported];
 
   const firstStartHour = Math.max(job.partsHour ?? 0, job.downSinceHour ?? 0, news.orderStartHour ?? 0);
-  const hasNotBegun = !report && exportedHoursLeft === whole;
-  const isRuledOut = (hour: number): boolean => !said && (hasNotBegun || hour < firstStartHour);
-  const isUndone = hours.worked.some(isRuledOut);
+  const isRuledOut = (hour: number): boolean =>
+    !isVouchedFor && (exported !== undefined || hour < firstStartHour);
+  const isRestated = news.isRestated === true || hours.worked.some(isRuledOut);
   hours.drop('export', (hour) => isRuledOut(hour) && hours.dayOf(hour) < firstOpenDayOf(plan));
   for (const { days, untilHour } of news.worked ?? [])
     hours.drop(
       'report',
       (hour) => hour < untilHour && days.includes(hours.dayOf(hour)) && !reported.includes(hour),
     );
-  let worked = [...new Set([...hours.worked, ...reported])].sort((a, b) => a - b);
+  const worked = [...new Set([...hours.worked, ...reported])].sort((a, b) => a - b);
 
-  let hoursLeft: number;
-  if (said) {
-    const progressThen = progressOf(
-      job,
-      worked.filter((hour) => hour < (said.asOfHour ?? Infinity)),
-    );
-    const lastHour = hoursMaking(job, worked, progressThen + said.hoursLeft).at(-1) ?? -Infinity;
-    worked = worked.filter(
-      (hour) => hour <= lastHour || hour < (said.asOfHour ?? Infinity) || reported.includes(hour),
-    );
-    hoursLeft = progressThen + said.hoursLeft - progressOf(job, worked);
-  } else {
-    const settled = planned.filter((hour) => hour < happenings.settledHour);
-    const isWhole = news.isRestated || isUndone || hasNotBegun || previous.hoursLeft === undefined;
-    const total = isWhole ? whole : progressOf(job, settled) + (previous.hoursLeft ?? 0);
-    const leftAfter = (hour: number): number =>
-      total -
-      progressOf(
-        job,
-        worked.filter((one) => one >= hour),
-      );
-    hoursLeft = leftAfter(job.downSinceHour ?? 0);
-    // Work from before its parts came has not mended a failed turbine.
-    if (hoursLeft <= 0 && job.downSinceHour !== undefined) hoursLeft = leftAfter(firstStartHour);
-  }
+  const settled = planned.filter((hour) => hour < happenings.settledHour);
+  const leftBefore = previous.hoursLeft ?? exported?.hoursLeft;
+  const isWhole = isRestated || leftBefore === undefined || (exported !== undefined && !isVouchedFor);
+  const totalHours = isWhole ? whole : progressOf(job, settled) + leftBefore;
+  const begun = said
+    ? runDown(job, worked, said, reported)
+    : { worked, hoursLeft: hoursLeftOf(job, worked, totalHours, firstStartHour) };
+  const hoursLeft = Math.max(0, begun.hoursLeft);
 
   const isStillPinned = (day: number): boolean =>
-    hoursLeft > 0 &&
-    plan.calendar.days[day]?.shift.some((hour) => hour >= plan.nowHour) &&
-    !worked.some((hour) => hours.dayOf(hour) === day);
+    plan.calendar.days[day] !== undefined &&
+    wholeShiftOf(plan.calendar, job, day).some((hour) => hour >= plan.nowHour) &&
+    !begun.worked.some((hour) => hours.dayOf(hour) === day);
   const pinnedDays = job.pinnedDays?.filter(isStillPinned);
   const replanned: Job = {
     ...job,
     previousWork: previous.work,
     begun: undefined,
-    ...(pinnedDays && { pinnedDays: pinnedDays.length > 0 ? pinnedDays : undefined }),
-  };
-  const resumeHour = Math.max(firstStartHour, job.downSinceHour === undefined ? 0 : job.earliestHour);
-  const begun = {
-    worked,
-    hoursLeft: Math.max(0, hoursLeft),
-    ...(resumeHour > plan.nowHour && hoursLeft > 0 && { resumeHour }),
+    ...(pinnedDays && { pinnedDays: pinnedDays.length > 0 && hoursLeft > 0 ? pinnedDays : undefined }),
   };
   const standing = { outHours, lost: hours.lost };
-  if (worked.length > 0) return { ...standing, job: { ...replanned, begun } };
+  if (begun.worked.length > 0) {
+    const resumeHour = Math.max(firstStartHour, job.downSinceHour === undefined ? 0 : job.earliestHour);
+    const waits = resumeHour > plan.nowHour && hoursLeft > 0;
+    return {
+      ...standing,
+      job: { ...replanned, begun: { ...begun, hoursLeft, ...(waits && { resumeHour }) } },
+    };
+  }
   // A job of whole days stays so unless less than all of it is left.
-  if (!said || (hoursLeft === whole && !(job.length.unit === 'days' && job.interruptible)))
+  if (!isVouchedFor || (hoursLeft === whole && !(job.length.unit === 'days' && job.interruptible)))
     return { ...standing, job: replanned };
-  if (hoursLeft <= 0) return standing;
+  if (hoursLeft === 0) return standing;
   return { ...standing, job: { ...replanned, length: { unit: 'hours', count: hoursLeft } } };
+}
+
+type Said = NonNullable<JobNews['report']>;
+
+const progressFrom = (job: Job, worked: readonly number[], firstHour: number): number =>
+  progressOf(
+    job,
+    worked.filter((hour) => hour >= firstHour),
+  );
+
+/** What is left of so many hours. Work from before a failure, or before its parts came, has not mended it. */
+function hoursLeftOf(
+  job: Job,
+  worked: readonly number[],
+  totalHours: number,
+  firstStartHour: number,
+): number {
+  const hoursLeft = totalHours - progressFrom(job, worked, job.downSinceHour ?? 0);
+  const isUnmended = hoursLeft <= 0 && job.downSinceHour !== undefined;
+  return isUnmended ? totalHours - progressFrom(job, worked, firstStartHour) : hoursLeft;
+}
+
+/** Runs some hours left down by the work since they were said. Planned hours after they ran out were not needed. */
+function runDown(job: Job, hours: readonly number[], said: Said, reported: readonly number[]): Begun {
+  const isBefore = (hour: number): boolean => hour < (said.asOfHour ?? Infinity);
+  const totalHours = progressOf(job, hours.filter(isBefore)) + said.hoursLeft;
+  const lastHour = hoursMaking(job, hours, totalHours).at(-1) ?? -Infinity;
+  const worked = hours.filter((hour) => hour <= lastHour || isBefore(hour) || reported.includes(hour));
+  return { worked, hoursLeft: totalHours - progressOf(job, worked) };
 }
 
 /** What was said before a turbine failed is about an earlier repair. */
@@ -122,7 +137,7 @@ const withoutEarlierRepair = ({ downSinceHour = -Infinity }: Job, news: JobNews)
 function dropWeatheredOff(
   hours: Hours,
   job: Job,
-  said: JobNews['report'],
+  said: Said | undefined,
   { settledHour, wasWorkable }: Happenings,
   plannedProgress: number,
 ): void {

@@ -4,6 +4,7 @@ import { urgencyOf } from '../model/miss-prices';
 import type { Model, ModelJob, Solution } from '../model/model';
 import type { Objective } from '../model/objective';
 import { NO_STINTS, Timetable } from '../model/timetable';
+import { isPinned } from '../plan';
 import { Insertion } from './insertion';
 import { Refusals } from './refusals';
 
@@ -21,7 +22,7 @@ export function inPrecedence(jobs: readonly ModelJob[]): ModelJob[] {
 
 /** Started work goes on, and pins are the planner's word. */
 export const isFixed = ({ job }: ModelJob): boolean =>
-  job.begun ? !job.interruptible : job.pinnedHour !== undefined;
+  isPinned(job) || (job.begun !== undefined && !job.interruptible);
 
 export const fixedFirst = (jobs: readonly ModelJob[]): ModelJob[] => [
   ...jobs.filter(isFixed),

@@ -1,7 +1,7 @@
 import { range } from '@lull/foundation';
 import { highestBit, lowestBit, placeOf, runsOf } from '../bits';
 import { shiftHoursOf } from '../jobs/shifts';
-import { mayWait, withStint, type ModelJob } from '../model/model';
+import { keepsPins, mayWait, withStint, type ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
 import type { Timetable } from '../model/timetable';
 import type { Refusals } from './refusals';
@@ -173,6 +173,7 @@ export class Insertion {
   private allows(stint: Stint): boolean {
     const last = this.stints.at(-1);
     return (
+      (this.task.layout !== 'unbroken' || keepsPins(this.task, [stint])) &&
       stint.start >= this.firstStart &&
       stint.end <= this.lastEnd &&
       (this.isStarted || stint.start <= this.task.lastStart) &&
@@ -231,9 +232,27 @@ export class Insertion {
     return false;
   }
 
+  /** Gives each pinned day as much work as leaves a visit for the others. It starts the job first if they come too late. */
+  private addPinnedStints(pinnedDays: readonly number[]): void {
+    const { job, layout, lastStartDay } = this.task;
+    const leastProgress = layout === 'hours' ? Math.max(1, job.minVisitHours - job.setupHours) : 1;
+    const days = pinnedDays.filter((day) => !this.stints.some((stint) => stint.day === day));
+    const addOn = (day: number, laterCount: number): boolean => {
+      // Where other work takes up much of the day, a shorter visit may still find a team.
+      for (let most = this.left - laterCount * leastProgress; most > 0; most >>= 1) {
+        const stints = this.stintsOn(day, most).sort((a, b) => b.progress - a.progress);
+        if (stints.some((stint) => this.tryAdding(stint))) return true;
+      }
+      return false;
+    };
+    if (!this.isStarted && days[0] > lastStartDay) this.days.some((day) => addOn(day, days.length));
+    days.every((day, i) => addOn(day, days.length - 1 - i));
+  }
+
   /** Runs a way of adding stints, and takes them back unless they make the job whole. */
   private attempt(add: () => void): boolean {
     const { timetable, task, stints: before } = this;
+    if (task.job.pinnedDays && task.layout !== 'unbroken') this.addPinnedStints(task.job.pinnedDays);
     add();
     while (this.left < 0 && task.layout === 'hours') {
       const last = this.stints[this.stints.length - 1];

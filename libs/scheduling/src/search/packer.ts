@@ -93,7 +93,13 @@ export class Packer {
     const shiftHours = shiftLengthHours(this.timetable.model.plan.calendar.roster);
     const fitsShift =
       layout === 'unbroken' && job.length.unit === 'hours' && need + job.setupHours <= shiftHours;
-    return (layout === 'hours' || fitsShift) && heldFrom < 0 && !keepsTurbine && job.pinnedHour === undefined;
+    return (
+      (layout === 'hours' || fitsShift) &&
+      heldFrom < 0 &&
+      !keepsTurbine &&
+      job.pinnedHour === undefined &&
+      !job.pinnedDays
+    );
   }
 
   /** Stints for the work that is left, the least wasteful first. It is resumed only if the last one was refused. */

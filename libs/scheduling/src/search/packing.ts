@@ -104,7 +104,10 @@ const rankOf = ({ job }: ModelJob): number => (job.begun ? -1 : urgencyOf(job));
 
 /** Work that is under way, pinned, or for a turbine that is down. */
 const isPressing = ({ job }: ModelJob): boolean =>
-  job.begun !== undefined || job.pinnedHour !== undefined || job.downSinceHour !== undefined;
+  job.begun !== undefined ||
+  job.pinnedHour !== undefined ||
+  job.pinnedDays !== undefined ||
+  job.downSinceHour !== undefined;
 
 /** By priority, and then by the crew's hours that a job takes up. */
 function smallestFirst(model: Model): ModelJob[] {
