@@ -65,7 +65,10 @@ export function addPlanningCommands(program: Command): void {
     .argument('<plan>', PLAN_FILE)
     .argument('<schedule>', 'the JSON of "lull plan", or a CSV with campaign,turbine,start')
     .addOption(bestEffortOption())
-    .option('--now <time>', "use the forecasts issued up to this time, not up to the schedule's last replan")
+    .option(
+      '--now <time>',
+      'score it as it stands at this time, on the newest forecasts; past faults are warnings',
+    )
     .option('--out <dir>', 'write the same files as "lull plan --out" here')
     .action(async (path, schedule, flags) =>
       (await import('./commands/evaluate')).evaluate(path, schedule, flags),
