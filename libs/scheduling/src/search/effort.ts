@@ -135,7 +135,8 @@ export function budgetOf(model: Model, effort: Effort, pass: Pass, isOverbooked:
     });
   const tripCost = paysVessels ? smallest(plan.vessels.map(({ dayRate }) => dayRate)) : 0;
   return {
-    mostListed: Math.min(1, share) * MAX_LISTED,
+    // Provisional dates are not worth a proof.
+    mostListed: pass === 'dates' ? 0 : Math.min(1, share) * MAX_LISTED,
     // Most of a program that also prices the later days is their cost, so its gap is measured in trips.
     programGap:
       paysVessels && !isForecast

@@ -1,6 +1,6 @@
 import { range } from '@lull/foundation';
 import { bitCount, lowestBit } from '../bits';
-import { mayWait, type Model, type ModelJob, type Solution } from '../model/model';
+import { type Model, type ModelJob, type Solution } from '../model/model';
 import type { Stint } from '../model/shape';
 import { NO_STINTS, Timetable } from '../model/timetable';
 import { inPrecedence } from './greedy';
@@ -17,12 +17,12 @@ export interface Listing {
 /** No listing keeps more solutions than this. */
 export const MAX_LISTED = 20_000;
 
-/** False if not all solutions could be listed even if each job that can move had only two places. */
-export function hasFewChoices({ open }: Model): boolean {
+/** False if not all solutions could be listed even if each job that can move had only two places, or if the model is cut to a forecast. */
+export function hasFewChoices({ open, laterDay }: Model): boolean {
   const movable = open.filter(
     ({ layout, firstStart, lastStart }) => layout !== 'unbroken' || firstStart < lastStart,
   );
-  return 2 ** movable.length <= MAX_LISTED && !open.some(mayWait);
+  return 2 ** movable.length <= MAX_LISTED && laterDay === Infinity;
 }
 
 /** Every way to do a job alone, the earliest first; undefined if there are too many. */

@@ -93,7 +93,7 @@ export class Search {
 
   private async listAll(): Promise<boolean> {
     const { model, incumbent, budget } = this;
-    if (!hasFewChoices(model)) return false;
+    if (!hasFewChoices(model) || budget.mostListed === 0) return false;
 
     const isAnyUnfinished = model.leftOutOf(incumbent.solution).some(({ job }) => job.begun);
     const { solutions, isAll } = listSolutions(

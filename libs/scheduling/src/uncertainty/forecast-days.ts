@@ -5,7 +5,7 @@ import { isFrozenDay } from '../model/move-prices';
 import { isCountable } from '../search/sizes';
 
 /** A stopped turbine is repaired at the first chance, which is looked for up to this many days past the forecast. */
-const REPAIR_REACH_DAYS = 21;
+const REPAIR_REACH_DAYS = 14;
 
 /**
  * The model cut to the forecast's days: a job that could also be done later may do any part of its work in them, or
@@ -50,7 +50,11 @@ export function forecastDaysOf(model: Model): Model | undefined {
     const { index, need, firstDay, heldFrom, isHireBound, predecessors } = task;
     const lengthDays = 2 * shiftCountOf(plan, task, need);
     const isPrompt =
-      heldFrom >= 0 && !isHireBound && predecessors.length === 0 && task.job.pinnedHour === undefined;
+      heldFrom >= 0 &&
+      !isHireBound &&
+      predecessors.length === 0 &&
+      task.job.pinnedHour === undefined &&
+      task.job.pinnedDays === undefined;
     if (rooms[index] === 0 && !isPrompt) return {};
     if (rooms[index] > 0 && firstDay >= laterDay) return { need: 0, leastNeed: 0 };
     const day = isPrompt ? Math.max(laterDay, firstDay) + REPAIR_REACH_DAYS + lengthDays : laterDay;
