@@ -12,7 +12,6 @@ import {
 import { numberColumn, textColumn, together, type ColumnReader, type Table } from '@lull/tables';
 import { readBytes } from '../input/files';
 import { mappedUnit } from '../schema/table-keys';
-import { numberIn } from './cell-kinds';
 import { Row, type RowSource } from './list-row';
 import type { ListOptions, ListSpec } from './list-spec';
 import { ListTimes } from './list-times';
@@ -78,7 +77,7 @@ interface Extras<Key extends string> {
   /** Further columns whose cells the rows are to have. */
   columns?: readonly (number | undefined)[];
   /** Sees each chosen row as it is read, and may throw to end the reading. */
-  watch?(row: Pick<Row<Key>, 'text' | 'line'>): void;
+  watch?(row: Pick<Row<Key>, 'has' | 'text' | 'line'>): void;
 }
 
 /** A table read row by row. A bad cell spoils its own row alone, and only if that row is wanted. */
@@ -187,12 +186,13 @@ export class ListFile<Key extends string> implements RowSource<Key> {
       else remember(this.badCells, problem.line, () => []).push(problem);
     };
     const isChosen: boolean[] = [];
+    const has = (key: Key) => index[key] !== undefined;
     const chooser: ColumnReader<void> = {
       push: (cells, line) => {
         // A row whose cells have slid is kept, so that it is reported.
         isChosen.push(choice.isChosen((column) => cells[column] ?? '') || cells.length > table.header.length);
         if (TOTAL.test(cells.find(Boolean) ?? '')) this.labelledLines.add(line);
-        if (isChosen.at(-1)) watch?.({ line, text: (key) => cells[index[key] ?? -1] ?? '' });
+        if (isChosen.at(-1)) watch?.({ line, has, text: (key) => cells[index[key] ?? -1] ?? '' });
       },
       finish() {},
     };
@@ -241,10 +241,8 @@ export class ListFile<Key extends string> implements RowSource<Key> {
       .map((column) => row.cell(column))
       .filter(Boolean);
     const isLabelled = this.labelledLines.has(row.line) || words.some((cell) => TOTAL.test(cell));
-    const labels = words.filter(
-      (cell) =>
-        !TOTAL.test(cell) && !(isLabelled && (numberIn(cell) >= 0 || (cell.length <= 3 && !/\d/.test(cell)))),
-    );
+    const isUnit = (cell: string) => isLabelled && /^(h|hrs?|std|min|[kM]W)$/i.test(cell);
+    const labels = words.filter((cell) => !TOTAL.test(cell) && !isUnit(cell));
     // Where a number is itself needed, as a limit is, a row with nothing else may be an entry that lost its dates.
     return labels.length === 0 && (isLabelled || !this.header.spec.isStrict);
   }

@@ -62,6 +62,11 @@ export class Row<Key extends string> {
     return this.rows.texts.get(column ?? -1)?.[this.position] ?? '';
   }
 
+  /** Whether the list has a column for a key. */
+  has(key: Key): boolean {
+    return this.rows.index[key] !== undefined;
+  }
+
   text(key: Key): string {
     return this.cell(this.rows.index[key]);
   }

@@ -24,8 +24,10 @@ export interface ListSpec<Key extends string> {
   period?: readonly [from: NoInfer<Key>, until: NoInfer<Key>];
   /** The columns of numbers, each with its reader of cells that are no plain number. */
   numbers: Partial<Record<NoInfer<Key>, (cell: string) => number | undefined>>;
-  /** The columns whose text is only shown, so that no cell of theirs is a fault. */
+  /** The columns whose text is only shown, so that no cell of theirs is a fault, nor a second such column. */
   freeText?: readonly NoInfer<Key>[];
+  /** The keys whose heading may stand twice, as that of an order's status and of its operation's. The first counts. */
+  repeatable?: readonly NoInfer<Key>[];
   /** Whether passing over a part of the list could make a barred hour workable. Doubts are then refusals. */
   isStrict?: boolean;
   /** Whether a table with the required headings is another kind of list, which may lie on another sheet. */

@@ -6,7 +6,10 @@ import { fileOf, PLAN_ZONE, STRANGE_LISTS, TURBINES, utc } from '../test-support
 const SEEDS = Number(process.env.LULL_LIST_SEEDS ?? 30);
 const LAYOUT = `id,x,y\n${TURBINES.map((id, i) => `${id},${600 * i},0`).join('\n')}`;
 const zone = TimeZone.named(PLAN_ZONE);
-const inUtc = (time = '') => (time ? utc(toInstantMs(parseIsoTime(time)!, zone)) : 'none');
+function inUtc(text = '') {
+  const time = parseIsoTime(text);
+  return time ? utc(toInstantMs(time, zone)) : 'none';
+}
 
 /** For each kind of list: where a plan names its file, and its entries in the words of the truth. */
 const KINDS = {

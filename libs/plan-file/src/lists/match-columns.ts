@@ -73,8 +73,7 @@ export function matchColumns<Key extends string>(
     all.filter((column) => ![...Object.values(index), ...Object.values(clocks)].includes(column));
 
   function only(key: Key, [column, twin]: number[]): number {
-    // An export heads the order's description and its location's alike, and the order's comes first.
-    if (twin !== undefined && !spec.freeText?.includes(key)) {
+    if (twin !== undefined && ![...(spec.freeText ?? []), ...(spec.repeatable ?? [])].includes(key)) {
       const isAlike = header[column] === header[twin];
       refuse(
         { file, line },

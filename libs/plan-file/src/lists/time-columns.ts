@@ -1,4 +1,4 @@
-import { listValues, withoutZone, type Table } from '@lull/tables';
+import { listValues, parseTime, withoutZone, type Table } from '@lull/tables';
 import { keyOf, wordsOf } from '../farm/words';
 import { refuse } from '../input/refuse';
 import {
@@ -77,10 +77,14 @@ export function findTimeColumns<Key extends string>(
   const taken = new Set([...Object.values(index), ...Object.values(clocks)]);
   const unread = () => [...header.keys()].filter((column) => !taken.has(column));
   const subjects = header.map(subjectOf);
+  // Under a known heading, a spreadsheet's count of days is a date too.
+  const dateIn = (column: number, cell: string) =>
+    timeIn(cell) ?? (taken.has(column) ? parseTime(cell, 'day-first') : undefined);
   const holdsDays = (column: number) =>
-    mostly(table.sample(column), timeIn) && !table.sample(column).some((cell) => hasClock(timeIn(cell)));
+    mostly(table.sample(column), (cell) => dateIn(column, cell)) &&
+    !table.sample(column).some((cell) => hasClock(dateIn(column, cell)));
   const holdsClocks = (column: number) =>
-    mostly(table.sample(column), (cell) => couldBeClock(cell) && timeIn(cell) === undefined);
+    mostly(table.sample(column), (cell) => couldBeClock(cell) && dateIn(column, cell) === undefined);
   const single = (columns: number[]) => (columns.length === 1 ? columns[0] : undefined);
 
   function clockOf(date: number): number | undefined {

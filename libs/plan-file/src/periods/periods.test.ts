@@ -32,6 +32,7 @@ describe('a closure', () => {
     ['Startdato;Starttid;Slutdato;Sluttid\n13-05-2027;10.00;14-05-2027;14.00'],
     ['Date de début;Heure de début;Date de fin;Heure de fin\n13/05/2027;10h00;14/05/2027;14h00'],
     ['From,,To,\nDate,Time,Date,Time\n2027-05-13,10:00,2027-05-14,14:00'],
+    ['From,From time,To,To time\n46520,10:00,46521,14:00'],
     ['From,From hour,To,To hour\n2027-05-13,10,2027-05-14,14'],
     [
       workbook({

@@ -146,8 +146,9 @@ function unitOfColumn(header: ListHeader<Column>, key: Column): string | undefin
   const words = wordsOfName(header.table.header[header.index[key] ?? -1] ?? '');
   const isUnit = (word: string) =>
     hoursIn(word, 1) !== undefined || /^(weeks?|wochen?|sec|seconds?)$/.test(word);
-  // A "min" in front is a minimum.
-  return header.statedUnit(key) ?? words.findLast((word, i) => isUnit(word) && (i > 0 || word !== 'min'));
+  // A "min" in front is a minimum, and "Hours per day" are hours.
+  const named = words.filter((word, i) => isUnit(word) && (i > 0 || word !== 'min'));
+  return header.statedUnit(key) ?? named.find((word) => /^h(ou)?rs$/.test(word)) ?? named.at(-1);
 }
 
 /** The unit that a row or its column states for a length. */

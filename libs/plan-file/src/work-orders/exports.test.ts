@@ -125,7 +125,14 @@ test.each([
   ],
   ['Duration,% complete', '9,50%', '4,0%', 'how far the work has come', 'ignoreColumns: ["% complete"]'],
   ['Also isolates', 'T02 T03', '', "lists of this farm's turbines", 'columns: { stops: Also isolates }'],
-  ['PARENT', '', '101', 'If they are its tasks', 'ignoreColumns: [PARENT]'],
+  ['Duration,PARENT', '2,', '2,101', 'If each row is a task of that order', 'columns: { parent: PARENT }'],
+  [
+    'Duration,Activity,Parent',
+    '2,10,',
+    '2,10,101',
+    'the ids of other open orders',
+    'ignoreColumns: [Parent]',
+  ],
 ])(
   'the column %s gets a warning, which the plan can answer',
   async (heading, first, second, warning, keys) => {

@@ -1,7 +1,7 @@
 import { groupBy, InputError, LIMITS, remember } from '@lull/foundation';
 import { columnKey, quoted } from '@lull/tables';
-import { isNoDate, numberIn, yesOrNo } from '../lists/cell-kinds';
-import type { ListFile } from '../lists/list-file';
+import { isClock, isNoDate, numberIn, yesOrNo } from '../lists/cell-kinds';
+import type { ListFile, ListHeader } from '../lists/list-file';
 import type { OrderFileKeys } from '../schema/work-orders';
 import type { OrderRow } from './cells';
 import type { Column } from './headings';
@@ -9,7 +9,7 @@ import { isAmong, isInProgress, standingOf, type Standing } from './statuses';
 
 // Which rows of an export make one order, and which of them are over.
 
-type Texts = Pick<OrderRow, 'text'>;
+type Texts = Pick<OrderRow, 'has' | 'text'>;
 
 /** The rows of one order. */
 export interface OrderRows {
@@ -27,7 +27,15 @@ export const idOf = (row: Texts): string => unmarked(row.text('id'));
 
 /** A child order has a parent too, but no task number, and is a job of its own. */
 export const isTask = (row: Texts): boolean =>
-  yesOrNo(row.text('isTask')) ?? (row.text('parent') !== '' && row.text('operation') !== '');
+  yesOrNo(row.text('isTask')) ??
+  (![idOf(row), ''].includes(unmarked(row.text('parent'))) &&
+    (row.text('operation') !== '' || !(row.has('operation') || row.has('isTask'))));
+
+/** Leaves a column of parents unread unless the plan names it or the export marks its tasks, since it may be of child orders. */
+export function dropUnsureParent({ table, index, options }: ListHeader<Column>): void {
+  const marksTasks = index.isTask !== undefined || /task/i.test(table.header[index.operation ?? -1] ?? '');
+  if (!marksTasks && options.columns?.parent === undefined) delete index.parent;
+}
 
 /** The id of the order that a row belongs to. */
 export const orderIdOf = (row: Texts): string => (isTask(row) && unmarked(row.text('parent'))) || idOf(row);
@@ -68,7 +76,9 @@ export class Standings {
 }
 
 export const isMarkedFinished = (row: Texts): boolean =>
-  !isNoDate(row.text('finished')) && yesOrNo(row.text('finished')) !== false;
+  !isNoDate(row.text('finished')) &&
+  !isClock(row.text('finished')) &&
+  yesOrNo(row.text('finished')) !== false;
 
 /** Watches an export as it is read, and ends the reading once it has more open orders than a plan may have jobs. */
 export function orderCounter(file: string, standings: Standings, isOnFarm: (cell: string) => boolean) {

@@ -44,7 +44,7 @@ const LIKELY: ListSpec<Column>['likely'] = {
   },
   finished: {
     heading:
-      /^((is|date)?(done|completed?|closed|finished|cancell?ed)(on|at|date)?|completiondate|(erledigt|abgeschlossen)(am)?|deletionflag|afsluttet)$/,
+      /^((is|date)?(done|completed?|closed|finished|cancell?ed)(on|at|date)?|(erledigt|abgeschlossen)(am)?|deletionflag|afsluttet)$/,
     fits: (cells) => cells.every((cell) => isNoDate(cell) || (timeIn(cell) ?? yesOrNo(cell)) !== undefined),
   },
   priority: {
@@ -113,5 +113,6 @@ export function orderSpec(shiftHours: number): ListSpec<Column> {
       lateCostPerDay: plain,
     },
     freeText: ['description'],
+    repeatable: ['userStatus', 'finished', 'parent'],
   };
 }

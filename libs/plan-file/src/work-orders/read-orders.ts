@@ -6,10 +6,12 @@ import { ListFile, ListHeader } from '../lists/list-file';
 import { TurbineFinder } from '../lists/turbine-cell';
 import type { OrderFileKeys } from '../schema/work-orders';
 import { nestedColumns, readCells, unitBeside, type CellContext, type OrderRow } from './cells';
-import { warnOfDoubts, type Planned } from './doubts';
+import type { Planned } from './column-judge';
+import { warnOfDoubts } from './doubts';
 import { jobOf, type Layer, type Order } from './order';
 import {
   areDistinct,
+  dropUnsureParent,
   groupOrders,
   idOf,
   orderCounter,
@@ -50,6 +52,7 @@ export async function readOrders(
     { ...keys, path: pathFrom(site.plan.file, keys.file) },
     findings,
   );
+  dropUnsureParent(header);
   const { table } = header;
   const finder = site.turbineIds && new TurbineFinder(site.turbineIds);
   const find = (cell: string) => finder?.find(cell) ?? [cell];
