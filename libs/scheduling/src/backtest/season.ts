@@ -83,13 +83,17 @@ export async function runSeason(
     end: Infinity,
   };
   const workingDays = [...calendar.days.entries()].filter(
-    ([, { start, shift, off }]) => !off && shift[shift.length - 1] >= span.start && start < span.end,
+    ([, { start, shift, off }]) =>
+      !off && (arrivals ? start : shift[shift.length - 1]) >= span.start && start < span.end,
   );
   const usualCount = workingDays.filter(([, { start }]) => start < plan.endHour).length;
 
-  for (const [index, [day, { shift, start }]] of workingDays.entries()) {
+  for (const [index, [day, { shift, crewShift, start }]] of workingDays.entries()) {
     const today = { start: shift[0], end: shift[shift.length - 1] + 1 };
-    const planningHour = Math.max(start, today.start - earlyHours);
+    // A vessel that works through the night goes by an earlier forecast than the crew, who plan in the morning.
+    const [forecastHour, planningHour] = [today.start, crewShift[0]].map((hour) =>
+      Math.max(start, hour - earlyHours),
+    );
     arrivals?.addUpTo(planningHour, backlog);
     if (!arrivals && backlog.openAt(today.start).length === 0) break;
     await onlooker.onMorning(index + 1, Math.max(usualCount, index + 1));
@@ -104,7 +108,7 @@ export async function runSeason(
         jobs,
         past,
         hires,
-        outlook: mornings.outlookAt(planningHour),
+        outlook: mornings.outlookAt(forecastHour),
       }),
     );
     // Without a forecast for the day, its visits would be provisional, and nobody sails by those.
@@ -162,6 +166,7 @@ export async function runSeason(
 
 /** How long before the shift a plan is made: before the vessels leave, so it does not know the sea on the way out. */
 function earlyHoursOf(plan: WorkPlan): number {
+  if (plan.calendar.roster.shift.includesSailing) return 0;
   const navigator = new Navigator(plan);
   const outwardHours = plan.vessels.map((vessel) =>
     Math.min(vessel.maxSailingHours / 2, navigator.longestRunHours(vessel, 1) + 1),

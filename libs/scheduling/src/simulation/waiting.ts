@@ -1,6 +1,8 @@
 import { remember } from '@lull/foundation';
+import { isOrdered } from '../dispatch/hires';
 import { Access } from '../jobs/access';
-import { vesselsFor, type Job, type WorkPlan } from '../plan';
+import { shiftAt } from '../jobs/shifts';
+import { vesselsFor, type Job, type Vessel, type WorkPlan } from '../plan';
 import { closureOn } from '../rules/closure';
 import { isAvailable } from '../rules/vessel-available';
 
@@ -18,11 +20,20 @@ export class Phases {
     const { calendar } = truth;
     if (job === undefined || job.begun?.worked.includes(hour)) return 'work';
     if (hour < (job.partsHour ?? -Infinity)) return 'parts';
-    const isThere = vesselsFor(truth, job).some((vessel) => isAvailable(vessel, hour, hour + 1));
-    if (truth.vessels.length > 0 && !isThere) return 'vessel';
-    const day = calendar.shiftDayOf(hour);
-    if (day < 0 || calendar.days[day].off) return 'offShift';
+    if (truth.vessels.length > 0 && !vesselsFor(truth, job).some((vessel) => this.isThere(vessel, hour)))
+      return 'vessel';
+    if (!shiftAt(calendar, job, hour) || calendar.days[calendar.shiftDayOf(hour)].off) return 'offShift';
     const isOpen = remember(this.accesses, job, () => new Access(truth, job)).allows([hour]);
     return isOpen && !closureOn(truth, hour, job.turbine) ? 'queue' : 'weather';
+  }
+
+  /** A vessel that must be ordered is there only during its hires. */
+  private isThere(vessel: Vessel, hour: number): boolean {
+    const { calendar, hires = [] } = this.truth;
+    const day = calendar.dayOf(hour);
+    const isHired = hires.some(
+      (hire) => hire.vessel === vessel.name && day >= hire.fromDay && day < hire.untilDay,
+    );
+    return isAvailable(vessel, hour, hour + 1) && (isHired || !isOrdered(vessel));
   }
 }

@@ -1,6 +1,7 @@
 import { sumOf } from '@lull/foundation';
 import { Backlog, isDone } from '../backtest/backlog';
 import { runSeason, type Onlooker, type Policy, type Season } from '../backtest/season';
+import type { Team } from '../dispatch/visits';
 import type { Mornings } from '../forecast/mornings';
 import { lateCostOf } from '../jobs/lateness';
 import type { Hire, Job, WorkPlan } from '../plan';
@@ -31,11 +32,13 @@ export interface LivedYear {
   /** The jobs whose first hour was worked in this year. */
   begun: readonly Job[];
   lateCost: number;
-  /** The sum of each shift's teams. */
+  /** The sum of each shift's teams, without the people of vessels that have their own. */
   technicianDayCount: number;
   backlogCount: number;
   missedCount: number;
 }
+
+const peopleIn = (teams: readonly Team[]): number => sumOf(teams, (team) => team.technicians);
 
 /** Lives through years in a row with one draw of failures, and carries the backlog on from each to the next. */
 export class Years {
@@ -98,14 +101,16 @@ export class Years {
       {
         ...onlooker,
         onEvening({ day, checked }) {
-          technicianDayCount += sumOf(checked.teams.get(day) ?? [], (team) => team.technicians);
+          const withOwnPeople = checked.trips.filter((trip) => trip.day === day && trip.vessel.shift);
+          technicianDayCount +=
+            peopleIn(checked.teams.get(day) ?? []) - sumOf(withOwnPeople, ({ teams }) => peopleIn(teams));
         },
       },
       failures,
     );
     this.nextId = failures.nextId;
 
-    const truth = { ...plan, jobs: season.jobs, outlook: mornings.truth };
+    const truth = { ...plan, jobs: season.jobs, hires: season.hires, outlook: mornings.truth };
     const endOf = (job: Job): number => (job.begun?.worked.at(-1) ?? -Infinity) + 1;
     const wasDone = new Set(jobs.filter(isDone).map(({ id }) => id));
     const finished = season.jobs.filter((job) => isDone(job) && !wasDone.has(job.id));
