@@ -14,14 +14,15 @@ x-service: &service
   build: .
   stop_grace_period: 30s
   healthcheck:
+    # The image has no curl or wget, and on a busy machine Node may not start in time.
     test:
       - CMD
-      - node
-      - --eval
-      - "fetch('http://127.0.0.1:9464/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"
-    interval: 10s
-    timeout: 5s
-    start_period: 30s
+      - bash
+      - -c
+      - "exec 3<>/dev/tcp/127.0.0.1/9464 && printf 'GET /readyz HTTP/1.0\\r\\n\\r\\n' >&3 && grep -q '^HTTP/1.1 200' <&3"
+    interval: 5s
+    timeout: 10s
+    start_period: 120s
 
 x-settings: &settings
   LULL_METRICS_LISTEN: 0.0.0.0:9464
@@ -32,7 +33,7 @@ x-settings: &settings
 services:
   nats:
     <<: *locked-down
-    image: nats:2.11-alpine
+    image: nats:2.14-alpine
     command:
       [
         --config=/etc/lull/nats.conf,

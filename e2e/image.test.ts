@@ -1,46 +1,31 @@
 import { ensureProgram, lullJson, repoPath, scratchFolder } from '@lull/testing';
-import { chmodSync, cpSync, existsSync, mkdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { run, start, stopAll } from './test-support/commands';
 import { startCluster } from './test-support/loopback-cluster';
 import { SECRETS } from './test-support/manifests';
 import { planFile } from './test-support/small-plans';
+import { copyInto, IMAGE_PATH, writeNodeRoot } from './test-support/stand-ins';
 
 const isWanted = Boolean(process.env.CI);
 if (!isWanted) process.stderr.write('\n*** SKIPPED: the image is built only with CI=true, as root. ***\n');
 
-/** A stand-in for the node image, from this machine's own programs, so that no image is pulled. */
+/** The stand-in for the node image, as a folder to build. */
 async function writeBase(folder: string) {
   const root = join(folder, 'root');
-  const copy = (from: string, to = from) => cpSync(realpathSync(from), join(root, to), { recursive: true });
-  const programs = ['env', 'chmod', 'ln', 'install'].map((name) => [ensureProgram(name), `/usr/bin/${name}`]);
-  for (const [from, to] of [...programs, ['/bin/sh', '/bin/sh'], [process.execPath, '/usr/bin/node']]) {
-    copy(from, to);
-    for (const library of (await run(['ldd', from])).match(/\/\S+/g)) copy(library);
-  }
-  // The native part of ts-proto's formatter needs these too.
-  const libraries = dirname(/\/\S+\/libc\.so/.exec(await run(['ldd', '/bin/sh']))[0]);
-  for (const name of ['librt.so.1', 'libdl.so.2', 'libpthread.so.0']) copy(join(libraries, name));
-  copy(join(dirname(realpathSync(process.execPath)), '../lib/node_modules/npm'), '/usr/lib/node_modules/npm');
-  symlinkSync('../lib/node_modules/npm/bin/npm-cli.js', join(root, 'usr/bin/npm'));
-  for (const name of ['usr/local/bin', 'tmp', 'root', 'etc'])
-    mkdirSync(join(root, name), { recursive: true });
-  writeFileSync(
-    join(root, 'etc/passwd'),
-    'root:x:0:0::/root:/bin/sh\nnode:x:1000:1000::/home/node:/bin/sh\n',
-  );
+  await writeNodeRoot(root);
 
   // npm in the image uses this machine's registry, and trusts the same authorities.
   const registry = (await run(['npm', 'config', 'get', 'registry'])).trim();
   const env = [
-    'PATH=/usr/local/bin:/usr/bin:/bin',
+    IMAGE_PATH,
     `npm_config_registry=${registry}`,
     'npm_config_prefer_offline=true',
     'npm_config_update_notifier=false',
   ];
   const authorities = process.env.NODE_EXTRA_CA_CERTS;
   if (authorities && existsSync(authorities)) {
-    copy(authorities, '/etc/authorities.pem');
+    copyInto(root, authorities, '/etc/authorities.pem');
     env.push('NODE_EXTRA_CA_CERTS=/etc/authorities.pem');
   }
   writeFileSync(join(folder, 'Dockerfile'), `FROM scratch\nCOPY root /\nENV ${env.join(' ')}\n`);

@@ -1,11 +1,14 @@
+import { OptimizerClient } from '@lull/clients';
 import { DEFAULT_PORTS, readSettings, SERVICE_NAMES, SETTINGS } from '@lull/service-kit/common';
-import { lullJson, repoPath, runLull, scratchFolder, until } from '@lull/testing';
+import { ensureProgram, lullJson, QUICK_START, repoPath, runLull, scratchFolder, until } from '@lull/testing';
+import { connect } from '@nats-io/transport-node';
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { run, start, stopAll } from './test-support/commands';
 import { startCluster } from './test-support/loopback-cluster';
 import { composeConfig, find, podsOf, render, SECRETS } from './test-support/manifests';
+import { metric, requestFor, withToken } from './test-support/services';
 import { planFile, tiny } from './test-support/small-plans';
 
 const read = (path: string) => readFileSync(repoPath(path), 'utf8');
@@ -25,7 +28,7 @@ const [, MANUALS_OVERLAY] = /```yaml\n(# deploy\/mine\/kustomization.yaml\n.*?)`
 );
 
 const launch = async (args, env) =>
-  start([process.execPath, repoPath('dist/lull.js'), ...args], { env: { ...env } });
+  start([process.execPath, repoPath('dist/lull.js'), ...args], { env: { ...QUICK_START, ...env } });
 
 /** Throws unless an object fits its schema. The schemas pass any unknown key, which shows by taking any value. */
 async function validate(object) {
@@ -86,13 +89,17 @@ describe('deploy/k8s', () => {
 
   test('that check refuses a wrong type and a misspelt key', async () => {
     const changed = (from, to) =>
-      JSON.parse(JSON.stringify(find(objects, 'Deployment', 'optimizer')).replace(from, to));
+      JSON.parse(JSON.stringify(find(objects, 'Deployment', 'weather-ingest')).replace(from, to));
     await expect(validate(changed('"replicas":2', '"replicas":"two"'))).rejects.toThrow(/replicas/);
     await expect(validate(changed('livenessProbe', 'livelinessProbe'))).rejects.toThrow(/livelinessProbe/);
   });
 
   test.each(readdirSync(repoPath('deploy/k8s/components')))('the base works with %s alone', async (name) => {
-    const rendered = await renderOverlay(`resources: [../k8s/base]\ncomponents: [../k8s/components/${name}]`);
+    // This one adds to the files of another.
+    const components = (name === 'subscriber-login' ? ['nats', name] : [name]).map(
+      (one) => `../k8s/components/${one}`,
+    );
+    const rendered = await renderOverlay(`resources: [../k8s/base]\ncomponents: [${components}]`);
     for (const object of rendered) await validate(object);
     expect(rendered).not.toEqual(await render(repoPath('deploy/k8s/base')));
   });
@@ -143,6 +150,19 @@ describe('deploy/k8s', () => {
     }
   });
 
+  test('callers gives the optimizer alone its file, beside the certificates', async () => {
+    const rendered = podsOf(
+      await renderOverlay(
+        'resources: [../k8s]\ncomponents: [../k8s/components/mutual-tls, ../k8s/components/callers]',
+      ),
+    );
+    const [{ name, container, env, spec }, ...others] = rendered.filter(({ env }) => env.LULL_CALLERS_FILE);
+    expect([name, others, container.volumeMounts.length]).toEqual(['optimizer', [], 2]);
+    const volume = spec.volumes.find(({ secret }) => secret.secretName === 'lull-callers');
+    const { mountPath } = container.volumeMounts.find(({ name }) => name === volume.name);
+    expect(env.LULL_CALLERS_FILE).toBe(`${mountPath}/callers.yaml`);
+  });
+
   test.each(SERVICE_NAMES)('%s: its command, variables and ports are those of the code', (name) => {
     const { args, env, port, spec, container } = pod(name);
     expect(args).toEqual(['serve', name]);
@@ -154,7 +174,11 @@ describe('deploy/k8s', () => {
     expect(settings.LULL_LISTEN).toEqual({ host: '0.0.0.0', port: DEFAULT_PORTS[name] });
     expect(port('grpc')).toBe(DEFAULT_PORTS[name]);
     expect(settings.LULL_METRICS_LISTEN).toEqual({ host: '0.0.0.0', port: port('metrics') });
-    expect(spec.terminationGracePeriodSeconds).toBeGreaterThanOrEqual(settings.LULL_DRAIN_SECONDS + 5);
+    const [command, pauseSeconds] = container.lifecycle.preStop.exec.command;
+    expect(command).toBe('sleep');
+    expect(spec.terminationGracePeriodSeconds).toBeGreaterThanOrEqual(
+      Number(pauseSeconds) + settings.LULL_DRAIN_SECONDS + 5,
+    );
     expect(
       callsOf(used)
         .map(([host]) => host)
@@ -207,10 +231,12 @@ describe('deploy/k8s', () => {
     }
   });
 
-  test('the autoscaler owns the count of farm-power, and each service has a disruption budget', () => {
-    const { kind, name } = find(objects, 'HorizontalPodAutoscaler', 'farm-power').spec.scaleTargetRef;
-    expect(name).toBe('farm-power');
-    expect(find(objects, kind, name).spec).not.toHaveProperty('replicas');
+  test('the autoscalers own the counts of farm-power and the optimizer, and each service has a disruption budget', () => {
+    for (const scaled of ['farm-power', 'optimizer']) {
+      const { kind, name } = find(objects, 'HorizontalPodAutoscaler', scaled).spec.scaleTargetRef;
+      expect(name).toBe(scaled);
+      expect(find(objects, kind, name).spec).not.toHaveProperty('replicas');
+    }
     for (const name of SERVICE_NAMES)
       expect(selected(find(objects, 'PodDisruptionBudget', name).spec.selector.matchLabels)).toEqual([name]);
   });
@@ -262,12 +288,24 @@ describe('docker-compose.yml', () => {
     expect(settings.LULL_TOKEN).toBe('from-the-shell');
     expect(settings.LULL_NATS_TOKEN).toBe(name === 'farm-power' ? undefined : 'for-nats');
     expect(config.services.nats.command).toContain('--auth=for-nats');
-    expect(healthcheck.test.at(-1)).toContain(`127.0.0.1:${settings.LULL_METRICS_LISTEN.port}/`);
+    expect(healthcheck.test.at(-1)).toContain(`/127.0.0.1/${settings.LULL_METRICS_LISTEN.port} `);
     expect(parseInt(grace)).toBeGreaterThanOrEqual(settings.LULL_DRAIN_SECONDS + 5);
     const ports = { ...DEFAULT_PORTS, nats: 4222 };
     expect(callsOf(environment).sort()).toEqual(CALLEES[name].map((host) => [host, ports[host]]));
     const exposed = /^EXPOSE (.*)/m.exec(read('Dockerfile'))[1].split(' ').map(Number);
     expect(exposed).toEqual(expect.arrayContaining([DEFAULT_PORTS[name], settings.LULL_METRICS_LISTEN.port]));
+  });
+
+  test('it has the NATS image of the manifests', () =>
+    expect(read('deploy/k8s/components/nats/nats.yaml')).toContain(`image: ${config.services.nats.image}\n`));
+
+  test('its file for callers mounts them where the optimizer looks', async () => {
+    const { optimizer } = (
+      await composeConfig({ CALLERS_FILE: '/srv/callers.yaml' }, ['deploy/compose/callers.yml'])
+    ).services;
+    expect(JSON.stringify(optimizer.volumes)).toMatch(
+      new RegExp(`/srv/callers.yaml.*${optimizer.environment.LULL_CALLERS_FILE}`),
+    );
   });
 
   test('farm-power can be scaled, NATS has a volume, and only loopback ports are published', () => {
@@ -291,6 +329,92 @@ test("as local processes, the pods of the manual's overlay serve a plan with one
   await stopAll();
 });
 
+describe('as local processes, with subscriber-login', () => {
+  const secrets = SECRETS['lull-secrets'];
+  const subscriber = { user: 'subscriber', pass: secrets['nats-subscriber-password'] };
+  let objects, pods, server;
+  afterAll(stopAll);
+  beforeAll(async () => {
+    objects = await renderOverlay('resources: [../k8s]\ncomponents: [../k8s/components/subscriber-login]');
+    ({ pods, server } = await startCluster(launch, objects));
+  });
+
+  test('the example subscriber hears of a plan with that login', async () => {
+    const env = { LULL_TOKEN: secrets.token };
+    const { lostEnergyMwh } = await lullJson(['plan', planFile(tiny), '--server', server], { env });
+    // Bundled, in place of installing the contracts' package.
+    const script = join(scratchFolder(), 'subscriber.mjs');
+    const banner =
+      "--banner:js=import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
+    await run(
+      [
+        repoPath('node_modules/.bin/esbuild'),
+        'examples/subscriber/subscriber.mjs',
+        '--bundle',
+        '--platform=node',
+        '--format=esm',
+        banner,
+        `--outfile=${script}`,
+      ],
+      { cwd: repoPath() },
+    );
+    const example = start([process.execPath, script, pods.nats.addresses.nats], {
+      env: { LULL_NATS_USER: subscriber.user, LULL_NATS_PASSWORD: subscriber.pass },
+    });
+    expect(await example.line()).toMatchObject({ jobCount: 3, lostEnergyMwh });
+    expect((await example.stop()).status).toBe(0);
+  });
+
+  test('that login can neither change nor read runs and weather, nor announce a schedule', async () => {
+    const connection = await connect({
+      servers: pods.nats.addresses.nats,
+      ...subscriber,
+      inboxPrefix: '_INBOX_subscriber',
+    });
+    for (const subject of [
+      '$KV.LULL_RUNS.a',
+      '$O.LULL_DATASETS.M.a',
+      'lull.internal.queue.a.b',
+      'lull.v1.schedules.completed',
+      '$JS.API.STREAM.MSG.GET.KV_LULL_RUNS',
+      '$JS.API.STREAM.PURGE.LULL_SCHEDULES',
+      '$JS.API.CONSUMER.CREATE.OBJ_LULL_RUN_DATA.a',
+      '$JS.API.CONSUMER.MSG.NEXT.LULL_QUEUE.optimizers',
+    ])
+      await expect(connection.request(subject, '', { timeout: 60_000 })).rejects.toThrow(
+        /Permissions Violation for Publish/,
+      );
+    for (const subject of ['>', '_INBOX.>', '$KV.>', '$O.>'])
+      await expect(connection.subscribe(subject)[Symbol.asyncIterator]().next()).rejects.toThrow(
+        /Permissions Violation for Subscription/,
+      );
+    await connection.close();
+  });
+
+  test("the optimizer's autoscaler aims at a full pod, by a gauge that counts waiting runs too", async () => {
+    const [{ external }] = find(objects, 'HorizontalPodAutoscaler', 'optimizer').spec.metrics;
+    const { LULL_CONCURRENT_RUNS } = readSettings('optimizer', pods.optimizer.env);
+    expect(Number(external.target.averageValue)).toBe(LULL_CONCURRENT_RUNS);
+    pods['farm-power'].process.child.kill('SIGKILL');
+    await withToken(secrets.token, async () => {
+      const [request, client] = [await requestFor(planFile(tiny), server), new OptimizerClient(server)];
+      for (let count = 0; count <= LULL_CONCURRENT_RUNS; count++) await client.createRun(request);
+      client.close();
+    });
+    expect(await metric(pods.optimizer.addresses, `${external.metric.name} `)).toBe(LULL_CONCURRENT_RUNS + 1);
+    pods.optimizer.process.child.kill('SIGKILL');
+  });
+
+  test("NATS's preStop puts it in lame-duck mode, from which it ends by itself", async () => {
+    const { container, process: nats } = pods.nats;
+    // In its container the server is process 1.
+    const [program, ...args] = container.lifecycle.preStop.exec.command;
+    expect(args.at(-1)).toBe('ldm=1');
+    await run([ensureProgram(program), ...args.with(-1, `ldm=${nats.child.pid}`)]);
+    expect((await nats.done).stderr).toMatch(/Entering lame duck mode.*Server Exiting/s);
+  });
+});
+
 test('as local processes, the pods serve a plan, and lose readiness but not liveness without NATS', async () => {
   const { pods, probe, server } = await startCluster(launch);
   for (const name of Object.keys(pods))
@@ -301,11 +425,11 @@ test('as local processes, the pods serve a plan, and lose readiness but not live
   expect((await runLull([...plan, '--server', server])).status).toBe(4);
 
   const { healthcheck, environment } = (await composeConfig()).services.optimizer;
-  const declared = environment.LULL_METRICS_LISTEN.replace('0.0.0.0', '127.0.0.1');
+  const declared = environment.LULL_METRICS_LISTEN.replace('0.0.0.0:', '127.0.0.1/');
   expect(healthcheck.test.at(-1)).toContain(declared);
   const composeCheck = healthcheck.test
     .slice(1)
-    .map((arg) => arg.replace(declared, pods.optimizer.addresses.metrics));
+    .map((arg) => arg.replace(declared, pods.optimizer.addresses.metrics.replace(':', '/')));
   await run(composeCheck);
 
   await pods.nats.process.stop();

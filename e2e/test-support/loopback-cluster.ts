@@ -2,6 +2,7 @@ import { ensureProgram, freePort, repoPath, scratchFolder, until } from '@lull/t
 import { get } from 'node:http';
 import { start } from './commands';
 import { find, podsOf, render } from './manifests';
+import { unknownNatsKey } from './stand-ins';
 
 const httpStatus = (address: string, path: string) =>
   new Promise((resolve, reject) =>
@@ -13,7 +14,8 @@ const httpStatus = (address: string, path: string) =>
 
 /**
  * Runs the pods of deploy/k8s with their own arguments, variables and NATS configuration. Only addresses and
- * paths change: each pod gets free loopback ports. `launch` starts `lull` with arguments and variables.
+ * paths change, and a key that this machine's NATS lacks is left out. Each pod gets free loopback ports.
+ * `launch` starts `lull` with arguments and variables.
  * `given` are the objects of an overlay, to run in their place.
  */
 export async function startCluster(
@@ -39,8 +41,12 @@ export async function startCluster(
   for (const host of podHosts) addresses.set(`${host}:6222`, `127.0.0.1:${await freePort()}`);
 
   async function startNatsPod(host: string, ordinal: number) {
-    const { spec, container, args, port } = podsOf(objects, ordinal).find(({ name }) => name === 'nats');
-    const folder = scratchFolder(find(objects, 'ConfigMap', spec.volumes[0].configMap.name).data);
+    const { spec, container, args, env, port } = podsOf(objects, ordinal).find(({ name }) => name === 'nats');
+    const files = find(objects, 'ConfigMap', spec.volumes[0].configMap.name).data;
+    const key = unknownNatsKey();
+    const folder = scratchFolder(
+      key ? { ...files, 'nats.conf': files['nats.conf'].replace(`${key}:`, '#') } : files,
+    );
     const mounts = container.volumeMounts.map(({ mountPath }) => mountPath);
     const localArgs = args.map((arg) =>
       arg
@@ -49,7 +55,7 @@ export async function startCluster(
         .replace('@0.0.0.0:', `@${host}:`)
         .replace(/(?<=@)[\w.-]+:\d+/g, local),
     );
-    const nats = start([ensureProgram(container.command[0]), '--addr=127.0.0.1', ...localArgs]);
+    const nats = start([ensureProgram(container.command[0]), '--addr=127.0.0.1', ...localArgs], { env });
     await nats.first(() => nats.output.stderr.includes('Server is ready'));
     const logged = (what: string) => new RegExp(`${what} on (\\S+)`).exec(nats.output.stderr)[1];
     addresses.set(`${host}:${port('nats')}`, logged('client connections'));

@@ -33,12 +33,13 @@ export async function render(folder: string) {
 }
 
 /** docker-compose.yml as Compose reads it. */
-export async function composeConfig(env = {}) {
+export async function composeConfig(env = {}, overrides: string[] = []) {
   const noVariables = join(scratchFolder({ '.env': '' }), '.env');
   const command = [
     ensureProgram('docker-compose'),
     '-f',
     'docker-compose.yml',
+    ...overrides.flatMap((path) => ['-f', path]),
     '--env-file',
     noVariables,
     'config',
@@ -48,7 +49,12 @@ export async function composeConfig(env = {}) {
 
 /** What the operator puts in the Secret. The password is one that NATS's configuration parser would refuse. */
 export const SECRETS = {
-  'lull-secrets': { token: 'made-up-token', 'nats-password': '12ab"$c/d', 'nats-route-password': '34cd' },
+  'lull-secrets': {
+    token: 'made-up-token',
+    'nats-password': '12ab"$c/d',
+    'nats-route-password': '34cd',
+    'nats-subscriber-password': '56ef',
+  },
 };
 
 export const find = (objects, kind: string, name: string) =>
@@ -61,6 +67,8 @@ export const podsOf = (objects, ordinal = 0) =>
     .map(({ metadata: { name }, spec: { template } }) => {
       const [container] = template.spec.containers;
       const env = {};
+      // A variable can name only those before it.
+      const expand = (text) => text?.replace(/\$\((\w+)\)/g, (whole, name) => env[name] ?? whole);
       for (const { configMapRef } of container.envFrom ?? [])
         Object.assign(env, find(objects, 'ConfigMap', configMapRef.name).data);
       for (const {
@@ -70,8 +78,8 @@ export const podsOf = (objects, ordinal = 0) =>
       } of container.env)
         env[variable] = secret
           ? SECRETS[secret.name][secret.key]
-          : (value ?? { 'metadata.name': `${name}-${ordinal}` }[fieldRef.fieldPath]);
-      const args = container.args.map((arg) => arg.replace(/\$\((\w+)\)/g, (_, name) => env[name]));
+          : (expand(value) ?? { 'metadata.name': `${name}-${ordinal}` }[fieldRef.fieldPath]);
+      const args = container.args.map(expand);
       const port = (wanted) => container.ports.find(({ name }) => name === wanted).containerPort;
       return { name, labels: template.metadata.labels, spec: template.spec, container, env, args, port };
     });

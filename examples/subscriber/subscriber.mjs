@@ -9,7 +9,9 @@ if (servers === undefined) {
   process.exit(2);
 }
 const { LULL_NATS_USER: user, LULL_NATS_PASSWORD: pass, LULL_NATS_TOKEN: token } = process.env;
-const connection = await connect({ servers, user, pass, token, maxReconnectAttempts: -1 });
+// A login that may only subscribe gets its replies under a prefix of its own.
+const inboxPrefix = user === 'subscriber' ? '_INBOX_subscriber' : undefined;
+const connection = await connect({ servers, user, pass, token, inboxPrefix, maxReconnectAttempts: -1 });
 const manager = await jetstreamManager(connection);
 
 // NATS remembers what a durable consumer has acknowledged, so it misses nothing while this program is away.

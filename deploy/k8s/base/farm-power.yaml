@@ -14,7 +14,7 @@ spec:
     spec:
       serviceAccountName: farm-power
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 30
+      terminationGracePeriodSeconds: 35
       securityContext:
         runAsNonRoot: true
         runAsUser: 1000
@@ -42,6 +42,10 @@ spec:
             - name: LULL_TOKEN
               valueFrom:
                 secretKeyRef: { name: lull-secrets, key: token }
+          lifecycle:
+            # Callers go on being sent here for a moment after the pod is told to stop.
+            preStop:
+              exec: { command: [sleep, '5'] }
           startupProbe:
             httpGet: { path: /livez, port: metrics }
             periodSeconds: 2

@@ -5,7 +5,7 @@ metadata:
   name: optimizer
   labels: { app.kubernetes.io/name: optimizer, app.kubernetes.io/component: service }
 spec:
-  replicas: 2
+  # No count of replicas, which would undo the autoscaler or `kubectl scale` at each apply.
   selector:
     matchLabels: { app.kubernetes.io/name: optimizer }
   template:
@@ -14,7 +14,7 @@ spec:
     spec:
       serviceAccountName: optimizer
       enableServiceLinks: false
-      terminationGracePeriodSeconds: 30
+      terminationGracePeriodSeconds: 35
       securityContext:
         runAsNonRoot: true
         runAsUser: 1000
@@ -48,6 +48,10 @@ spec:
             - name: LULL_TOKEN
               valueFrom:
                 secretKeyRef: { name: lull-secrets, key: token }
+          lifecycle:
+            # Callers go on being sent here for a moment after the pod is told to stop.
+            preStop:
+              exec: { command: [sleep, '5'] }
           startupProbe:
             httpGet: { path: /livez, port: metrics }
             periodSeconds: 2

@@ -17,7 +17,7 @@ spec:
       containers:
         - name: nats
           args:
-            - --config=/etc/lull/nats.conf
+            - --config=$(NATS_CONFIG)
             # A folder of its own: a cluster would delete the streams that a lone server has left.
             - --store_dir=/data/cluster
             - --port=4222

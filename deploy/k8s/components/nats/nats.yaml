@@ -15,6 +15,8 @@ spec:
     spec:
       serviceAccountName: nats
       enableServiceLinks: false
+      # The two lame-duck times of nats.conf, and time to close the store.
+      terminationGracePeriodSeconds: 60
       securityContext:
         runAsNonRoot: true
         runAsUser: 1000
@@ -24,10 +26,10 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: nats
-          image: nats:2.11-alpine
+          image: nats:2.14-alpine
           command: [nats-server]
           args:
-            - --config=/etc/lull/nats.conf
+            - --config=$(NATS_CONFIG)
             - --store_dir=/data
             - --port=4222
             - --http_port=8222
@@ -38,12 +40,17 @@ spec:
             - { name: nats, containerPort: 4222 }
             - { name: monitor, containerPort: 8222 }
           env:
+            - { name: NATS_CONFIG, value: /etc/lull/nats.conf }
             - name: NATS_PASSWORD
               valueFrom:
                 secretKeyRef: { name: lull-secrets, key: nats-password }
           volumeMounts:
             - { name: config, mountPath: /etc/lull, readOnly: true }
             - { name: data, mountPath: /data }
+          lifecycle:
+            # Lame-duck mode: the server hands its streams to the others, and lets its clients go one by one.
+            preStop:
+              exec: { command: [nats-server, --signal, ldm=1] }
           startupProbe:
             httpGet: { path: /healthz, port: monitor }
             periodSeconds: 5
@@ -51,8 +58,9 @@ spec:
           livenessProbe:
             httpGet: { path: '/healthz?js-enabled-only=true', port: monitor }
             timeoutSeconds: 5
+          # Not the whole check: one stream that lags would take the server from the clients of all the others.
           readinessProbe:
-            httpGet: { path: /healthz, port: monitor }
+            httpGet: { path: '/healthz?js-server-only=true', port: monitor }
             timeoutSeconds: 5
           resources:
             requests: { cpu: 250m, memory: 512Mi }
