@@ -12,7 +12,8 @@ const esModules = ['shpjs', 'but-unzip', 'parsedbf', 'saxen'];
 export default {
   roots: ['apps', 'libs', 'e2e'],
   testMatch: ['**/*.test.ts'],
-  globalSetup: './tools/build-wake-kernel.mjs',
+  globalSetup: './tools/jest/set-up.mjs',
+  globalTeardown: './tools/jest/tear-down.mjs',
   testEnvironment: './tools/jest/environment.cjs',
   testSequencer: './tools/jest/sequencer.cjs',
   // One more than the cores, because the services' tests spend much of their time waiting.

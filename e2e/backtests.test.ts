@@ -6,13 +6,13 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { overprinted, tableRows, tiles, useReportBrowser } from './test-support/browser';
-import { startSystem } from './test-support/services';
+import { sharedServer } from './test-support/shared-server';
 import { history, planFile, smallPlan, tiny } from './test-support/small-plans';
 
 const open = useReportBrowser();
-let system;
+let server;
 beforeAll(async () => {
-  system = await startSystem();
+  server = await sharedServer();
 });
 
 /** The small plan with a table of daily three-day forecasts, whose waves are a fifth too low. */
@@ -45,7 +45,7 @@ test('the error that is printed for an archive goes into a plan, which is the sa
   expect(schedule.assumptions.join()).toMatch(
     /forecast is that of 2027-05-02 00:00.*margin.*forecast's error/,
   );
-  expect(await lullJson([...args, ...system.server])).toEqual(schedule);
+  expect(await lullJson([...args, ...server])).toEqual(schedule);
 });
 
 test('several true years are pooled alike when served, and get a page', async () => {
@@ -53,7 +53,7 @@ test('several true years are pooled alike when served, and get a page', async ()
   const out = scratchFolder();
   const args = ['backtest', path, '--forecast-days', '2', '--years', '2025-2027'];
   const pooled = await lullJson([...args, '--out', out]);
-  expect(await lullJson([...args, ...system.server])).toEqual(pooled);
+  expect(await lullJson([...args, ...server])).toEqual(pooled);
   expect(JSON.parse(readFileSync(join(out, 'backtest.json'), 'utf8'))).toEqual(pooled);
   expect(new Set(pooled.backtests.map(({ lostEnergyMwh }) => lostEnergyMwh)).size).toBe(3);
 
@@ -64,7 +64,7 @@ test('several true years are pooled alike when served, and get a page', async ()
 });
 
 test('a year that the weather lacks ends all the served backtests, as bad input', async () => {
-  const args = ['backtest', planFile(tiny), '--forecast-days', '2', '--years', '2026,2027', ...system.server];
+  const args = ['backtest', planFile(tiny), '--forecast-days', '2', '--years', '2026,2027', ...server];
   expect(await runLull(args)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('Use some of 2027'),

@@ -3,7 +3,7 @@
 import { lullJson, runLull, scratchFolder } from '@lull/testing';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
-import { startSystem } from './test-support/services';
+import { sharedServer } from './test-support/shared-server';
 import { smallPlan } from './test-support/small-plans';
 
 const day = (date: number, time = '') => `2027-05-0${date}${time && `T${time}`}`;
@@ -39,9 +39,9 @@ function planFile({ crew = {}, files = {}, ...keys }) {
   return join(scratchFolder({ 'plan.yaml': stringify(plan), 'weather.csv': weather, ...files }), 'plan.yaml');
 }
 
-let system;
+let server;
 beforeAll(async () => {
-  system = await startSystem({});
+  server = await sharedServer();
 });
 
 /** The schedule, once the served one has equalled it and its sheet has scored the same. */
@@ -50,7 +50,7 @@ async function planned(keys, flags: string[] = []) {
   const [args, out] = [['plan', path, ...flags], join(path, '../out')];
   const [embedded, served] = await Promise.all([
     lullJson([...args, '--out', out]),
-    lullJson([...args, ...system.server]),
+    lullJson([...args, ...server]),
   ]);
   expect(served).toEqual(embedded);
   expect(await lullJson(['evaluate', path, join(out, 'schedule.csv')])).toMatchObject({
@@ -201,7 +201,7 @@ test('a replan takes an order from years ago, and warns of one that is done but 
 test('one run names every bad row, whichever check finds it', async () => {
   const orders = 'id,turbine,workHours,after,vessel\n1,T9,2\n2,T1,2,3\n3,T1,2,2\n4,T1,2,,sov\n5,T1,two\n';
   const path = planFile({ workOrders: [{ file: 'orders.csv' }], files: { 'orders.csv': orders } });
-  const { status, stderr } = await runLull(['plan', path, ...system.server]);
+  const { status, stderr } = await runLull(['plan', path, ...server]);
   expect([status, stderr.match(/orders\.csv:\d: \w+/g)]).toEqual([
     2,
     ['2: turbine', '3: after', '5: vessel', '6: workHours'].map((place) => `orders.csv:${place}`),
