@@ -88,6 +88,15 @@ test('the terminal gives the costs, the headline saving, the search, calm change
   );
 });
 
+test('an overbooked site leads with its shortfall, and says it once', () => {
+  const message = 'The work is 12 team-days short by 2024-05-31.';
+  const shortfall = { teamDayCount: 12, date: '2024-05-31', proven: true, message };
+  const overbooked = { ...schedule, shortfall, warnings: [message] };
+  expect(rows(scheduleText(overbooked)).slice(0, 2)).toEqual(['Overbooked', message]);
+  const [before, ...after] = reportHtml(overbooked, plan).split(message);
+  expect([before.includes('left out'), after.length]).toEqual([false, 1]);
+});
+
 test('random dates are never the headline', () => {
   const onlyRandom = { ...schedule, savings: schedule.savings.slice(0, 1) };
   expect(scheduleText(onlyRandom)).not.toContain('Saving  ');

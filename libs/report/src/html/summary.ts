@@ -15,7 +15,8 @@ import { html, list, table, tile, type Content, type Html, type Section } from '
 
 /** The top of the page: whether the schedule can be sailed by. One that is only studied has its totals here too. */
 export function summary(schedule: Schedule, clock: Clock): Html {
-  const { planName, now, revision, warnings } = schedule;
+  const { planName, now, revision, shortfall } = schedule;
+  const warnings = schedule.warnings.filter((text) => text !== shortfall?.message);
   const made = revision > 0 ? `${revisionName(revision)}, replanned` : 'planned';
   return html`<header>
     <p class="kicker">
@@ -74,6 +75,7 @@ function verdicts(schedule: Schedule): Content {
         'Not feasible.',
         `This schedule has ${plural(violations.length, 'violation')}. Do not sail by it.`,
       ),
+    schedule.shortfall && notice('bad', 'Overbooked.', schedule.shortfall.message),
     missedNotice(schedule),
     violations.length === 0 &&
       !solver &&

@@ -49,6 +49,7 @@ test.each<[string, (hour: number) => string | false]>([
 
 test.each([
   ['Hs (Hm0)(m)', 1.25],
+  ['Hs （Hm0）（m）', 1.25],
   ['Hm0 (Hs) [cm]', 0.0125],
   ['Significant wave height (Hm0, m)', 1.25],
   ['Wave height (H1/3) (ft)', 0.381],

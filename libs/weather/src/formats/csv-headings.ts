@@ -59,7 +59,8 @@ const SYMBOLS: Partial<Record<Quantity, RegExp>> = {
 };
 
 /** Brackets may say the name again in another way, as in `Hs (Hm0) (m)` and `Wind speed (WSPD) [kn]`. */
-function withoutGlosses(quantity: Quantity, name: string): string {
+function withoutGlosses(quantity: Quantity, written: string): string {
+  const name = written.replace(/[（）［］]/g, (bracket) => bracket.normalize('NFKC'));
   const isGloss = (text: string) =>
     NAMES.get(columnKey(text))?.quantity === quantity || SYMBOLS[quantity]?.test(columnKey(text));
   const isNamed = (bare: string) =>
