@@ -176,7 +176,7 @@ test('a run that keeps crashing its worker fails with the reason, and the queue 
 describe('with a second optimizer', () => {
   let second;
 
-  test('pitfall 24: it shares the queue, but leaves alone a run that blocks for longer than the ack wait', async () => {
+  test('it shares the queue, but leaves alone a run that blocks for longer than the ack wait', async () => {
     const run = await system.holdMidRun(['plan', longPlan]);
     const ackWaitIsOver = sleep(7_000);
     second = await startService('optimizer', system.targets);

@@ -207,7 +207,7 @@ test('stated limits and unknown names each have their status', async () => {
   ]);
 });
 
-test('pitfall 21: 8760 conditions on 80 turbines come back, 5.6 MB in one message', async () => {
+test('8760 conditions on 80 turbines come back, 5.6 MB in one message', async () => {
   const turbines = Array.from({ length: 80 }, (_, i) => ({ id: `T${i}`, xM: 600 * i }));
   const conditions = Array(8760).fill({ speedMps: 8, directionDeg: 0 });
   const request = ComputePowerRequest.create({ farm: { ...farm, turbines }, conditions });
@@ -229,7 +229,7 @@ test('pitfall 21: 8760 conditions on 80 turbines come back, 5.6 MB in one messag
   ]);
 });
 
-test('pitfall 21, pitfall 22: a request and a schedule of 5 MB are stored, announced and read by a stock client', async () => {
+test('a request and a schedule of 5 MB are stored, announced and read by a stock client', async () => {
   const events = await subscribe(system.readyLine.nats.address);
   const name = 'Bank '.repeat(1e6);
   const created = await call(
@@ -249,7 +249,7 @@ test('pitfall 21, pitfall 22: a request and a schedule of 5 MB are stored, annou
   expect((await events.heard(runId)).map(({ data }) => bytes.equals(data))).toEqual([true]);
 });
 
-test('pitfall 25: zeros arrive as zeros, and an unknown wave height as absent', async () => {
+test('zeros arrive as zeros, and an unknown wave height as absent', async () => {
   const { responses } = await call(
     at.optimizer,
     weather.ingestDataset,

@@ -112,7 +112,7 @@ test("a slow call outlasts both the time allowed to a health check and its conne
   expect([await answer, echo.count]).toEqual(['slow', 1]);
 });
 
-test('pitfall 23: a name that grows from two addresses to four gives the new ones work that was already waiting', async () => {
+test('a name that grows from two addresses to four gives the new ones work that was already waiting', async () => {
   const first = await startEcho({ holding: true });
   const others = await Promise.all(
     [2, 3, 4].map((n) => startEcho({ address: `127.0.0.${n}:${first.port}`, holding: true })),

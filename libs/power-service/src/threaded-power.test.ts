@@ -17,7 +17,7 @@ function withThreads(setting: string) {
   }
 }
 
-test('pitfall 20: no bit depends on the threads, the batches or their order', async () => {
+test('no bit depends on the threads, the batches or their order', async () => {
   const [one, two] = [withThreads('1'), withThreads('2')];
   expect([one.threads, two.threads]).toEqual([1, 2]);
   const random = new Random(1);

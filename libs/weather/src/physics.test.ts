@@ -1,6 +1,6 @@
 import { shearFactor, windChillC } from './physics';
 
-test('pitfall 11: the log law takes 8 m/s at 5 m to 10.19 m/s at 80 m over open sea', () => {
+test('the log law takes 8 m/s at 5 m to 10.19 m/s at 80 m over open sea', () => {
   expect(8 * shearFactor({ roughnessLengthM: 0.0002 }, 5, 80)).toBeCloseTo(10.19, 2);
   expect(8 * shearFactor({}, 5, 80)).toBeCloseTo(10.19, 2);
 });

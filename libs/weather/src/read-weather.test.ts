@@ -25,7 +25,7 @@ describe('the readings of an hour', () => {
     [[0, 90, 90, 180], 90],
     [[90, 270], undefined],
     [[0, 120, 240], undefined],
-  ])('pitfall 5: from %j have the direction %s', async (directions, expected) => {
+  ])('winds from %j have the mean direction %s', async (directions, expected) => {
     const { hours } = await read(plain(...directions.map((degrees, i) => `${at(i)},${i + 1},${degrees}`)));
     expect(hours[0].windDirectionDeg).toBe(expected);
   });
@@ -95,7 +95,7 @@ describe('gaps', () => {
     ]);
   });
 
-  test('pitfall 5: between 350° and 10° lies north', async () => {
+  test('between 350° and 10° lies north', async () => {
     const { column } = await read(plain(`${at(0)},5,350`, `${at(120)},5,10`));
     expect(column('windDirectionDeg')).toEqual([350, 0, 10]);
   });

@@ -127,7 +127,7 @@ test('a cancelled run keeps its schedule; it, a failed run and a backtest publis
   expect(await rig.heard()).toEqual([]);
 });
 
-describe("pitfall 22: with NATS's default limit of 1 MB", () => {
+describe("a large schedule with NATS's default limit of 1 MB", () => {
   const jobs = (count) =>
     Array.from({ length: count }, (_, i) => ({ campaign: 'spring'.repeat(20), turbine: `T${i}` }));
   const days = Array.from({ length: 190 }, () => ({ wakeLossShares: Array(1_000).fill(0.1) }));

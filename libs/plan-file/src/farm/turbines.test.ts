@@ -26,7 +26,7 @@ async function read(content, keys?) {
 
 const near = (...values) => values.map((value) => expect.closeTo(value, 3));
 
-describe('pitfall 16: the format decides the unit of power', () => {
+describe('the format decides the unit of power', () => {
   test.each([
     ['kW in a table', peaking(3600), SIZES],
     ['W in a heading', peaking(3.6e6, 'Wind speed [m/s],Power [W],Ct [-]'), SIZES],
@@ -62,7 +62,7 @@ describe('pitfall 16: the format decides the unit of power', () => {
     ]));
 });
 
-test('pitfall 17: a peak above the nameplate, and Ct above 1, stay as they are', async () => {
+test('a peak above the nameplate, and Ct above 1, stay as they are', async () => {
   const curve = '[[3, 40, 1.13], [12, 3060, 0.7], [25, 3000, 0.1]]';
   const { farm, warnings } = await farmOf(`{ layout: layout.csv, turbine: { curve: ${curve}, ${SIZES} } }`);
   expect([farm.types[0].curve[0].ct, farm.types[0].curve[1].powerKw, warnings]).toEqual([1.13, 3060, []]);

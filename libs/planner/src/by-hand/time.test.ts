@@ -86,7 +86,7 @@ describe('workHours', () => {
     expect(outcome(schedule).mwh).toBe(0.5);
   });
 
-  test('pitfall 18: ten hours from 15:00 end at 17:00 the next day', async () => {
+  test('ten hours from 15:00 end at 17:00 the next day', async () => {
     const schedule = await evaluate(
       { days: [5, 5], job: { workHours: 10, downtime: 'continuous' } },
       { A: day(1, '15:00') },
@@ -99,7 +99,7 @@ describe('workHours', () => {
     ['00:00', '24:00'],
     ['00:00', '00:00'],
     ['06:00', '06:00'],
-  ])('pitfall 18: thirty hours on a shift from %s to %s have no pause', async (start, end) => {
+  ])('thirty hours on a shift from %s to %s have no pause', async (start, end) => {
     const job = {
       workHours: 30,
       downtime: 'shift-only',
@@ -177,8 +177,8 @@ describe('time zones', () => {
   });
 
   test.each([
-    ['pitfall 8: spring', 'America/New_York', '2019-03-10', '2019-03-10T13:00Z', 23],
-    ['pitfall 8: autumn', 'America/New_York', '2019-11-03', '2019-11-03T14:00Z', 25],
+    ['the clock change of spring', 'America/New_York', '2019-03-10', '2019-03-10T13:00Z', 23],
+    ['the clock change of autumn', 'America/New_York', '2019-11-03', '2019-11-03T14:00Z', 25],
     ['a fixed offset', '-05:00', '2019-03-10', '2019-03-10T14:00Z', 24],
     ['half an hour', 'Asia/Kolkata', '2030-07-01', '2030-07-01T03:30Z', 24],
     ['three quarters', 'Asia/Kathmandu', '2030-07-01', '2030-07-01T03:15Z', 24],

@@ -87,7 +87,7 @@ test("an override replaces the campaign's limit on its quantity, and keeps the o
   expect(outcome(schedule)).toEqual({ days: [3, 2], mwh: 16.8 });
 });
 
-test('pitfall 11: 8 m/s at 5 m is 10.19 m/s at an 80 m hub, and each limit sees its own', async () => {
+test('8 m/s at 5 m is 10.19 m/s at an 80 m hub, and each limit sees its own', async () => {
   const keys = { days: [8], weather: { windHeightM: 5 } };
   const under = (max: number) =>
     broken({ ...keys, limits: { windSpeedMps: { max }, hubWindSpeedMps: { max } } }, { A: 1 });
@@ -141,7 +141,7 @@ describe('unknown-wind', () => {
     expect(await planned({ days, job: { downtime: 'shift-only' } })).toEqual({ days: [1], mwh: 1.6 });
   });
 
-  test('pitfall 19: a three-day job cannot start where the weather ends on its second day', async () => {
+  test('a three-day job cannot start where the weather ends on its second day', async () => {
     const keys = { days: [9, 1, 1], job: { days: 3 } };
     expect(await planned(keys)).toEqual({ days: [1], mwh: 26.4 });
     const late = await evaluate(keys, { A: 2 });

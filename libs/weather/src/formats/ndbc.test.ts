@@ -6,7 +6,7 @@ const row = (time: string, wind: string, waves = '1.00', air = '5.0', pressure =
   `2019 03 01 ${time} ${wind} ${waves} 99.00 4.00 90 ${pressure} ${air} 4.0 1.0 99.0 99.00`;
 const ndbc = (...rows: string[]) => [HEADER, ...rows, ''].join('\n');
 
-test('pitfall 1: each column has its own marker for missing', async () => {
+test('each column has its own marker for missing', async () => {
   const { hours, warnings } = await read(
     ndbc(
       row('00 50', '999 99.0 99.0', '99.00', '999.0', '9999.0'),
@@ -29,7 +29,7 @@ test('pitfall 1: each column has its own marker for missing', async () => {
   expect(warnings).toEqual([]);
 });
 
-test('pitfall 2: files of different generations can be joined', async () => {
+test('files of different generations can be joined', async () => {
   const old =
     'YY MM DD hh WD WSPD GST WVHT DPD APD MWD BAR ATMP WTMP DEWP VIS\n97 03 01 06 120 7.0 8.0 1.1 5 4 90 1010 3.0 4 1 99\n';
   const { hours } = await read(
@@ -39,7 +39,7 @@ test('pitfall 2: files of different generations can be joined', async () => {
   expect(hours.at(-1)).toMatchObject({ time: '1997-03-02T00:00', windDirectionDeg: 10, airTemperatureC: 5 });
 });
 
-test('pitfall 3: a realtime file, newest first, merges with an archive that it overlaps', async () => {
+test('a realtime file, newest first, merges with an archive that it overlaps', async () => {
   const rows = [row('12 50', '90 3.0 9.0'), row('11 50', '90 2.0 9.0'), row('10 50', '90 1.0 9.0')];
   const realtime = ndbc(...rows.map((it) => `${it} MM`)).replace('TIDE', 'PTDY TIDE');
   const { column, warnings } = await read([realtime, ndbc(row('10 20', '90 5.0 9.0'), rows[2])], {
@@ -48,7 +48,7 @@ test('pitfall 3: a realtime file, newest first, merges with an archive that it o
   expect([column('windSpeedMps'), warnings]).toEqual([[3, 2, 3], []]);
 });
 
-test('pitfall 4: waves on one row of six serve the hour, whose wind comes from all six', async () => {
+test('waves on one row of six serve the hour, whose wind comes from all six', async () => {
   const rows = [0, 1, 2, 3, 4, 5].map((i) => row(`00 ${i}0`, `90 ${i + 1}.0 9.0`, i === 4 ? '1.8' : '99.00'));
   expect((await read(ndbc(...rows))).hours).toMatchObject([{ waveHeightM: 1.8, windSpeedMps: 3.5 }]);
 });

@@ -52,13 +52,13 @@ async function brokenRules(file: string | undefined, limits: object) {
   return JSON.parse(stdout).violations.map(({ rule }) => rule);
 }
 
-test('pitfall 6: a flat sea is workable, and a null is not', async () => {
+test('a flat sea is workable, and a null is not', async () => {
   const limits = { waveHeightM: { max: 1.5 } };
   expect(await brokenRules('flat.json', limits)).toEqual([]);
   expect(await brokenRules('nulls.json', limits)).toEqual(['wave-height']);
 });
 
-test('pitfall 11: a limit on wind sees 8 m/s, and one on hub wind 10.19', async () => {
+test('a limit on wind sees 8 m/s, and one on hub wind 10.19', async () => {
   const limits = (hubMps: number) => ({ windSpeedMps: { max: 8 }, hubWindSpeedMps: { max: hubMps } });
   expect(await brokenRules(undefined, limits(10.2))).toEqual([]);
   expect(await brokenRules(undefined, limits(10.18))).toEqual(['hub-wind-speed']);

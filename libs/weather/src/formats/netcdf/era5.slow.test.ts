@@ -51,7 +51,7 @@ test.each([
   ['old with other time units', savedAgain],
   ['new', () => netcdf4(newLayout())],
   ['new, as a ZIP', download],
-])('pitfall 10: ERA5 of the layout "%s" gives the one series', async (_, make) => {
+])('ERA5 of the layout "%s" gives the one series', async (_, make) => {
   const { hours, windHeightM, warnings } = await read(make(), { maxGapHours: 0 });
   expect([hours, windHeightM]).toEqual([HOURS, 10]);
   expect(warnings[0]).toMatch(/of 4 points, took the weather at 55.5,7.75; give a location/);

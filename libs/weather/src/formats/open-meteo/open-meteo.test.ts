@@ -6,7 +6,7 @@ test.each([
   ['kn', 20, 10.2889],
   ['mp/h', 25, 11.176],
   ['m/s', 10, 10],
-])('pitfall 7: wind and gusts in %s', async (unit, value, mps) => {
+])('wind and gusts in %s are converted', async (unit, value, mps) => {
   const { hours } = await read(openMeteo({ wind_speed_10m: [unit, value], wind_gusts_10m: [unit, value] }));
   expect(hours).toMatchObject([{ windSpeedMps: expect.closeTo(mps, 4), gustMps: expect.closeTo(mps, 4) }]);
 });
@@ -73,7 +73,7 @@ test('visibility and the peak period are read, the mean period is not, and the s
   ]);
 });
 
-test('pitfall 6: zero is a flat sea and null is unknown; all zeros get a warning', async () => {
+test('zero is a flat sea and null is unknown; all zeros get a warning', async () => {
   const mixed = await read(openMeteo({ wave_height: ['m', 0, null, null, null, null, 1.2] }));
   expect([mixed.column('waveHeightM'), mixed.warnings]).toEqual([[0, ...Array(4).fill(undefined), 1.2], []]);
   expect((await read(openMeteo({ wave_height: ['m', 0, 0] }))).warnings).toEqual([
@@ -81,7 +81,7 @@ test('pitfall 6: zero is a flat sea and null is unknown; all zeros get a warning
   ]);
 });
 
-test("pitfall 9: the stated offset serves, not the zone's name; Unix times need none", async () => {
+test("the stated offset serves, not the zone's name; Unix times need none", async () => {
   const facts = { timezone: 'Europe/Berlin', utc_offset_seconds: 7200 };
   const file = openMeteo({ wave_height: ['m', 1] }, facts);
   expect((await read(file, { zone: 'Europe/Berlin' })).hours[0].time).toBe('2019-01-15T10:00');

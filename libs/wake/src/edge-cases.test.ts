@@ -4,7 +4,7 @@ import { farmOf, gridOf, kindOf, rowOf, SMALL, WAKING_MODELS, wind } from './tes
 const DEGREES = Array.from({ length: 361 }, (_, degrees) => degrees);
 
 describe.each(WAKING_MODELS)('%s', (model) => {
-  test('pitfall 12: a thrust coefficient above 1 gives finite powers', () => {
+  test('a thrust coefficient above 1 gives finite powers', () => {
     const kind = kindOf([
       [0, 0, 1.13],
       [3, 40, 1.13],
@@ -21,7 +21,7 @@ describe.each(WAKING_MODELS)('%s', (model) => {
     }
   });
 
-  test('pitfall 13: no turbine is in its own wake, or in that of one abreast', () => {
+  test('no turbine is in its own wake, or in that of one abreast', () => {
     const site = { xM: 431_250.3, yM: 6_150_400.7, kind: SMALL };
     const alone = farmOf([site], model);
     expect(DEGREES.map((degrees) => alone.powerKw(wind(10, degrees), []))).toEqual(DEGREES.map(() => [1350]));
@@ -31,7 +31,7 @@ describe.each(WAKING_MODELS)('%s', (model) => {
       expect(abreast.powerKw(wind(10, degrees), [])).toEqual([1350, 1350]);
   });
 
-  test('pitfall 14: deficits that sum to more than the wind leave a speed of 0', () => {
+  test('deficits that sum to more than the wind leave a speed of 0', () => {
     const kind = kindOf([
       [0, 0, 0.95],
       [25, 2500, 0.95],
@@ -42,7 +42,7 @@ describe.each(WAKING_MODELS)('%s', (model) => {
     if (model === 'jensen') expect(powerKw[9]).toBe(0);
   });
 
-  test('pitfall 15: each turbine cuts out by its own wind', () => {
+  test('each turbine cuts out by its own wind', () => {
     const powerKw = (speedMps, ...more) => {
       const kind = kindOf([[3, 0, 0.8], [13, 2000, 0.4], [25, 2000, 0.05], ...more]);
       return farmOf(rowOf(2, 400, kind), model).powerKw(wind(speedMps), []);
@@ -53,7 +53,7 @@ describe.each(WAKING_MODELS)('%s', (model) => {
     expect(powerKw(25.1, [25.01, 0, 0], [40, 0, 0])).toEqual([0, 0]);
   });
 
-  test('pitfall 17: a curve that peaks above its nameplate is not clipped', () => {
+  test('a curve that peaks above its nameplate is not clipped', () => {
     const kind = kindOf([
       [3, 0, 0.8],
       [12, 3000, 0.6],
@@ -63,7 +63,7 @@ describe.each(WAKING_MODELS)('%s', (model) => {
     expect(farmOf(rowOf(2, 400, kind), model).powerKw(wind(14), [])[0]).toBe(3060);
   });
 
-  test('pitfall 20: 90°, 270° and 90° again give the same first and third powers', () => {
+  test('90°, 270° and 90° again give the same first and third powers', () => {
     const farm = farmOf(gridOf(16, 400, 0.2, new Random(1)), model);
     const [first, second, third] = [90, 270, 90].map((degrees) => farm.powerKw(wind(9, degrees), []));
     expect(third).toEqual(first);
