@@ -10,6 +10,9 @@ const PROJECT = `lull-check-${process.pid}`;
 const IMAGE = `lull:check-${process.pid}`;
 const [SHARED_TOKEN, CALLERS_TOKEN] = ['made-up-shared', 'made-up-north-bank'];
 
+// The image is built four times, from the cache at best.
+jest.setTimeout(3_600_000);
+
 describe('under Docker', () => {
   const plan = planFile();
   const folder = scratchFolder({
@@ -74,7 +77,7 @@ describe('under Docker', () => {
     daemon = host ? givenDaemon(host) : await startDaemon();
     embedded = await lullJson(['plan', plan]);
     await docker('build', '--tag', IMAGE, repoPath());
-  }, 3_600_000);
+  });
 
   afterAll(async () => {
     try {

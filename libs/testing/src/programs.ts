@@ -3,6 +3,9 @@ import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 
+/** Test files run side by side, and apt allows one user at a time. */
+const APT_LOCK = join(tmpdir(), 'lull-apt.lock');
+
 const find = (program: string) =>
   [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin']
     .map((folder) => join(folder, program))
@@ -10,13 +13,14 @@ const find = (program: string) =>
 
 /** Installs Debian packages unless `isPresent`, saying so. Needs root, or sudo without a password. */
 export function ensurePackages(packages: string[], isPresent: () => boolean) {
+  // A program that another file is installing can be there before its libraries are, so this waits for apt.
+  if (existsSync(APT_LOCK)) spawnSync('flock', ['--shared', APT_LOCK, 'true']);
   if (isPresent()) return;
   const install = `apt-get install -y --no-install-recommends ${packages.join(' ')}`;
   process.stderr.write(`\nThe tests need ${packages.join(', ')}. Running: ${install}\n`);
-  // Test files run side by side, and apt allows one user at a time.
   const command = [
     'flock',
-    join(tmpdir(), 'lull-apt.lock'),
+    APT_LOCK,
     'sh',
     '-c',
     `apt-get update; DEBIAN_FRONTEND=noninteractive ${install}`,
