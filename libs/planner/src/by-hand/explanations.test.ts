@@ -114,7 +114,7 @@ describe('the cause that is named', () => {
     const job = { workHours: 1, priority: 5, ...dueBy(1) };
     expect(await adviceOf({ ...cost, days: calm(2), vessels, job, bestEffort: true })).toEqual([
       expect.stringMatching(
-        /At priority 5, a job gives way where being on time costs too much.*higher priority/,
+        /A job of priority 5 gives way where being on time costs too much.*higher priority/,
       ),
     ]);
   });

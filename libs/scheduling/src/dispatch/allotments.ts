@@ -77,7 +77,7 @@ export class Allotter {
   }
 
   /** @param visits All the coming visits of the jobs that it concerns. */
-  allotmentsFor(visits: readonly Visit[]): Allotments {
+  allotmentsFor(visits: readonly Visit[], most = MAX_ALLOTMENTS): Allotments {
     const byJob = groupBy(
       visits.toSorted((a, b) => a.start - b.start || a.job.id - b.job.id),
       ({ job }) => job.id,
@@ -92,7 +92,7 @@ export class Allotter {
     const extend = (next: number): boolean => {
       deepest = Math.max(deepest, next);
       if (next === claims.length) {
-        if (found.length === MAX_ALLOTMENTS) return false;
+        if (found.length === most) return false;
         found.push({ carriers: new Map(chosen), heldDays: held.map((some) => some.map(({ days }) => days)) });
         return true;
       }

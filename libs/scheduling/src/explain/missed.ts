@@ -1,6 +1,7 @@
 import { groupBy, listSome, plural, range } from '@lull/foundation';
 import { finishDueHourOf, isLatenessPriced, lateDaysOf, lateStartDays } from '../jobs/lateness';
 import { isUnfinished } from '../jobs/work';
+import { USUAL_PRIORITY } from '../model/miss-prices';
 import { Model, type ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
 import { Timetable } from '../model/timetable';
@@ -123,12 +124,14 @@ class Inquiry {
         cure: UNPIN,
       };
     if (obstacle) return obstacle;
+    // Whether the search missed that room or found it too dear is not known here, so the advice covers both.
+    const worth = job.priority > 1 ? 'give it a higher priority' : 'pin it';
     return {
-      reason: `there is room for it on time, which this schedule does not use. At priority ${job.priority}, a job gives way where being on time costs too much`,
+      reason: 'there is room for it on time, which this schedule does not use',
       cure:
-        job.priority > 1
-          ? 'If its date is worth more, give it a higher priority.'
-          : 'If its date is worth any cost, pin it.',
+        isPlaced(placed) && job.priority > USUAL_PRIORITY
+          ? `A job of priority ${job.priority} gives way where being on time costs too much. If its date is worth more, ${worth}.`
+          : `Plan again, with more effort. If that does not help, being on time costs more than its priority is worth: ${worth}.`,
     };
   }
 

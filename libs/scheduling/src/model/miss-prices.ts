@@ -6,7 +6,7 @@ import type { ModelJob } from './model';
 
 /** A day late at priority 3 costs this many days of the job's turbine at rated power, and of its cheapest vessel. */
 const LATE_DAY_IN_DAYS = 2;
-const USUAL_PRIORITY = 3;
+export const USUAL_PRIORITY = 3;
 /** Each step of priority counts this many times the next, down to the last priority that is priced apart. */
 const PRIORITY_STEP = 4;
 const LAST_PRICED_PRIORITY = 5;

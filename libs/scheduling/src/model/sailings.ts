@@ -9,6 +9,8 @@ import type { Booking, DayOutcome } from './day-dispatcher';
 import type { Model, ModelJob, Solution } from './model';
 import { visitsOfStints, type Shape, type Stint } from './shape';
 
+const WORK_PER_VISIT_ALLOTTED = 3;
+
 /** Follows which vessels sail on each day of a timetable, and what they cost. Changed days are dispatched on demand. */
 export class Sailings {
   /** True once any day has been given up on. */
@@ -110,24 +112,33 @@ export class Sailings {
   /** Dispatches the changed days. False at the first that fails, which stays changed. */
   settle(isThorough = this.isThorough): boolean {
     if (this.toAllot.length === 0) return this.settleDays(isThorough);
-    const { found, isAll } = this.allotmentsNow();
-    for (const allotment of found) {
-      this.allot(allotment);
-      if (this.settleDays(isThorough)) return true;
-      const failing = this.bookings[this.changed[this.changed.length - 1]];
-      if (!failing.some(({ owner }) => allotment.carriers.has(owner.job.id))) return false;
+    // The first allotment nearly always does, so the others are looked for only when it fails.
+    for (const isFirstOnly of [true, false]) {
+      const { found, isAll } = this.allotmentsNow(isFirstOnly);
+      for (const allotment of found.slice(isFirstOnly ? 0 : 1)) {
+        this.allot(allotment);
+        if (this.settleDays(isThorough)) return true;
+        const failing = this.bookings[this.changed[this.changed.length - 1]];
+        if (!failing.some(({ owner }) => allotment.carriers.has(owner.job.id))) return false;
+      }
+      if (isAll) return false;
     }
-    this.hasGivenUp ||= !isAll;
+    this.hasGivenUp = true;
     return false;
   }
 
-  private allotmentsNow(): Allotments {
+  private allotmentsNow(isFirstOnly: boolean): Allotments {
     const stints = this.toAllot.map(({ index }) => this.timetable.stints[index]);
-    if (this.allotments && stints.every((some, i) => some === this.allottedFor[i])) return this.allotments;
+    const isAsBefore = stints.every((some, i) => some === this.allottedFor[i]);
+    if (this.allotments && isAsBefore && isFirstOnly) return this.allotments;
     const visits = this.toAllot.flatMap(({ job }, i) => visitsOfStints(job, stints[i]));
-    this.model.work += visits.length;
-    this.allottedFor = stints;
-    return (this.allotments = this.model.dispatcher.fleet.allotter.allotmentsFor(visits));
+    const allotments = this.model.dispatcher.fleet.allotter.allotmentsFor(
+      visits,
+      isFirstOnly ? 1 : undefined,
+    );
+    this.model.work += WORK_PER_VISIT_ALLOTTED * visits.length * Math.max(1, allotments.found.length);
+    if (isFirstOnly) [this.allottedFor, this.allotments] = [stints, allotments];
+    return allotments;
   }
 
   /** Takes up an allotment. The days of each job whose vessels it changes are dispatched anew. */
