@@ -118,6 +118,18 @@ describe('a team whose work ends early is fetched', () => {
     expect(story((await replan(keys, morning, day(1, '15:00'))).daySheets[0])).toEqual(FETCHED);
   });
 
+  test('if the last open order is closed', async () => {
+    const withStatus = (status: string) => ({
+      ...site,
+      campaigns: [],
+      workOrders: [{ file: 'orders.csv', defaults: service }],
+      files: { 'orders.csv': `id,turbine,status\n1,A,${status}` },
+    });
+    const previous = await plan(withStatus('APPR'), { now: day(1, '06:00'), skipsBaselines: true });
+    const schedule = await plan(withStatus('COMP'), { previous, now: day(1, '15:00') });
+    expect([schedule.jobs, schedule.daySheets.map(story)]).toEqual([[], [FETCHED]]);
+  });
+
   test('after a closure that ends within the day, and through one that does not', async () => {
     const until = async (end: string) => {
       const closures = [{ from: day(1, '15:00'), until: end, reason: 'lightning' }];
@@ -156,6 +168,12 @@ describe('evaluate', () => {
     expect(await broken(site, withSheets([]))).toEqual(['trip-under-way']);
     expect(await broken(site, withSheets([...noon.daySheets, again]))).toEqual(['trip-under-way']);
   });
+
+  test.each([{ arrival: undefined }, { date: day(20) }, { date: 'Monday' }])(
+    'refuses a sheet with %j',
+    (edit) =>
+      expect(evaluate(site, withSheets([{ ...noon.daySheets[0], ...edit }]))).rejects.toThrow('daySheets[0]'),
+  );
 
   test('keeps the vessel of a coming sheet while it may sail, where a replan takes a cheaper one', async () => {
     const cheap = { ...ctv, name: 'cheap', dayRate: 1, limits: {} };

@@ -8,10 +8,11 @@ import {
   type ScheduleInput,
   type SimulationTask,
 } from '@lull/contracts';
-import { InputError, LIMITS, type Field } from '@lull/foundation';
+import { InputError } from '@lull/foundation';
 import { NO_WORK } from './campaigns';
 import { checkBacktestForecasts } from './forecasts';
 import { problemsOf, rootField } from './plan';
+import { checkSchedule } from './schedule';
 
 const missing = (field: string, problem: string, cure: string): InputError =>
   new InputError({ reason: 'MISSING_KEY', field, problem, cure });
@@ -19,7 +20,7 @@ const missing = (field: string, problem: string, cure: string): InputError =>
 /** Throws an InputError with all that is wrong with a plan, short of what only its weather can show. */
 export function checkPlan(plan: Plan | undefined): asserts plan is Plan {
   checkSimulatedPlan(plan);
-  if (plan.campaigns.length === 0) throw missing('campaigns', ...NO_WORK);
+  if (plan.campaigns.length + plan.closedOrderIds.length === 0) throw missing('campaigns', ...NO_WORK);
 }
 
 /** The same, but failures may be its only work. */
@@ -58,6 +59,7 @@ export function checkBacktestTask(task: BacktestTask): Plan {
   const { plan } = task;
   checkPlan(plan);
   const root = rootField();
+  if (plan.campaigns.length === 0) throw missing('campaigns', ...NO_WORK);
   checkBacktestForecasts(root, task);
   if (!plan.weather?.datasetId)
     root
@@ -81,21 +83,15 @@ export function checkSimulationTask({ plan, firstYear, lastYear, forecastDays }:
   return plan;
 }
 
-export function checkEvaluation({ plan, schedule }: EvaluateScheduleRequest): {
+export function checkEvaluation({ plan, schedule, now }: EvaluateScheduleRequest): {
   plan: Plan;
   schedule: ScheduleInput;
 } {
   checkPlan(plan);
   if (schedule === undefined) throw missing('schedule', 'there is no schedule', 'Set it.');
   const root = rootField();
+  root.at('now').time(now || undefined);
   checkSchedule(root.at('schedule'), schedule);
   root.findings.throwIfAny();
   return { plan, schedule };
-}
-
-function checkSchedule(field: Field, { jobs, now }: ScheduleInput): void {
-  if (!field.at('jobs').fits(jobs.length, 2 * LIMITS.jobs, 'jobs', 'List each job once.')) return;
-  jobs.forEach(({ start }, i) => field.at('jobs', i, 'start').time(start));
-  if (now && Number.isNaN(now.getTime()))
-    field.at('now').refuse('BAD_TIME', 'this is no time', 'Copy it from the schedule.');
 }
