@@ -39,6 +39,12 @@ export const askOptimizerAs = async (commit: string, address: string, name: stri
 const withOpenEnums = (declarations: string) =>
   declarations.replace(/typeof (\w+)\[keyof typeof \1\]/g, 'string');
 
+/** To a reader, an `Omissible` field is a plain one, and a field that may be undefined is the same as an optional one. */
+const asRead = (declarations: string) =>
+  declarations
+    .replace(/(?<=^type Omissible<.*> = ).*/m, 'Record<Key, Value>;')
+    .replace(/^( +\w+)(: .* \| undefined;)$/gm, '$1?$2');
+
 /** A program that compiles only if today's API can stand in for a release's, and each type can be built as it was. */
 function typeComparison(released: string) {
   const names = /^export \{ (.*) \};$/m.exec(released)[1].split(', ');
@@ -46,8 +52,9 @@ function typeComparison(released: string) {
   return [
     "import * as then from './then.js';",
     "import * as today from './today.js';",
+    "import * as thenAsRead from './then-as-read.js';",
     "import * as todayAsRead from './today-as-read.js';",
-    'export const api: typeof then = todayAsRead;',
+    'export const api: typeof thenAsRead = todayAsRead;',
     // A callback's parameter is read, not built.
     "type Built<T> = Omit<T, 'onProgress'>;",
     ...types.map((name) => `export const as${name} = (built: Built<then.${name}>): today.${name} => built;`),
@@ -71,12 +78,10 @@ export async function runReleasedPrograms(commits: string[], packageFolder: stri
       /^interface (\w+)(?: extends (.+))? \{$/gm,
       (_, name, base) => `type ${name} = ${base ? `${base} & ` : ''}{`,
     );
-    writeFileSync(join(cwd, commit, 'then.d.ts'), withOpenEnums(asLiterals));
-    writeFileSync(join(cwd, commit, 'today.d.ts'), today);
-    writeFileSync(
-      join(cwd, commit, 'today-as-read.d.ts'),
-      today.replace(/(?<=^type Omissible<.*> = ).*/m, 'Record<Key, Value>;'),
-    );
+    for (const [name, declarations] of Object.entries({ then: withOpenEnums(asLiterals), today })) {
+      writeFileSync(join(cwd, commit, `${name}.d.ts`), declarations);
+      writeFileSync(join(cwd, commit, `${name}-as-read.d.ts`), asRead(declarations));
+    }
     writeFileSync(join(cwd, commit, 'types.ts'), typeComparison(released));
   }
   const strict = ['--strict', '--exactOptionalPropertyTypes', '--module', 'nodenext', '--target', 'es2022'];

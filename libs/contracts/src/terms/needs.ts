@@ -5,6 +5,8 @@ import { walk, type Visitor } from './walk';
 
 const NOT_UNDERSTOOD = 'NOT_UNDERSTOOD';
 
+const CORRECTED_TYPES = [...new Set(CORRECTIONS.flatMap(({ finders }) => Object.keys(finders)))];
+
 /** A term that a call relies on, and that the first release lacks. */
 export interface Need extends Term {
   /** Where the request first uses it. Empty for a method. */
@@ -33,12 +35,17 @@ export function needsOf(methodPath: string, requests: Uint8Array[]): Need[] {
       if (!term.isIgnorable) note(term, path);
       return !term.isIgnorable;
     },
-    message(type, bytes, path) {
-      for (const { name, fault, finders } of CORRECTIONS) {
-        const found = finders[type]?.(bytes);
-        if (found !== undefined) note({ name, since: Infinity }, [...path, ...found], fault);
-      }
-    },
+    messages: new Map(
+      CORRECTED_TYPES.map((type) => [
+        type,
+        (bytes, path) => {
+          for (const { name, fault, finders } of CORRECTIONS) {
+            const found = finders[type]?.(bytes);
+            if (found !== undefined) note({ name, since: Infinity }, [...path, ...found], fault);
+          }
+        },
+      ]),
+    ),
   };
   note(method, []);
   for (const bytes of requests) walk(method.request, bytes, visitor);
