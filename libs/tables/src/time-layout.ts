@@ -29,8 +29,8 @@ export interface TimeLayout {
 export const columnsOf = (time: TimeColumns | undefined): number[] =>
   [...(time?.date ?? []), time?.clock, time?.minute].filter((it) => it !== undefined);
 
-/** An hour or a period by its number: `7`, `H07`, `3B`, `0630`. */
-export const NUMBERED = /^(?:he?|hour|sp)? ?(\d{1,6})(?:\.0+)?(?: ?[ab*])?$/i;
+/** An hour or a period by its number: `7`, `H07`, `3B`, `02X`, `0630`. */
+export const NUMBERED = /^(?:he?|hour|sp)? ?(\d{1,6})(?:\.0+)?(?: ?[abx*])?$/i;
 
 type Kind = 'whole' | 'date' | 'clock' | 'other';
 

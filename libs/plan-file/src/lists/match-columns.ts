@@ -103,7 +103,11 @@ export function matchColumns<Key extends string>(
     });
   }
   for (const key of keys.filter((it) => index[it] === undefined)) {
-    const found = spec.headings[key].map((name) => free(named(name))).find((all) => all.length > 0);
+    const headed = spec.headings[key].map((name) => free(named(name))).filter((all) => all.length > 0);
+    // SAP's "Location" is a plant, beside the "Functional Loc." that names the turbine.
+    const fits =
+      spec.required.includes(key) && !spec.dates.includes(key) ? spec.likely?.[key]?.fits : undefined;
+    const found = headed.find(([column]) => fits?.(table.sample(column))) ?? headed.at(0);
     // Of one time in two zones, that in a named zone needs nothing from the plan.
     const zoned = spec.dates.includes(key)
       ? found?.filter((column) => zoneInHeading(table, column) === 'zone')

@@ -41,6 +41,14 @@ export class TurbineFinder {
     return [...new Set(this.hitsIn(cell).map(({ id }) => id))];
   }
 
+  /** Whether a cell has an id as the layout spells it. `T1` may be T01, but as well a transformer. */
+  spellsId(cell: string): boolean {
+    return cell
+      .split(/[,; ]+/)
+      .concat(cell)
+      .some((part) => this.find(part).some((id) => part.toLowerCase().includes(id.toLowerCase())));
+  }
+
   /** What stands before the turbine in a cell, which may be its farm's code. */
   prefixOf(cell: string): string {
     return cell.slice(0, this.hitsIn(cell).at(0)?.start ?? 0);

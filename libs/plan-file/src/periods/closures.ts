@@ -50,7 +50,11 @@ export function closureTable(
     const isSure = (cell: string) =>
       /\p{L}/u.test(cell) || (turbineIds.includes(cell) && cell.startsWith('0') && !isCounter(heading));
     if (mostly(particular, namesTurbines) && (particular.some(isSure) || !isCounter(heading)))
-      return { holds: "this farm's turbines", use: { key: 'turbines' }, isRefused: particular.some(isSure) };
+      return {
+        holds: "this farm's turbines",
+        use: { key: 'turbines' },
+        isRefused: particular.some((cell) => isSure(cell) && finder.spellsId(cell)),
+      };
     if (mostly(particular, namesVessels))
       return { holds: "the plan's vessels", use: { key: 'vessels' }, isRefused: true };
     if (values.some((cell) => PORT.test(cell)))

@@ -151,7 +151,7 @@ export function exportLimitTable(turbineIds: readonly string[]): EntryTable<Key,
           return {
             holds: "this farm's turbines",
             use: 'A limit holds for the whole farm, so add up what its turbines may give.',
-            isRefused: true,
+            isRefused: values.some((cell) => finder.spellsId(cell)),
           };
         if (
           values.some((cell) =>

@@ -127,7 +127,10 @@ function warnOfEnds<Key extends string>(
     );
   const hasOffset = (time: string) => parseIsoTime(time)?.offsetMs !== undefined;
   const isSaid = [index.from, index.until].some((column) => zoneInHeading(table, column) === 'local');
-  const mixed = periods.find(({ row, from, until }) => !row.isFaulty && hasOffset(from) !== hasOffset(until));
+  const mixed = periods.find(
+    ({ row, from, until }) =>
+      !row.isFaulty && from.includes('T') && until.includes('T') && hasOffset(from) !== hasOffset(until),
+  );
   if (mixed !== undefined && !isSaid)
     mixed.row.refuse(
       hasOffset(mixed.from) ? 'until' : 'from',
@@ -201,14 +204,17 @@ export function checkUnread<Key extends string>(
       };
     if (values.some((cell) => CALLED_OFF.test(cell)))
       return { holds: 'statuses', use: { key: 'status' }, isRefused: true };
-    if (isBookkeeping(heading)) return undefined;
+    if (isBookkeeping(heading) || (isCounter(heading) && values.every((cell) => /^\d+$/.test(cell))))
+      return undefined;
     const isNear = (cell: string) =>
       Math.abs((parseTime(cell, 'day-first')?.wallMs ?? NaN) - ends[0][0]) < NEAR_MS;
-    if (mostly(values, (cell) => timeIn(cell) ?? (!isCounter(heading) && isNear(cell))))
-      return judgeTimes(column);
+    if (mostly(values, (cell) => timeIn(cell) ?? isNear(cell))) return judgeTimes(column);
     if (mostly(values, isClock) && !/dur|length|dauer/i.test(heading))
       return { holds: 'times of day', use: joinIt, isRefused: lacksClocks };
-    if (holdsHours(column) && !isCounter(heading) && !/[mk]w$|^(duration|days)/.test(keyOf(heading)))
+    if (
+      holdsHours(column) &&
+      !/[mk]w$|^(duration|days)|cost|phone|channel|wave|wind|height|depth|count/.test(keyOf(heading))
+    )
       return {
         holds: 'what may be times of day',
         use: joinIt,

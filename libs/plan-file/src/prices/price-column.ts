@@ -1,5 +1,5 @@
 import { InputError, type Findings } from '@lull/foundation';
-import { bareKey, columnNamed, listValues, quoted, type Table } from '@lull/tables';
+import { bareKey, columnNamed, listValues, quoted, wordsOfName, type Table } from '@lull/tables';
 import { refuse } from '../input/refuse';
 import { isCounter, mostly, numberIn, valuesOf } from '../lists/cell-kinds';
 import type { PriceKeys } from '../schema/price';
@@ -9,7 +9,8 @@ import type { Market } from './markets';
 
 const PRICE = /price|preis|pris|prijs|prix|precio|prezzo|^(spot|dayahead)$|lb?mp(da|rt)?$/;
 const NO_PRICE =
-  /area|zone|region|volume|currency|unit|code|date|period|adjust|replacement|scarcity|type|flag|version|status|source|quality|(id|nbr|number|count)$/;
+  /area|zone|region|volume|currency|unit|code|date|period|adjust|replacement|scarcity|type|flag|version|status|source|quality/;
+const NUMBERING = /^(id|nbr|number|count)$/;
 /** The whole price at a node of an American market, beside its parts for energy, congestion and losses. */
 const NODAL_PRICE = /^(total|dam?|rt|rtd|zonal|dayahead|realtime)*(lb?mp|locationalmarginalprice)(da|rt)?$/;
 const PART_OF_PRICE = /congestion|loss|component/;
@@ -23,7 +24,10 @@ const PLAIN_PRICE =
 export function namesPrice(name: string): boolean {
   const key = bareKey(name);
   const unit = priceUnitIn(name);
-  return (unit?.mwh !== undefined && unit.currencies.length > 0) || (PRICE.test(key) && !NO_PRICE.test(key));
+  return (
+    (unit?.mwh !== undefined && unit.currencies.length > 0) ||
+    (PRICE.test(key) && !NO_PRICE.test(key) && !NUMBERING.test(wordsOfName(name).at(-1) ?? ''))
+  );
 }
 
 export const mappedPrice = ({ columns }: PriceKeys): { column: string; unit?: string } | undefined =>
@@ -95,9 +99,10 @@ export function priceColumn(
       namesOtherCountry(header[column], area);
     const isPriced = unitsOf(table, column).length > 0 && !PART_OF_PRICE.test(key) && !OTHER_PRICE.test(key);
     const hasDecimals = (it: number) => table.sample(it).some((cell) => /[.,]\d/.test(cell));
-    const isCode = !holdsAmounts(table, column) || (!hasDecimals(column) && rivals.some(hasDecimals));
+    const looksCoded = !holdsAmounts(table, column) || (!hasDecimals(column) && rivals.some(hasDecimals));
+    const isCode = looksCoded && !/(price|preis|pris|prijs)$/.test(key);
     if (!isWider && (isSure || isPriced || rivals.length === 0)) return column;
-    // Whole numbers beside decimals are a code or a rank, whatever their name.
+    // A "strike price" is a price, but a "price run" of whole numbers beside decimals is a code.
     if (isWider || (!isCode && !PART_OF_PRICE.test(key))) {
       const cure = 'Name the right one as price.columns.pricePerMwh.';
       const rest = rivals.length > 0 ? `, and not ${listValues(rivals.map((it) => header[it]))}` : '';

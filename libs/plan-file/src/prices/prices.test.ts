@@ -332,6 +332,12 @@ describe('the column of prices', () => {
     }),
   );
 
+  test("ISO New England's hour 02X is the one that the clocks repeat", async () => {
+    const rows = ['01', '02', '02X', '03'].map((hour, i) => `"D","11/01/2026","${hour}",${i}`);
+    const { prices } = await read(table('"H","Date","Hour Ending","Locational Marginal Price"', ...rows));
+    expect(prices).toEqual(['11-01T04:00 0', '11-01T05:00 1', '11-01T06:00 2', '11-01T07:00 3']);
+  });
+
   const twoHours = (header, first, second) =>
     table(`time,${header}`, `2026-05-01T06:00Z,${first}`, `2026-05-01T07:00Z,${second}`);
 
@@ -344,6 +350,7 @@ describe('the column of prices', () => {
       'the column "Price cap" is taken as the price, and not "Value"',
     ],
     [twoHours('Baseload,Gas price (EUR/MWh)', '61.5,30.5', '62.5,31.5'), 'is taken as the price'],
+    [twoHours('Wind,Strike price', '3.5,60', '4.5,60'), '"Strike price" is taken as the price'],
     [
       twoHours('price,Check', '61.5,ok', '0,invalid'),
       '"Check" is not read, but holds what may mark prices as unsound',
@@ -372,6 +379,7 @@ describe('the column of prices', () => {
     [table(',price', '2026-05-01 08:00:00+02:00,61.5'), ''],
     [table('Unnamed: 0,price', '2026-05-01 08:00:00+02:00,61.5'), ''],
     [table('time,price,Clocks', '2026-05-01 08:00,61.5,CEST'), ''],
+    [table('time,Price paid', '2026-05-01T06:00Z,61.5'), ''],
     [table('time,price,In', '2026-05-01T06:00Z,6.15,ct/kWh'), 'currency: EUR'],
     [table('time,Price A,Price B', '2026-05-01T06:00Z,9,61.5'), 'ignoreColumns: [Price A]'],
     [

@@ -266,6 +266,11 @@ describe('the turbine of a code', () => {
     expect(await problemsOf(sections(''), files(orders(cell), ids))).toEqual(containing(problem)),
   );
 
+  test('is taken from the column that has one', async () =>
+    expect(await read('Order,Location,Functional Loc.,Duration\n1,DK10,NB-T02,1')).toMatchObject(
+      quietly('1 T02 1'),
+    ));
+
   test("may be another farm's, which where leaves out", async () => {
     const both = 'Order,Location,Duration\n1,HR1-T01,1\n2,HR2-T01,2';
     expect((await read(both)).warnings).toEqual(containing('Choose with where: { Location: "HR1-*" }'));

@@ -23,13 +23,13 @@ const lengths = (words: string) => ({
 });
 const always = (heading: RegExp) => ({ heading, fits: () => true });
 
+const TURBINE_HEADING =
+  /^(windturbine|turbine|wtg|wea|anlage|molle|vindmolle|eolienne|aerogenerador|asset|floc|technicalobject|funclocation|functionallocation|functloc|funktionsplads|functieplaats|postetechnique|ubicaciontecnica|lokation|locatie|standort)(id|no|nr|number|nummer|name)?$/;
+
 /** Other systems' and other languages' headings. */
 const LIKELY: ListSpec<Column>['likely'] = {
   id: always(
     /^(wo|workorder|serviceorder|order|job|ticket|auftrags?|arbeitsauftrag|ordre|arbejdsordre|arbeidsordre|arbetsorder|werkorder|ordredetravail|ot|orden|ordendetrabajo)(id|no|nr|num|number|nummer|ref)?$/,
-  ),
-  turbine: always(
-    /^(windturbine|turbine|wtg|wea|anlage|molle|vindmolle|eolienne|aerogenerador|asset|floc|technicalobject|funclocation|functionallocation|functloc|funktionsplads|functieplaats|postetechnique|ubicaciontecnica|lokation|locatie|standort)(id|no|nr|number|nummer|name)?$/,
   ),
   type: always(
     /^(wotype|jobtype|workordertype|maintenancetype|arbeitstyp|ordretype|ordreart|ordersoort|typedordre|clasedeorden)$/,
@@ -83,13 +83,13 @@ const LIKELY: ListSpec<Column>['likely'] = {
 };
 
 /** What an export of work orders may hold. A length in days counts `shiftHours` for each. */
-export function orderSpec(shiftHours: number): ListSpec<Column> {
+export function orderSpec(shiftHours: number, namesTurbine: (cell: string) => boolean): ListSpec<Column> {
   const hours = (cell: string) => writtenHours(cell, shiftHours);
   const plain = () => undefined;
   return {
     role: 'work orders',
     headings: HEADINGS,
-    likely: LIKELY,
+    likely: { ...LIKELY, turbine: { heading: TURBINE_HEADING, fits: (cells) => cells.some(namesTurbine) } },
     required: ['id', 'turbine'],
     dates: [
       'earliestStart',

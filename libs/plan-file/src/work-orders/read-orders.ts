@@ -47,15 +47,15 @@ export async function readOrders(
   site: OrderSite,
   findings: Findings,
 ): Promise<OrderFile> {
+  const finder = site.turbineIds && new TurbineFinder(site.turbineIds);
+  const find = (cell: string) => finder?.find(cell) ?? [cell];
   const header = await ListHeader.open(
-    orderSpec(site.shiftHours),
+    orderSpec(site.shiftHours, (cell) => find(cell).length > 0),
     { ...keys, path: pathFrom(site.plan.file, keys.file) },
     findings,
   );
   dropUnsureParent(header);
   const { table } = header;
-  const finder = site.turbineIds && new TurbineFinder(site.turbineIds);
-  const find = (cell: string) => finder?.find(cell) ?? [cell];
   const isOnFarm = (cell: string) => !keys.skipUnknownTurbines || find(cell).length > 0;
   const standings = new Standings(keys);
   const nested = nestedColumns(table.header);
