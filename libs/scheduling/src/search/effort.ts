@@ -42,12 +42,17 @@ const OVERBOOKED = { work: 800_000, share: 0.15 };
 const TURBINES_SHARE = 0.35;
 /** Provisional dates are only for the eye and for deadlines. */
 const DATES_SHARE = 0.1;
-/** A cooling needs about this much work for each pair of stints that could trade places. */
-const WORK_PER_PAIR = 60;
+/** A cooling needs this much work at the least, and this much for each pair of stints that could trade places. */
+const LEAST_COOLING = { work: 15_000, workPerPair: 20 };
+/** A plan with this much normal work gets one cooling, and one with a fifth of it five. */
+const ONE_COOLING_WORK = 3_200_000;
 /** Exact pairs take the square of the turbines for each period; past this many, they are estimated. */
 const MAX_EXACT_PAIRS = 144;
-/** The first temperatures of the coolings in turn, as shares of a typical move. */
-const TEMPERATURES = [0.06, 0.15, 0.15, 0.5];
+/**
+ * A cooling's first temperature, as a share of a typical move. Where there are several, it is higher the fewer the
+ * stints, since a small plan cools quickly and has to get far from the last result.
+ */
+const TEMPERATURE = { least: 0.06, timesStints: 6 };
 /** Without wakes the day program often leaves nothing to find, so the work is spent in these shares, and only while it gains. */
 const DAYS_STEPS = [0.1, 0.3, 0.6];
 const LEAST_GAIN = 1e-4;
@@ -115,14 +120,19 @@ export function budgetOf(model: Model, effort: Effort, pass: Pass, isOverbooked:
     task.layout === 'unbroken' ? 1 : shiftCountOf(plan, task, task.need),
   );
   const coolingsOf = (some: number, polishCount: number): Cooling[] => {
+    const leastCooling = Math.max(LEAST_COOLING.work, LEAST_COOLING.workPerPair * stintCount ** 2);
     const count = Math.max(
       1,
-      Math.min(mostCoolings, Math.floor(some / (1 + WORK_PER_PAIR * stintCount ** 2))),
+      Math.min(
+        mostCoolings,
+        Math.round((share * ONE_COOLING_WORK) / (work || 1)),
+        Math.floor(some / leastCooling),
+      ),
     );
     const isLong = count === 1 && grid.slots.length <= plan.calendar.days.length && polishCount > 0;
-    return range(0, count).map((i) => ({
+    return range(0, count).map(() => ({
       work: some / count,
-      temperature: TEMPERATURES[i % TEMPERATURES.length],
+      temperature: Math.max(TEMPERATURE.least, count > 1 ? TEMPERATURE.timesStints / stintCount : 0),
       stageCount: polishCount === 0 ? 1 : isLong ? 2 * stageCount : stageCount,
       polishCount: isLong ? 2 * polishCount : polishCount,
     }));
