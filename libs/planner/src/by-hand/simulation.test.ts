@@ -143,6 +143,30 @@ describe('by hand', () => {
     expect(second.cost.parts).toBe(200);
   });
 
+  test('a hire that is ordered in December stands in January, and each year pays for its own days', async () => {
+    const terms = { payment: 'spot', noticeDays: 10, minHireDays: 20, dayRate: 100, mobilisationCost: 5000 };
+    const repair = {
+      name: 'gearbox',
+      turbines: ['T0'],
+      workHours: 8,
+      downtime: 'continuous',
+      vessel: 'jack',
+    };
+    const { years } = await simulate({
+      days: steady(730),
+      vessels: [{ name: 'jack', kind: 'jack-up', seats: 8, ...terms }],
+      campaigns: [
+        { ...repair, downSince: '2030-12-15' },
+        { ...repair, name: 'blade', downSince: '2031-01-03' },
+      ],
+      objective: 'cost',
+      price: { perMwh: 100, currency: 'EUR' },
+    });
+    // The hire runs from 25 December, so the second repair needs neither notice nor a hire of its own.
+    expect(years.map(({ cost }) => cost.vessels)).toEqual([5000 + 700, 1300]);
+    expect(years.map(({ lostEnergyMwh }) => lostEnergyMwh)).toEqual([0.5 * (240 + 17), 0.5 * 17]);
+  });
+
   test('work that is under way at New Year goes on, and no hour of it is counted twice', async () => {
     const job = {
       ...service,

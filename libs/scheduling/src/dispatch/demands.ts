@@ -46,5 +46,4 @@ export interface Demand {
 /** Giving up proves nothing either way. */
 export type Refusal = 'no' | 'gave-up';
 
-/** Keeps rounding in a sum of legs from moving a time into another hour. */
-export const TOLERANCE_HOURS = 1e-9;
+export { TOLERANCE_HOURS } from '../time/spans';

@@ -1,7 +1,7 @@
-import { TOLERANCE_HOURS } from '../dispatch/demands';
 import { distanceM, hoursFor } from '../dispatch/route';
 import { vesselsFor, type Job, type Point, type Vessel, type WorkPlan } from '../plan';
 import { lengthHoursOf, type Calendar, type Shift } from '../time/calendar';
+import { TOLERANCE_HOURS } from '../time/spans';
 
 /** What a job's shifts depend on. */
 type Site = Pick<WorkPlan, 'calendar' | 'vessels' | 'port'> & { turbines: readonly Point[] };

@@ -1,5 +1,8 @@
 import { range } from '@lull/foundation';
 
+/** Keeps rounding in a sum of legs from moving a time into another hour. */
+export const TOLERANCE_HOURS = 1e-9;
+
 /** The hours from `start` up to, not including, `end`, as indices into a calendar. */
 export interface Span {
   start: number;
