@@ -128,6 +128,7 @@ describe('schedules', () => {
   const read = (content) => readSchedule(fileWith(content), plan);
   const work = [{ start: new Date('2019-03-01T14:00Z'), end: new Date('2019-03-01T22:00Z') }];
   const now = new Date('2019-03-02T05:00Z');
+  const NO_PAST = { daySheets: [], pastDaySheets: [], records: [], hires: [] };
 
   test('as JSON', async () => {
     const job = {
@@ -144,6 +145,7 @@ describe('schedules', () => {
     ).toEqual({
       jobs: [{ campaign: 'spring', turbine: '01', start: '2019-03-01T14:00Z', work }],
       unplannedJobs: [{ campaign: 'fall', turbine: '01' }],
+      ...NO_PAST,
       now,
       revision: 2,
     });
@@ -155,9 +157,7 @@ describe('schedules', () => {
     expect(await read(`\ufeffcampaign,turbine,start,note,work,now\r\n${row}\r\n`)).toEqual({
       jobs: [{ campaign: 'spring', turbine: '01', start: '2019-03-01T09:00-05:00', work }],
       unplannedJobs: [],
-      daySheets: [],
-      pastDaySheets: [],
-      records: [],
+      ...NO_PAST,
       now,
       revision: 0,
     });
