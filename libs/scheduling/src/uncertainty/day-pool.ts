@@ -11,8 +11,8 @@ import type { Stretch } from './queues';
 /** Alike days are joined into bins until the pool has about this many columns, and has at least a few bins a stretch. */
 const POOL_COLUMNS = 300;
 const LEAST_BINS = 3;
-/** With more pairs of a kind of visit and a day than this, only every so many days is looked at. */
-const MAX_DAYS_PRICED = 4_000;
+/** If kinds of visit, days and years multiply to more than this, only every so many days is looked at. */
+const MAX_STINTS_PRICED = 12_000;
 /** Later losses are pulled this far towards their mean: no replan will pick its days with hindsight. */
 const PULL_TO_MEAN = 0.25;
 
@@ -72,7 +72,7 @@ export class DayPool {
     const workdays = stretches.map(({ firstDay, endDay }) =>
       range(firstDay, endDay).filter((day) => !calendar.days[day].off),
     );
-    const stride = Math.ceil((kinds.length * workdays.flat().length) / MAX_DAYS_PRICED);
+    const stride = Math.ceil((kinds.length * workdays.flat().length * outlook.yearCount) / MAX_STINTS_PRICED);
     const priced = workdays.map((days) => days.filter((_, i) => i % stride === 0));
     this.weights = priced.map(
       ({ length }, i) => workdays[i].length / Math.max(1, length) / outlook.yearCount,
