@@ -1,8 +1,8 @@
 import { repoPath, scratchFolder } from '@lull/testing';
 import { readFileSync } from 'node:fs';
-import { faultsOf, type Revision } from '../test-support/follow-people';
-import { liveWeek } from '../test-support/live-week';
-import { MadeUpWeek } from '../test-support/made-up-week';
+import { faultsOf, type Revision } from './test-support/follow-people';
+import { liveWeek } from './test-support/live-week';
+import { MadeUpWeek } from './test-support/made-up-week';
 
 /** Set `LULL_WEEK_COUNT` for a longer search for faults. */
 const SEEDS = Array.from({ length: Number(process.env.LULL_WEEK_COUNT ?? 4) }, (_, i) => i + 1);

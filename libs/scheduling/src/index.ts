@@ -14,7 +14,7 @@ export { lossPercentilesMwh } from './analysis/spread';
 export { survey, type CampaignSurvey } from './analysis/survey';
 export { backtest, type Outcome } from './backtest/backtest';
 export { allOrNothing, byLull } from './backtest/planning';
-export { progressOf } from './jobs/work';
+export { isLeftOut, progressOf } from './jobs/work';
 export type { Control, StepCount } from './control';
 export { isOrdered } from './dispatch/hires';
 export type { Bill } from './dispatch/payment';

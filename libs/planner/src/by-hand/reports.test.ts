@@ -204,6 +204,23 @@ test('a failed turbine whose repair is on hold stays down, and what must follow 
   expect(schedule.heldJobs[1].reason).toBe('It must follow 1 on A, which is on hold.');
 });
 
+test('under best effort a repair that cannot be finished stays down, and what must follow it is left out', async () => {
+  const keys = exported([`1,A,CM,APPR,12,,${day(1, '05:00')}`, '2,B,PM,APPR,1,,,,,1'], {
+    bestEffort: true,
+    limits: WAVE_LIMIT,
+  });
+  const monday = await replan(keys, undefined, morning(1));
+  const schedule = await replan({ ...keys, days: [5, ROUGH], grid: { maxOfflineMw: 1 } }, monday, morning(2));
+  expect(schedule.unplannedJobs.map(({ campaign }) => campaign).sort()).toEqual(['1', '2']);
+  // 43 hours of known wind at 0.5 MW.
+  expect(schedule.lostEnergyMwh).toBeCloseTo(21.5);
+});
+
+test('an order on hold leaves the baselines to be compared with', async () => {
+  const { savings } = await plan(exported(['1,A,PM,WMATL,2', '2,B,PM,APPR,2']), { now: morning(1) });
+  expect(savings.map(({ baseline }) => baseline)).toContain('urgent-first');
+});
+
 test.each([
   ['the earliest start', { earliestStart: day(2), latestStart: undefined }, 3],
   ['the failure', { downSince: day(1, '10:00'), partsAvailable: day(2, '09:00') }, 2],

@@ -1,6 +1,13 @@
 import type { Saving, Schedule } from '@lull/contracts';
 import { plural, sum } from '@lull/foundation';
-import type { Baseline, BaselineName, Baselines, PlacedJob, WorkPlan } from '@lull/scheduling';
+import {
+  isLeftOut,
+  type Baseline,
+  type BaselineName,
+  type Baselines,
+  type PlacedJob,
+  type WorkPlan,
+} from '@lull/scheduling';
 
 const LISTED: readonly BaselineName[] = ['random', 'earliest-first', 'wake-blind', 'urgent-first'];
 /** The ways that people really plan, the likelier first. */
@@ -14,7 +21,7 @@ export function savingsOf(
   all: Baselines,
 ): Pick<Schedule, 'baselines' | 'savings'> {
   const { annual, cost, lostEnergyMwh } = schedule;
-  const leftOut = placed.flatMap(({ job, work }) => (work.length === 0 ? job.id : []));
+  const leftOut = placed.filter((one) => isLeftOut(plan, one)).map(({ job }) => job.id);
   const comparable = (name: BaselineName): Baseline | string => {
     const baseline = all[name];
     if (typeof baseline === 'string' || baseline.leftOut.join() === leftOut.join()) return baseline;

@@ -1,6 +1,6 @@
 import { groupBy, listSome, plural, range } from '@lull/foundation';
 import { finishDueHourOf, isLatenessPriced, lateDaysOf, lateStartDays } from '../jobs/lateness';
-import { isUnfinished } from '../jobs/work';
+import { isLeftOut, isUnfinished } from '../jobs/work';
 import { USUAL_PRIORITY } from '../model/miss-prices';
 import { Model, type ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
@@ -40,11 +40,10 @@ export function missedJobsOf(
   plan: WorkPlan,
   schedule: readonly PlacedJob[],
 ): { missed: Missed[]; shortfall?: Shortfall } {
-  const isLeftOut = (placed: PlacedJob): boolean => !isPlaced(placed) || isUnfinished(plan, placed);
   const toExplain = schedule.filter(
     (placed) =>
       placed.job.begun?.hoursLeft !== 0 &&
-      (isLeftOut(placed) || lateDaysOf(plan, placed.job, placed.work) > 0),
+      (isLeftOut(plan, placed) || lateDaysOf(plan, placed.job, placed.work) > 0),
   );
   if (toExplain.length === 0) return { missed: [] };
   const model = new Model(plan);
@@ -52,7 +51,7 @@ export function missedJobsOf(
   const inquiry = new Inquiry(model, schedule, proven);
   const found = toExplain.map((placed) => ({ placed, ...inquiry.findingOf(placed) }));
   const missed = found.map(({ placed, reason, cure }): Missed => {
-    const lateDayCount = isLeftOut(placed) ? 0 : lateDaysOf(plan, placed.job, placed.work);
+    const lateDayCount = isLeftOut(plan, placed) ? 0 : lateDaysOf(plan, placed.job, placed.work);
     const late = lateDayCount > 0 ? `${latenessOf(plan, placed, lateDayCount)} ` : '';
     return { job: placed.job, lateDayCount, reason: late + sentence(reason), cure };
   });
@@ -98,7 +97,7 @@ class Inquiry {
     const pinnedDates = (job.pinnedDays ?? []).map((day) =>
       plan.calendar.format(plan.calendar.startOfDay(day)).slice(0, 10),
     );
-    if (pinnedDates.length > 0 && (!isPlaced(placed) || isUnfinished(plan, placed))) {
+    if (pinnedDates.length > 0 && isLeftOut(plan, placed)) {
       const reason = `it is pinned to a visit on ${listSome(pinnedDates)}, and has no room then`;
       return (job.begun ? this.lone.ofClosedPin(job) : this.lone.of(task)) ?? { reason, cure: UNPIN };
     }

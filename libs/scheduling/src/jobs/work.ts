@@ -77,6 +77,10 @@ export const keepsTurbine = ({ begun, interruptible }: Job): boolean =>
 export const isUnfinished = ({ nowHour }: WorkPlan, { job, work }: PlacedJob): boolean =>
   (job.begun?.hoursLeft ?? 0) > 0 && !(work[work.length - 1] >= nowHour);
 
+/** Whether a job needs coming work, and has none. One that is done or on hold needs none. */
+export const isLeftOut = (plan: WorkPlan, placed: PlacedJob): boolean =>
+  placed.job.begun ? isUnfinished(plan, placed) : placed.work.length === 0;
+
 /** When some work alone stops a job's turbines, leaving aside any failure before it. */
 export function downtimeOfWork(calendar: Calendar, job: Job, work: readonly number[]): Span[] {
   if (job.downtime === 'none') return [];

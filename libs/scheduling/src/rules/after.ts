@@ -1,4 +1,5 @@
-import { isPlaced, nameOf, type Job, type WorkPlan } from '../plan';
+import { isLeftOut } from '../jobs/work';
+import { nameOf, type Job, type WorkPlan } from '../plan';
 import { campaignsOf, changing, once } from './remedy';
 import { violation, type Rule } from './rule';
 import { namesPhrase } from './wording';
@@ -22,7 +23,9 @@ export const after: Rule = {
   precedences,
   check(plan, schedule) {
     const { calendar } = plan;
-    const works = new Map(schedule.filter(isPlaced).map(({ job, work }) => [job, work]));
+    const works = new Map(
+      schedule.filter((placed) => !isLeftOut(plan, placed)).map(({ job, work }) => [job, work]),
+    );
     const blamed = new Set<Job>();
     return precedences(plan).flatMap(([first, job]) => {
       const [start, lastHour] = [works.get(job)?.[0], works.get(first)?.at(-1)];

@@ -1,5 +1,5 @@
 import { brief } from '@lull/foundation';
-import { downtimeOf } from '../jobs/work';
+import { downtimeOf, isLeftOut } from '../jobs/work';
 import {
   isUnderWay,
   outagesAt,
@@ -34,7 +34,7 @@ export function checkGridCap(plan: WorkPlan, schedule: readonly PlacedJob[]): Vi
     return `${brief(offlineMw)} MW are off at ${plan.calendar.format(hour)}; grid.maxOfflineMw is ${plan.maxOfflineMw}`;
   };
   // A failure that is left out is nobody's choice to stop a turbine.
-  const leftOut = new Set(schedule.filter(({ work }) => work.length === 0).map(({ job }) => job));
+  const leftOut = new Set(schedule.filter((placed) => isLeftOut(plan, placed)).map(({ job }) => job));
   return checkHourly(
     plan,
     schedule,
