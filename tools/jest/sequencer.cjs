@@ -7,12 +7,14 @@ const { relative, sep } = require('node:path');
 const LONGEST = [
   'e2e/image.test.ts',
   'e2e/package.test.ts',
+  'e2e/board-morning.test.ts',
+  'e2e/board-time.test.ts',
   'e2e/services-cluster.test.ts',
   'e2e/services-queue.test.ts',
   'libs/planner/src/brute-force/search.slow.test.ts',
   'libs/planner/src/brute-force/sites.slow.test.ts',
   'libs/planner/src/backtests/backtests.slow.test.ts',
-  'e2e/board-morning.test.ts',
+  'e2e/manifests.test.ts',
   'e2e/services-faults.test.ts',
   'e2e/services-parity.test.ts',
 ];
