@@ -294,11 +294,16 @@ describe("people's work", () => {
       '--now',
       '2027-05-04T10:00',
     ]);
-    for (const action of [move('T2', 3), move('T2', 4), move('T1', 8)])
+    for (const action of [move('T2', 3), move('T1', 8)])
       expect(await board.act(action)).toMatchObject({
         tone: 'refused',
         text: expect.stringContaining('past'),
       });
+    // The rest of today is still to be had, on a trip that leaves after now.
+    const { trips } = await board.viewAfter(move('T2', 4));
+    expect(trips.find((trip) => trip.dayMs === dayMs(4)).departureMs).toBeGreaterThanOrEqual(
+      Date.UTC(2027, 4, 4, 10),
+    );
   });
 
   test('with no schedule it makes one; a replan can be stopped, and bars edits until then', async () => {
@@ -318,7 +323,8 @@ describe("people's work", () => {
 
   test('with --server, it gives what it gives embedded, and publishes only what is accepted', async () => {
     const { server, readyLine } = await startSystem();
-    const connection = await connect({ servers: readyLine.nats.address });
+    // With no second attempt, the connection ends with the system even if the test fails.
+    const connection = await connect({ servers: readyLine.nats.address, reconnect: false });
     const events = [];
     connection.subscribe('lull.v1.schedules.completed', { callback: (_, event) => void events.push(event) });
     await connection.flush();

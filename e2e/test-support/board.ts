@@ -132,7 +132,8 @@ export async function startBoard(plan: string, flags = ['--now', NOW], env = {})
     (await post('actions', { version: version ?? (await snapshot()).state.version, action })).message;
   /** Carries out an action that must not be refused, and gives the view once it has ended. */
   const viewAfter = async (action: object) => {
-    expect(await act(action)).toMatchObject({ tone: 'done' });
+    const { tone, text } = await act(action);
+    expect(`${tone}: ${text}`).toMatch(/^done/);
     return (await settled()).view;
   };
   const drop = async (name: string, body: string | Uint8Array) =>
