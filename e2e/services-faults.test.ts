@@ -7,7 +7,8 @@ const args = ['plan', planFile(long)];
 let system, events, embedded;
 beforeAll(async () => {
   [system, embedded] = await Promise.all([
-    startSystem({ replicas: 2 }),
+    // Long enough that, even on a busy machine, a frozen replica is sent a batch before it is taken for lost.
+    startSystem({ replicas: 2, env: { LULL_SILENCE_SECONDS: '10' } }),
     lullJson([...args, '--solver', 'genetic']),
   ]);
   events = await subscribe(system.readyLine.nats.address);
@@ -50,9 +51,9 @@ test('SIGSTOP on a replica', async () => {
   const before = await retries();
   process.kill(member('power').pid, 'SIGSTOP');
   run.release();
-  expect(await expectUnharmed(run)).toMatchObject({ attemptCount: 1 });
+  const ended = await expectUnharmed(run).finally(() => process.kill(member('power').pid, 'SIGCONT'));
+  expect(ended).toMatchObject({ attemptCount: 1 });
   expect(await retries()).toBeGreaterThan(before);
-  process.kill(member('power').pid, 'SIGCONT');
 });
 
 test('kill -9 on weather-ingest, and on the worker so that the run needs its weather again', async () => {
