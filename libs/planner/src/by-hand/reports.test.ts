@@ -59,6 +59,20 @@ describe('an order of 12 hours, of which Monday had 8', () => {
     expect(schedule.jobs[0].status).toBe(JobStatus.DONE);
   });
 
+  test("hours left that are dated yesterday, with no time of day, give way to today's export", async () => {
+    const progress = [on({ remainingHours: 10, asOf: day(1) })];
+    const schedule = await tuesday('1,A,PM,APPR,12,1', { progress });
+    expect(workOf(schedule)).toEqual([MONDAY, '2 09:00 - 2 10:00']);
+  });
+
+  test('a date alone stands for the end of a night shift that began on it', async () => {
+    const crew = { shift: { start: '22:00', end: '06:00' } };
+    const first = await replan(exported(row, { crew }), undefined, day(1, '12:00'));
+    const progress = [on({ remainingHours: 3, asOf: day(1) })];
+    const second = await replan(exported(row, { crew, progress }), first, day(2, '12:00'));
+    expect(workOf(second)).toEqual(['1 22:00 - 2 06:00', '2 22:00 - 3 01:00']);
+  });
+
   test('hours left with no time hold at each present', async () => {
     const keys = exported(row, { progress: [on({ remainingHours: 2 })] });
     const wednesday = await replan(keys, await replan(keys, monday, morning(2)), morning(3));
@@ -202,6 +216,19 @@ test('a failed turbine whose repair is on hold stays down, and what must follow 
   // 36 hours of known wind at 0.5 MW.
   expect(schedule.lostEnergyMwh).toBeCloseTo(18);
   expect(schedule.heldJobs[1].reason).toBe('It must follow 1 on A, which is on hold.');
+});
+
+test.each([
+  ['that afternoon', day(1, '15:00')],
+  ['the next morning', morning(2)],
+])('a repair that was to be finished, and is on hold %s, is still to do', async (_, now) => {
+  const inStatus = (status: string) => exported(`1,A,CM,${status},2,,${day(1, '05:00')}`);
+  const monday = await replan(inStatus('APPR'), undefined, morning(1));
+  const held = await replan(inStatus('WMATL'), monday, now);
+  expect([held.heldJobs.length, held.jobs[0].status]).toEqual([1, JobStatus.STARTED]);
+  const released = await replan(inStatus('APPR'), held, morning(3));
+  expect(workOf(released)).toEqual(['1 09:00 - 1 11:00', '3 09:00 - 3 11:00']);
+  expect(spans(released.jobs[0].downtime)).toEqual(['1 05:00 - 3 11:00']);
 });
 
 test('under best effort a repair that cannot be finished stays down, and what must follow it is left out', async () => {

@@ -10,7 +10,7 @@ import { groupBy, range } from '@lull/foundation';
 import { firstOpenDayOf, type Calendar, type Job, type JobNews, type WorkPlan } from '@lull/scheduling';
 import { keyOf, listJobs, specsOf, type NamedSpec } from './job-specs';
 import type { Previous } from './previous';
-import { endInstantMs, instantMs } from './times';
+import { instantMs, lastWorkingInstantMs } from './times';
 
 /** What a plan's reports and exports say of its jobs, set beside what the previous schedule knew. */
 export class News {
@@ -131,10 +131,10 @@ export class News {
     return sorted.findLast((report) => !isEarly(report));
   }
 
-  /** A date alone stands for its end, or for the present on that day. Infinity for a report with no time. */
+  /** A date alone stands for the end of its work, or for the present until then. Infinity for a report with no time. */
   private timeMsOf({ asOf }: JobProgress): number {
     if (asOf === undefined) return Infinity;
-    return Math.min(endInstantMs(asOf, this.work.calendar.zone), this.now?.getTime() ?? Infinity);
+    return Math.min(lastWorkingInstantMs(asOf, this.work.calendar), this.now?.getTime() ?? Infinity);
   }
 }
 

@@ -29,6 +29,15 @@ export const dayNumberOf = (ms: number, zone: TimeZone): number => Math.floor(zo
 export const dayOfDate = ({ days }: Calendar, date: string): number =>
   Math.round((Date.parse(date.slice(0, 10)) - Date.parse(days[0].date)) / DAY_MS);
 
+/** A date alone gives the last millisecond of its day, or of its shift if that runs on past midnight. */
+export function lastWorkingInstantMs(text: string, calendar: Calendar): number {
+  const lastHour = written(text).dateOnly
+    ? calendar.days[dayOfDate(calendar, text)]?.shift.at(-1)
+    : undefined;
+  const shiftEndMs = lastHour === undefined ? -Infinity : calendar.instantMs(lastHour + 1);
+  return Math.max(lastInstantMs(text, calendar.zone), shiftEndMs - 1);
+}
+
 /** The hours that some time touches, not cut to the calendar. */
 export const spanOf = ({ from, until }: { from: string; until: string }, calendar: Calendar): Span => ({
   start: calendar.hourAt(instantMs(from, calendar.zone)),

@@ -69,7 +69,9 @@ export function standingOf(
   const begun = said
     ? runDown(job, worked, said, reported)
     : { worked, hoursLeft: hoursLeftOf(job, worked, totalHours, firstStartHour) };
-  const hoursLeft = Math.max(0, begun.hoursLeft);
+  // An order on hold is not finished, though all its hours were planned. Nobody has said how far it got.
+  const hasStalled = news.isOnHold === true && !said && begun.hoursLeft <= 0;
+  const hoursLeft = hasStalled ? (exported?.hoursLeft ?? whole) : Math.max(0, begun.hoursLeft);
 
   const isStillPinned = (day: number): boolean =>
     plan.calendar.days[day] !== undefined &&
