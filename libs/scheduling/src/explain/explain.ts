@@ -41,7 +41,7 @@ export async function explainNoSchedule(
         : 'No feasible schedule was found in time, though one may exist. Allow more time, or try another --seed.',
     ...(shortfall ? [shortfall.message] : []),
     ...(stuck.length > 0 ? [] : describeLeftOver(model, misfits)),
-    ...describeStuck(plan, failing),
+    ...describeStuck(plan, failing, stuck.length > 0 ? '' : ' by itself'),
     ...closedDays(plan, misfits).slice(0, MAX_GROUPS_SHOWN),
     ...missingData(plan, misfits),
   ];
@@ -58,7 +58,7 @@ export async function explainNoSchedule(
   return new NoScheduleError(lines.join('\n'), isProven);
 }
 
-function describeStuck(plan: WorkPlan, stuck: Job[]): string[] {
+function describeStuck(plan: WorkPlan, stuck: Job[], proviso: string): string[] {
   const alike = [
     ...groupBy(stuck, (job) =>
       JSON.stringify({ ...job, id: 0, turbine: 0, previousWork: undefined }),
@@ -66,7 +66,7 @@ function describeStuck(plan: WorkPlan, stuck: Job[]): string[] {
   ];
   const lines = alike.slice(0, MAX_GROUPS_SHOWN).map((jobs) => {
     const turbines = listSome(jobs.map(({ turbine }) => plan.turbines[turbine].id));
-    return `${jobs[0].campaign} on ${turbines} has no possible start: ${whyNoStart(plan, jobs[0])}`;
+    return `${jobs[0].campaign} on ${turbines} has no possible start${proviso}: ${whyNoStart(plan, jobs[0])}`;
   });
   const others = alike.slice(MAX_GROUPS_SHOWN).flat();
   return others.length > 0

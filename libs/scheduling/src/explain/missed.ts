@@ -106,7 +106,8 @@ class Inquiry {
         reason: `it has begun, but this schedule has no room for its last ${plural(job.begun?.hoursLeft ?? 0, 'hour')}`,
         cure: 'Plan again. If that does not help, add weather, crew or a vessel, or report it as done.',
       };
-    if (job.begun) return { reason: 'it has begun, and goes on as soon as it can', cure: LATER_DATE };
+    if (job.begun)
+      return { reason: 'it has begun, and is carried on though it misses its dates', cure: LATER_DATE };
     const absent = task.predecessors.find((first) => this.leftOut.has(first.job.id));
     if (absent)
       return {

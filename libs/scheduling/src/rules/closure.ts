@@ -52,12 +52,7 @@ export const closureSatOut = (
     .find(Boolean);
 
 /** What bars one vessel's teams from working on a turbine in an hour. */
-export const closureFor = (
-  plan: WorkPlan,
-  vessel: Vessel,
-  hour: number,
-  turbine: number,
-): Closure | undefined =>
+const closureFor = (plan: WorkPlan, vessel: Vessel, hour: number, turbine: number): Closure | undefined =>
   closuresAt(plan, hour).find(
     (own) => !own.isOfPort && own.vessels.length > 0 && binds(own, vessel) && covers(own, turbine),
   );
@@ -65,7 +60,7 @@ export const closureFor = (
 const portClosureAt = (plan: WorkPlan, vessel: Vessel, hour: number): Closure | undefined =>
   vessel.staysOffshore ? undefined : closuresAt(plan, hour).find((own) => own.isOfPort && binds(own, vessel));
 
-export const canLeavePort = (plan: WorkPlan, { vessel, departureHour }: Passage): boolean =>
+const canLeavePort = (plan: WorkPlan, { vessel, departureHour }: Passage): boolean =>
   !portClosureAt(plan, vessel, hourOfLeaving(departureHour));
 
 /** The first closure of some kind that touches a span. */
