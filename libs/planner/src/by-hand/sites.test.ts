@@ -104,6 +104,23 @@ describe('visits', () => {
       /loses 65.5 MWh. With interruptible: true .* 2030-07-03 11:00, and lose 29.5 MWh/,
     );
   });
+
+  test('a repair that waits for the cheaper vessel is not told to be interruptible', async () => {
+    const repair = { downSince: day(1), workHours: 16, downtime: 'continuous' };
+    const { jobs, warnings } = await plan({
+      days: [5, 5, 5, 5],
+      objective: 'cost',
+      price: { perMwh: 100 },
+      vessels: [
+        { name: 'cheap', seats: 1, dayRate: 1 },
+        { name: 'dear', seats: 1, dayRate: 100_000 },
+      ],
+      job: repair,
+      others: { second: { turbines: ['B'], ...repair } },
+    });
+    expect(jobs.map(({ work }) => spans(work)[0]).sort()).toEqual(['1 09:00 - 1 17:00', '3 09:00 - 3 17:00']);
+    expect(warnings.join()).not.toContain('interruptible');
+  });
 });
 
 describe('best effort', () => {

@@ -37,21 +37,17 @@ export async function waitingRepairsOf(
   const waiting = schedule.filter(waits);
   if (waiting.length === 0) return [];
   const split = new Map(waiting.map(({ job }) => [job, { ...job, interruptible: true }]));
-  const model = new Model({ ...plan, jobs: plan.jobs.map((job) => split.get(job) ?? job) });
-  const timetable = new Timetable(model, model.solutionOf(schedule));
-  const sooner = waiting.flatMap((placed) => {
-    const own = model.jobs[plan.jobs.indexOf(placed.job)];
-    const before = timetable.stints[own.index];
-    timetable.lift(own);
-    const work = new Insertion(timetable, own).earliest() ? workOf(timetable.stints[own.index]) : placed.work;
-    timetable.set(own, before);
-    const gainHours = placed.work[placed.work.length - 1] - work[work.length - 1];
-    // In one go it would be no sooner; what it waits for is then something else.
-    const isSplit =
-      calendar.shiftDayOf(work[work.length - 1]) > calendar.shiftDayOf(work[0]) ||
-      work[work.length - 1] - work[0] >= work.length;
-    return gainHours >= MIN_GAIN_HOURS && isSplit ? { placed, work, gainHours } : [];
-  });
+  const inParts = earliestWorkIn(plan, schedule, split);
+  const candidates = waiting
+    .map((placed) => {
+      const work = inParts(placed);
+      return { placed, work, gainHours: hoursSooner(work, placed.work) };
+    })
+    .filter(({ gainHours }) => gainHours >= MIN_GAIN_HOURS);
+  if (candidates.length === 0) return [];
+  // If it could be as soon in one go, it waits for something else, such as a cheaper vessel.
+  const inOneGo = earliestWorkIn(plan, schedule);
+  const sooner = candidates.filter(({ placed, work }) => hoursSooner(work, inOneGo(placed)) > 0);
   return Promise.all(
     sooner
       .sort((a, b) => b.gainHours - a.gainHours)
@@ -71,4 +67,31 @@ export async function waitingRepairsOf(
         return { job, endHour: work[work.length - 1] + 1, saving: now - then };
       }),
   );
+}
+
+const hoursSooner = (work: readonly number[], other: readonly number[]): number =>
+  other[other.length - 1] - work[work.length - 1];
+
+/**
+ * Gives a job's earliest hours, with all other work left as it is.
+ *
+ * @param changed What to take some of the plan's jobs for.
+ */
+function earliestWorkIn(
+  plan: WorkPlan,
+  schedule: readonly PlacedJob[],
+  changed?: ReadonlyMap<Job, Job>,
+): (placed: PlacedJob) => readonly number[] {
+  const model = new Model({ ...plan, jobs: plan.jobs.map((job) => changed?.get(job) ?? job) });
+  const timetable = new Timetable(model, model.solutionOf(schedule));
+  return (placed) => {
+    const task = model.jobs[plan.jobs.indexOf(placed.job)];
+    const before = timetable.stints[task.index];
+    timetable.lift(task);
+    const work = new Insertion(timetable, task).earliest()
+      ? workOf(timetable.stints[task.index])
+      : placed.work;
+    timetable.set(task, before);
+    return work;
+  };
 }
