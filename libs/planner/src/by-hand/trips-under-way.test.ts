@@ -47,6 +47,14 @@ beforeAll(async () => {
   expect(morning.daySheets.map(story)).toEqual([MONDAY]);
 });
 
+test("a present before the previous schedule's is warned of", async () => {
+  const noon = await replan(site, morning, day(1, '12:00'));
+  expect(noon.warnings).toEqual([]);
+  expect((await replan(site, noon, day(1, '06:00'))).warnings).toEqual([
+    expect.stringContaining(`${day(1)} 06:00, is before that of the given schedule, ${day(1)} 12:00`),
+  ]);
+});
+
 describe('a failure while the only team is out', () => {
   test.each(['its sheet', 'its hours alone'])(
     'waits if the team may do no second job, from %s',

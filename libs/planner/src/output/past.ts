@@ -37,6 +37,7 @@ export function pastOf(
     heldJobs,
     lostVisits,
     warnings: [
+      ...turnedBackWarnings(prepared),
       ...lossWarnings(lostVisits),
       ...tripWarnings(prepared, trips, prospects),
       ...news.warnings,
@@ -71,6 +72,16 @@ function heldJobsOf({ plan, work }: Prepared, schedule: readonly PlacedJob[], en
     ];
   });
   return held.sort((a, b) => a.priority - b.priority);
+}
+
+/** A present before the previous schedule's is most likely a slip, and it puts vessels that are out back in port. */
+function turnedBackWarnings({ work, previous: { presentHour } }: Prepared): string[] {
+  const { calendar, exactNowHour = Infinity } = work;
+  if (exactNowHour >= presentHour) return [];
+  return [
+    `The present, ${calendar.format(exactNowHour)}, is before that of the given schedule, ${calendar.format(presentHour)}. ` +
+      'Work and trips between the two count as not begun. If a vessel is out, give the true time.',
+  ];
 }
 
 const LOSSES: Record<string, (date: string) => string> = {
