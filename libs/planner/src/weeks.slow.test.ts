@@ -1,5 +1,6 @@
-import { repoPath, scratchFolder } from '@lull/testing';
+import { scratchFolder } from '@lull/testing';
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { faultsOf, type Revision } from './test-support/follow-people';
 import { liveWeek } from './test-support/live-week';
 import { MadeUpWeek } from './test-support/made-up-week';
@@ -30,9 +31,7 @@ test(
 
 test('the checker finds the faults of release 3b51225 in such a week', () => {
   // That release's schedules for the week of seed 2, cut down to the fields that the checker reads.
-  const lines = readFileSync(repoPath('libs/planner/src/test-support/3b51225-seed-2.jsonl'), 'utf8')
-    .trim()
-    .split('\n');
+  const lines = readFileSync(join(__dirname, 'test-support/3b51225-seed-2.jsonl'), 'utf8').trim().split('\n');
   const revisions: Revision[] = lines.map((line) => JSON.parse(line));
   const week = new MadeUpWeek(2, false);
   const kinds = revisions.flatMap((revision, i) => {
