@@ -93,7 +93,7 @@ export default defineConfig(
   { files: ['libs/wake/assembly/**'], rules: { '@typescript-eslint/consistent-type-imports': 'off' } },
   // Jest loads its plug-ins as CommonJS.
   {
-    files: ['tools/jest/*.cjs'],
+    files: ['tools/jest/*.cjs', 'e2e/test-support/*.cjs'],
     languageOptions: { sourceType: 'commonjs' },
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },

@@ -125,7 +125,9 @@ test('a day that was weathered off says so, and today’s trip is judged by toda
     expect.objectContaining({ name: 'T1 service', kind: 'added', cause: 'Weathered off on Mon 3 May.' }),
   );
 
-  for (const _ of ['replan', 'closing']) await board.viewAfter({ kind: 'undo' });
+  // Back past the replan and the closing.
+  await board.viewAfter({ kind: 'undo' });
+  await board.viewAfter({ kind: 'undo' });
   expect((await board.snapshot()).view.dayToClose.dayMs).toBe(dayMs(3));
   expect(site.read('plan.yaml')).toBe(PLAN);
 });

@@ -18,7 +18,7 @@ import { Moves } from './moves';
 import type { Job, Message, MovePrice, View } from './protocol';
 import { Refusal } from './refusal';
 import { broughtUpTo, isSameWork, withJobRenamed, withoutJob, type Draft } from './schedules';
-import { asRevisionOf, changedJobs } from './view/changed-jobs';
+import { asRevisionOf, firmChangeCount } from './view/changed-jobs';
 import { twinKey } from './view/twins';
 import { viewOf } from './view/view';
 import { WallClock } from './view/wall-clock';
@@ -81,7 +81,7 @@ export class Editor {
     const before = this.files.scored?.shown;
     await this.changeDraft('replan', { ...scheduleInputOf(schedule), found: findingsOf(schedule) });
     const what = before
-      ? `Replanned: ${plural(changedJobs(before, schedule).length, 'job')} changed`
+      ? `Replanned: ${plural(firmChangeCount(before, schedule), 'job')} changed on the days that the forecast covers`
       : 'Here is a first schedule';
     const how = schedule.solver?.stoppedEarly ? ', the best found before the stop' : '';
     return `${what}${how}.${this.isDraft ? ' Look it over, then accept it.' : ''}`;

@@ -2,6 +2,7 @@
 import type { FileKind } from '@lull/plan-file';
 import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { changed } from '../edits/plan-edit';
 import type { Edit } from '../files/plan-text';
 import { entriesAt, valueAt, type Entry } from '../files/text-edit';
 
@@ -49,11 +50,9 @@ export function usesIn(keys: Entry, planFolder: string): Use[] {
   // A new issue is read as the last one was.
   const forecasts = entriesAt(keys, 'weather.forecasts');
   const last = forecasts.at(-1) ?? {};
-  const {
-    path: lastPath,
-    issued: _,
-    ...reading
-  } = typeof last === 'string' ? { path: last, issued: '' } : (last as Entry);
+  const lastPath = typeof last === 'string' ? last : (last as Entry).path;
+  const reading =
+    typeof last === 'string' ? {} : changed(last as Entry, { path: undefined, issued: undefined });
   const newIssue: Use = {
     label: 'As a new forecast, beside the others',
     kind: 'weather',

@@ -9,7 +9,7 @@ const extentOf = (job?: ScheduledJob): Interval | undefined => job && { start: j
 const textOf = ({ start, end }: Interval): string => `${Number(start)}/${Number(end)}`;
 
 /** The intervals of work that only one of two placings of a job has. */
-export function differingWork(a?: ScheduledJob, b?: ScheduledJob): Interval[] {
+function differingWork(a?: ScheduledJob, b?: ScheduledJob): Interval[] {
   const [inA, inB] = [a, b].map((job) => new Set(job?.work.map(textOf)));
   return [...(a?.work ?? []), ...(b?.work ?? [])].filter(
     (work) => inA.has(textOf(work)) !== inB.has(textOf(work)),
@@ -25,6 +25,13 @@ export function changedJobs(
   return [...new Map([...old, ...fresh])]
     .map(([key, job]) => ({ job, was: old.get(key), is: fresh.get(key) }))
     .filter(({ was, is }) => differingWork(was, is).length > 0);
+}
+
+/** How many jobs differ in work that is not provisional. */
+export function firmChangeCount(before: Schedule, after: Schedule): number {
+  const firmWorkOf = (job?: ScheduledJob): string =>
+    (job?.visits ?? []).flatMap((visit) => (visit.provisional ? [] : textOf(visit))).join();
+  return changedJobs(before, after).filter(({ was, is }) => firmWorkOf(was) !== firmWorkOf(is)).length;
 }
 
 /**

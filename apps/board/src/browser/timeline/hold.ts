@@ -2,7 +2,7 @@
 import { plural } from '@lull/foundation/browser';
 import { computed, effect, signal } from '@preact/signals';
 import type { Action } from '../../actions';
-import { changeText, signedMoney, signedMwh } from '../../amounts';
+import { changeText } from '../../amounts';
 import { shortDay } from '../../dates';
 import { jobName } from '../../job-name';
 import type { Job, Message, MovePrice, Visit } from '../../protocol';
@@ -128,12 +128,11 @@ export function priceText(dayMs: number): string {
   if (prices.value === undefined) return `${shortDay(dayMs)}: working out the prices…`;
   const price = prices.value.get(dayMs);
   if (price?.work === undefined)
-    return `${shortDay(dayMs)} is ${price?.isCrowded ? 'full' : 'closed'}. ${price?.reason ?? OUTSIDE}`;
+    return `${shortDay(dayMs)} is ${price?.isCrowded ? 'full' : 'closed'}. ${price?.reason ?? (dayMs < todayMs.value ? 'That day is past.' : OUTSIDE)}`;
   const late = price.lateDayCount ? `, ${plural(price.lateDayCount, 'day')} late` : '';
-  const { isByCost = false, currency = '' } = view.value ?? {};
-  const weighed = (amount: number): string => (isByCost ? signedMoney(amount, currency) : signedMwh(amount));
-  const isPlain = view.value && weighed(price.score) === weighed(inObjective(view.value, price));
-  const score = isPlain ? '' : `. With waiting, risk and lateness priced: ${weighed(price.score)}`;
+  const currency = view.value?.currency ?? '';
+  const isFalseSaving = view.value && inObjective(view.value, price) < 0 && price.score > 0;
+  const score = isFalseSaving ? '. The weather risk or the lateness outweighs that saving' : '';
   const best = dayMs === bestMs.value ? ' (the best day)' : '';
   return `${shortDay(dayMs)}: ${changeText(price, currency)}${late}${score}${best}`;
 }

@@ -2,6 +2,7 @@
 import { midnightsOf } from '@lull/report/charts';
 import { signedFixed } from '../../amounts';
 import type { MovePrice } from '../../protocol';
+import { inObjective } from '../format';
 import { bestMs, heldJob, prices, priceText, targetMs } from './hold';
 import { LANE_PX } from './rows';
 import { wholeDay, type Scale, type Viewport } from './scale';
@@ -31,7 +32,7 @@ function compact(value: number, widthPx: number): string {
   return forms.find((form) => LETTER_PX * form.length <= widthPx) ?? forms[2];
 }
 
-export function Shading({ scale, shown, isLabelled }: Viewport & { isLabelled?: boolean }) {
+export function Shading({ view, scale, shown, isLabelled }: Viewport & { isLabelled?: boolean }) {
   const all = prices.value;
   if (all === undefined) return null;
   const classOf = shader(all);
@@ -45,7 +46,7 @@ export function Shading({ scale, shown, isLabelled }: Viewport & { isLabelled?: 
             class={`${classOf(ms)} ${ms === bestMs.value ? 'best' : ''}`}
             style={scale.place(wholeDay(ms))}
           >
-            {isLabelled && scale.dayPx >= 22 && price?.work && compact(price.score, scale.dayPx)}
+            {isLabelled && scale.dayPx >= 22 && price?.work && compact(inObjective(view, price), scale.dayPx)}
           </div>
         );
       })}
