@@ -3,7 +3,6 @@ import { unlessStopped, type Control } from './control';
 import { mayWait, type Model, type Solution } from './model/model';
 import { compareScores, Objective } from './model/objective';
 import { findFeasible } from './search/feasible';
-import { genetic } from './search/genetic';
 import { repairEndsOf } from './search/greedy';
 import { mended, restore } from './search/mending';
 import { Solver, type Searched, type Solved, type SolveOptions } from './solver';
