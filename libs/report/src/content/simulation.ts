@@ -63,6 +63,8 @@ export function verdictOf(simulation: Simulation): string | undefined {
   if (next === undefined) return undefined;
   const figureOf = (option: SimulatedOption): number =>
     isByCost(simulation) ? (option.costPerYear?.total ?? 0) : option.lostEnergyMwhPerYear;
+  if (next.rank === best.rank)
+    return `${quoted([best.name, next.name])} ${isByCost(simulation) ? 'cost' : 'lose'} the same, and no option does better.`;
   const lead = `${fixed(figureOf(next) - figureOf(best), 0)} ${rankedUnit(simulation)}`.trimEnd();
   const claim = `"${best.name}" ${isByCost(simulation) ? 'costs' : 'loses'} least: ${lead} a year less than "${next.name}".`;
   if (best.years.length === 1)
