@@ -186,7 +186,8 @@ export class Editor {
       const warnings = [present.warning ?? [], files.setupNote?.split('\n') ?? [], scored.warnings]
         .flat()
         .map((warning) => (warning.startsWith(folder) ? warning.slice(folder.length) : warning));
-      const view = viewOf({ ...scored, warnings, shown, current, written: files.accepted?.whole });
+      const hasDraft = files.draft !== undefined;
+      const view = viewOf({ ...scored, warnings, shown, current, hasDraft, written: files.accepted?.whole });
       this.drawn = { of: scored, view, moves: new Moves(files, current, shown) };
     }
     return { ...scored, ...this.drawn, current, shown };

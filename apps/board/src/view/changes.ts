@@ -43,7 +43,7 @@ export function changesOf(sources: Sources, shown: Schedule, jobs: Job[], wall: 
   });
   const changedDays = new Set(ofJobs.map(({ dayMs }) => dayMs));
   const ofTrips = tripChanges(before, shown, wall).filter(({ dayMs }) => !changedDays.has(dayMs));
-  const isReplanned = sources.shown !== sources.accepted && sources.current.found !== undefined;
+  const isReplanned = sources.hasDraft && sources.current.found !== undefined;
   return [...groupBy([...ofJobs, ...ofTrips], ({ dayMs }) => dayMs)]
     .sort(([a], [b]) => a - b)
     .flatMap(([, day]) => {

@@ -7,6 +7,8 @@ export interface Sources extends Scored {
   shown: Schedule;
   /** What `shown` is the score of. */
   current: Draft;
+  /** False if that is the accepted schedule itself. */
+  hasDraft: boolean;
   /** The accepted schedule as it was written, where `accepted` is its score on today's files. */
   written?: Schedule;
 }
