@@ -298,7 +298,10 @@ test('a plan with no room offers best effort, and a pin that drops a job is name
 });
 
 test('a drag says before the drop how late the job would be', async () => {
-  const due = PLAN.replace('    workHours', '    overrides: { T4: { latestFinish: 2027-05-05, lateCostPerDay: 10 } }\n$&');
+  const due = PLAN.replace(
+    '    workHours',
+    '    overrides: { T4: { latestFinish: 2027-05-05, lateCostPerDay: 10 } }\n$&',
+  );
   const { page } = await acceptedBoard({ 'plan.yaml': due });
   await showView(page, 'Timeline');
   expect(await dragTo(page, 'T4 service', '2027-05-07')).toContain(', 2 days late');
