@@ -19,7 +19,7 @@ import { readFarm, type ReadFarm } from './farm/read-farm';
 import { pathFrom } from './input/files';
 import { nameMatcher } from './input/names';
 import { salvage, type PlanFile, type Source } from './input/validate';
-import { isContainer, valueAt, YamlFile } from './input/yaml-file';
+import { hasKeys, valueAt, YamlFile } from './input/yaml-file';
 import { locator, type Origin } from './locate';
 import { problemsOfOptions, withOption } from './option-source';
 import { planMessage } from './plan-message';
@@ -189,8 +189,7 @@ async function readKeys<Schema extends z.ZodObject>(
 ) {
   const file = await YamlFile.read(path);
   // A section whose entries are all commented out is as good as absent.
-  const sections =
-    isContainer(file.data) && !Array.isArray(file.data) ? Object.entries(file.data) : undefined;
+  const sections = hasKeys(file.data) ? Object.entries(file.data) : undefined;
   const data = sections ? Object.fromEntries(sections.filter(([, value]) => value !== null)) : file.data;
   const written: Source = { data, at: (steps) => file.at(steps) };
   const { problems, value, source } = salvage(

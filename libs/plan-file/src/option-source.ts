@@ -1,6 +1,6 @@
 import type { Path, Problem } from '@lull/foundation';
 import type { Source } from './input/validate';
-import { isContainer, valueAt } from './input/yaml-file';
+import { hasKeys, valueAt } from './input/yaml-file';
 
 /** What the plan itself is called among its options. */
 export const PLAN_OPTION_NAME = 'plan';
@@ -14,12 +14,9 @@ const FIXED_KEYS: [Path, string][] = [
   [['weather', 'files'], SAME_WEATHER],
 ];
 
-const isMap = (value: unknown): value is Record<string, unknown> =>
-  isContainer(value) && !Array.isArray(value);
-
 function merged(base: unknown, change: unknown): unknown {
-  if (!isMap(change)) return change;
-  const entries = new Map(isMap(base) ? Object.entries(base) : []);
+  if (!hasKeys(change)) return change;
+  const entries = new Map(hasKeys(base) ? Object.entries(base) : []);
   for (const [key, value] of Object.entries(change)) {
     if (value === null) entries.delete(key);
     else entries.set(key, merged(entries.get(key), value));

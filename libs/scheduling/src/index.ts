@@ -31,7 +31,7 @@ export { downtimeOf, sameWork, workFrom } from './jobs/work';
 export { optimise, type Optimised } from './optimise';
 export type { Oracle, Oracles, PairDetail, Period } from './oracle';
 export type * from './plan';
-export { firstOpenDayOf, isPlaced, nameOf, namesOf, presentOf, todayOf } from './plan';
+export { firstOpenDayOf, hoursNeededBy, isPlaced, nameOf, namesOf, presentOf, todayOf } from './plan';
 export { checkGiven, pastFaultsOf, placeGiven, type Given } from './past/given';
 export type { JobNews, PreviousJob, PreviousSchedule } from './past/previous';
 export { cancellationOf, stayAt, type CallRecord, type TripRecord } from './past/records';

@@ -220,6 +220,13 @@ export const isUnderWay = (job: Job): boolean => job.downSinceHour !== undefined
 export const isPinned = ({ pinnedHour, pinnedDays, begun }: Job): boolean =>
   pinnedDays !== undefined || (pinnedHour !== undefined && !begun);
 
+/** Whether a job has no hours left to plan. That holds for a job on hold too. */
+export const isDone = (job: Job | undefined): boolean => job?.begun?.hoursLeft === 0;
+
+/** The hours of progress that a job still needs, after any hold. Undefined if that is the whole job. */
+export const hoursNeededBy = (job: Job | undefined): number | undefined =>
+  job?.hold ? job.hold.hoursLeft : job?.begun?.hoursLeft;
+
 export const isCalled = (vessel: Vessel, word: string): boolean =>
   vessel.name === word || vessel.kind === word;
 

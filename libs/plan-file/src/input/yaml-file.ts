@@ -17,6 +17,10 @@ import { refuse, refuseAll } from './refuse';
 export const isContainer = (value: unknown): value is Record<PropertyKey, unknown> =>
   typeof value === 'object' && value !== null;
 
+/** Whether a value has keys, and is no list. */
+export const hasKeys = (value: unknown): value is Record<string, unknown> =>
+  isContainer(value) && !Array.isArray(value);
+
 /** What a path leads to, if anything. */
 export const valueAt = (root: unknown, path: Path): unknown =>
   path.reduce(

@@ -2,11 +2,11 @@ import type { LostVisit, MissedJob, Schedule } from '@lull/contracts';
 import { groupBy, listSome, plural } from '@lull/foundation';
 import {
   cancellationOf,
+  hoursNeededBy,
   nameOf,
   namesOf,
   presentOf,
   type Accounts,
-  type Job,
   type PlacedJob,
   type Prospects,
   type Trip,
@@ -33,7 +33,7 @@ export function pastOf(
     });
   const heldJobs = heldJobsOf(prepared, schedule, energy);
   return {
-    records: news.records.map((record, id) => ({ ...record, remainingHours: hoursLeftOf(jobs.get(id)) })),
+    records: news.records.map((record, id) => ({ ...record, remainingHours: hoursNeededBy(jobs.get(id)) })),
     heldJobs,
     lostVisits,
     warnings: [
@@ -45,9 +45,6 @@ export function pastOf(
     ],
   };
 }
-
-const hoursLeftOf = (job: Job | undefined): number | undefined =>
-  job?.hold ? job.hold.hoursLeft : job?.begun?.hoursLeft;
 
 function heldJobsOf({ plan, work }: Prepared, schedule: readonly PlacedJob[], energy: Accounts): MissedJob[] {
   const specs = schedule.some(({ job }) => job.hold) ? specsOf(plan) : [];

@@ -1,6 +1,6 @@
 import type { Backtest, CalibrationBand, LeadDayTally, PooledBacktests, PooledSaving } from '@lull/contracts';
 import { plural, sumOf } from '@lull/foundation';
-import { fixed } from './numbers';
+import { fixed, inPercent } from './numbers';
 import { figures, tabulate, titled, words, type Column, type Table } from './table';
 
 /** One backtest, or several pooled. */
@@ -14,8 +14,6 @@ export const backtestsIn = (result: BacktestResult): Backtest[] =>
 export const currencyOf = (result: BacktestResult): string => backtestsIn(result)[0].cost?.currency ?? '';
 
 export const percent = (share: number): string => `${fixed(100 * share)}%`;
-
-const inPercent = (share: number | undefined): number | undefined => share && 100 * share;
 
 /** The plans' one name, if they have one. */
 export function planNameOf(result: BacktestResult): string {

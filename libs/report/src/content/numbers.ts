@@ -22,3 +22,6 @@ export function chance(share: number): string {
   const rounded = Math.round(share * 100);
   return `${share > 0 && share < 1 ? Math.min(99, Math.max(1, rounded)) : rounded}%`;
 }
+
+/** A share from 0 to 1 as a figure in per cent, if it is known. */
+export const inPercent = (share: number | undefined): number | undefined => share && 100 * share;

@@ -7,7 +7,7 @@ import {
   type YearlyCost,
 } from '@lull/contracts';
 import { mean, plural, sumOf } from '@lull/foundation';
-import { fixed } from './numbers';
+import { fixed, inPercent } from './numbers';
 import { figures, tabulate, titled, words, type Column, type Table } from './table';
 
 /** The kinds of cost, as the tables and charts name them. */
@@ -190,8 +190,6 @@ export function downtimeTable(simulation: Simulation): Table {
     ),
   ]);
 }
-
-const inPercent = (share: number | undefined): number | undefined => share && 100 * share;
 
 export const vesselsTable = (simulation: Simulation): Table =>
   tabulate(

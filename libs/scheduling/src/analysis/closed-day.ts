@@ -3,7 +3,7 @@ import { workOfGiven } from '../jobs/given';
 import { wholeShiftOf } from '../jobs/shifts';
 import type { Model, ModelJob } from '../model/model';
 import { workOf, type Stint } from '../model/shape';
-import type { PlacedJob } from '../plan';
+import { isDone, type PlacedJob } from '../plan';
 import { checkSchedule } from '../rules/check';
 import type { Violation } from '../rules/rule';
 import { extentOf, overlap, type Span } from '../time/spans';
@@ -20,7 +20,7 @@ export function whyClosed(
   const { date, off } = plan.calendar.days[day];
   const shift = wholeShiftOf(plan.calendar, job, day);
   const hours = shift.filter((hour) => hour >= plan.nowHour);
-  if (job.begun?.hoursLeft === 0) return { reason: 'it is done' };
+  if (isDone(job)) return { reason: 'it is done' };
   if (hours.length === 0 || (job.length.unit === 'days' && hours.length < shift.length))
     return { rule: 'start-window', reason: `the shift of ${date} has begun` };
   if (off) return { rule: off, reason: `there is no shift on ${date}` };

@@ -1,8 +1,6 @@
-import type { Job, WorkPlan } from '../plan';
+import { isDone, type Job, type WorkPlan } from '../plan';
 import { windowOf } from '../rules';
 import type { Window } from '../rules/rule';
-
-export const isDone = (job: Job | undefined): boolean => job?.begun?.hoursLeft === 0;
 
 /** The jobs of a season, each as it stands now. */
 export class Backlog {

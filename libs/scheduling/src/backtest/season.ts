@@ -8,11 +8,11 @@ import { Model, type Solution } from '../model/model';
 import { previousScheduleOf } from '../past/previous';
 import type { TripRecord } from '../past/records';
 import { stateOfSite } from '../past/state';
-import { vesselsFor, type Hire, type Job, type PlacedJob, type WorkPlan } from '../plan';
+import { isDone, vesselsFor, type Hire, type Job, type PlacedJob, type WorkPlan } from '../plan';
 import { checkSchedule, type Checked } from '../rules/check';
 import { withGridExcess } from '../search/feasible';
 import { contains, hoursOf, spansOf, type Span } from '../time/spans';
-import { Backlog, isDone } from './backlog';
+import { Backlog } from './backlog';
 
 /** A way of planning: given what is known on a morning, the work of any of its jobs. Only today's is carried out. */
 export type Policy = (morning: Model, day: number) => Promise<Solution>;
@@ -42,8 +42,6 @@ export interface LivedDay {
   /** The jobs that it gave coming work. */
   planned: readonly PlacedJob[];
   checked: Checked;
-  /** By job, the hours that were worked that day. */
-  worked: ReadonlyMap<Job, readonly number[]>;
   /** The ids of the jobs whose visit the weather stopped or cut short. */
   weatheredOff: ReadonlySet<number>;
 }
@@ -98,7 +96,7 @@ export async function runSeason(
     if (!arrivals && backlog.openAt(today.start).length === 0) break;
     await onlooker.onMorning(index + 1, Math.max(usualCount, index + 1));
     const jobs = backlog.knownAt(planningHour, today.start);
-    const mayOrder = jobs.some((job) => !isDone(job) && vesselsFor(plan, job).some(isOrdered));
+    const mayOrder = jobs.some((job) => vesselsFor(plan, job).some(isOrdered));
     if (!mayOrder && !jobs.some((job) => backlog.windowOf(job).firstStart < today.end)) continue;
     const past = { trips: [...sentOut], promised: [], lost: [], flaws: [] };
     const morning = new Model(
@@ -143,7 +141,7 @@ export async function runSeason(
       if (spoilt.length > 0 && (job.begun || hours.length > 0)) cutShort.add(job.id);
     }
     for (const job of evening.jobs) backlog.update(job);
-    onlooker.onEvening?.({ day, morning, planned, checked, worked, weatheredOff });
+    onlooker.onEvening?.({ day, morning, planned, checked, weatheredOff });
     tally.trips.push(...trips);
     sentOut.push(...trips.map((trip) => recordOf(plan, trip)));
     tally.wastedTripCount += trips.filter((trip) => isWasted(trip, worked)).length;

@@ -5,7 +5,7 @@ import { USUAL_PRIORITY } from '../model/miss-prices';
 import { Model, type ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
 import { Timetable } from '../model/timetable';
-import { isPlaced, nameOf, type Job, type PlacedJob, type WorkPlan } from '../plan';
+import { isDone, isPlaced, nameOf, type Job, type PlacedJob, type WorkPlan } from '../plan';
 import { Insertion } from '../search/insertion';
 import { Refusals } from '../search/refusals';
 import { partsOn } from '../search/relaxation';
@@ -42,8 +42,7 @@ export function missedJobsOf(
 ): { missed: Missed[]; shortfall?: Shortfall } {
   const toExplain = schedule.filter(
     (placed) =>
-      placed.job.begun?.hoursLeft !== 0 &&
-      (isLeftOut(plan, placed) || lateDaysOf(plan, placed.job, placed.work) > 0),
+      !isDone(placed.job) && (isLeftOut(plan, placed) || lateDaysOf(plan, placed.job, placed.work) > 0),
   );
   if (toExplain.length === 0) return { missed: [] };
   const model = new Model(plan);

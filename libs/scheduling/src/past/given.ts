@@ -1,6 +1,6 @@
 import { workOfGiven, type GivenStart } from '../jobs/given';
 import { hoursMaking, progressOf, upcoming } from '../jobs/work';
-import { namesOf, type Job, type PlacedJob, type WorkPlan } from '../plan';
+import { isDone, namesOf, type Job, type PlacedJob, type WorkPlan } from '../plan';
 import { checkSchedule, type Checked } from '../rules/check';
 import { violation, type Violation } from '../rules/rule';
 import { TRIP_UNDER_WAY } from '../rules/trip-under-way';
@@ -39,7 +39,7 @@ export function placeGiven(
     if (starts.length > 1)
       object('duplicate-job', `it is given ${starts.length} times; only the first is scored`);
     if (starts.length === 0) {
-      if (plan.bestEffort || job.begun?.hoursLeft === 0) schedule.push({ job, work: worked });
+      if (plan.bestEffort || isDone(job)) schedule.push({ job, work: worked });
       else object('missing-job', 'it is not in the schedule');
       continue;
     }

@@ -1,6 +1,6 @@
 import { recordOf } from '../dispatch/trip-records';
 import type { Trip } from '../dispatch/trips';
-import { type PlacedJob, type WorkPlan } from '../plan';
+import { hoursNeededBy, type PlacedJob, type WorkPlan } from '../plan';
 import type { TripRecord } from './records';
 
 /** The schedule that was last made, from which the past is known. */
@@ -50,12 +50,7 @@ export function previousScheduleOf(
   return {
     presentHour: plan.exactNowHour ?? -Infinity,
     settledHour: plan.nowHour,
-    jobs: new Map(
-      schedule.map(({ job, work }) => [
-        job.id,
-        { work, hoursLeft: job.hold ? job.hold.hoursLeft : job.begun?.hoursLeft },
-      ]),
-    ),
+    jobs: new Map(schedule.map(({ job, work }) => [job.id, { work, hoursLeft: hoursNeededBy(job) }])),
     trips: [
       ...(plan.past?.trips ?? []).filter((trip) => !isLaidOutAgain(trip)),
       ...trips.map((trip) => recordOf(plan, trip)),

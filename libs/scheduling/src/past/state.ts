@@ -1,5 +1,5 @@
 import { groupBy } from '@lull/foundation';
-import { namesOf, presentOf, type Job, type WorkPlan } from '../plan';
+import { isDone, namesOf, presentOf, type Job, type WorkPlan } from '../plan';
 import type { JobNews, PreviousSchedule } from './previous';
 import { Reckoning } from './reckoning';
 import { cancellationOf, stayAt, type TripRecord } from './records';
@@ -83,7 +83,7 @@ export function stateOfSite(
 /** A job on hold has no work to plan, and nor has one that must follow it. */
 function withHolds(jobs: readonly Job[], newsOf: (job: Job) => JobNews): Job[] {
   const holds = new Map<number, { waitsFor?: number }>(
-    jobs.filter((job) => newsOf(job).isOnHold && job.begun?.hoursLeft !== 0).map(({ id }) => [id, {}]),
+    jobs.filter((job) => newsOf(job).isOnHold && !isDone(job)).map(({ id }) => [id, {}]),
   );
   // The map grows as it is read, so a chain of any length is followed.
   for (const waitsFor of holds.keys())

@@ -1,5 +1,5 @@
 import { isLeftOut } from '../jobs/work';
-import { nameOf, type Job, type WorkPlan } from '../plan';
+import { isDone, nameOf, type Job, type WorkPlan } from '../plan';
 import { campaignsOf, changing, once } from './remedy';
 import { violation, type Rule } from './rule';
 import { namesPhrase } from './wording';
@@ -10,7 +10,7 @@ function precedences({ jobs }: WorkPlan): [Job, Job][] {
   return jobs.flatMap((job) =>
     (job.begun ? [] : job.after).flatMap((id): [Job, Job][] => {
       const first = byId.get(id);
-      return first && first.begun?.hoursLeft !== 0 ? [[first, job]] : [];
+      return first && !isDone(first) ? [[first, job]] : [];
     }),
   );
 }

@@ -1,6 +1,7 @@
 import { brief } from '@lull/foundation';
 import { downtimeOf, isLeftOut } from '../jobs/work';
 import {
+  isDone,
   isUnderWay,
   outagesAt,
   ratedMwOf,
@@ -18,7 +19,7 @@ const TOLERANCE_MW = 1e-6;
 
 /** A job that may pass the cap still counts towards it, which then keeps other jobs out. */
 const mayPass = (plan: WorkPlan, job: Job): boolean =>
-  job.begun?.hoursLeft === 0 || (plan.hasGridExcess === true && isUnderWay(job));
+  isDone(job) || (plan.hasGridExcess === true && isUnderWay(job));
 
 /** Jobs do not take the stopped power, that of outages included, past the grid's cap. */
 export function checkGridCap(plan: WorkPlan, schedule: readonly PlacedJob[]): Violation[] {

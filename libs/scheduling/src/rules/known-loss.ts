@@ -6,7 +6,7 @@ import {
   restartHourOf,
   upcoming,
 } from '../jobs/work';
-import type { Job, WorkPlan } from '../plan';
+import { isDone, type Job, type WorkPlan } from '../plan';
 import { hoursOf, type Span } from '../time/spans';
 import { eachJob, hourBarrier, violation, type Rule } from './rule';
 
@@ -67,7 +67,7 @@ export const knownLoss: Rule = {
       : (work) => isKnown({ start: work[0], end: restartHourOf(plan.calendar, job, work) });
   },
   check: eachJob((plan, placed) => {
-    if (placed.job.begun?.hoursLeft === 0 || isUnfinished(plan, placed)) return [];
+    if (isDone(placed.job) || isUnfinished(plan, placed)) return [];
     const firstHour = Math.min(countedFromHour(plan, placed.job), placed.work[0] ?? Infinity);
     const hours = upcoming(plan, hoursOf(downtimeOf(plan, placed))).filter((hour) => hour >= firstHour);
     return [

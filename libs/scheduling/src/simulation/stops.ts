@@ -1,6 +1,5 @@
-import { isDone } from '../backtest/backlog';
 import { downtimeOf, heldFromHour } from '../jobs/work';
-import { stoppedBy, type Job, type WorkPlan } from '../plan';
+import { isDone, stoppedBy, type Job, type WorkPlan } from '../plan';
 import type { Span } from '../time/spans';
 
 /** Some turbines standing still for one cause. */

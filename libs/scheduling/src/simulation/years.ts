@@ -1,10 +1,10 @@
 import { sumOf } from '@lull/foundation';
-import { Backlog, isDone } from '../backtest/backlog';
+import { Backlog } from '../backtest/backlog';
 import { runSeason, type Onlooker, type Policy, type Season } from '../backtest/season';
 import type { Team } from '../dispatch/visits';
 import type { Mornings } from '../forecast/mornings';
 import { lateCostOf } from '../jobs/lateness';
-import type { Hire, Job, WorkPlan } from '../plan';
+import { isDone, type Hire, type Job, type WorkPlan } from '../plan';
 import { contains, type Span } from '../time/spans';
 import { Downtime } from './downtime';
 import { Failures, type FailureMode } from './failures';
