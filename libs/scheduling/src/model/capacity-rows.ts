@@ -22,15 +22,14 @@ export class CapacityRows {
     this.counted = capacities.filter(
       (capacity): capacity is Counted => capacity.over === 'hours' || capacity.over === 'teams',
     );
-    let rowCount = 0;
-    this.limits = Float64Array.from(
-      this.counted.flatMap((capacity) => {
-        const parts = this.isDaily(capacity) ? plan.calendar.days.map(({ shift }) => shift) : grid.slots;
-        this.firstRows.push(rowCount);
-        rowCount += parts.length;
-        return parts.map((hours) => (hours.length > 0 ? capacity.limitIn(hours) : 0));
-      }),
-    );
+    const shifts = plan.calendar.days.map(({ shift }) => shift);
+    const limits: number[] = [];
+    for (const capacity of this.counted) {
+      this.firstRows.push(limits.length);
+      for (const hours of this.isDaily(capacity) ? shifts : grid.slots)
+        limits.push(hours.length > 0 ? capacity.limitIn(hours) : 0);
+    }
+    this.limits = new Float64Array(limits);
   }
 
   isDaily({ over }: Counted): boolean {

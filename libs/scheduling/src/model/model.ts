@@ -145,6 +145,17 @@ export class Model {
     return this.jobs.filter(({ need }) => need > 0);
   }
 
+  /** No solution works, or stops a turbine, from this hour on. */
+  get reachHour(): number {
+    const { calendar } = this.plan;
+    const { periods } = this.grid;
+    const ends = this.jobs.map((task) => {
+      const downEnd = periods[largest([0, ...this.downOf(task, [])]) - 1]?.end ?? 0;
+      return Math.max(downEnd, task.need > 0 ? calendar.startOfDay(calendar.dayAt(task.lastEnd) + 2) : 0);
+    });
+    return calendar.clamp(largest([0, ...ends]));
+  }
+
   get isReplan(): boolean {
     return this.jobs.some(({ job }) => job.previousWork);
   }

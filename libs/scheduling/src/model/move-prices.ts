@@ -1,4 +1,4 @@
-import { largest, mean, smallest } from '@lull/foundation';
+import { largest, mean, remember, smallest } from '@lull/foundation';
 import { upcoming } from '../jobs/work';
 import { todayOf, vesselsFor, type Job, type WorkPlan } from '../plan';
 import { extentOf, type Span } from '../time/spans';
@@ -29,11 +29,15 @@ export interface Promised extends Span {
   isFrozen: boolean;
 }
 
+const worths = new WeakMap<object, Worth>();
+
 export function worthOfMwh({ objective, pricesPerMwh }: WorkPlan): Worth {
-  if (objective === 'energy') return { usual: 1, most: 1 };
-  const prices = [...(pricesPerMwh ?? [])].filter((price) => !Number.isNaN(price)).map(Math.abs);
-  const usual = mean(prices) || 1;
-  return { usual, most: Math.max(usual, largest(prices)) };
+  if (objective === 'energy' || !pricesPerMwh) return { usual: 1, most: 1 };
+  return remember(worths, pricesPerMwh, () => {
+    const prices = [...pricesPerMwh].filter((price) => !Number.isNaN(price)).map(Math.abs);
+    const usual = mean(prices) || 1;
+    return { usual, most: Math.max(usual, largest(prices)) };
+  });
 }
 
 /** The first day on which nothing is promised or frozen. A plan that makes moves free promises nothing. */

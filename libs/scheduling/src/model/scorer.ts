@@ -6,8 +6,12 @@ import type { Booking } from './day-dispatcher';
 import type { Model, ModelJob, Solution } from './model';
 import type { Objective, Score } from './objective';
 import { visitsOfStints, type Stint } from './shape';
+import type { TimeGrid } from './time-grid';
 
 const MAX_LOSSES_KEPT = 400_000;
+
+/** The scorers of one plan share its periods. */
+const periodsByGrid = new WeakMap<TimeGrid, Map<Measure, (Period | undefined)[]>>();
 
 /** One off-set in one period. Its loss is NaN until the oracle has given it. */
 interface Entry {
@@ -42,7 +46,7 @@ export class Scorer {
   evaluationCount = 0;
   /** False once a score may hold more than the cheapest vessels cost. */
   isExact = true;
-  private readonly periods: (Period | undefined)[] = [];
+  private readonly periods: (Period | undefined)[];
   private known = new Map<number, Map<string, Entry>>();
   private knownCount = 0;
   /** Empty between uses; kept so that a solution costs only as much as the periods that it touches. */
@@ -55,7 +59,10 @@ export class Scorer {
     private readonly measure: Measure,
     private readonly laterOracle?: LossOracle,
   ) {
-    this.offSets = model.grid.periods.map(() => undefined);
+    const unfilled = (): undefined[] => new Array<undefined>(model.grid.periods.length).fill(undefined);
+    this.offSets = unfilled();
+    const byMeasure = remember(periodsByGrid, model.grid, () => new Map<Measure, (Period | undefined)[]>());
+    this.periods = remember(byMeasure, measure, unfilled);
   }
 
   periodAt(index: number): Period {

@@ -49,25 +49,25 @@ function workedThisShift({ calendar, nowHour }: WorkPlan, { begun }: Job): numbe
   return day < 0 ? [] : (begun?.worked ?? []).filter((hour) => calendar.shiftDayOf(hour) === day);
 }
 
+/** The fields in which jobs that may do the same stints can differ. */
+const FREE_FIELDS: ReadonlySet<string> = new Set<keyof Job>([
+  'id',
+  'campaign',
+  'stops',
+  'earliestHour',
+  'latestHour',
+  'finishHour',
+  'lateCostPerDay',
+  'priority',
+  'isPriorityUnstated',
+  'after',
+  'partsHour',
+  'previousWork',
+]);
+
 /** Equal for jobs that may do the same stints: they differ at most in name, turbine, dates, length and urgency. */
 export function shapeKeyOf(plan: WorkPlan, job: Job, layout: Layout): string {
-  const apart: Partial<Record<keyof Job, unknown>> = {
-    ...Object.fromEntries(
-      [
-        'id',
-        'campaign',
-        'stops',
-        'earliestHour',
-        'latestHour',
-        'finishHour',
-        'lateCostPerDay',
-        'priority',
-        'isPriorityUnstated',
-        'after',
-        'partsHour',
-        'previousWork',
-      ].map((key) => [key, null]),
-    ),
+  const inPart: Partial<Record<keyof Job, unknown>> = {
     turbine: [
       plan.turbines[job.turbine].type,
       ...RULES.flatMap((rule) => (rule.turbineKey ? [rule.turbineKey(plan, job.turbine)] : [])),
@@ -78,7 +78,10 @@ export function shapeKeyOf(plan: WorkPlan, job: Job, layout: Layout): string {
     // Once begun, an interruptible job can trade stints with those that are not.
     begun: [job.begun !== undefined && !job.interruptible, workedThisShift(plan, job)],
   };
-  return JSON.stringify(Object.entries({ ...job, ...apart }).sort(([a], [b]) => (a < b ? -1 : 1)));
+  const others = (Object.keys(job) as (keyof Job)[])
+    .filter((field) => job[field] !== undefined && !FREE_FIELDS.has(field) && !(field in inPart))
+    .sort();
+  return JSON.stringify([inPart, others, others.map((field) => job[field])]);
 }
 
 /** The stints that alike jobs may do, each made when it is first asked for. Undefined stands for one that breaks a rule. */

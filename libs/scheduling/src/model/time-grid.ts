@@ -55,7 +55,8 @@ export class TimeGrid {
       cutAt(start);
       const hours = off ? [] : shift.filter((hour) => hour >= nowHour);
       if (hours.length === 0) return;
-      this.slots.push(...(isHourly[day] ? hours.map((hour) => [hour]) : [hours]));
+      if (isHourly[day]) for (const hour of hours) this.slots.push([hour]);
+      else this.slots.push(hours);
       if (downtimeGrain[day] === WHOLE_DAY) return;
       (downtimeGrain[day] === BY_HOUR ? hours : hours.slice(0, 1)).forEach(cutAt);
       cutAt(hours[hours.length - 1] + 1);
@@ -76,7 +77,10 @@ export class TimeGrid {
 }
 
 function indexFrom(starts: readonly number[], hourCount: number): Int32Array {
-  const indices = new Int32Array(hourCount + 1).fill(starts.length);
-  starts.forEach((start, i) => indices.fill(i, i === 0 ? 0 : starts[i - 1] + 1, start + 1));
+  const indices = new Int32Array(hourCount + 1);
+  for (let hour = 0, i = 0; hour <= hourCount; hour++) {
+    while (i < starts.length && starts[i] < hour) i++;
+    indices[hour] = i;
+  }
   return indices;
 }

@@ -10,8 +10,7 @@ import { isDone, type Job, type WorkPlan } from '../plan';
 import { hoursOf, type Span } from '../time/spans';
 import { eachJob, hourBarrier, violation, type Rule } from './rule';
 
-export const lacksWind = (plan: WorkPlan, hour: number): boolean =>
-  plan.outlook.windSources(hour).length === 0;
+export const lacksWind = (plan: WorkPlan, hour: number): boolean => !plan.outlook.knowsWind(hour);
 
 export const lacksPrice = (plan: WorkPlan, hour: number): boolean =>
   plan.objective === 'cost' && Number.isNaN(plan.pricesPerMwh?.[hour] ?? NaN);

@@ -159,7 +159,7 @@ export function budgetOf(model: Model, effort: Effort, pass: Pass, isOverbooked:
       : inSteps(),
     swapsARound: hasWakes ? 6 : Number(pass === 'days'),
     // The provisional dates of the first pass then still hold.
-    keepsCounts: pass === 'turbines' && isForecast,
+    keepsCounts: hasWakes && isForecast,
     pairs:
       pass === 'dates'
         ? 'none'

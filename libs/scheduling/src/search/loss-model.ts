@@ -1,4 +1,4 @@
-import { range } from '@lull/foundation';
+import { range, remember } from '@lull/foundation';
 import type { Model, ModelJob } from '../model/model';
 import type { Scorer } from '../model/scorer';
 import type { Stint } from '../model/shape';
@@ -13,12 +13,13 @@ const [PERIOD, TURBINE, SIGN, PREVIOUS, STEP_SIZE] = [0, 1, 2, 3, 4];
 /** In place of a previous step: another job stops the turbine too, so nothing changes. */
 const NO_SWITCH = -2;
 
-/** For each period, the turbines that any job could stop in it. */
+/** For each period within the model's reach, the turbines that any job could stop in it. */
 function candidatesOf(model: Model): number[][] {
   const { plan, grid, jobs } = model;
   const { days } = plan.calendar;
   const turbineCount = plan.turbines.length;
-  const isCandidate = new Uint8Array(grid.periods.length * turbineCount);
+  const periodCount = grid.periodFrom[model.reachHour];
+  const isCandidate = new Uint8Array(periodCount * turbineCount);
   const mark = (first: number, end: number, turbines: readonly number[]): void => {
     for (let period = first; period < end; period++)
       for (const turbine of turbines) isCandidate[period * turbineCount + turbine] = 1;
@@ -44,10 +45,12 @@ function candidatesOf(model: Model): number[][] {
       if (shape.openOn(day)) mark(periodFrom(shift[0]), periodFrom(shift[shift.length - 1] + 1), turbines);
     }
   }
-  const turbines = range(0, turbineCount);
-  return grid.periods.map((_, period) =>
-    turbines.filter((turbine) => isCandidate[period * turbineCount + turbine]),
-  );
+  return range(0, periodCount).map((period) => {
+    const turbines: number[] = [];
+    for (let turbine = 0; turbine < turbineCount; turbine++)
+      if (isCandidate[period * turbineCount + turbine]) turbines.push(turbine);
+    return turbines;
+  });
 }
 
 const candidatesByModel = new WeakMap<Model, number[][]>();
@@ -75,15 +78,13 @@ export class LossModel {
     private readonly model: Model,
     private readonly scorer: Scorer,
   ) {
-    const { periods } = model.grid;
+    this.candidates = remember(candidatesByModel, model, () => candidatesOf(model));
     this.turbineCount = model.plan.turbines.length;
-    this.margins = new Float64Array(periods.length * this.turbineCount);
+    this.margins = new Float64Array(this.candidates.length * this.turbineCount);
     this.stopCounts = new Int16Array(this.margins.length);
-    this.pairs = periods.map(() => undefined);
-    this.exactAt = periods.map(() => undefined);
-    this.lastSwitch = new Int32Array(periods.length).fill(-1);
-    this.candidates = candidatesByModel.get(model) ?? candidatesOf(model);
-    candidatesByModel.set(model, this.candidates);
+    this.pairs = this.candidates.map(() => undefined);
+    this.exactAt = this.candidates.map(() => undefined);
+    this.lastSwitch = new Int32Array(this.candidates.length).fill(-1);
   }
 
   /**

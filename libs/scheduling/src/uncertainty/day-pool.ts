@@ -1,4 +1,4 @@
-import { groupBy, mean, range, remember, smallest, sumOf } from '@lull/foundation';
+import { groupBy, mean, range, remember, sumOf } from '@lull/foundation';
 import { membersOf } from '../bits';
 import { shiftHoursOf } from '../jobs/shifts';
 import type { ModelJob } from '../model/model';
@@ -24,17 +24,19 @@ export interface VisitKind {
   jobCount: number;
 }
 
-/** One past year's day. */
-interface LentDay {
-  day: number;
-  year: number;
-  /** By kind of visit. */
-  stints: (PastStint | undefined)[];
-}
-
+/** Alike days of past years, each given by its place among all that are lent. */
 interface Bin {
   stretch: number;
-  days: LentDay[];
+  places: number[];
+}
+
+/** What one column of the program takes of a bin. */
+interface Use {
+  column: number;
+  kind: number;
+  carriers: number;
+  /** The days of that bin that each visit takes. */
+  dayCount: number;
 }
 
 /** What a stretch has for one kind of visit, in the mean year. */
@@ -52,12 +54,17 @@ export interface Supply {
 export class DayPool {
   /** By kind of visit, what leaving one undone costs in hours at rated power. */
   readonly undoneHours: number[];
-  /** By stretch. */
-  private readonly lent: LentDay[][];
+  private readonly yearCount: number;
+  /** The days that are looked at. Each is lent by every year in turn, which gives the lent days their places. */
+  private readonly days: number[];
+  /** By stretch, the first of its places; and last, the count of all. */
+  private readonly firstPlaces = [0];
+  /** By kind of visit and place. */
+  private readonly stints: (PastStint | undefined)[][];
+  private readonly meanLosses: number[];
   private readonly bins: Bin[];
-  /** How much of a day each lent one stands for. */
+  /** By stretch, how much of a day each lent one stands for. */
   private readonly weights: number[];
-  private readonly pulledLosses: ((loss: number) => number)[];
 
   /** @param base The work that cannot wait, which takes its room first. */
   constructor(
@@ -67,175 +74,169 @@ export class DayPool {
     private readonly stretches: readonly Stretch[],
     private readonly paysVessels: boolean,
   ) {
-    const { calendar, outlook, vessels } = base.model.plan;
-    const pastDays = kinds.map(({ example, size }) => past.of(example, size));
+    const { calendar, outlook } = base.model.plan;
+    const yearCount = (this.yearCount = outlook.yearCount);
     const workdays = stretches.map(({ firstDay, endDay }) =>
       range(firstDay, endDay).filter((day) => !calendar.days[day].off),
     );
-    const stride = Math.ceil((kinds.length * workdays.flat().length * outlook.yearCount) / MAX_STINTS_PRICED);
+    const stride = Math.ceil((kinds.length * workdays.flat().length * yearCount) / MAX_STINTS_PRICED);
     const priced = workdays.map((days) => days.filter((_, i) => i % stride === 0));
-    this.weights = priced.map(
-      ({ length }, i) => workdays[i].length / Math.max(1, length) / outlook.yearCount,
-    );
-    const lent = priced.map((days) =>
-      days.flatMap((day) => {
-        const byKind = pastDays.map((pastDay) => pastDay(day));
-        return range(0, outlook.yearCount).map((year) => ({
-          day,
-          year,
-          stints: byKind.map((byYear) => byYear[year]),
-        }));
-      }),
-    );
-    this.lent = lent;
-    const allLent = lent.flat();
-    const stintsByKind = kinds.map((_, kind) =>
-      allLent.map(({ stints }) => stints[kind]).filter((stint) => stint !== undefined),
-    );
-    const meanLosses = stintsByKind.map((stints) => mean(stints.map(({ loss }) => loss)));
-    this.undoneHours = stintsByKind.map((stints) => stints[0]?.undoneHours ?? NaN);
-    this.pulledLosses = stintsByKind.map((stints, kind) => {
-      const pull = this.pullOf(stints);
-      return (loss) => loss + pull * (meanLosses[kind] - loss);
+    this.days = priced.flat();
+    priced.forEach(({ length }, i) => this.firstPlaces.push(this.firstPlaces[i] + length * yearCount));
+    this.weights = priced.map(({ length }, i) => workdays[i].length / Math.max(1, length) / yearCount);
+    this.stints = kinds.map(({ example, size }) => {
+      const pastDay = past.of(example, size);
+      const stints: (PastStint | undefined)[] = [];
+      for (const day of this.days) for (const stint of pastDay(day)) stints.push(stint);
+      return stints;
     });
-
-    const binCount = POOL_COLUMNS / (kinds.length + vessels.length);
-    const binSize = allLent.length / binCount;
-    const windinessOf = ({ stints }: LentDay): number => {
+    this.meanLosses = this.stints.map((stints) => {
       let [total, count] = [0, 0];
-      stints.forEach((stint, kind) => {
-        if (!stint || meanLosses[kind] === 0) return;
-        total += stint.loss / Math.abs(meanLosses[kind]);
-        count++;
-      });
-      return total / Math.max(1, count);
-    };
-    this.bins = lent.flatMap((days, stretch) => {
-      const size = Math.max(1, Math.min(binSize, days.length / LEAST_BINS));
-      const byCarriers = groupBy(days, ({ stints }) =>
-        stints.reduce((bits, stint) => bits | (stint?.carriers ?? 0), 0),
-      );
-      return [...byCarriers.values()].flatMap((alike) => {
-        const sorted = alike
-          .map((day) => ({ day, windiness: windinessOf(day) }))
-          .sort((a, b) => a.windiness - b.windiness);
-        return [...groupBy(sorted.keys(), (i) => Math.floor(i / size)).values()].map((places) => ({
-          stretch,
-          days: places.map((i) => sorted[i].day),
-        }));
-      });
+      for (const stint of stints) {
+        total += stint?.loss ?? 0;
+        count += stint ? 1 : 0;
+      }
+      return total / count;
     });
+    this.undoneHours = this.stints.map((stints) => stints.find(Boolean)?.undoneHours ?? NaN);
+    this.bins = this.binned();
   }
 
   /** By stretch. */
   suppliesOf(kind: number): Supply[] {
-    const { yearCount } = this.base.model.plan.outlook;
-    return this.stretches.map((_, stretch) => {
-      const days = this.lent[stretch];
-      const open = days.filter(({ stints }) => stints[kind]);
-      const closedYears = new Set(range(0, yearCount));
-      for (const { year } of open) closedYears.delete(year);
-      const weight = this.weights[stretch];
-      return { dayCount: weight * days.length, openDayCount: weight * open.length, closedYears };
+    const { yearCount, firstPlaces, stints } = this;
+    return this.weights.map((weight, stretch) => {
+      const openCounts = new Int32Array(yearCount);
+      for (let place = firstPlaces[stretch]; place < firstPlaces[stretch + 1]; place++)
+        if (stints[kind][place]) openCounts[place % yearCount]++;
+      return {
+        dayCount: weight * (firstPlaces[stretch + 1] - firstPlaces[stretch]),
+        openDayCount: weight * openCounts.reduce((a, b) => a + b, 0),
+        closedYears: new Set(range(0, yearCount).filter((year) => openCounts[year] === 0)),
+      };
     });
   }
 
   /** Adds the pool's columns and caps to a program. Gives, by kind and stretch, the columns that count its visits. */
   addTo(program: LinearProgram): number[][][] {
-    const { bins, kinds, weights } = this;
-    const { plan, rows } = this.base.model;
-    const binOf = new Map(
-      bins.flatMap((bin) =>
-        bin.days.map(({ day, year }) => [day * plan.outlook.yearCount + year, bin] as const),
-      ),
-    );
-    const uses = new Map<Bin, { column: number; kind: VisitKind; carriers: number; dayCount: number }[]>();
-    const rooms = new Map<number, number[]>();
-    const roomsOn = (day: number): number[] => remember(rooms, day, () => this.roomsOn(day));
-    const columns = kinds.map((kind, index) => {
-      const amounts = this.amountsOf(kind);
-      const mosts = new Map<number, number>();
-      const mostOn = (day: number): number =>
-        remember(mosts, day, () =>
-          smallest([
-            kind.jobCount,
-            ...roomsOn(day).flatMap((room, cap) => (amounts[cap] > 0 ? room / amounts[cap] : [])),
-          ]),
-        );
+    const { bins, kinds, weights, days, yearCount } = this;
+    const binAt = new Int32Array(this.base.model.plan.calendar.days.length * yearCount).fill(-1);
+    bins.forEach(({ places }, bin) => {
+      for (const place of places) binAt[days[this.dayIndexOf(place)] * yearCount + (place % yearCount)] = bin;
+    });
+    const rooms = days.map((day) => this.roomsOn(day));
+    const amounts = kinds.map((kind) => this.amountsOf(kind));
+    const uses = new Map<number, Use[]>();
+    const columns = kinds.map(({ jobCount }, kind) => {
+      const mosts = rooms.map((ofDay) =>
+        ofDay.reduce((most, room, cap) => (amounts[kind][cap] > 0 ? Math.min(most, room / amounts[kind][cap]) : most), jobCount),
+      );
+      const pull = this.pullOf(kind);
       const byStretch = this.stretches.map((): number[] => []);
-      for (const bin of bins) {
-        const open: { stint: PastStint; day: number; year: number }[] = [];
-        for (const { stints, day, year } of bin.days) {
-          const stint = stints[index];
-          if (stint) open.push({ stint, day, year });
-        }
-        if (open.length === 0) continue;
-        const loss = this.pulledLosses[index](sumOf(open, ({ stint }) => stint.loss) / open.length);
-        const column = program.addColumn(
-          loss,
-          weights[bin.stretch] * sumOf(open, ({ day }) => mostOn(day)),
-          false,
-        );
-        byStretch[bin.stretch].push(column);
-        const carriers = open.reduce((bits, { stint }) => bits | stint.carriers, 0);
-        const touched = new Map<Bin, number>([[bin, open.length]]);
-        for (const { stint, year } of open) {
+      bins.forEach(({ stretch, places }, bin) => {
+        let [openCount, totalLoss, most, carriers] = [0, 0, 0, 0];
+        const touched = new Map<number, number>([[bin, 0]]);
+        for (const place of places) {
+          const stint = this.stints[kind][place];
+          if (!stint) continue;
+          openCount++;
+          totalLoss += stint.loss;
+          most += mosts[this.dayIndexOf(place)];
+          carriers |= stint.carriers;
           for (let i = 1; i < stint.days.length; i++) {
-            const other = binOf.get(stint.days[i] * plan.outlook.yearCount + year) ?? bin;
+            const found = binAt[stint.days[i] * yearCount + (place % yearCount)];
+            const other = found < 0 ? bin : found;
             touched.set(other, (touched.get(other) ?? 0) + 1);
           }
         }
-        for (const [other, length] of touched)
-          remember(uses, other, () => []).push({ column, kind, carriers, dayCount: length / open.length });
-      }
+        if (openCount === 0) return;
+        const loss = totalLoss / openCount;
+        const column = program.addColumn(loss + pull * (this.meanLosses[kind] - loss), weights[stretch] * most, false);
+        byStretch[stretch].push(column);
+        for (const [other, count] of touched) {
+          const dayCount = count / openCount + Number(other === bin);
+          remember(uses, other, (): Use[] => []).push({ column, kind, carriers, dayCount });
+        }
+      });
       return byStretch;
     });
 
-    const amountsByKind = new Map(kinds.map((kind) => [kind, this.amountsOf(kind)]));
-    const people = sumOf(kinds, ({ example, jobCount }) => example.job.technicians * jobCount);
-    for (const [{ stretch, days }, ofBin] of uses) {
-      const weight = weights[stretch];
-      for (const cap of range(0, rows.counted.length + this.base.stoppedPower.length)) {
-        const room = weight * sumOf(days, ({ day }) => roomsOn(day)[cap]);
-        const terms = ofBin.map(({ column, kind, dayCount }): Term => [
-          column,
-          dayCount * (amountsByKind.get(kind)?.[cap] ?? 0),
-        ]);
-        if (room < Infinity)
-          program.addRow(
-            -Infinity,
-            room,
-            terms.filter(([, amount]) => amount > 0),
-          );
-      }
-      if (plan.vessels.length === 0) continue;
-      const all = ofBin.reduce((bits, { carriers }) => bits | carriers, 0);
-      const sails = new Map(
-        membersOf(all).map((i) => {
-          const { payment, dayRate, seats, shift } = plan.vessels[i];
-          const column = program.addColumn(
-            this.paysVessels && payment !== 'charter' ? dayRate : 0,
-            weight * days.length,
-            false,
-          );
-          // Seats that the waiting work cannot fill would make a part of a trip look enough.
-          return [
-            i,
-            [column, -Math.min(seats, people, shift ? Infinity : plan.technicians[days[0].day])] as Term,
-          ];
-        }),
-      );
-      for (const bits of new Set([...ofBin.map(({ carriers }) => carriers), all])) {
-        const seats = ofBin
-          .filter(({ carriers }) => (carriers & ~bits) === 0)
-          .map(({ column, kind, dayCount }): Term => [
-            column,
-            dayCount * kind.example.job.technicians * this.sharesOf(kind).teams,
-          ]);
-        program.addRow(-Infinity, 0, [...seats, ...membersOf(bits).map((i) => sails.get(i) as Term)]);
-      }
+    for (const [bin, ofBin] of uses) {
+      const { stretch, places } = bins[bin];
+      amounts[0].forEach((_, cap) => {
+        const terms = ofBin
+          .filter(({ kind }) => amounts[kind][cap] > 0)
+          .map(({ column, kind, dayCount }): Term => [column, dayCount * amounts[kind][cap]]);
+        if (terms.length === 0) return;
+        const room = weights[stretch] * sumOf(places, (place) => rooms[this.dayIndexOf(place)][cap]);
+        if (room < Infinity) program.addRow(-Infinity, room, terms);
+      });
+      this.addSeats(program, bins[bin], ofBin);
     }
     return columns;
+  }
+
+  private dayIndexOf(place: number): number {
+    return Math.floor(place / this.yearCount);
+  }
+
+  /** Joins the days of a stretch on which the same vessels could sail, and which were about as windy. */
+  private binned(): Bin[] {
+    const { kinds, firstPlaces, meanLosses } = this;
+    const placeCount = this.days.length * this.yearCount;
+    const [carriers, kindCounts, windiness] = [new Int32Array(placeCount), new Int32Array(placeCount), new Float64Array(placeCount)];
+    this.stints.forEach((stints, kind) => {
+      for (let place = 0; place < placeCount; place++) {
+        const stint = stints[place];
+        if (!stint) continue;
+        carriers[place] |= stint.carriers;
+        if (meanLosses[kind] === 0) continue;
+        windiness[place] += stint.loss / Math.abs(meanLosses[kind]);
+        kindCounts[place]++;
+      }
+    });
+    for (let place = 0; place < placeCount; place++) windiness[place] /= Math.max(1, kindCounts[place]);
+
+    const binSize = placeCount / (POOL_COLUMNS / (kinds.length + this.base.model.plan.vessels.length));
+    return this.stretches.flatMap((_, stretch) => {
+      const places = range(firstPlaces[stretch], firstPlaces[stretch + 1]);
+      const size = Math.max(1, Math.min(binSize, places.length / LEAST_BINS));
+      return [...groupBy(places, (place) => carriers[place]).values()].flatMap((alike) => {
+        const bins: Bin[] = [];
+        alike
+          .sort((a, b) => windiness[a] - windiness[b])
+          .forEach((place, i) => (bins[Math.floor(i / size)] ??= { stretch, places: [] }).places.push(place));
+        return bins;
+      });
+    });
+  }
+
+  /** The vessels that sail on a bin's days must seat its visits. */
+  private addSeats(program: LinearProgram, { stretch, places }: Bin, uses: readonly Use[]): void {
+    const { kinds } = this;
+    const { vessels, technicians } = this.base.model.plan;
+    if (vessels.length === 0) return;
+    const people = sumOf(kinds, ({ example, jobCount }) => example.job.technicians * jobCount);
+    const crew = technicians[this.days[this.dayIndexOf(places[0])]];
+    const all = uses.reduce((bits, { carriers }) => bits | carriers, 0);
+    const sails = new Map(
+      membersOf(all).map((i) => {
+        const { payment, dayRate, seats, shift } = vessels[i];
+        const cost = this.paysVessels && payment !== 'charter' ? dayRate : 0;
+        const column = program.addColumn(cost, this.weights[stretch] * places.length, false);
+        // Seats that the waiting work cannot fill would make a part of a trip look enough.
+        return [i, [column, -Math.min(seats, people, shift ? Infinity : crew)] as Term];
+      }),
+    );
+    for (const bits of new Set([...uses.map(({ carriers }) => carriers), all])) {
+      const seats = uses
+        .filter(({ carriers }) => (carriers & ~bits) === 0)
+        .map(({ column, kind, dayCount }): Term => [
+          column,
+          dayCount * kinds[kind].example.job.technicians * this.sharesOf(kinds[kind]).teams,
+        ]);
+      program.addRow(-Infinity, 0, [...seats, ...membersOf(bits).map((i) => sails.get(i) as Term)]);
+    }
   }
 
   /** What a day has left of each cap: those on people and jobs, then those on stopped power. */
@@ -277,12 +278,14 @@ export class DayPool {
   }
 
   /** A forecast with an error tells good days from bad less well, the more so the shorter the work and the steadier the season. */
-  private pullOf(stints: readonly PastStint[]): number {
+  private pullOf(kind: number): number {
+    const { outlook } = this.base.model.plan;
+    const stints = outlook.hasError ? this.stints[kind].filter((stint) => stint !== undefined) : [];
     const windsMps = stints.map(({ windMps }) => windMps).filter((windMps) => windMps >= 0);
     if (windsMps.length === 0) return PULL_TO_MEAN;
     const usual = mean(windsMps);
     const variance = mean(windsMps.map((windMps) => (windMps - usual) ** 2));
-    const noise = this.base.model.plan.outlook.windErrorOver(stints[0].downtimeHours) ** 2;
+    const noise = outlook.windErrorOver(stints[0].downtimeHours) ** 2;
     return noise === 0 ? PULL_TO_MEAN : 1 - (1 - PULL_TO_MEAN) * Math.sqrt(variance / (variance + noise));
   }
 }

@@ -1,3 +1,4 @@
+import { largest, sumOf } from '@lull/foundation';
 import { shiftHoursOf } from '../jobs/shifts';
 import { shiftCountOf } from '../model/miss-prices';
 import type { Model, ModelJob, Solution } from '../model/model';
@@ -6,6 +7,10 @@ import { isCountable } from '../search/sizes';
 
 /** A stopped turbine is repaired at the first chance, which is looked for up to this many days past the forecast. */
 const REPAIR_REACH_DAYS = 14;
+
+/** Whether a job's turbine stands until it is done, and nothing keeps it from the first chance. */
+const isPrompt = ({ heldFrom, predecessors, job }: ModelJob): boolean =>
+  heldFrom >= 0 && predecessors.length === 0 && job.pinnedHour === undefined && job.pinnedDays === undefined;
 
 /**
  * The model cut to the forecast's days: a job that could also be done later may do any part of its work in them, or
@@ -46,18 +51,19 @@ export function forecastDaysOf(model: Model): Model | undefined {
       ? starts
       : { ...starts, lastDay: Math.min(lastDay, day - 1), lastEnd: Math.min(lastEnd, hour) };
   };
+  const lengthDaysOf = (task: ModelJob): number => 2 * shiftCountOf(plan, task, task.need);
+  /** The day by which a repair starts. One that needs a hire may wait to share it with any other such work. */
+  const repairDayOf = (task: ModelJob): number => {
+    const sharing = task.isHireBound ? model.open.filter(({ isHireBound }) => isHireBound) : [task];
+    const readyDay = largest(sharing.map((one) => (isPrompt(one) ? one.firstDay : one.lastDay)));
+    return Math.max(laterDay, readyDay) + REPAIR_REACH_DAYS + sumOf(sharing, lengthDaysOf);
+  };
   return model.narrowed(laterDay, (task) => {
-    const { index, need, firstDay, heldFrom, isHireBound, predecessors } = task;
-    const lengthDays = 2 * shiftCountOf(plan, task, need);
-    const isPrompt =
-      heldFrom >= 0 &&
-      !isHireBound &&
-      predecessors.length === 0 &&
-      task.job.pinnedHour === undefined &&
-      task.job.pinnedDays === undefined;
-    if (rooms[index] === 0 && !isPrompt) return {};
+    const { index, need, firstDay } = task;
+    const lengthDays = lengthDaysOf(task);
+    if (rooms[index] === 0 && !isPrompt(task)) return {};
     if (rooms[index] > 0 && firstDay >= laterDay) return { need: 0, leastNeed: 0 };
-    const day = isPrompt ? Math.max(laterDay, firstDay) + REPAIR_REACH_DAYS + lengthDays : laterDay;
+    const day = isPrompt(task) ? repairDayOf(task) : laterDay;
     const lastDay = Math.min(task.lastDay, day + lengthDays + 3);
     const lastEnd = Math.min(task.lastEnd, calendar.startOfDay(lastDay + 1));
     return { lastDay, lastEnd, ...until(task, day), leastNeed: need - rooms[index] };

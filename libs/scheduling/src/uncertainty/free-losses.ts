@@ -40,7 +40,7 @@ export function powerAt(powerMw: readonly number[], windMps: number): number {
 
 /** What a turbine standing alone loses over any hours, on average and in each scenario. It guides, and is never reported as a loss. */
 export class FreeLosses {
-  private readonly totals = new Map<number, Float64Array>();
+  private readonly totals = new Map<number, (hour: number) => number>();
 
   constructor(
     private readonly plan: WorkPlan,
@@ -51,12 +51,12 @@ export class FreeLosses {
   /** In one of the outlook's scenarios or, without one, on average. Where a scenario does not decide the wind, the average stands in. */
   over(spans: readonly Span[], turbine: number, scenario = -1): number {
     const { type } = this.plan.turbines[turbine];
-    const totals = remember(this.totals, 1024 * type + scenario + 2, () =>
+    const totalBefore = remember(this.totals, 1024 * type + scenario + 2, () =>
       this.totalsOf(type, this.plan.outlook.scenarios[scenario], scenario === WITH_ERROR),
     );
     let total = 0;
     for (const { start, end } of spans)
-      total += totals[this.plan.calendar.clamp(end)] - totals[this.plan.calendar.clamp(start)];
+      total += totalBefore(end) - totalBefore(start);
     return total;
   }
 
@@ -65,10 +65,11 @@ export class FreeLosses {
     return this.plan.outlook.hasError ? this.over(spans, turbine, WITH_ERROR) - this.over(spans, turbine) : 0;
   }
 
-  private totalsOf(type: number, scenario: WeatherSeries | undefined, isWithError: boolean): Float64Array {
+  /** Gives the loss from yesterday up to any hour. It is added up only as far as it is asked for. */
+  private totalsOf(type: number, scenario: WeatherSeries | undefined, isWithError: boolean): (hour: number) => number {
     const { calendar, outlook, pricesPerMwh, nowHour } = this.plan;
     const powerMw = this.power.get(type) ?? [];
-    const totals = new Float64Array(calendar.hourCount + 1);
+    const [firstHour, totals] = [Math.max(0, nowHour - 25), [0]];
     const powerIn = (windMps: number): number => powerAt(powerMw, windMps);
     const isMember = outlook.sources.members.some((member) => member === scenario);
     const meanPowerAt = (hour: number): number => {
@@ -80,10 +81,13 @@ export class FreeLosses {
         likely.length > 0 ? likely : sources.map(({ hubWindSpeedMps }) => hubWindSpeedMps[hour]);
       return windsMps.length > 0 ? sumOf(windsMps, powerIn) / windsMps.length : 0;
     };
-    for (let hour = Math.max(0, nowHour - 25); hour < calendar.hourCount; hour++) {
-      const weight = this.measure === 'energy' ? 1 : (pricesPerMwh?.[hour] ?? 0) || 0;
-      totals[hour + 1] = totals[hour] + weight * meanPowerAt(hour);
-    }
-    return totals;
+    return (asked) => {
+      const endHour = Math.max(firstHour, calendar.clamp(asked));
+      for (let hour = firstHour + totals.length - 1; hour < endHour; hour++) {
+        const weight = this.measure === 'energy' ? 1 : (pricesPerMwh?.[hour] ?? 0) || 0;
+        totals.push(totals[hour - firstHour] + weight * meanPowerAt(hour));
+      }
+      return totals[endHour - firstHour];
+    };
   }
 }

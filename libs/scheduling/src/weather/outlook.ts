@@ -119,6 +119,12 @@ export class Outlook {
     return (this.isWindForecast(hour) ? members : years).filter((series) => hasWind(series, hour));
   }
 
+  knowsWind(hour: number): boolean {
+    for (const series of this.isWindForecast(hour) ? this.sources.members : this.sources.years)
+      if (hasWind(series, hour)) return true;
+    return false;
+  }
+
   /** Whether the forecast has a stated error. */
   get hasError(): boolean {
     return this.draws !== undefined;
@@ -151,7 +157,7 @@ export class Outlook {
 
   /** The value that a limit is held against. */
   valueIn(scenario: number, quantity: Quantity, hour: number, hubSpeedRatio: number): number {
-    return this.scenarios[scenario][quantity][hour] * (quantity === 'hubWindSpeedMps' ? hubSpeedRatio : 1);
+    return this.scenarios[scenario][quantity][hour] * ratioFor(quantity, hubSpeedRatio);
   }
 
   /**
@@ -165,16 +171,19 @@ export class Outlook {
   /** For each hour, the scenarios in which it is within all of some limits. */
   openIn(limits: readonly Limit[], hubSpeedRatio = 1): readonly ScenarioSet[] {
     return remember(this.openings, `${keyOf(limits)} ${hubSpeedRatio}`, () => {
-      const sets = new Array<ScenarioSet>(this.sources.hourCount).fill(this.everyScenario);
-      for (let scenario = 0; scenario < this.scenarios.length; scenario++) {
-        const others = ~(1n << BigInt(scenario));
+      const sets = this.openInYears(limits, hubSpeedRatio).slice();
+      sets.fill(this.everyScenario, this.firm.start, this.firm.end);
+      for (let member = 0; member < this.memberCount; member++) {
+        const others = ~(1n << BigInt(member));
         for (const limit of limits) {
-          const values = this.scenarios[scenario][limit.quantity];
-          const ratio = limit.quantity === 'hubWindSpeedMps' ? hubSpeedRatio : 1;
-          const isYear = scenario >= this.memberCount;
+          const values = this.scenarios[member][limit.quantity];
+          const ratio = ratioFor(limit.quantity, hubSpeedRatio);
+          const hasMargin = this.sources.margins?.[limit.quantity] !== undefined;
           for (let hour = 0; hour < sets.length; hour++) {
-            if (isYear && isWithin(limit, values[hour] * ratio)) continue;
-            if (!this.permits(scenario, limit, hour, hubSpeedRatio)) sets[hour] &= others;
+            const isPlainlyOpen = Number.isNaN(values[hour])
+              ? !this.isFirm(hour)
+              : !hasMargin && isWithin(limit, values[hour] * ratio);
+            if (!isPlainlyOpen && !this.permits(member, limit, hour, hubSpeedRatio)) sets[hour] &= others;
           }
         }
       }
@@ -264,6 +273,24 @@ export class Outlook {
     return openCount / knownCount || 0;
   }
 
+  /** As `openIn`, if the forecast allowed every hour and decided none. The mornings of a season share it. */
+  private openInYears(limits: readonly Limit[], hubSpeedRatio: number): readonly ScenarioSet[] {
+    const { years, hourCount } = this.sources;
+    const known = remember(openingsByYears, years, () => new Map<string, ScenarioSet[]>());
+    return remember(known, `${keyOf(limits)} ${hubSpeedRatio} ${this.memberCount} ${hourCount}`, () => {
+      const sets = new Array<ScenarioSet>(hourCount).fill(this.everyScenario);
+      years.forEach((series, year) => {
+        const others = ~(1n << BigInt(this.memberCount + year));
+        for (const limit of limits) {
+          const [values, ratio] = [series[limit.quantity], ratioFor(limit.quantity, hubSpeedRatio)];
+          for (let hour = 0; hour < hourCount; hour++)
+            if (!isWithin(limit, values[hour] * ratio)) sets[hour] &= others;
+        }
+      });
+      return sets;
+    });
+  }
+
   /** The true weather knows no margins, and may be within a limit that the forecast breaks. */
   private prospectOf(limits: readonly Limit[], hubSpeedRatio: number): Prospect {
     const { draws, memberBits, memberCount, sources } = this;
@@ -292,22 +319,27 @@ export class Outlook {
   private reachOf(isKnown: (series: WeatherSeries, hour: number) => boolean): Span {
     const { members, hourCount } = this.sources;
     if (this.yearCount === 0) return { start: 0, end: hourCount };
-    const hours = range(0, hourCount);
-    const inAny = (hour: number): boolean => members.some((series) => isKnown(series, hour));
-    return { start: Math.max(0, hours.findIndex(inAny)), end: hours.findLastIndex(inAny) + 1 };
+    const inAny = (hour: number): boolean => {
+      for (const series of members) if (isKnown(series, hour)) return true;
+      return false;
+    };
+    let [start, end] = [0, hourCount];
+    while (end > 0 && !inAny(end - 1)) end--;
+    while (start < end && !inAny(start)) start++;
+    return { start, end };
   }
 }
 
 export const includes = (set: ScenarioSet, scenario: number): boolean =>
   ((set >> BigInt(scenario)) & 1n) === 1n;
 
+const ratioFor = (quantity: Quantity, hubSpeedRatio: number): number =>
+  quantity === 'hubWindSpeedMps' ? hubSpeedRatio : 1;
+
+const openingsByYears = new WeakMap<readonly WeatherSeries[], Map<string, ScenarioSet[]>>();
 const keys = new WeakMap<readonly Limit[], string>();
 
-function keyOf(limits: readonly Limit[]): string {
-  let key = keys.get(limits);
-  if (key === undefined) keys.set(limits, (key = JSON.stringify(limits)));
-  return key;
-}
+const keyOf = (limits: readonly Limit[]): string => remember(keys, limits, () => JSON.stringify(limits));
 
 function countOf(set: ScenarioSet): number {
   let count = 0;
