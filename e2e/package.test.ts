@@ -7,8 +7,8 @@ import { PROGRAM_OUTPUT, RELEASES, runReleasedPrograms } from './test-support/re
 import { planFile } from './test-support/small-plans';
 
 const read = (path: string) => readFileSync(repoPath(path), 'utf8');
-const { version, dependencies } = JSON.parse(read('package.json'));
-const withVersion = (name: string) => `${name}@${dependencies[name]}`;
+const { version, dependencies, devDependencies } = JSON.parse(read('package.json'));
+const withVersion = (name: string) => `${name}@${dependencies[name] ?? devDependencies[name]}`;
 
 /** The checkout with nothing built. Packing builds, which must not disturb the tests that run beside this one. */
 function unbuiltCopy() {

@@ -8,6 +8,7 @@ import { run } from './run.mjs';
 await build({
   ...nodeBundle,
   entryPoints: ['bench/main.ts', 'bench/guard.ts', 'bench/timed-plan.ts', 'bench/write-site.ts'],
+  external: [...nodeBundle.external, 'playwright-core'],
   outdir: 'bench/dist',
 });
 const args = process.argv.slice(2);

@@ -1,9 +1,10 @@
 // Bundles the workspace into dist/. Each file in a project's src/entries becomes dist/<its name>.js, which
 // code finds as "#dist/<its name>.js".
 import { build } from 'esbuild';
-import { chmodSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { buildPage } from './build-pages.mjs';
+import { licenceNotices } from './licence-notices.mjs';
 import { nodeBundle } from './node-bundle.mjs';
 import { root } from './run.mjs';
 
@@ -15,13 +16,15 @@ const entryPoints = ['apps', 'libs']
   );
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   ...nodeBundle,
   entryPoints,
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
   splitting: true,
+  metafile: true,
 });
+writeFileSync(join(root, 'dist', 'LICENSES.txt'), licenceNotices(Object.values(metafile.outputs)));
 await buildPage('libs/report/src/browser/report-page.ts');
 await buildPage('apps/board/src/browser/board-page.tsx');
 chmodSync(join(root, 'dist', 'lull.js'), 0o755);

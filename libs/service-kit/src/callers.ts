@@ -1,6 +1,6 @@
 import { InputError, type Problem } from '@lull/foundation';
 import { isNode, LineCounter, parseDocument } from 'yaml';
-import { z } from 'zod';
+import * as z from 'zod';
 import * as kinds from './setting-kinds';
 import type { Settings } from './settings';
 

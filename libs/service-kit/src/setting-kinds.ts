@@ -1,6 +1,6 @@
 // How the text of a setting is read. Each schema's description completes "Give …".
 import { readFileSync } from 'node:fs';
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseAddress, parseTarget } from './address';
 
 /** Text as `read` makes it out. It refuses by giving undefined, or by throwing. */

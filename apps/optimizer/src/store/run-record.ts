@@ -1,7 +1,7 @@
 import { FailureKind, Run, RunKind, RunState } from '@lull/contracts';
 import { hasEnded } from '@lull/clients';
 import { shorten } from '@lull/service-kit';
-import { z } from 'zod';
+import * as z from 'zod';
 import { checkFormat, FORMAT, UnreadableRecordError } from './format';
 
 const problem = z.object({
