@@ -15,6 +15,8 @@ export default {
   globalSetup: './tools/jest/set-up.mjs',
   globalTeardown: './tools/jest/tear-down.mjs',
   testEnvironment: './tools/jest/environment.cjs',
+  runtime: './tools/jest/runtime.cjs',
+  setupFiles: ['./tools/jest/tune-runtime.ts'],
   testSequencer: './tools/jest/sequencer.cjs',
   // One more than the cores, because the services' tests spend much of their time waiting.
   maxWorkers: availableParallelism() + 1,

@@ -1,5 +1,5 @@
 import { LIMITS } from '@lull/foundation';
-import { runLull, scratchFolder } from '@lull/testing';
+import { startLull, scratchFolder } from '@lull/testing';
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -38,7 +38,7 @@ const env = {
 };
 
 async function expectRefusal(cwd: string, message: string) {
-  const { status, stdout, stderr } = await runLull(['evaluate', 'plan', 'schedule'], { cwd, env });
+  const { status, stdout, stderr } = await startLull(['evaluate', 'plan', 'schedule'], { cwd, env }).done;
   expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringContaining(message) });
   expect(parseInt(stdout)).toBeLessThan(2 ** 20);
 }

@@ -2,6 +2,7 @@ import { spawn, type SpawnOptions } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { runInHost, type Outcome } from './lull-hosts';
 
 /** A path in the checkout. */
 export const repoPath = (...parts: string[]) => join(__dirname, '../../..', ...parts);
@@ -12,7 +13,7 @@ export function startProgram(file: string, args: string[], options: SpawnOptions
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
-  const done = new Promise<{ status: number | null; stdout: string; stderr: string }>((resolve) =>
+  const done = new Promise<Outcome>((resolve) =>
     child.on('close', (status) => resolve({ status, ...output })),
   );
   return { child, output, done };
@@ -24,18 +25,28 @@ export function startProgram(file: string, args: string[], options: SpawnOptions
  */
 export const QUICK_START = { LULL_THREADS: '1', NODE_EXTRA_CA_CERTS: undefined };
 
-/** Starts the built command line, with `options.env` on top of this process's variables. */
-export const startLull = (args: string[], options: SpawnOptions = {}) =>
-  startProgram(process.execPath, [repoPath('dist/lull.js'), ...args], {
-    ...options,
-    env: { ...process.env, ...QUICK_START, ...options.env },
-  });
+interface LullOptions {
+  cwd?: string;
+  /** On top of this process's variables. */
+  env?: NodeJS.ProcessEnv;
+}
 
-/** Runs the built command line to its end. */
-export const runLull = (args: string[], options?: SpawnOptions) => startLull(args, options).done;
+const LULL = repoPath('dist/lull.js');
+const envOf = ({ env }: LullOptions) => ({ ...process.env, ...QUICK_START, ...env });
+
+/** Starts the built command line in a process of its own. */
+export const startLull = (args: string[], options: LullOptions = {}) =>
+  startProgram(process.execPath, [LULL, ...args], { ...options, env: envOf(options) });
+
+/**
+ * Runs the built command line to its end, in a process that may have run other commands. That saves a second or two.
+ * To test the process itself, such as its memory or its signals, use `startLull`.
+ */
+export const runLull = (args: string[], options: LullOptions = {}) =>
+  runInHost(LULL, args, options.cwd ?? process.cwd(), envOf(options));
 
 /** Runs a command with `--json`, and gives its document. Throws on any other exit status than `expected`. */
-export async function lullJson(args: string[], options?: SpawnOptions, expected = 0) {
+export async function lullJson(args: string[], options?: LullOptions, expected = 0) {
   const { status, stdout, stderr } = await runLull([...args, '--json'], options);
   if (status !== expected) throw new Error(`lull ${args.join(' ')} exited with ${status}:\n${stderr}`);
   return JSON.parse(stdout);
