@@ -24,7 +24,7 @@ async function outcomes(firstSeed: number, count: number, shape: SiteShape, [few
   const found = { none: 0, proven: 0, searched: 0, withTeams: 0 };
   for (let seed = firstSeed, left = count; left > 0; seed++) {
     const problem = siteProblem(seed, shape);
-    const ways = wayCount(problem);
+    const ways = wayCount(problem, most);
     if (ways < fewest || ways > most) continue;
     left--;
     const outcome = await plan(siteCase(problem), { seed, skipsBaselines: true }).catch((error) => {

@@ -1,10 +1,11 @@
 /**
  * The least loss of a small problem, by trying every schedule. It is written from the meanings of the plan's
- * keys, hour by hour, and shares nothing with the solvers but `range` and the power of a farm in one wind.
+ * keys, hour by hour, and shares nothing with the solvers but small helpers and the power of a farm in one wind.
  */
 import { Farm } from '@lull/contracts';
 import { range } from '@lull/foundation';
 import { inlinePower } from '@lull/power-service';
+import { onceADay } from './once-a-day';
 import {
   CURVE,
   PORT,
@@ -27,6 +28,8 @@ interface Way {
   shifts: number[][];
   busy: number[];
   down: number[];
+  /** By hour: the set of turbines that it stops. */
+  stops: Uint8Array;
 }
 
 /** Energy in MWh or money, as the objective has it; undefined if there is no schedule. */
@@ -49,15 +52,15 @@ export async function leastLoss(problem: SmallProblem): Promise<number | undefin
         staff[dayOf(shift[0])] + job.technicians <= technicians &&
         shift.every((hour) => working[hour] < problem.maxConcurrent),
     );
-  const keepsGridCap = (all: Way[], capped: Way[]) =>
+  const isOverCap = range(0, 16).map((set) => RATED_MW * membersOf(set).length > maxOfflineMw);
+  /** In some hours, whether too much is off only while no capped job stops a turbine that would otherwise run. */
+  const keepsGridCap = (all: Way[], isCapped: (way: Way) => boolean, someHours: number[]) =>
     maxOfflineMw === Infinity ||
-    capped.every(({ job, down }) =>
-      down.every((hour) => {
-        const out = outagesIn(problem, hour);
-        const off = all.reduce((set, way) => set | (Number(way.down.includes(hour)) << way.job.turbine), out);
-        return (out & (1 << job.turbine)) !== 0 || RATED_MW * membersOf(off).length <= maxOfflineMw;
-      }),
-    );
+    someHours.every((hour) => {
+      const out = outagesIn(problem, hour);
+      const off = all.reduce((set, { stops }) => set | stops[hour], out);
+      return !isOverCap[off] || !all.some((way) => isCapped(way) && (way.stops[hour] & ~out) !== 0);
+    });
   const count = ({ job, shifts, busy: own }: Way, sign: number) => {
     for (const hour of own) busy[hour] ^= 1 << job.turbine;
     for (const shift of shifts) {
@@ -78,17 +81,10 @@ export async function leastLoss(problem: SmallProblem): Promise<number | undefin
     count(way, 1);
   }
   for (const way of prompt) count(way, -1);
-  const isExcused = !keepsGridCap(prompt, prompt);
-  const fits = (way: Way) => {
-    const all = [...chosen, way];
-    return (
-      fitsCrew(way) &&
-      keepsGridCap(
-        all,
-        all.filter(({ job }) => !isExcused || !failures.includes(job)),
-      )
-    );
-  };
+  const isExcused = !keepsGridCap(prompt, () => true, range(0, hours.length));
+  const isCapped = ({ job }: Way) => !isExcused || !failures.includes(job);
+  // The ways that are already chosen keep the cap in all other hours.
+  const fits = (way: Way) => fitsCrew(way) && keepsGridCap([...chosen, way], isCapped, way.down);
   const place = (loss: number) => {
     if (chosen.length === jobs.length) {
       if (loss < least) least = Math.min(least, loss + vesselCost(chosen));
@@ -180,24 +176,22 @@ function waysOf(problem: SmallProblem, job: SmallJob): Way[] {
     .flatMap((start) =>
       completions([shiftOf(dayOf(start)).filter((hour) => hour >= start && hour < start + length)]),
     )
-    .map((shifts) => wayOf(job, shifts))
+    .map((shifts) => wayOf(job, shifts, hours.length))
     .filter(
       ({ shifts, down }) =>
         shifts.flat().every(isWorkable) && down.every((hour) => hours[hour].wind !== null),
     );
 }
 
-function wayOf(job: SmallJob, shifts: number[][]): Way {
+function wayOf(job: SmallJob, shifts: number[][], hourCount: number): Way {
   const busy = job.interruptible ? shifts.flat() : through(shifts.flat());
   const wholeDays = [...new Set(busy.map(dayOf))].flatMap((day) => range(24 * (day - 1), 24 * day));
-  const down =
+  const forWork =
     job.downtime === 'whole-days' ? wholeDays : job.downtime === 'continuous' ? busy : shifts.flat();
-  return {
-    job,
-    shifts,
-    busy,
-    down: job.downSinceHour === undefined ? down : through([job.downSinceHour, ...down]),
-  };
+  const down = job.downSinceHour === undefined ? forWork : through([job.downSinceHour, ...forWork]);
+  const stops = new Uint8Array(hourCount);
+  for (const hour of down) stops[hour] = 1 << job.turbine;
+  return { job, shifts, busy, down, stops };
 }
 
 interface Team {
@@ -237,28 +231,17 @@ function vesselCosts(problem: SmallProblem) {
       atSea.every((hour) => (hours[hour].wave ?? Infinity) <= vessel.maxWaveM);
     return !canSail ? Infinity : problem.objective === 'cost' ? vessel.dayRate : 0;
   };
-  const known = new Map<string, number>();
   const dayCost = (teams: Team[]) => {
-    const key = teams.map(({ job, shift }) => `${job.campaign} ${shift}`).join();
     const aboard = (seating: number, vessel: number) =>
       teams.filter((_, i) => Math.floor(seating / vessels.length ** i) % vessels.length === vessel);
-    const cost =
-      known.get(key) ??
-      Math.min(
-        ...range(0, vessels.length ** teams.length).map((seating) =>
-          total(vessels.map((vessel, i) => tripCost(vessel, aboard(seating, i)))),
-        ),
-      );
-    known.set(key, cost);
-    return cost;
-  };
-  return (schedule: Way[]) => {
-    if (vessels.length === 0) return 0;
-    const teams = schedule.flatMap(({ job, shifts }) => shifts.map((shift) => ({ job, shift })));
-    return total(
-      range(1, hours.length / 24 + 1).map((day) =>
-        dayCost(teams.filter(({ shift }) => dayOf(shift[0]) === day)),
+    return Math.min(
+      ...range(0, vessels.length ** teams.length).map((seating) =>
+        total(vessels.map((vessel, i) => tripCost(vessel, aboard(seating, i)))),
       ),
     );
   };
+  const teamsOf = ({ job, shifts }: Way) =>
+    shifts.map((shift) => ({ job, shift, day: dayOf(shift[0]), name: `${job.campaign} ${shift}` }));
+  const dayCosts = onceADay(hours.length / 24, teamsOf, dayCost);
+  return (schedule: Way[]) => (vessels.length === 0 ? 0 : total(dayCosts(schedule)));
 }

@@ -3,10 +3,11 @@
  * for each and every order of calls. It is written from the manual, and shares no code with the solvers.
  */
 import { range } from '@lull/foundation';
+import { onceADay } from './once-a-day';
 import { leastVesselCost } from './site-bills';
 import { endOf, missPriceOf } from './site-prices';
 import { MAX_WAVE_M, type SiteJob, type SiteProblem } from './site-problems';
-import { boardingsFor, dayOf, shiftsOf, total, type Boarding } from './site-trips';
+import { boardingsFor, dayOf, shiftsOf, total } from './site-trips';
 
 const runsOf = (hours: number[]) =>
   hours.reduce<number[][]>(
@@ -25,10 +26,11 @@ interface Way {
   lateCost: number;
 }
 
-export const wayCount = (problem: SiteProblem) =>
+/** The number of schedules to try. Past `most` it is only some larger number, for a job can have a million ways. */
+export const wayCount = (problem: SiteProblem, most: number) =>
   problem.jobs.reduce((count, job) => {
     let ways = Number(Boolean(problem.bestEffort));
-    forEachWork(problem, job, () => ways++);
+    forEachWork(problem, job, () => ++ways > most);
     return count * ways;
   }, 1);
 
@@ -41,24 +43,25 @@ function latenessOf(job: SiteJob, firstHour: number, lastHour: number) {
   };
 }
 
-/** Shows `take` each set of hours in which a job can be done. There can be a million, so the list is reused. */
-function forEachWork(problem: SiteProblem, job: SiteJob, take: (work: readonly number[]) => void) {
+/** Is shown a set of hours, in a list that is then reused. It gives true if it has seen enough. */
+type Take = (work: readonly number[]) => boolean | void;
+
+/** Shows `take` each set of hours in which a job can be done. */
+function forEachWork(problem: SiteProblem, job: SiteJob, take: Take) {
   const shifts = shiftsOf(problem, job);
   if (job.interruptible) return forEachWorkIn(problem, job, shifts.flat(), take);
   // Work that is not interrupted keeps to the first shift that holds its start.
-  shifts.forEach((shift, i) =>
-    forEachWorkIn(problem, job, shift, (work) => {
-      if (shifts.findIndex((other) => other.includes(work[0] % 24)) === i) take(work);
-    }),
+  return shifts.some((shift, i) =>
+    forEachWorkIn(
+      problem,
+      job,
+      shift,
+      (work) => shifts.findIndex((other) => other.includes(work[0] % 24)) === i && take(work),
+    ),
   );
 }
 
-function forEachWorkIn(
-  problem: SiteProblem,
-  job: SiteJob,
-  clockHours: number[],
-  take: (work: readonly number[]) => void,
-) {
+function forEachWorkIn(problem: SiteProblem, job: SiteJob, clockHours: number[], take: Take) {
   const { hours, bestEffort, closures } = problem;
   const shifts = range(0, hours.length).filter((hour) => clockHours.includes(hour % 24));
   const usable = shifts.filter((hour) => dayOf(hour) >= job.firstDay && hour >= (job.downSinceHour ?? 0));
@@ -69,8 +72,8 @@ function forEachWorkIn(
     );
   const open = usable.map(isOpen);
   const work: number[] = [];
-  const extend = (from: number, doneHours: number, visitHours: number): void => {
-    if (doneHours === job.workHours) return take(work);
+  const extend = (from: number, doneHours: number, visitHours: number): boolean => {
+    if (doneHours === job.workHours) return take(work) === true;
     const until = job.interruptible || work.length === 0 ? usable.length : Math.min(from + 1, usable.length);
     for (let i = from; i < until; i++) {
       const hour = usable[i];
@@ -79,17 +82,18 @@ function forEachWorkIn(
       if (!bestEffort && latenessOf(job, work[0] ?? hour, hour).lateDays > 0) continue;
       const visitHoursNow = isNewVisit ? 1 : visitHours + 1;
       work.push(hour);
-      extend(i + 1, doneHours + Number(visitHoursNow > job.setupHours), visitHoursNow);
+      if (extend(i + 1, doneHours + Number(visitHoursNow > job.setupHours), visitHoursNow)) return true;
       work.pop();
     }
+    return false;
   };
-  extend(0, 0, 0);
+  return extend(0, 0, 0);
 }
 
 function waysOf(problem: SiteProblem, job: SiteJob): Way[] {
   const { hours, bestEffort } = problem;
   const works: number[][] = [];
-  forEachWork(problem, job, (work) => works.push([...work]));
+  forEachWork(problem, job, (work) => void works.push([...work]));
   const ways = works.map((work): Way => {
     const through = (some: number[]) => range(some[0], some[some.length - 1] + 1);
     const busy = job.interruptible
@@ -117,7 +121,17 @@ function waysOf(problem: SiteProblem, job: SiteJob): Way[] {
 
 /** Tells whether ways fit beside each other, and if so with which sets of vessels on each day. */
 function fitterOf(problem: SiteProblem) {
-  const known = new Map<string, Boarding[]>();
+  const visitsOf = ({ job, work }: Way) =>
+    runsOf(work).map((run) => ({
+      job,
+      start: run[0],
+      end: run[run.length - 1] + 1,
+      day: dayOf(run[0]),
+      name: `${job.campaign} ${run}`,
+    }));
+  const boardingsByDay = onceADay(problem.hours.length / 24, visitsOf, (visits) =>
+    boardingsFor(problem, visits),
+  );
   return {
     mayJoin(chosen: Way[], way: Way) {
       const first = chosen.find(({ job }) => job === problem.jobs[way.job.after ?? -1])?.work;
@@ -127,15 +141,7 @@ function fitterOf(problem: SiteProblem) {
       return isInOrder && !chosen.some(clashes);
     },
     setsByDayFor(chosen: Way[]) {
-      const visits = chosen.flatMap(({ job, work }) =>
-        runsOf(work).map((run) => ({ job, start: run[0], end: run[run.length - 1] + 1 })),
-      );
-      const setsByDay = range(1, problem.hours.length / 24 + 1).map((day) => {
-        const ofDay = visits.filter(({ start }) => dayOf(start) === day);
-        const key = ofDay.map(({ job, start, end }) => `${job.campaign} ${start} ${end}`).join();
-        if (!known.has(key)) known.set(key, boardingsFor(problem, ofDay));
-        return known.get(key) as Boarding[];
-      });
+      const setsByDay = boardingsByDay(chosen);
       return setsByDay.some(({ length }) => length === 0) ? undefined : setsByDay;
     },
   };
@@ -175,25 +181,31 @@ export function missPricesOf(problem: SiteProblem): (job: SiteJob, work: number[
 /** The objective and what best effort charges, together. Undefined if there is no schedule. */
 export function bestScore(problem: SiteProblem): number | undefined {
   const { hours, jobs, objective, turbineCount } = problem;
+  if (wayCount(problem, 0) === 0) return undefined;
   const priceOf = missPricesOf(problem);
   const ways = jobs.map((job) =>
     waysOf(problem, job).map((way) => ({ ...way, lateCost: way.lateCost + priceOf(job, way.work) })),
   );
   const { mayJoin, setsByDayFor } = fitterOf(problem);
   let best = Infinity;
-  const judge = (chosen: Way[]) => {
-    const off = hours.map(() => new Set<number>());
-    for (const { job, down } of chosen)
-      for (const hour of down) for (const turbine of [job.turbine, ...job.stops]) off[hour].add(turbine);
-    const loss = total(
-      hours.map(({ wind, price, exportMw = Infinity }, hour) => {
-        const powerWith = (count: number) => Math.min(exportMw, 0.1 * wind * count);
-        return (
-          (powerWith(turbineCount) - powerWith(turbineCount - off[hour].size)) *
-          (objective === 'cost' ? price : 1)
-        );
-      }),
+  const countIn = range(0, 2 ** turbineCount).map((set) => set.toString(2).replaceAll('0', '').length);
+  /** By hour and number of stopped turbines. */
+  const losses = hours.map(({ wind, price, exportMw = Infinity }) => {
+    const powerWith = (count: number) => Math.min(exportMw, 0.1 * wind * count);
+    return range(0, turbineCount + 1).map(
+      (count) =>
+        (powerWith(turbineCount) - powerWith(turbineCount - count)) * (objective === 'cost' ? price : 1),
     );
+  });
+  /** By hour: the set of stopped turbines. */
+  const off = new Uint8Array(hours.length);
+  const judge = (chosen: Way[]) => {
+    off.fill(0);
+    for (const { job, down } of chosen) {
+      const stopped = job.stops.reduce((set, turbine) => set | (1 << turbine), 1 << job.turbine);
+      for (const hour of down) off[hour] |= stopped;
+    }
+    const loss = losses.reduce((sum, byCount, hour) => sum + byCount[countIn[off[hour]]], 0);
     const score = loss + total(chosen.map(({ lateCost }) => lateCost));
     const setsByDay = score < best ? setsByDayFor(chosen) : undefined;
     const isTied = objective === 'cost' || problem.vessels.some(({ staysWithJob }) => staysWithJob);
