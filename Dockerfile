@@ -9,7 +9,11 @@ RUN npm ci --omit=dev --ignore-scripts
 FROM ${NODE_IMAGE} AS build
 WORKDIR /opt/lull
 COPY package.json package-lock.json .npmrc ./
-RUN npm ci --include=dev --ignore-scripts
+# The build reads none of these, and they are most of the files. The rest keeps its locked versions.
+RUN npm pkg delete dependencies.epsg-index dependencies.h5wasm \
+    $(for tool in @nx/eslint-plugin @swc/core @swc/jest @types/jest eslint @eslint/js jest kubernetes-models nx \
+      playwright-core prettier typescript typescript-eslint; do echo "devDependencies.$tool"; done) \
+  && npm ci --include=dev --ignore-scripts
 COPY . .
 RUN node tools/build.mjs
 

@@ -1,5 +1,6 @@
 import { ensureProgram, lullJson, repoPath, scratchFolder } from '@lull/testing';
-import { chmodSync, existsSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, statfsSync, writeFileSync } from 'node:fs';
+import { freemem } from 'node:os';
 import { dirname, join } from 'node:path';
 import { run, start, stopAll } from './test-support/commands';
 import { startCluster } from './test-support/loopback-cluster';
@@ -31,6 +32,14 @@ async function writeBase(folder: string) {
   writeFileSync(join(folder, 'Dockerfile'), `FROM scratch\nCOPY root /\nENV ${env.join(' ')}\n`);
 }
 
+/** The build writes and removes some 40,000 files, which is much quicker in memory, where there is room. */
+function quickestParent() {
+  const mount = /^tmpfs \/dev\/shm .*/m.exec(readFileSync('/proc/mounts', 'utf8'))?.[0];
+  if (mount === undefined || mount.includes('noexec')) return undefined;
+  const { bavail, bsize } = statfsSync('/dev/shm');
+  return Math.min(bavail * bsize, freemem()) > 4 * 2 ** 30 ? '/dev/shm' : undefined;
+}
+
 (isWanted ? describe : describe.skip)('the image', () => {
   let buildah: string[];
   let entrypoint: string[];
@@ -43,7 +52,7 @@ async function writeBase(folder: string) {
   }
 
   beforeAll(async () => {
-    const [store, base] = [scratchFolder(), scratchFolder()];
+    const [store, base] = [scratchFolder({}, quickestParent()), scratchFolder({}, quickestParent())];
     ensureProgram('runc');
     buildah = [ensureProgram('buildah'), `--root=${store}/images`, `--runroot=${store}/run`];
     // Otherwise the store stays a mount point, and its folder cannot be removed.

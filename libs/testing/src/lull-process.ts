@@ -56,8 +56,8 @@ const folders: string[] = [];
 afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
 
 /** A new folder holding the given files, removed when the test file ends. */
-export function scratchFolder(files: Record<string, string | Uint8Array> = {}) {
-  const folder = mkdtempSync(join(tmpdir(), 'lull-test-'));
+export function scratchFolder(files: Record<string, string | Uint8Array> = {}, parent = tmpdir()) {
+  const folder = mkdtempSync(join(parent, 'lull-test-'));
   folders.push(folder);
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
