@@ -10,6 +10,8 @@ export const DAY_MS = 86_400_000;
  * counted in the same way, so that `Date`'s UTC methods take them apart).
  */
 export class TimeZone {
+  /** A zone that is asked for again and again keeps the offsets that it has looked up. */
+  private static lastNamed?: TimeZone;
   /** The offset at each UTC midnight: asking the zone database costs microseconds, and files are long. */
   private readonly midnightOffsetsMs = new Map<number, number>();
 
@@ -22,8 +24,9 @@ export class TimeZone {
   static named(name: string, field = 'timeZone'): TimeZone {
     const offsetMs = name === 'UTC' ? 0 : parseOffsetMs(name);
     if (offsetMs !== undefined) return new TimeZone(name, FixedOffsetZone.instance(offsetMs / MINUTE_MS));
+    if (TimeZone.lastNamed?.name === name) return TimeZone.lastNamed;
     if (/^[A-Za-z]/.test(name) && IANAZone.isValidZone(name))
-      return new TimeZone(name, IANAZone.create(name));
+      return (TimeZone.lastNamed = new TimeZone(name, IANAZone.create(name)));
     throw new InputError({
       reason: 'UNKNOWN_TIME_ZONE',
       field,

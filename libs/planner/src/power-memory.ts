@@ -1,11 +1,11 @@
-import { Farm, type Period } from '@lull/contracts';
+import { Farm, Period } from '@lull/contracts';
 import type { PowerPort } from '@lull/contracts/ports';
 import { createHash } from 'node:crypto';
 
 /** About 60 MB: several scorings of a large farm's year. */
 const MAX_NUMBERS_KEPT = 6e6;
-/** What an entry's key and its place in a map take, counted in numbers. */
-const ENTRY_NUMBERS = 40;
+/** What an entry takes besides its key and its answer, counted in numbers. */
+const ENTRY_NUMBERS = 32;
 
 /**
  * A power port that remembers its losses and yields by the content of each question. After one job has moved,
@@ -38,7 +38,7 @@ export function remembering(power: PowerPort): PowerPort {
       if (young.has(keys[i])) return;
       if (size > MAX_NUMBERS_KEPT / 2) [young, old, size] = [new Map(), young, 0];
       young.set(keys[i], answer);
-      size += ENTRY_NUMBERS + sizeOf(answer);
+      size += ENTRY_NUMBERS + keys[i].length / 8 + sizeOf(answer);
     });
     return { results };
   }
@@ -50,27 +50,27 @@ export function remembering(power: PowerPort): PowerPort {
       answers(
         request.queries,
         ({ period, offSets }) =>
-          digestOf(
-            `losses ${farmKey(request.farm)}`,
-            period,
-            offSets.map(({ turbines }) => turbines),
-          ),
+          `losses ${farmKey(request.farm)} ${digestOf(period)} ${JSON.stringify(offSets.map(({ turbines }) => turbines))}`,
         ({ losses }) => losses.length,
         (queries) => power.computeLosses({ ...request, queries }, signal),
       ),
     computeYields: (request, signal) =>
       answers(
         request.periods,
-        (period) => digestOf(`yields ${farmKey(request.farm)}`, period, []),
+        (period) => `yields ${farmKey(request.farm)} ${digestOf(period)}`,
         ({ free, waked }) => free.length + waked.length,
         (periods) => power.computeYields({ ...request, periods }, signal),
       ),
   };
 }
 
+const digests = new WeakMap<Period, string>();
+
 /** Every field of a period is a list of numbers, and one that is added must count too. */
-function digestOf(name: string, period: Period | undefined, more: number[][]): string {
-  const lists = [...Object.values({ ...period } satisfies Record<string, number[] | undefined>), ...more];
+function digestOf(period = Period.create()): string {
+  const known = digests.get(period);
+  if (known !== undefined) return known;
+  const lists = Object.values({ ...period } satisfies Record<string, number[]>);
   const numbers = new Float64Array(lists.reduce((count, list) => count + 1 + list.length, 0));
   let at = 0;
   for (const list of lists) {
@@ -78,5 +78,7 @@ function digestOf(name: string, period: Period | undefined, more: number[][]): s
     numbers.set(list, at);
     at += list.length;
   }
-  return createHash('sha256').update(name).update(numbers).digest('base64');
+  const digest = createHash('sha256').update(numbers).digest('base64');
+  digests.set(period, digest);
+  return digest;
 }

@@ -2,6 +2,7 @@ import type { PriceMovesRequest, PriceMovesResponse } from '@lull/contracts';
 import type { Ports, RunControl } from '@lull/contracts/ports';
 import { InputError } from '@lull/foundation';
 import { freePowerOf, moveCostsOf, spansOf } from '@lull/scheduling';
+import { setImmediate } from 'node:timers/promises';
 import { checkEvaluation } from './check/tasks';
 import { keyOf } from './input/job-specs';
 import { keyOfJob, placeSchedule } from './input/jobs';
@@ -44,6 +45,7 @@ export async function runPricing(
     fromDay < 0 ? undefined : fromDay,
     waked,
     await freePowerOf(work, blind),
+    { pause: () => setImmediate().then(() => abort?.throwIfAborted()) },
   );
   return {
     days: moves.map(({ day, work: hours, rule = '', reason = '', lateDayCount = 0, ...changes }) => ({

@@ -20,16 +20,17 @@ export const openStored = (bytes: Uint8Array, id: string): OpenDataset =>
   openDataset(isStoredArchive(bytes) ? decodeArchive(bytes, id) : decodeDataset(bytes, id), id);
 
 export function openDataset(content: HourlyWeather | ForecastArchive, id: string): OpenDataset {
+  let description: Dataset | undefined;
   if ('issues' in content) {
     return {
       hourCount: sumOf(content.issues, ({ weather }) => hoursIn(weather)),
-      describe: () => describeArchive(id, content),
+      describe: () => (description ??= describeArchive(id, content)),
       hours: (request) => archiveMessages(content, request),
     };
   }
   return {
     hourCount: hoursIn(content),
-    describe: () => describeDataset(id, content),
+    describe: () => (description ??= describeDataset(id, content)),
     hours: (request) => hourMessages(content, request),
   };
 }

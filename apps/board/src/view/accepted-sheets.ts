@@ -8,15 +8,17 @@ import { jobKey } from '@lull/report';
  */
 export function withAcceptedSheets(shown: Schedule, written: Schedule | undefined) {
   const nameOf = (key: string, { start, end }: Visit): string => [key, Number(start), Number(end)].join();
-  const visitsOf = ({ jobs }: Schedule) =>
-    jobs.flatMap((job) => job.visits.map((visit) => ({ ...visit, name: nameOf(jobKey(job), visit) })));
-  const accepted = new Map((written ? visitsOf(written) : []).map((visit) => [visit.name, visit]));
   const sailedDates = new Set([...shown.pastDaySheets, ...shown.daySheets].map(({ date }) => date));
+  const unsailedOf = ({ jobs }: Schedule) =>
+    jobs.flatMap((job) =>
+      job.visits
+        .filter(({ date }) => !sailedDates.has(date))
+        .map((visit) => ({ name: nameOf(jobKey(job), visit), ...visit })),
+    );
+  const accepted = new Map((written ? unsailedOf(written) : []).map((visit) => [visit.name, visit]));
   const stoppedDates = new Set(
-    [...groupBy(visitsOf(shown), ({ date }) => date)]
-      .filter(
-        ([date, visits]) => !sailedDates.has(date) && visits.every(({ name }) => accepted.get(name)?.vessel),
-      )
+    [...groupBy(unsailedOf(shown), ({ date }) => date)]
+      .filter(([, visits]) => visits.every(({ name }) => accepted.get(name)?.vessel))
       .map(([date]) => date),
   );
   if (written === undefined || stoppedDates.size === 0) return { schedule: shown, stoppedDates };

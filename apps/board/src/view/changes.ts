@@ -1,6 +1,6 @@
 // How each coming day differs from the accepted schedule as it was written, and why.
 import type { DaySheet, Schedule } from '@lull/contracts';
-import { groupBy, listSome } from '@lull/foundation';
+import { groupBy, listSome, MINUTE_MS } from '@lull/foundation';
 import { jobKey } from '@lull/report';
 import { teamName } from '@lull/report/wording';
 import { clock, hoursOf, shortDay } from '../dates';
@@ -16,6 +16,9 @@ import type { WallClock } from './wall-clock';
 
 /** A change whose cause may lie in another change of its day. */
 type Found = Omit<Change, 'cause'> & { cause?: string };
+
+const isSameVisit = (a: Visit, b: Visit | undefined): boolean =>
+  a.startMs === b?.startMs && a.endMs === b.endMs && a.vessel === b.vessel && a.team === b.team;
 
 const hoursText = (visits: Visit[]): string => visits.map(hoursOf).join(', ');
 const vesselText = (visits: Visit[]): string =>
@@ -69,6 +72,7 @@ export function changesOf(sources: Sources, shown: Schedule, jobs: Job[], wall: 
 
 /** One job's changes. The days that it leaves are paired, in order, with those that it comes to. */
 function visitChanges(old: Visit[], fresh: Visit[], nowMs: number): Omit<Found, 'name'>[] {
+  if (old.length === fresh.length && old.every((visit, i) => isSameVisit(visit, fresh[i]))) return [];
   const [was, is] = [old, fresh].map((visits) => groupBy(visits, ({ dayMs }) => dayMs));
   const isComing = (dayMs: number): boolean =>
     [was, is].some((days) => days.get(dayMs)?.some(({ endMs }) => endMs > nowMs));
@@ -102,15 +106,13 @@ function tripChanges(before: Schedule, shown: Schedule, wall: WallClock): Found[
   const was = new Map(before.daySheets.map((sheet) => [nameOf(sheet), sheet]));
   const timesOf = ({ departure, arrival }: DaySheet): string =>
     `${clock(wall.ms(departure))}–${clock(wall.ms(arrival))}`;
+  const minuteOf = (time: Date | undefined): number => Math.floor(Number(time) / MINUTE_MS);
   const callsOf = ({ calls }: DaySheet): string =>
     calls
-      .map(({ time, kind, team, turbine, technicianCount }) => [
-        clock(wall.ms(time)),
-        kind,
-        team,
-        turbine,
-        technicianCount,
-      ])
+      .map(
+        ({ time, kind, team, turbine, technicianCount }) =>
+          `${minuteOf(time)} ${kind} ${team} ${turbine} ${technicianCount}`,
+      )
       .join();
   return shown.daySheets.flatMap((sheet): Found[] => {
     const old = was.get(nameOf(sheet));

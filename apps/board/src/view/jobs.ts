@@ -21,7 +21,8 @@ const STATUSES: Partial<Record<JobStatus, Job['status']>> = {
 };
 
 export const visitOf = (visit: ScheduledVisit, wall: WallClock): Visit => ({
-  ...wall.span(visit),
+  startMs: wall.ms(visit.start),
+  endMs: wall.ms(visit.end),
   dayMs: Date.parse(visit.date),
   isProvisional: visit.provisional,
   team: visit.team,

@@ -98,7 +98,9 @@ export function tripsOf(schedule: Schedule, { hasVessels, stoppedDates, forecast
         .filter(Boolean)
         .join(', '),
       calls: (sheet ? legsOf(sheet) : []).map(({ time, action, turbine, team, technicianCount }) => ({
-        ...{ turbine, team, technicianCount },
+        turbine,
+        team,
+        technicianCount,
         timeMs: wall.ms(time),
         action: CALLS[action],
       })),
@@ -123,7 +125,7 @@ function teamsOf(all: Carried[], wall: WallClock): Trip['teams'] {
   return [...groupBy(sorted, ({ job, visit }) => visit.team || jobKey(job)).values()].map((visits) => ({
     team: visits[0].visit.team,
     technicianCount: largest(visits.map(({ job }) => job.technicianCount)),
-    visits: visits.map(({ job, visit }) => ({ ...wall.span(visit), key: jobKey(job) })),
+    visits: visits.map(({ job, visit }) => ({ key: jobKey(job), ...wall.span(visit) })),
   }));
 }
 

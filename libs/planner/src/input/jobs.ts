@@ -1,6 +1,7 @@
 import { Downtime, type JobInput, type Plan, type ScheduleInput } from '@lull/contracts';
-import { groupBy, range } from '@lull/foundation';
+import { groupBy } from '@lull/foundation';
 import {
+  hoursOf,
   placeGiven,
   shiftsFor,
   type Calendar,
@@ -103,17 +104,20 @@ export function jobsOf(plan: Plan, calendar: Calendar, present: Present): Job[] 
 export function startsByJob(given: ScheduleInput | undefined, plan: WorkPlan): Map<string, GivenStart[]> {
   const { calendar } = plan;
   const jobsByKey = new Map(plan.jobs.map((job) => [keyOfJob(plan, job), job]));
-  const startOf = ({ start, work, ...name }: JobInput): GivenStart => {
-    const spans = work.map((interval) =>
-      [interval.start, interval.end].map((time) => calendar.exactHour(time?.getTime() ?? NaN)),
-    );
+  const startOf = (input: JobInput): GivenStart => {
+    const { start, work } = input;
+    const hourOf = (time: Date | undefined): number => calendar.exactHour(time?.getTime() ?? NaN);
+    const spans = work.map((interval) => ({ start: hourOf(interval.start), end: hourOf(interval.end) }));
     const isUsable = spans.every(
-      ([first, end]) =>
-        Number.isInteger(first) && Number.isInteger(end) && first >= 0 && end <= calendar.hourCount,
+      (span) =>
+        Number.isInteger(span.start) &&
+        Number.isInteger(span.end) &&
+        span.start >= 0 &&
+        span.end <= calendar.hourCount,
     );
-    const hours = isUsable ? [...new Set(spans.flatMap(([first, end]) => range(first, end)))] : [];
+    const hours = isUsable ? [...new Set(hoursOf(spans))] : [];
     return {
-      hour: startHourOf(start, calendar, jobsByKey.get(keyOf(name))),
+      hour: startHourOf(start, calendar, jobsByKey.get(keyOf(input))),
       work: hours.sort((a, b) => a - b),
     };
   };

@@ -7,6 +7,7 @@ const MAX_PRICE_GAP_HOURS = 3;
 
 /** Each price counts for as long as it holds: until the next one, or the end of the hour. */
 function meanOverHour(prices: Price['hours'], hour: number, calendar: Calendar): number {
+  if (prices.length === 1) return prices[0].pricePerMwh;
   const byStart = [...groupBy(prices, ({ time }) => calendar.exactHour(time?.getTime() ?? NaN))].sort(
     ([a], [b]) => a - b,
   );

@@ -1,21 +1,12 @@
 import type { JobChange, Schedule, ScheduledJob } from '@lull/contracts';
-import {
-  extentOf,
-  isPlaced,
-  sameWork,
-  spansOf,
-  type Calendar,
-  type PlacedJob,
-  type WorkPlan,
-} from '@lull/scheduling';
+import { extentOf, isPlaced, sameWork, type Calendar, type PlacedJob, type WorkPlan } from '@lull/scheduling';
 import { keyOf } from '../input/job-specs';
 import { keyOfJob, startsByJob } from '../input/jobs';
 import type { Prepared } from '../input/prepare';
 import { instantMs } from '../input/times';
 import { intervalOf } from './jobs';
 
-const visitCountOf = (calendar: Calendar, work: readonly number[]): number =>
-  calendar.byShift(work).flatMap(spansOf).length;
+const visitCountOf = (calendar: Calendar, work: readonly number[]): number => calendar.visitsIn(work).length;
 
 /** The jobs that stand for `all`, each with how many visits it had before. */
 export function withPreviousVisitCounts(

@@ -64,21 +64,25 @@ function sheetOf({ calendar, vessels }: WorkPlan, trip: TripRecord): DaySheet {
   });
   const { calls } = trip;
   const vessel = vessels.find(({ name }) => name === trip.vessel);
-  return DaySheet.create({
-    date: calendar.days[trip.day].date,
-    vessel: trip.vessel,
-    departure: timeOf(trip.departureHour),
-    arrival: timeOf(trip.arrivalHour),
-    dropOffs: calls.filter((call) => call === calls.find(({ team }) => team === call.team)).map(stopOf),
-    pickUps: calls.filter((call) => call === calls.findLast(({ team }) => team === call.team)).map(stopOf),
-    calls: calls.map(stopOf),
-    technicianCount: trip.technicians,
-    distanceKm: trip.distanceM / 1000,
-    sailingHours: trip.sailingHours,
-    cost: vessel?.dayRate,
-    staysOffshore: vessel?.staysOffshore,
-    accessProbability: 1,
-  });
+  const stops = calls.map(stopOf);
+  const teams = calls.map(({ team }) => team);
+  return {
+    ...DaySheet.create({
+      date: calendar.days[trip.day].date,
+      vessel: trip.vessel,
+      departure: timeOf(trip.departureHour),
+      arrival: timeOf(trip.arrivalHour),
+      technicianCount: trip.technicians,
+      distanceKm: trip.distanceM / 1000,
+      sailingHours: trip.sailingHours,
+      cost: vessel?.dayRate,
+      staysOffshore: vessel?.staysOffshore,
+      accessProbability: 1,
+    }),
+    dropOffs: stops.filter((_, i) => i === teams.indexOf(teams[i])),
+    pickUps: stops.filter((_, i) => i === teams.lastIndexOf(teams[i])),
+    calls: stops,
+  };
 }
 
 /** The oldest issue that gives the wind, or a quantity that the plan limits, in any of a trip's hours. */

@@ -58,23 +58,21 @@ export function scheduledJobsOf(
     const stay = start < plan.nowHour && stayAt(sailedByDay.get(day) ?? [], namesOf(plan, job), start);
     return stay ? { team: teamName(stay.dropOff.team), vessel: stay.trip.vessel } : {};
   };
-  const visitOf = ({
-    day,
-    team,
-    trip,
-    needs,
-    provisional,
-    accessProbability,
-    ...span
-  }: VisitProspect): Visit => ({
-    ...intervalOf(calendar, span),
-    date: calendar.days[day].date,
-    team: team === undefined ? '' : teamName(team),
-    vessel: trip?.vessel.name ?? '',
-    provisional,
-    accessProbability,
-    margins: provisional ? [] : prospects.marginsOf(needs.slice(0, 1)).map(marginOf),
-  });
+  const visitOf = (job: Job, visit: VisitProspect): Visit => {
+    const { day, team, trip, needs, provisional, accessProbability } = visit;
+    const { start, end } = intervalOf(calendar, visit);
+    return {
+      start,
+      end,
+      date: calendar.days[day].date,
+      team: team === undefined ? '' : teamName(team),
+      vessel: trip?.vessel.name ?? '',
+      provisional,
+      accessProbability,
+      margins: provisional ? [] : prospects.marginsOf(needs.slice(0, 1)).map(marginOf),
+      ...sailedBy(job, visit),
+    };
+  };
   return schedule.flatMap((placed, i): ScheduledJob | [] => {
     if (!isPlaced(placed)) return [];
     const { job, work } = placed;
@@ -102,7 +100,7 @@ export function scheduledJobsOf(
       pinned: job.pinnedHour !== undefined || job.pinnedDays !== undefined,
       cutShort: wasCutShort(plan, placed),
       technicianCount: job.technicians,
-      visits: visits.map((visit) => ({ ...visitOf(visit), ...sailedBy(job, visit) })),
+      visits: visits.map((visit) => visitOf(job, visit)),
       description: specs[job.id].spec.description ?? '',
       workType: specs[job.id].spec.workType ?? '',
       priority: job.priority,

@@ -20,8 +20,8 @@ export function legsOf({ departure, calls, dropOffs, pickUps, arrival, staysOffs
           (a, b) => Number(a.time) - Number(b.time),
         );
   const legs = stops.map((stop): Leg => ({
-    ...stop,
     action: stop.kind === 'pick-up' ? 'pick up' : 'drop off',
+    ...stop,
   }));
   return staysOffshore
     ? legs

@@ -1,8 +1,9 @@
 import { sum } from '@lull/foundation';
 import { downtimeOf } from '../jobs/work';
-import { periodOf, type Measure, type Oracle } from '../oracle';
+import type { Measure, Oracle } from '../oracle';
 import { stoppedBy, type PlacedJob, type WorkPlan } from '../plan';
 import { hoursOf, Segments, type Span } from '../time/spans';
+import { keptPeriodOf } from './kept';
 
 /** A run of hours within one day in which the same jobs stop the same turbines. */
 export interface Stoppage extends Span {
@@ -36,11 +37,12 @@ export function stoppagesOf(plan: WorkPlan, schedule: readonly PlacedJob[]): Sto
   ]);
   const jobs = segments.spans.map((): number[] => []);
   downtimes.forEach((spans, job) => segments.within(spans).forEach((segment) => jobs[segment].push(job)));
-  return segments.spans.map((span, segment) => ({
-    ...span,
-    jobs: jobs[segment],
-    off: [...new Set(jobs[segment].flatMap((job) => stoppedBy(schedule[job].job)))].sort((a, b) => a - b),
-  }));
+  const stopped = schedule.map(({ job }) => stoppedBy(job));
+  return segments.spans.map(({ start, end }, segment) => {
+    const off = new Set<number>();
+    for (const job of jobs[segment]) for (const turbine of stopped[job]) off.add(turbine);
+    return { start, end, jobs: jobs[segment], off: [...off].sort((a, b) => a - b) };
+  });
 }
 
 /**
@@ -58,7 +60,7 @@ export async function accountsOf(
   isHurried = false,
 ): Promise<Accounts> {
   const stoppages = stoppagesOf(plan, schedule);
-  const periods = stoppages.map((stoppage) => periodOf(plan, stoppage, measure));
+  const periods = stoppages.map((stoppage) => keptPeriodOf(plan, stoppage, measure));
   const [yields, losses] = await Promise.all([
     oracle.yields(periods),
     oracle.losses(
@@ -107,7 +109,7 @@ export async function lossOf(
 ): Promise<number> {
   const queries = stoppagesOf(plan, schedule)
     .filter(({ start }) => start >= within.start && start < within.end)
-    .map((stoppage) => ({ period: periodOf(plan, stoppage, measure), offSets: [stoppage.off] }));
+    .map((stoppage) => ({ period: keptPeriodOf(plan, stoppage, measure), offSets: [stoppage.off] }));
   return sum((await oracle.losses(queries)).flat());
 }
 

@@ -1,22 +1,23 @@
 import { sumOf } from '@lull/foundation';
 import { workOfGiven } from '../jobs/given';
 import { wholeShiftOf } from '../jobs/shifts';
-import type { Model, ModelJob } from '../model/model';
+import type { ModelJob } from '../model/model';
 import { workOf, type Stint } from '../model/shape';
 import { isDone, type PlacedJob } from '../plan';
-import { checkSchedule } from '../rules/check';
+import type { Checker } from '../rules/check';
 import type { Violation } from '../rules/rule';
-import { extentOf, overlap, type Span } from '../time/spans';
+import { contains, extentOf, type Span } from '../time/spans';
 
 /** What the plain check says of the job at the start of a day's shift, among the jobs that it could clash with. */
 export function whyClosed(
-  { plan }: Model,
+  checker: Checker,
   schedule: readonly PlacedJob[],
   { job, predecessors, successors }: ModelJob,
   staying: readonly Stint[],
   lifted: Stint | undefined,
   day: number,
 ): { rule?: string; reason: string } {
+  const { plan } = checker;
   const { date, off } = plan.calendar.days[day];
   const shift = wholeShiftOf(plan.calendar, job, day);
   const hours = shift.filter((hour) => hour >= plan.nowHour);
@@ -44,24 +45,24 @@ export function whyClosed(
   const isOnDay = ({ hour }: Violation): boolean => hour !== undefined && hour >= start && hour < start + 24;
   const linked = new Set([...predecessors, ...successors].map((other) => other.job.id));
   /** The jobs at work within a span, and with `isWide` those that bear on it from afar. */
-  const othersIn = (span: Span, isWide: boolean): PlacedJob[] =>
-    schedule.flatMap(({ job: other, work: all }) => {
-      if (other.id === job.id || all.length === 0) return [];
+  const othersIn = (span: Span, isWide: boolean): PlacedJob[] => {
+    const others: PlacedJob[] = [];
+    for (const { job: other, work: all } of schedule) {
+      if (other.id === job.id || all.length === 0) continue;
       const isLinked = isWide && linked.has(other.id);
-      const kept =
-        isLinked || !other.interruptible ? all : all.filter((hour) => hour >= span.start && hour < span.end);
       const bears = isLinked || (isWide && other.downSinceHour !== undefined);
-      return kept.length > 0 && (bears || overlap([extentOf(kept)], [span]))
-        ? { job: other, work: kept }
-        : [];
-    });
+      if (!bears && (all[0] >= span.end || all[all.length - 1] < span.start)) continue;
+      const kept = isLinked || !other.interruptible ? all : all.filter((hour) => contains(span, hour));
+      if (kept.length > 0) others.push({ job: other, work: kept });
+    }
+    return others;
+  };
   // What closes a day to the job alone comes first, then that day's other jobs. Either is also the quicker check.
   for (const others of [[], othersIn(extentOf(shift), false)]) {
-    const { violations } = checkSchedule(plan, [...others, { job, work }]);
-    const first = violations.find((one) => isOwn(one) && isOnDay(one) && one.rule !== 'after');
-    if (first) return { rule: first.rule, reason: first.message };
+    for (const one of checker.violationsOf([...others, { job, work }]))
+      if (isOwn(one) && isOnDay(one) && one.rule !== 'after') return { rule: one.rule, reason: one.message };
   }
-  const found = checkSchedule(plan, [...othersIn(near, true), { job, work }]).violations;
+  const found = [...checker.violationsOf([...othersIn(near, true), { job, work }])];
   const own = found.filter(isOwn);
   const first =
     own.find(isOnDay) ?? own[0] ?? found.find(({ rule }) => rule === 'after' && successors.length > 0);

@@ -1,4 +1,4 @@
-import { groupBy, largest, mean, range, remember, sum } from '@lull/foundation';
+import { groupBy, largest, mean, range, sum } from '@lull/foundation';
 import { wholeShiftOf } from '../jobs/shifts';
 import { workFrom } from '../jobs/work';
 import { periodOf, type Oracle } from '../oracle';
@@ -10,6 +10,7 @@ import { overlap, mergeSpans, Segments, spansOf, type Span } from '../time/spans
 import type { Quantity } from '../weather/limits';
 import { ANY_DIRECTION_DEG } from '../weather/series';
 import { stoppagesOf } from './accounts';
+import { keptFor, keptPeriodOf } from './kept';
 
 const ROSE_SECTOR_DEG = 22.5;
 const ROSE_CLASS_MPS = 4;
@@ -53,7 +54,8 @@ export const windowsOf = (plan: WorkPlan): Span[] =>
       );
       if (job.latestHour === Infinity) return { start, end: job.finishHour ?? start };
       const firstHourOn = (day: number): number => wholeShiftOf(calendar, job, day)[0];
-      const lastDay = calendar.days.findLastIndex((_, day) => firstHourOn(day) <= job.latestHour);
+      let lastDay = Math.min(calendar.days.length - 1, calendar.dayAt(job.latestHour));
+      while (lastDay >= 0 && !(firstHourOn(lastDay) <= job.latestHour)) lastDay--;
       const lastStart = lastDay < 0 ? undefined : firstHourOn(lastDay);
       const lastHour = lastStart === undefined ? undefined : workFrom(calendar, job, lastStart)?.at(-1);
       return {
@@ -79,7 +81,7 @@ export async function summariseDays(
   ]);
   const days = calendar.days.filter((day) => overlap([day], shown));
   const segments = new Segments(calendar.hourCount, days, plan.outages);
-  const yields = await oracle?.yields(segments.spans.map((span) => periodOf(plan, span, 'energy')));
+  const yields = await oracle?.yields(segments.spans.map((span) => keptPeriodOf(plan, span, 'energy')));
   const barriers = barriersOf(plan);
 
   return days.map((day) => {
@@ -87,17 +89,16 @@ export async function summariseDays(
     const parts = yields ? segments.within([day]).map((segment) => yields[segment]) : [];
     const [free, waked] = (['free', 'waked'] as const).map((kind) =>
       parts.length === 1
-        ? [...parts[0][kind]]
+        ? parts[0][kind]
         : turbines.map((_, turbine) => sum(parts.map((part) => part[kind][turbine]))),
     );
     const down = [...new Set(stoppagesByDay.get(index)?.flatMap(({ off }) => off))].sort((a, b) => a - b);
-    const producing = [...turbines.keys()]
+    const producing = range(0, turbines.length)
       .filter((turbine) => free[turbine] > 0)
       .sort((a, b) => waked[a] - waked[b]);
     const shareOf = (freeMwh: number, turbine: number): number =>
       freeMwh > 0 ? Math.round(1000 * (1 - waked[turbine] / freeMwh)) / 1000 + 0 : 0;
     return {
-      ...weatherOn(plan, barriers, day),
       index,
       down,
       leastProducing: producing.slice(
@@ -105,7 +106,8 @@ export async function summariseDays(
         plan.maxConcurrent < Infinity ? plan.maxConcurrent : DEFAULT_LEAST_PRODUCING,
       ),
       wakeLossShares: down.length > 0 && yields ? free.map(shareOf) : [],
-      windRose: down.length > 0 ? keptFor(plan, 'rose', day, windRoseOf) : [],
+      windRose: down.length > 0 ? keptOn(plan, day, 'rose', windRoseOf) : [],
+      ...weatherOn(plan, barriers, day),
     };
   });
 }
@@ -118,28 +120,20 @@ function weatherOn(plan: WorkPlan, barriers: readonly Barrier[], day: CalendarDa
   const shift = day.off ? [] : day.crewShift;
   const isWorkable = (hour: number): boolean => !barriers.some(({ closes }) => closes([hour]));
   return {
-    ...keptFor(plan, 'figures', day, figuresOn),
     closedBy: closedByOn(barriers, day),
     shiftHourCount: shift.length,
     workableHourCount: shift.filter(isWorkable).length,
+    ...keptOn(plan, day, 'figures', figuresOn),
   };
 }
 
-const kept = new WeakMap<WorkPlan['outlook'], Map<string, unknown>>();
-
-/** What follows from a day's weather alone is worked out once, however many schedules are scored on that weather. */
-function keptFor<T>(
+const keptOn = <T>(
   plan: WorkPlan,
-  name: string,
   day: CalendarDay,
+  name: string,
   make: (plan: WorkPlan, day: CalendarDay) => T,
-): T {
-  const known = kept.get(plan.outlook) ?? new Map<string, unknown>();
-  kept.set(plan.outlook, known);
-  return remember(known, [name, day.start, day.end, day.shift[0], day.shift.length].join(), () =>
-    make(plan, day),
-  ) as T;
-}
+): T =>
+  keptFor(plan, `${name} ${day.start} ${day.end} ${day.shift[0]} ${day.shift.length}`, () => make(plan, day));
 
 function figuresOn(plan: WorkPlan, day: CalendarDay) {
   const hours = range(day.start, day.end);

@@ -1,17 +1,19 @@
 import { range } from '@lull/foundation';
-import { totalOf } from '../dispatch/payment';
+import type { Control } from '../control';
 import { lateCostOf, lateDaysOf } from '../jobs/lateness';
 import { Model } from '../model/model';
-import { fleetPlanOf, Scorer } from '../model/scorer';
+import { Scorer } from '../model/scorer';
 import { workOf, type Stint } from '../model/shape';
 import { Timetable } from '../model/timetable';
 import { measureOf, type Measure, type Oracle } from '../oracle';
 import { todayOf, type Job, type PlacedJob, type WorkPlan } from '../plan';
+import { Checker } from '../rules/check';
 import { Insertion } from '../search/insertion';
 import { FreeLosses, type FreePower } from '../uncertainty/free-losses';
 import { downtimeOfStint } from '../uncertainty/risk';
 import { whyClosed } from './closed-day';
 import { moveScoresOf } from './move-scores';
+import { vesselCostsOf } from './move-vessels';
 
 /** What moving a job to one day would change, or why it cannot go there. */
 export interface DayMove {
@@ -40,6 +42,7 @@ export async function moveCostsOf(
   fromDay: number | undefined,
   oracle: Oracle,
   power: FreePower,
+  control: Pick<Control, 'pause'>,
 ): Promise<DayMove[]> {
   const job = { ...moving, pinnedHour: undefined, pinnedDays: undefined };
   const plan = { ...given, jobs: given.jobs.map((other) => (other === moving ? job : other)) };
@@ -92,14 +95,23 @@ export async function moveCostsOf(
     return losses.map((loss) => loss - losses[0]);
   };
   const prices = [...new Set(plan.pricesPerMwh ?? [])];
-  const [energiesMwh, revenues] = await Promise.all([
+  const checker = new Checker(plan);
+  /** Pauses after each day, so that the oracle is kept at work meanwhile. */
+  const explainClosedDays = async () => {
+    const reasons = new Map<number, ReturnType<typeof whyClosed>>();
+    for (const day of days.filter((_, i) => !places[i])) {
+      await control.pause();
+      reasons.set(day, whyClosed(checker, schedule, task, staying, lifted, day));
+    }
+    return reasons;
+  };
+  const [energiesMwh, revenues, reasons] = await Promise.all([
     changesIn('energy'),
     prices.length > 1 ? changesIn('revenue') : undefined,
+    explainClosedDays(),
   ]);
-  const costs = ways.map(
-    (stints, i) =>
-      (revenues?.[i] ?? (prices[0] ?? 0) * energiesMwh[i]) +
-      (plan.vessels.length > 0 ? totalOf(fleetPlanOf(model, current.with(task.index, stints)).bills) : 0),
+  const costs = vesselCostsOf(timetable, task, ways).map(
+    (vesselCost, i) => (revenues?.[i] ?? (prices[0] ?? 0) * energiesMwh[i]) + vesselCost,
   );
   const figureOf = (figures: readonly number[], stints: readonly Stint[]): number =>
     figures[placeOf.get(keyOf(stints)) ?? NaN];
@@ -112,7 +124,7 @@ export async function moveCostsOf(
   const hasCost = prices.length > 0 || plan.vessels.length > 0;
   return days.map((day, i): DayMove => {
     const stints = places[i];
-    if (!stints) return { day, work: [], ...whyClosed(model, schedule, task, staying, lifted, day) };
+    if (!stints) return { day, work: [], ...reasons.get(day) };
     const work = [...(job.begun?.worked ?? []), ...workOf(stints)];
     return {
       day,

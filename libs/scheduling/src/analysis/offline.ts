@@ -20,7 +20,8 @@ export function offlineOf(
   const stops = [
     ...schedule.flatMap((placed) =>
       downtimeOf(plan, placed).map((span) => ({
-        ...span,
+        start: span.start,
+        end: span.end,
         turbines: stoppedBy(placed.job),
         isFailure: placed.job.downSinceHour !== undefined,
         provisional: isProvisional(placed, span),
@@ -53,7 +54,7 @@ export function offlineOf(
       last.failedMw === failedMw &&
       last.provisional === provisional;
     if (goesOn) last.end = span.end;
-    else offline.push({ ...span, turbines, offlineMw: ratedMwOf(plan, turbines), failedMw, provisional });
+    else offline.push({ turbines, offlineMw: ratedMwOf(plan, turbines), failedMw, provisional, ...span });
   });
   return offline;
 }

@@ -1,10 +1,10 @@
-import { groupBy, largest, range } from '@lull/foundation';
+import { largest, range, remember } from '@lull/foundation';
 import type { Trip } from '../dispatch/trips';
 import type { Team } from '../dispatch/visits';
 import { Access, limitsOf } from '../jobs/access';
 import type { Job, PlacedJob, WorkPlan } from '../plan';
 import { spanAtSea } from '../rules/vessel-weather';
-import { contains, hoursOf, spansOf, type Span } from '../time/spans';
+import { contains, hoursOf, type Span } from '../time/spans';
 import { listLimits, type Limit } from '../weather/limits';
 import type { Need } from '../weather/outlook';
 
@@ -33,7 +33,7 @@ export interface VisitProspect extends Span, Prospect {
 
 /** What the weather holds for a schedule's visits and trips. */
 export class Prospects {
-  private readonly teamsByJob: Map<Job, { team: Team; number: number }[]>;
+  private readonly teamsByJob = new Map<Job, { team: Team; number: number }[]>();
   private readonly numbers = new Map<Team, number>();
   private readonly tripsByTeam = new Map<Team, Trip>();
 
@@ -44,10 +44,8 @@ export class Prospects {
     for (const ofDay of teams.values())
       ofDay.forEach((team, i) => this.numbers.set(team, team.number ?? i + 1));
     for (const trip of trips) for (const team of trip.teams) this.tripsByTeam.set(team, trip);
-    const jobs = [...this.numbers].flatMap(([team, number]) =>
-      team.visits.map(({ job }) => ({ job, team, number })),
-    );
-    this.teamsByJob = groupBy(jobs, ({ job }) => job);
+    for (const [team, number] of this.numbers)
+      for (const { job } of team.visits) remember(this.teamsByJob, job, () => []).push({ team, number });
   }
 
   ofTrip(trip: Trip): Prospect {
@@ -56,27 +54,25 @@ export class Prospects {
 
   visitsOf({ job, work }: PlacedJob): VisitProspect[] {
     const { calendar, nowHour } = this.plan;
-    return calendar
-      .byShift(work)
-      .flatMap(spansOf)
-      .map((span) => {
-        const isOwn = (visit: Team['visits'][number]): boolean =>
-          visit.job === job && visit.start < span.end && span.start < visit.end;
-        const crewed = this.teamsByJob.get(job)?.find(({ team }) => team.visits.some(isOwn));
-        const trip = crewed && this.tripsByTeam.get(crewed.team);
-        const hours = range(Math.max(span.start, nowHour), span.end);
-        const needs =
-          hours.length === 0 ? [] : [this.needOf(job, hours), ...(trip ? [this.needOfTrip(trip)] : [])];
-        const day = calendar.shiftDayOf(span.start);
-        return {
-          ...span,
-          ...this.ofNeeds(needs),
-          day: day < 0 ? calendar.dayOf(span.start) : day,
-          team: crewed?.number,
-          trip,
-          needs,
-        };
-      });
+    return calendar.visitsIn(work).map((span) => {
+      const isOwn = (visit: Team['visits'][number]): boolean =>
+        visit.job === job && visit.start < span.end && span.start < visit.end;
+      const crewed = this.teamsByJob.get(job)?.find(({ team }) => team.visits.some(isOwn));
+      const trip = crewed && this.tripsByTeam.get(crewed.team);
+      const hours = range(Math.max(span.start, nowHour), span.end);
+      const needs =
+        hours.length === 0 ? [] : [this.needOf(job, hours), ...(trip ? [this.needOfTrip(trip)] : [])];
+      const day = calendar.shiftDayOf(span.start);
+      return {
+        start: span.start,
+        end: span.end,
+        day: day < 0 ? calendar.dayOf(span.start) : day,
+        team: crewed?.number,
+        trip,
+        needs,
+        ...this.ofNeeds(needs),
+      };
+    });
   }
 
   /** For a job whose days stand apart, the probability is that of its least likely day. */

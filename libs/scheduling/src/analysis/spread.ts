@@ -1,8 +1,9 @@
-import { quantile, sum } from '@lull/foundation';
-import { periodOf, type Oracle } from '../oracle';
+import { quantile, sumOf } from '@lull/foundation';
+import type { Oracle } from '../oracle';
 import type { PlacedJob, WorkPlan } from '../plan';
 import type { WeatherSeries } from '../weather/outlook';
 import { stoppagesOf, type Stoppage } from './accounts';
+import { keptPeriodOf } from './kept';
 
 /** Percentiles of a schedule's lost energy, over every member of the forecast followed by every past year. */
 export async function lossPercentilesMwh(
@@ -14,14 +15,14 @@ export async function lossPercentilesMwh(
   const stoppages = stoppagesOf(plan, schedule);
   const lossesMwh = async (scenarios: readonly WeatherSeries[], isForecast: boolean): Promise<number[]> => {
     const ofPart = stoppages.filter(({ start }) => outlook.isWindForecast(start) === isForecast);
-    const query = (scenario: WeatherSeries) => (stoppage: Stoppage) => ({
-      period: periodOf(plan, stoppage, 'energy', scenario),
+    const query = (scenario: number) => (stoppage: Stoppage) => ({
+      period: keptPeriodOf(plan, stoppage, 'energy', scenario),
       offSets: [stoppage.off],
     });
     const answers = await Promise.all(
-      scenarios.map((scenario) => oracle.losses(ofPart.map(query(scenario)))),
+      scenarios.map((scenario) => oracle.losses(ofPart.map(query(outlook.scenarios.indexOf(scenario))))),
     );
-    return scenarios.length > 0 ? answers.map((losses) => sum(losses.flat())) : [0];
+    return scenarios.length > 0 ? answers.map((losses) => sumOf(losses, ([loss]) => loss)) : [0];
   };
   const [soon, later] = await Promise.all([
     lossesMwh(outlook.sources.members, true),

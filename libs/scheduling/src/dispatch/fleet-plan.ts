@@ -32,6 +32,12 @@ export interface FleetPlan {
   isCheapest: boolean;
 }
 
+/** By vessel, when it is back from the day before; undefined where that cannot matter. */
+export function busyUntilOn(days: FleetPlan['days'], day: number): readonly number[] | undefined {
+  const before = days.get(day - 1);
+  return typeof before === 'object' ? before.arrivalHours : undefined;
+}
+
 const refusedDaysOf = ({ days }: FleetPlan): number[] =>
   [...days].flatMap(([day, found]) => (typeof found === 'string' ? day : []));
 
@@ -98,13 +104,16 @@ export class FleetPlanner {
       ? this.jointPrices(workingDays, (day, prices) => dispatchOn(day, { prices, allotment }))
       : undefined;
     const days = new Map<number, Dispatch | Refusal>();
-    const prices = new Map(workingDays.map((day, i) => [day, joint?.prices[i] ?? this.payments.prices]));
-    for (const [day, ofDay] of prices) {
-      const before = days.get(day - 1);
-      const busyUntil = typeof before === 'object' ? before.arrivalHours : undefined;
-      days.set(day, dispatchOn(day, { prices: ofDay, busyUntil, allotment }));
-    }
-    const served = [...days].flatMap(([day, found]) => (typeof found === 'string' ? [] : { day, ...found }));
+    const prices = new Map<number, Prices>();
+    const served: { day: number; vessels: number; isCheapest: boolean }[] = [];
+    workingDays.forEach((day, i) => {
+      const ofDay = joint?.prices[i] ?? this.payments.prices;
+      const found = dispatchOn(day, { prices: ofDay, busyUntil: busyUntilOn(days, day), allotment });
+      prices.set(day, ofDay);
+      days.set(day, found);
+      if (typeof found === 'object')
+        served.push({ day, vessels: found.vessels, isCheapest: found.isCheapest });
+    });
     const isAlone = this.plan.vessels.length <= 1 || (this.commitments.length === 0 && !this.mayOverlap);
     return {
       days,

@@ -7,11 +7,11 @@ import type { Trip } from './trips';
 export function recordOf(plan: WorkPlan, trip: Trip): TripRecord {
   const { vessel, day, departureHour, arrivalHour, distanceM, sailingHours, teams, pastCalls = [] } = trip;
   const calls = trip.calls.map(({ kind, team, visit, hour }): CallRecord => ({
-    ...namesOf(plan, visit.job),
     kind,
     team: team.number ?? 0,
     technicians: team.technicians,
     hour,
+    ...namesOf(plan, visit.job),
   }));
   return {
     vessel: vessel.name,

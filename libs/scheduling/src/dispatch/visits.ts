@@ -1,7 +1,7 @@
 import { groupBy } from '@lull/foundation';
 import { Access, needsYear } from '../jobs/access';
 import type { Job, PlacedJob, WorkPlan } from '../plan';
-import { spansOf, type Span } from '../time/spans';
+import type { Span } from '../time/spans';
 import type { ScenarioSet } from '../weather/outlook';
 
 /** An unbroken run of working hours within one shift, as alike jobs share it. */
@@ -52,19 +52,22 @@ export interface TeamOut extends Pick<Job, 'technicians' | 'skills'> {
 /** The times of the upcoming visits of some work. */
 export function visitTimesOf(plan: WorkPlan, access: Access, work: readonly number[]): VisitTime[] {
   const { calendar, outlook } = plan;
-  return access.spellsOf(work).flatMap((spell) => {
+  const times: VisitTime[] = [];
+  for (const spell of access.spellsOf(work)) {
     const scenarios = access.scenariosFor(spell);
-    const spans = calendar.byShift(spell).flatMap(spansOf);
+    const spans = calendar.visitsIn(spell);
     const spareMembers = Math.floor(outlook.spareMembers(scenarios) / spans.length);
-    return spans.map(({ start, end }) => ({
-      start,
-      end,
-      day: calendar.shiftDayOf(start),
-      scenarios,
-      spareMembers,
-      carriers: undefined,
-    }));
-  });
+    for (const { start, end } of spans)
+      times.push({
+        start,
+        end,
+        day: calendar.shiftDayOf(start),
+        scenarios,
+        spareMembers,
+        carriers: undefined,
+      });
+  }
+  return times;
 }
 
 /** Spelled out, since spreading is several times slower and the search calls this for every day that it tries. */

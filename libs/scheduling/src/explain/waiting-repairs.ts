@@ -1,3 +1,4 @@
+import { largest } from '@lull/foundation';
 import { lossOf } from '../analysis/accounts';
 import { restartHourOf } from '../jobs/work';
 import { Model } from '../model/model';
@@ -10,6 +11,8 @@ import { Insertion } from '../search/insertion';
 const MAX_NAMED = 3;
 /** A repair that would end less than this much sooner is not worth a word. */
 const MIN_GAIN_HOURS = 24;
+/** Work that begins this long after other work has ended shares neither a shift nor a night with it. */
+const CLEAR_HOURS = 72;
 
 /** A repair that waits for one long spell of good weather. */
 export interface WaitingRepair {
@@ -37,7 +40,15 @@ export async function waitingRepairsOf(
   const waiting = schedule.filter(waits);
   if (waiting.length === 0) return [];
   const split = new Map(waiting.map(({ job }) => [job, { ...job, interruptible: true }]));
-  const inParts = earliestWorkIn(plan, schedule, split);
+  // Only an end sooner than the present one counts, so work that begins well after that is in nobody's way.
+  const untilHour = largest(waiting.map(({ work }) => work[work.length - 1])) + CLEAR_HOURS;
+  const later = new Set(
+    schedule
+      .filter(({ job, work }) => work[0] > untilHour && job.downSinceHour === undefined)
+      .map(({ job }) => job),
+  );
+  const near = { ...plan, jobs: plan.jobs.filter((job) => !later.has(job)) };
+  const inParts = earliestWorkIn(near, schedule, split);
   const candidates = waiting
     .map((placed) => {
       const work = inParts(placed);
@@ -46,7 +57,7 @@ export async function waitingRepairsOf(
     .filter(({ gainHours }) => gainHours >= MIN_GAIN_HOURS);
   if (candidates.length === 0) return [];
   // If it could be as soon in one go, it waits for something else, such as a cheaper vessel.
-  const inOneGo = earliestWorkIn(plan, schedule);
+  const inOneGo = earliestWorkIn(near, schedule);
   const sooner = candidates.filter(({ placed, work }) => hoursSooner(work, inOneGo(placed)) > 0);
   return Promise.all(
     sooner

@@ -13,7 +13,7 @@ export const progressOf = ({ setupHours }: Pick<Job, 'setupHours'>, work: readon
 /** The first of some hours that make so much progress; all of them if they make less. */
 export function hoursMaking(
   job: Pick<Job, 'setupHours'>,
-  hours: Iterable<number>,
+  hours: readonly number[],
   progress: number,
 ): number[] {
   const work: number[] = [];
@@ -43,14 +43,12 @@ export function workFrom(
     if (firstDay + count > calendar.days.length) return undefined;
     return range(firstDay, firstDay + count).flatMap((day) => calendar.shiftOn(day, shift));
   }
-  function* shiftHours(): Generator<number> {
-    yield* calendar.shiftOn(firstDay, shift).filter((hour) => hour >= startHour);
-    for (let day = firstDay + 1; day < calendar.days.length; day++) {
-      if (calendar.days[day].off === undefined) yield* calendar.shiftOn(day, shift);
-    }
+  const hours = calendar.shiftOn(firstDay, shift).filter((hour) => hour >= startHour);
+  for (let day = firstDay + 1; progressOf(job, hours) < count; day++) {
+    if (day >= calendar.days.length) return undefined;
+    if (calendar.days[day].off === undefined) hours.push(...calendar.shiftOn(day, shift));
   }
-  const work = hoursMaking(job, shiftHours(), count);
-  return progressOf(job, work) < count ? undefined : work;
+  return hoursMaking(job, hours, count);
 }
 
 /** The hours of some work that are still to come. */

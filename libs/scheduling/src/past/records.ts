@@ -90,17 +90,20 @@ export function stayAt(
   { campaign, turbine }: { campaign: string; turbine: string },
   hour: number,
 ): Stay | undefined {
-  const stays = trips
-    .flatMap(staysOf)
-    .filter(
-      ({ dropOff, start, end }) =>
+  let first: Stay | undefined;
+  for (const trip of trips) {
+    for (const stay of staysOf(trip)) {
+      const { dropOff, pickUp, start, end } = stay;
+      const isThere =
         dropOff.turbine === turbine &&
         start <= hour + SHEET_PRECISION_HOURS &&
-        end >= hour + 1 - SHEET_PRECISION_HOURS,
-    );
-  const isSentForIt = ({ dropOff, pickUp }: Stay): boolean =>
-    dropOff.campaign === campaign || pickUp?.campaign === campaign;
-  return stays.find(isSentForIt) ?? stays[0];
+        end >= hour + 1 - SHEET_PRECISION_HOURS;
+      if (!isThere) continue;
+      if (dropOff.campaign === campaign || pickUp?.campaign === campaign) return stay;
+      first ??= stay;
+    }
+  }
+  return first;
 }
 
 /** With no vessel given, only the cancelling of the whole day counts. */

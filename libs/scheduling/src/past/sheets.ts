@@ -2,7 +2,7 @@ import { groupBy } from '@lull/foundation';
 import { visitOf, type Visit } from '../dispatch/visits';
 import { workOfGiven } from '../jobs/given';
 import { firstOpenDayOf, namesOf, todayOf, vesselsFor, type Job, type WorkPlan } from '../plan';
-import { hoursOf, spansOf } from '../time/spans';
+import { hoursOf } from '../time/spans';
 import { LikeliestTrips } from './likeliest-trips';
 import type { JobNews, PreviousSchedule } from './previous';
 import type { Reckoning } from './reckoning';
@@ -75,12 +75,12 @@ function plannedVisitsOf(plan: WorkPlan, previous: PreviousSchedule, firstDay: n
       (pinnedHour >= plan.nowHour ? workOfGiven(plan, job, { hour: pinnedHour }) : undefined);
     if (!work?.length || work[work.length - 1] < firstHour || vesselsFor(plan, job).length === 0) return [];
     return calendar
-      .byShift(work.filter((hour) => calendar.shiftDayOf(hour) >= firstDay))
-      .flatMap(spansOf)
-      .map((span) =>
+      .visitsIn(work.filter((hour) => calendar.shiftDayOf(hour) >= firstDay))
+      .map(({ start, end }) =>
         visitOf(job, {
-          ...span,
-          day: calendar.shiftDayOf(span.start),
+          start,
+          end,
+          day: calendar.shiftDayOf(start),
           scenarios: outlook.everyScenario,
           spareMembers: 0,
         }),

@@ -6,9 +6,10 @@ import { namesPhrase } from './wording';
 
 /** A job that has dropped out of the plan is done, and one that has begun is past waiting. */
 function precedences({ jobs }: WorkPlan): [Job, Job][] {
-  const byId = new Map(jobs.map((job) => [job.id, job]));
-  return jobs.flatMap((job) =>
-    (job.begun ? [] : job.after).flatMap((id): [Job, Job][] => {
+  const waiting = jobs.filter(({ begun, after }) => !begun && after.length > 0);
+  const byId = new Map(waiting.length > 0 ? jobs.map((job) => [job.id, job]) : []);
+  return waiting.flatMap((job) =>
+    job.after.flatMap((id): [Job, Job][] => {
       const first = byId.get(id);
       return first && !isDone(first) ? [[first, job]] : [];
     }),

@@ -1,4 +1,4 @@
-import { groupBy } from '@lull/foundation';
+import { remember } from '@lull/foundation';
 import type { Demand } from '../dispatch/demands';
 import type { Visit } from '../dispatch/visits';
 import { upcoming } from '../jobs/work';
@@ -196,15 +196,12 @@ export function checkHourly(
   judge: (jobs: Job[], hour: number) => string | undefined,
   isExcused: (job: Job) => boolean = () => false,
 ): Violation[] {
-  const uses = schedule.flatMap((placed) =>
-    upcoming(plan, hoursUsed(placed)).map((hour) => ({ hour, job: placed.job })),
-  );
+  const jobsByHour = new Map<number, Job[]>();
+  for (const placed of schedule)
+    for (const hour of upcoming(plan, hoursUsed(placed)))
+      remember(jobsByHour, hour, () => []).push(placed.job);
   const blamed = new Map<Job, Violation>();
-  for (const [hour, sharing] of groupBy(
-    uses.sort((a, b) => a.hour - b.hour),
-    ({ hour }) => hour,
-  )) {
-    const jobs = sharing.map(({ job }) => job);
+  for (const [hour, jobs] of [...jobsByHour].sort((a, b) => a[0] - b[0])) {
     const message = judge(jobs, hour);
     if (message === undefined) continue;
     for (const job of jobs)

@@ -155,11 +155,23 @@ export class Calendar {
   /** Rising shift hours, in one group for each shift. */
   byShift(hours: readonly number[]): number[][] {
     const groups: number[][] = [];
-    hours.forEach((hour, index) => {
-      if (index === 0 || this.shiftDayOf(hour) !== this.shiftDayOf(hours[index - 1])) groups.push([]);
-      groups[groups.length - 1].push(hour);
-    });
+    for (let first = 0, end = 1; first < hours.length; end++) {
+      if (end < hours.length && this.shiftDayOf(hours[end]) === this.shiftDayOf(hours[first])) continue;
+      groups.push(hours.slice(first, end));
+      first = end;
+    }
     return groups;
+  }
+
+  /** The unbroken runs of some rising shift hours, cut where one shift meets the next. */
+  visitsIn(hours: readonly number[]): Span[] {
+    const visits: Span[] = [];
+    for (const hour of hours) {
+      const last = visits.at(-1);
+      if (last?.end === hour && this.shiftDayOf(hour) === this.shiftDayOf(hour - 1)) last.end++;
+      else visits.push({ start: hour, end: hour + 1 });
+    }
+    return visits;
   }
 
   /** `2019-03-01 09:00`, in the plan's zone. */

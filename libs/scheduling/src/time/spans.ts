@@ -1,5 +1,3 @@
-import { range } from '@lull/foundation';
-
 /** Keeps rounding in a sum of legs from moving a time into another hour. */
 export const TOLERANCE_HOURS = 1e-9;
 
@@ -76,6 +74,9 @@ export class Segments {
 
   /** The segments that make up some of the covering spans. */
   within(spans: readonly Span[]): number[] {
-    return spans.flatMap(({ start, end }) => range(this.indexOfHour[start], this.indexOfHour[end - 1] + 1));
+    const segments: number[] = [];
+    for (const { start, end } of spans)
+      for (let i = this.indexOfHour[start]; i <= this.indexOfHour[end - 1]; i++) segments.push(i);
+    return segments;
   }
 }

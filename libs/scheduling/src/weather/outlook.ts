@@ -57,6 +57,7 @@ export class Outlook {
   private readonly neededMembers: number;
   private readonly openings = new Map<string, ScenarioSet[]>();
   private readonly knownHours = new Map<string, readonly ScenarioSet[]>();
+  private readonly windSourcesByHour: (readonly WeatherSeries[] | undefined)[];
   private readonly draws?: ErrorDraws;
   private readonly drawnIn = new Map<readonly Limit[], Limit[]>();
   private readonly prospects = new Map<string, Map<number, Prospect>>();
@@ -64,6 +65,7 @@ export class Outlook {
   constructor(readonly sources: OutlookSources) {
     const { members, years, limited, minAccessProbability } = sources;
     this.scenarios = [...members, ...years];
+    this.windSourcesByHour = new Array<undefined>(sources.hourCount);
     this.draws =
       sources.error && members.length > 0 ? new ErrorDraws(sources.error, members[0], years) : undefined;
     this.memberCount = members.length;
@@ -114,9 +116,9 @@ export class Outlook {
   }
 
   /** The scenarios whose mean is an hour's wind; none where the wind is unknown. */
-  windSources(hour: number): WeatherSeries[] {
-    const { members, years } = this.sources;
-    return (this.isWindForecast(hour) ? members : years).filter((series) => hasWind(series, hour));
+  windSources(hour: number): readonly WeatherSeries[] {
+    const all = this.isWindForecast(hour) ? this.sources.members : this.sources.years;
+    return (this.windSourcesByHour[hour] ??= all.filter((series) => hasWind(series, hour)));
   }
 
   knowsWind(hour: number): boolean {
@@ -193,7 +195,13 @@ export class Outlook {
 
   /** The scenarios that leave all of some hours open. An hour outside the calendar is open in none. */
   throughout(open: readonly ScenarioSet[], hours: readonly number[]): ScenarioSet {
-    return hours.reduce((set, hour) => set & (open[hour] ?? 0n), this.everyScenario);
+    let set = this.everyScenario;
+    // Most hours are like the one before, and comparing is quicker than making a new bigint.
+    for (let i = 0, last = set; i < hours.length; i++) {
+      const inHour = open[hours[i]] ?? 0n;
+      if (inHour !== last) set &= last = inHour;
+    }
+    return set;
   }
 
   /** How many more members could be lost before too few are left; negative if too few are. */
