@@ -52,14 +52,16 @@ async function openBoard(browser: Browser, script: string, plan: string, now: st
   cpSync(planned, out, { recursive: true });
   const args = [script, 'board', plan, '--now', now, '--out', out, '--json'];
   const board = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'inherit'] });
-  process.once('exit', () => board.kill('SIGINT'));
+  const stop = (): boolean => board.kill('SIGINT');
+  process.once('exit', stop);
+  board.once('exit', () => process.off('exit', stop));
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
   const { url } = JSON.parse(String((await once(board.stdout, 'data'))[0])) as { url: string };
   page.setDefaultTimeout(300_000);
   await page.goto(`${url}#timeline`);
   await page.locator('.timeline').waitFor();
   await page.evaluate(`{${PROBES}}`);
-  const close = (): Promise<boolean> => page.close().then(() => board.kill('SIGINT'));
+  const close = (): Promise<boolean> => page.close().then(stop);
   return { page, out, close, shadingMs: [] as number[], dropMs: [] as number[] };
 }
 

@@ -14,11 +14,15 @@ export const repoPath = (...parts: string[]): string => join(distFile('lull.js')
 export const sharedPath = (...parts: string[]): string =>
   join(process.env.LULL_SHARED_DIR ?? repoPath('../shared'), ...parts);
 
+let scratchRoot: string | undefined;
+
 /** A new folder, removed when the benchmark ends. */
 export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'lull-bench-'));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  if (scratchRoot === undefined) {
+    const root = (scratchRoot = mkdtempSync(join(tmpdir(), 'lull-bench-')));
+    process.once('exit', () => rmSync(root, { recursive: true, force: true }));
+  }
+  return mkdtempSync(join(scratchRoot, 'run-'));
 }
 
 export interface Measured {

@@ -8,6 +8,7 @@ import type { Message, MovePrice, Snapshot, State, View } from './protocol';
 import { Refusal } from './refusal';
 import { Replan } from './replan';
 import { Uploads } from './uploads/uploads';
+import { SearchThread } from './work/search-thread';
 import type { Workspace } from './workspace';
 
 const LOOK_EVERY_MS = 1000;
@@ -33,6 +34,7 @@ type Published = Pick<
 export class Desk extends EventEmitter<{ state: [] }> {
   private readonly editor: Editor;
   private readonly uploads: Uploads;
+  private readonly searcher: SearchThread;
   private published: Published = { version: 0, problems: [], isDraft: false, exports: [] };
   private queue: Promise<unknown> = Promise.resolve();
   private busy?: string = 'Reading the plan';
@@ -45,6 +47,7 @@ export class Desk extends EventEmitter<{ state: [] }> {
   constructor(readonly files: Workspace) {
     super();
     this.setMaxListeners(0);
+    this.searcher = new SearchThread(files.setup);
     this.editor = new Editor(files);
     this.uploads = new Uploads(files, (step) => this.editor.take(step));
     this.watch(() => files.recover().finally(() => this.read()));
@@ -65,6 +68,14 @@ export class Desk extends EventEmitter<{ state: [] }> {
       redo: this.editor.history.redo.at(-1)?.label,
       revisions: files.archived.map(({ name, writtenMs }) => ({ name, writtenMs: zone.wallMs(writtenMs) })),
     };
+  }
+
+  /** Tells a page of the state, now and at each change, until the function that it gives is called. */
+  follow(onState: () => void): () => void {
+    this.on('state', onState);
+    onState();
+    void this.inTurn(() => Promise.resolve(this.files.warmUp()));
+    return () => void this.off('state', onState);
   }
 
   snapshot(): Snapshot {
@@ -127,7 +138,7 @@ export class Desk extends EventEmitter<{ state: [] }> {
   async close(): Promise<void> {
     this.isClosed = true;
     clearTimeout(this.timer);
-    await Promise.all([this.replan?.close(), this.files.close()]);
+    await Promise.all([this.searcher.close(), this.files.close()]);
     await this.queue;
     await this.uploads.close();
   }
@@ -213,14 +224,14 @@ export class Desk extends EventEmitter<{ state: [] }> {
         exports,
         acceptedRevision: accepted?.input.revision,
       };
-      this.files.warmUp();
+      if (this.listenerCount('state') > 0) this.files.warmUp();
     }
     this.emit('state');
   }
 
   private startReplan(): void {
-    const { setup, current, scored, present } = this.files;
-    const replan = (this.replan = new Replan(setup, current, present.now, () => this.emit('state')));
+    const { current, scored, present } = this.files;
+    const replan = (this.replan = new Replan(this.searcher, current, present.now, () => this.emit('state')));
     const take = async (): Promise<string> => {
       const schedule = await replan.result;
       await this.noticeChanges();
@@ -237,7 +248,6 @@ export class Desk extends EventEmitter<{ state: [] }> {
         },
       );
       this.replan = undefined;
-      void replan.close();
       this.publish();
     };
     const end = (): void =>

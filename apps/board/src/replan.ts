@@ -1,7 +1,6 @@
-import type { Schedule, ScheduleInput } from '@lull/contracts';
+import type { Progress, Schedule, ScheduleInput } from '@lull/contracts';
 import type { State } from './protocol';
-import type { Setup } from './work/tasks';
-import { Thread } from './work/thread';
+import type { SearchThread } from './work/search-thread';
 
 const PROGRESS_EVERY_MS = 150;
 
@@ -13,26 +12,29 @@ export class Replan {
     isStopping: false,
   };
   readonly result: Promise<Schedule>;
-  private readonly thread: Thread;
 
-  constructor(setup: Setup, previous: ScheduleInput | undefined, now: Date, onProgress: () => void) {
+  constructor(
+    private readonly searcher: SearchThread,
+    previous: ScheduleInput | undefined,
+    now: Date,
+    onProgress: () => void,
+  ) {
     let toldMs = 0;
-    this.thread = new Thread(setup, ({ stage, fraction, best }) => {
+    const follow = ({ stage, fraction }: Progress): void => {
       const isNews = stage !== this.progress.stage || performance.now() > toldMs + PROGRESS_EVERY_MS;
-      Object.assign(this.progress, { stage, fraction, best });
+      Object.assign(this.progress, { stage, fraction });
       if (!isNews) return;
       toldMs = performance.now();
       onProgress();
+    };
+    this.result = searcher.use((thread) => {
+      thread.onProgress = follow;
+      return thread.call('plan', previous, now);
     });
-    this.result = this.thread.call('plan', previous, now);
   }
 
   stop(): void {
     this.progress.isStopping = true;
-    this.thread.stop();
-  }
-
-  close(): Promise<void> {
-    return this.thread.close();
+    this.searcher.stop();
   }
 }

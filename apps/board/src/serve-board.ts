@@ -10,6 +10,7 @@ import { dirname, join } from 'node:path';
 import { Desk } from './desk';
 import { boardApp } from './http/routes';
 import { Present } from './present';
+import type { Setup } from './work/tasks';
 import { Workspace } from './workspace';
 
 export interface BoardOptions {
@@ -19,6 +20,8 @@ export interface BoardOptions {
   port?: number;
   now?: string;
   server?: string;
+  /** How much work each replan does. */
+  effort?: Setup['effort'];
 }
 
 /**
@@ -32,7 +35,7 @@ export async function serveBoard(
   const stats = await stat(path).catch(() => undefined);
   const canSetUp = stats?.isDirectory() === true;
   const planPath = canSetUp ? join(path, 'plan.yaml') : path;
-  const { out = join(dirname(planPath), 'out'), now, server: target } = options;
+  const { out = join(dirname(planPath), 'out'), now, server: target, effort } = options;
   if (!canSetUp && !stats?.isFile())
     throw new InputError({
       reason: 'FILE_NOT_FOUND',
@@ -61,7 +64,7 @@ export async function serveBoard(
     });
   });
 
-  const files = new Workspace({ planPath, server: target, canSetUp }, out, new Present(now));
+  const files = new Workspace({ planPath, server: target, effort, canSetUp }, out, new Present(now));
   const desk = new Desk(files);
   const app = boardApp(desk, secret, port);
   return {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { wholeNumber } from './flags';
+import { effortOption, wholeNumber } from './flags';
 
 export function addBoardCommand(program: Command): void {
   program
@@ -16,6 +16,7 @@ export function addBoardCommand(program: Command): void {
     )
     .option('--port <n>', 'the port on 127.0.0.1 (default: any free one)', wholeNumber(0, 65_535))
     .option('--now <time>', "the present, such as 2019-05-02T06:00 in the plan's zone (default: the clock's)")
+    .addOption(effortOption())
     .option('--server <host:port>', 'work on this optimizer service, not in this process')
     .option('--no-open', 'do not open a browser')
     .option('--json', 'print the address as one line of JSON, and open no browser')

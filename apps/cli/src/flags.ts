@@ -1,5 +1,5 @@
 import { range } from '@lull/foundation';
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 
 /** The flags of every command that works on a plan. */
 export interface CommonFlags {
@@ -50,3 +50,10 @@ export function yearRun(text: string): number[] {
   if (text.includes(',')) throw new InvalidArgumentError('Give years in a row, such as 2011-2015.');
   return years(text);
 }
+
+export const effortOption = (): Option =>
+  new Option('--effort <level>', 'how much work the search does (default: normal)').choices([
+    'quick',
+    'normal',
+    'thorough',
+  ]);

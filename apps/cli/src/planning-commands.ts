@@ -1,6 +1,6 @@
 import { LIMITS } from '@lull/foundation';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { positiveNumber, wholeNumber, yearRun, years } from './flags';
+import { effortOption, positiveNumber, wholeNumber, yearRun, years } from './flags';
 
 const PLAN_FILE = 'the plan file, YAML or JSON';
 
@@ -38,13 +38,7 @@ export function addPlanningCommands(program: Command): void {
     .argument('<plan>', PLAN_FILE)
     .addOption(solverOption())
     .addOption(seedOption())
-    .addOption(
-      new Option('--effort <level>', 'how much work the search does (default: normal)').choices([
-        'quick',
-        'normal',
-        'thorough',
-      ]),
-    )
+    .addOption(effortOption())
     .addOption(bestEffortOption())
     .option(
       '--time-limit <seconds>',

@@ -6,13 +6,17 @@ import { createTasks, type Setup } from '../work/tasks';
 const reply = (message: Reply): void => parentPort?.postMessage(message);
 const ends = { stop: new AbortController(), abort: new AbortController() };
 const tasks = createTasks(workerData as Setup, {
-  stop: ends.stop.signal,
+  get stop() {
+    return ends.stop.signal;
+  },
   abort: ends.abort.signal,
   onProgress: (progress) => reply({ progress }),
 });
 
 parentPort?.on('message', (order: Order) => {
   if (typeof order === 'string') return ends[order].abort();
+  // A stop is meant for the search that was then in hand.
+  if (ends.stop.signal.aborted) ends.stop = new AbortController();
   const { id, task, args } = order;
   const run = async (): Promise<unknown> => (tasks[task] as (...args: unknown[]) => unknown)(...args);
   run().then(

@@ -49,10 +49,9 @@ export function boardApp(desk: Desk, secret: string, port: () => number): Hono {
   board.get('events', (context) =>
     streamSSE(context, async (stream) => {
       const send = (): void => void stream.writeSSE({ data: JSON.stringify(desk.state()), retry: 1000 });
-      desk.on('state', send);
-      send();
+      const unfollow = desk.follow(send);
       await new Promise<void>((resolve) => stream.onAbort(resolve));
-      desk.off('state', send);
+      unfollow();
     }),
   );
   board.post('actions', async (context) => {

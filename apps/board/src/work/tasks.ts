@@ -10,6 +10,7 @@ import { stampOf, type Stamps } from '../files/stamps';
 export interface Setup {
   planPath: string;
   server?: string;
+  effort?: lull.PlanOptions['effort'];
   /** True if the plan need not exist yet. */
   canSetUp?: boolean;
 }
@@ -31,7 +32,7 @@ function weatherOf({ weather }: lull.LoadedPlan, paths: string[]) {
 }
 
 /** All that the board asks of Lull, through the API that the commands use. It runs on a thread of its own. */
-export function createTasks({ planPath, server }: Setup, control: RunControl) {
+export function createTasks({ planPath, server, effort }: Setup, control: RunControl) {
   let session: Promise<lull.Session> | undefined;
   let current: lull.LoadedPlan | undefined;
   const loaded = (): lull.LoadedPlan => {
@@ -86,9 +87,17 @@ export function createTasks({ planPath, server }: Setup, control: RunControl) {
     publish: async (schedule: Schedule) => lull.publishSchedule(schedule, await options(loaded())),
 
     async plan(previous: ScheduleInput | undefined, now: Date): Promise<Schedule> {
-      const { stop, abort: signal, onProgress } = control;
-      const how = { previous, now, server, stop, signal, onProgress, draft: true };
-      return lull.plan(await lull.loadPlan(planPath), how);
+      const { stop, onProgress } = control;
+      const fresh = await lull.loadPlan(planPath);
+      return lull.plan(fresh, {
+        ...(await options(fresh)),
+        previous,
+        now,
+        effort,
+        stop,
+        onProgress,
+        draft: true,
+      });
     },
 
     close: async () => (await session?.catch(() => undefined))?.close(),

@@ -16,18 +16,20 @@ const YOUNG_HEAP_MB = 192;
 export class Thread {
   /** Why it can take no more calls. */
   death?: Error;
+  /** Is told how a search gets on. */
+  onProgress?: (progress: Progress) => void;
   private readonly worker: Worker;
   private readonly open = new Map<number, { resolve(result: never): void; reject(error: Error): void }>();
   private last: Promise<unknown> = Promise.resolve();
   private nextId = 0;
 
-  constructor(setup: Setup, onProgress?: (progress: Progress) => void) {
+  constructor(setup: Setup) {
     this.worker = new Worker(distFile('board-worker.js'), {
       workerData: setup,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
     });
     this.worker.on('message', (reply: Reply) => {
-      if ('progress' in reply) return onProgress?.(reply.progress);
+      if ('progress' in reply) return this.onProgress?.(reply.progress);
       const call = this.open.get(reply.id);
       this.open.delete(reply.id);
       if (reply.failure) call?.reject(fromFailure(reply.failure));

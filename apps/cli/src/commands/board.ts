@@ -5,6 +5,7 @@ interface Flags {
   port?: number;
   now?: string;
   server?: string;
+  effort?: string;
   open: boolean;
   json?: boolean;
 }
