@@ -203,6 +203,15 @@ describe('evaluate', () => {
     expect(scored.warnings.join()).toContain(`Work on ${day(1)} was weathered off: 1 job lost hours`);
   });
 
+  test('hours that a closure alone took are not laid to the weather', async () => {
+    const closures = [{ from: day(1), until: day(2), turbines: ['A'] }];
+    const lostIn = (days) => evaluate({ ...site, days, closures }, morning, day(2, '06:00'));
+    const [calm, rough] = [await lostIn([9, 9, 9]), await lostIn([ROUGH, 9, 9])];
+    expect(calm.lostVisits).toMatchObject([{ hourCount: 8, cause: 'closure' }]);
+    expect(calm.warnings.join()).toContain(`Work on ${day(1)} was barred by a closure`);
+    expect(rough.lostVisits).toMatchObject([{ hourCount: 8, cause: 'weather' }]);
+  });
+
   test('and so is any other rule that it broke', async () => {
     const scored = await evaluate({ ...site, crew: { technicians: 1 } }, morning, day(2, '06:00'));
     expect(scored.violations).toEqual([]);

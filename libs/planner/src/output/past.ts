@@ -83,6 +83,7 @@ function turnedBackWarnings({ work, previous: { presentHour } }: Prepared): stri
 
 const LOSSES: Record<string, (date: string) => string> = {
   weather: (date) => `Work on ${date} was weathered off`,
+  closure: (date) => `Work on ${date} was barred by a closure`,
   cancelled: (date) => `A trip on ${date} was cancelled`,
   report: (date) => `Less work is reported for ${date} than was planned`,
   export: (date) => `By the jobs' dates or remaining hours, work planned for ${date} was not done`,

@@ -42,7 +42,7 @@ export interface LostVisit {
   jobId: number;
   day: number;
   hourCount: number;
-  cause: 'weather' | 'cancelled' | 'report' | 'export';
+  cause: 'weather' | 'closure' | 'cancelled' | 'report' | 'export';
 }
 
 /** Where a schedule's sheets do not account for a team that is out. */

@@ -10,6 +10,8 @@ export interface Happenings {
   /** Hours before it were judged by an earlier replan. */
   settledHour: number;
   wasWorkable(job: Job, hour: number): boolean;
+  /** For an hour that was not workable: whether it would have been, but for a closure. */
+  wasOnlyClosed(job: Job, hour: number): boolean;
   wasCancelled(job: Job, hour: number): boolean;
 }
 
@@ -24,7 +26,7 @@ export interface Standing {
 
 /**
  * Settles what is done and what is left of one job. Each of these outranks those before it: the previous schedule,
- * the weather, a cancelled trip, today's export, and what people report.
+ * the weather and closures, a cancelled trip, today's export, and what people report.
  */
 export function standingOf(
   plan: WorkPlan,
@@ -140,7 +142,7 @@ function dropWeatheredOff(
   hours: Hours,
   job: Job,
   said: Said | undefined,
-  { settledHour, wasWorkable }: Happenings,
+  { settledHour, wasWorkable, wasOnlyClosed }: Happenings,
   plannedProgress: number,
 ): void {
   const isClosed = (hour: number): boolean => hour >= settledHour && !wasWorkable(job, hour);
@@ -149,7 +151,9 @@ function dropWeatheredOff(
     said !== undefined &&
     said.hoursLeft < plannedProgress &&
     hours.worked.every((hour) => hour >= saidHour || isClosed(hour));
-  hours.drop('weather', (hour) => !(isOverruled && hour < saidHour) && isClosed(hour));
+  const isLost = (hour: number): boolean => !(isOverruled && hour < saidHour) && isClosed(hour);
+  hours.drop('weather', (hour) => isLost(hour) && !wasOnlyClosed(job, hour));
+  hours.drop('closure', isLost);
 }
 
 /** The hours of progress in a whole job. A shift in which the clocks change has other hours than usual. */

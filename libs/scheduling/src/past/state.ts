@@ -25,6 +25,7 @@ export function stateOfSite(
 ): WorkPlan {
   const { calendar, cancelledTrips } = plan;
   const reckoning = new Reckoning(plan, isUnknownClosed, previous.presentHour);
+  let byWeatherAlone: Reckoning | undefined;
   const { byDay, flaws } = plannedTripsOf(plan, previous, newsOf, reckoning);
   const tripsAt = (hour: number): TripRecord[] => byDay.get(calendar.shiftDayOf(hour)) ?? [];
   const tripAt = (job: Job, hour: number): TripRecord | undefined =>
@@ -32,6 +33,11 @@ export function stateOfSite(
   const happenings: Happenings = {
     settledHour: previous.settledHour,
     wasWorkable: (job, hour) => reckoning.wasWorked(job, hour, tripsAt(hour)),
+    wasOnlyClosed(job, hour) {
+      if (plan.closures.length === 0) return false;
+      byWeatherAlone ??= new Reckoning({ ...plan, closures: [] }, isUnknownClosed, previous.presentHour);
+      return byWeatherAlone.wasWorked(job, hour, tripsAt(hour));
+    },
     wasCancelled(job, hour) {
       const day = calendar.shiftDayOf(hour);
       if (!cancelledTrips?.some((entry) => entry.day === day)) return false;
@@ -55,7 +61,9 @@ export function stateOfSite(
         (job, i) =>
           job.campaign === campaign &&
           plan.turbines[job.turbine].id === turbine &&
-          standings[i].lost.some((lost) => lost.day === day && lost.cause === 'weather'),
+          standings[i].lost.some(
+            (lost) => lost.day === day && (lost.cause === 'weather' || lost.cause === 'closure'),
+          ),
       ),
     );
   const hasSailed = (trip: TripRecord): boolean =>
