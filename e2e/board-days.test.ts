@@ -194,9 +194,11 @@ test('from an empty folder to a printed sheet', async () => {
   await showView(page, 'Day sheets');
   const { daySheets } = await site.evaluate('schedule.json', '2027-06-07T06:00');
   const today = daySheets.filter(({ date }) => date === '2027-06-07');
-  const calls = (await tableRows(page, 'Calls')).filter((row) => row.Turbine);
+  const calls = (await tableRows(page, `Day sheet for Monday 7 June 2027, ${today[0].vessel}`)).filter(
+    (row) => row.Turbine,
+  );
   expect(calls.map((row) => row.Turbine)).toEqual(today[0].calls.map(({ turbine }) => turbine));
-  expect(calls[0].Team).toMatch(/^Team \d, 3 people$/);
+  expect(calls[0]).toMatchObject({ Team: expect.stringMatching(/^Team \d$/), People: '3' });
   expect((await page.pdf({ format: 'A4' })).toString('latin1').match(/\/Type \/Page\b/g)).toHaveLength(
     today.length,
   );

@@ -46,7 +46,16 @@ const startOf = ({ jobs }, turbine: string) => jobs.find((job) => job.turbine ==
 
 test('a whole morning, with the figures of the command line', async () => {
   const site = boardSite();
-  const first = await lullJson(['plan', site.plan, '--now', NOW, '--out', site.at('out')]);
+  const first = await lullJson([
+    'plan',
+    site.plan,
+    '--now',
+    NOW,
+    '--effort',
+    'quick',
+    '--out',
+    site.at('out'),
+  ]);
   const page = await open((await startBoard(site.plan)).url);
 
   // It opens on today. Waves of 0.5 m and wind of 5 m/s leave 1 m and 7 m/s.
@@ -134,6 +143,8 @@ test('a whole morning, with the figures of the command line', async () => {
     site.at('out/schedule.json'),
     '--now',
     '2027-05-04T06:00',
+    '--effort',
+    'quick',
   ]);
   expect(next).toMatchObject({ revision: 2, violations: [] });
   expect(startOf(next, 'T1')).toBe('2027-05-07T08:00:00Z');
@@ -220,6 +231,17 @@ test('search and filters narrow the timeline, in rows of turbines, teams or vess
   await expect(rows()).resolves.toEqual(['Team 1', 'Team 2']);
   await press(page, 'Vessel');
   await expect(rows()).resolves.toEqual(['Tern']);
+});
+
+test('a hired vessel’s row shows its hire, and the day on which to order it', async () => {
+  const hired = PLAN.replace('dayRate: 100,', 'dayRate: 100, payment: spot, minHireDays: 4, noticeDays: 1,');
+  const { page } = await acceptedBoard({ 'plan.yaml': hired, 'out/schedule.json': scheduleOn(7, 7, 8, 8) });
+  await showView(page, 'Timeline');
+  await press(page, 'Vessel');
+  const titleOf = (mark: string) =>
+    page.locator('.row', { hasText: 'Tern' }).locator(mark).getAttribute('title');
+  expect(await titleOf('.on-hire')).toBe('On hire from Fri 7 May to Mon 10 May');
+  expect(await titleOf('.hire-order')).toMatch(/^Order it on Thu 6 May/);
 });
 
 test('a new forecast turns a go into a no-go, and a broken plan shows its problems until it is mended', async () => {
@@ -348,10 +370,11 @@ test.each([
       { viewport },
     );
     const check = async () => {
-      for (const colorScheme of ['light', 'dark']) {
-        await page.emulateMedia({ colorScheme });
-        expect(await accessibilityFaults(page)).toEqual([]);
-      }
+      await page.emulateMedia({ colorScheme: 'light' });
+      expect(await accessibilityFaults(page)).toEqual([]);
+      // The dark scheme changes nothing but colours, and these are the rules that look at those.
+      await page.emulateMedia({ colorScheme: 'dark' });
+      expect(await accessibilityFaults(page, ['color-contrast', 'link-in-text-block'])).toEqual([]);
       expect(await page.locator('body img, body script, h3 b').count()).toBe(0);
       expect(await page.locator('main').evaluate((main) => main.scrollWidth - main.clientWidth)).toBe(0);
     };

@@ -224,7 +224,16 @@ describe("people's work", () => {
     await board.act(move('T4', 7));
     board.child.kill('SIGKILL');
     await board.done;
-    const theirs = await lullJson(['plan', site.plan, '--now', NOW, '--out', site.at('out')]);
+    const theirs = await lullJson([
+      'plan',
+      site.plan,
+      '--now',
+      NOW,
+      '--effort',
+      'quick',
+      '--out',
+      site.at('out'),
+    ]);
     const again = await startBoard(site.plan);
     expect(daysOf(await again.settled())).toEqual([3, 3, 4, 7]);
     await again.act({ kind: 'accept' });
@@ -308,7 +317,8 @@ describe("people's work", () => {
 
   test('with no schedule it makes one; a replan can be stopped, and bars edits until then', async () => {
     const site = boardSite();
-    const board = await startBoard(site.plan);
+    // A longer search leaves the time to stop it.
+    const board = await startBoard(site.plan, ['--now', NOW, '--effort', 'normal']);
     expect((await board.settled()).state).toMatchObject({ isDraft: true, exports: [] });
     await board.act(move('T4', 9));
     await board.act({ kind: 'replan' });
@@ -319,6 +329,9 @@ describe("people's work", () => {
     const { state, view } = await board.settled();
     expect(state.news.text).toMatch(/^Replanned.*before the stop/);
     expect(view.brokenRules).toEqual([]);
+    // The stop was for that replan alone.
+    await board.act({ kind: 'replan' });
+    expect((await board.settled()).state.news.text).toMatch(/^Replanned(?!.*before the stop)/);
   });
 
   test('with --server, it gives what it gives embedded, and publishes only what is accepted', async () => {

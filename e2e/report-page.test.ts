@@ -231,4 +231,14 @@ describe('a morning’s report', () => {
     const page = await show({ ...schedule, violations }, plan);
     expect(await visible(page, '.week .verdict')).toEqual(['Under way', 'No-go', 'No-go', 'No-go']);
   });
+
+  test('says which trip breaks the rule', async () => {
+    const gust = { rule: 'gust', campaign: 'service', turbine: 'A1', message: 'gusts of 30 m/s' };
+    const page = await show({ ...schedule, violations: [{ ...gust, time: may(7, 10) }] }, plan);
+    const elsewhere = 'A rule is broken elsewhere';
+    expect(await visible(page, '.week .why')).toEqual([elsewhere, 'Breaks gust', elsewhere]);
+    const sheet = (date: string) => page.locator('.card', { hasText: date }).textContent();
+    expect(await sheet('Mon 2024-05-06')).toMatch(/No-go.*breaks a rule elsewhere/s);
+    expect(await sheet('Tue 2024-05-07')).toMatch(/No-go.*A1 service: gusts of 30 m\/s\./s);
+  });
 });

@@ -21,7 +21,7 @@ function localTime(iso: string, timeZone: string) {
 
 describeShared('reports on real weather', () => {
   describe.each([
-    { name: 'paper-2019', zone: 'Etc/GMT+5', jobCount: 50, command: 'plan', more: [] },
+    { name: 'paper-2019', zone: 'Etc/GMT+5', jobCount: 50, command: 'plan', more: ['--effort', 'quick'] },
     {
       name: 'london-array-summer',
       zone: 'America/New_York',
@@ -171,7 +171,7 @@ describe('awkward names', () => {
   const read = (file: string) => readFileSync(join(out, file), 'utf8');
   let printed: string;
   beforeAll(async () => {
-    const { status, stdout, stderr } = await runLull(['plan', planFile, '--out', out]);
+    const { status, stdout, stderr } = await runLull(['plan', planFile, '--effort', 'quick', '--out', out]);
     if (status !== 0) throw new Error(stderr);
     printed = stdout;
   });
@@ -275,6 +275,8 @@ describe('a replan with a forecast, past years, a repair, vessels and prices', (
       at('previous.csv'),
       '--now',
       '2024-05-02T06:00',
+      '--effort',
+      'quick',
       '--out',
       at('out'),
     ]);

@@ -1,5 +1,5 @@
 import { HOUR_MS } from '@lull/foundation';
-import { lullJson, repoPath, scratchFolder, until } from '@lull/testing';
+import { lullJson, QUICK_START, repoPath, scratchFolder, until } from '@lull/testing';
 import { cpSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -113,11 +113,13 @@ export const scheduleOn = (...days: number[]) =>
     })),
   });
 
+/** A test's board lives for seconds, so optimising its code would cost more than it saves. */
+const SHORT_LIVED = ['--no-opt', '--no-wasm-dynamic-tiering', '--no-wasm-tier-up'];
+
 /** `lull board`, and the means to speak to it as its page does. */
 export async function startBoard(plan: string, flags = ['--now', NOW], env = {}) {
-  const board = start([process.execPath, repoPath('dist/lull.js'), 'board', plan, ...flags, '--json'], {
-    env: { LULL_THREADS: '1', ...env },
-  });
+  const command = [repoPath('dist/lull.js'), 'board', plan, '--effort', 'quick', ...flags, '--json'];
+  const board = start([process.execPath, ...SHORT_LIVED, ...command], { env: { ...QUICK_START, ...env } });
   const { url } = await board.line();
   const snapshot = async () => (await fetch(`${url}snapshot`)).json();
   const post = async (path: string, body: object) =>
@@ -203,10 +205,17 @@ export async function dragTo(page: Page, name: string, date: string) {
   return page.locator('.tip', { hasText: ` ${Number(date.slice(8))} May` }).textContent();
 }
 
-/** The serious and critical findings of axe-core. */
-export async function accessibilityFaults(page: Page) {
-  await page.evaluate(readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8'));
-  const { violations } = await page.evaluate('axe.run()');
+/**
+ * The serious and critical findings of axe-core.
+ *
+ * @param runOnly The rules to keep to.
+ */
+export async function accessibilityFaults(page: Page, runOnly?: string[]) {
+  if (!(await page.evaluate(`'axe' in window`)))
+    await page.evaluate(readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8'));
+  // Describing the many nodes that pass takes longer than judging them.
+  const options = { resultTypes: ['violations'], runOnly };
+  const violations = await page.evaluate(`axe.run(${JSON.stringify(options)}).then((all) => all.violations)`);
   return violations
     .filter(({ impact }) => ['serious', 'critical'].includes(impact))
     .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));

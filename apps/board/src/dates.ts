@@ -1,4 +1,5 @@
 // Wall times in words, for the server and the page.
+import { dateWriter, shortDay } from '@lull/report/wording';
 import type { Span } from './protocol';
 
 export const HOUR_MS = 3_600_000;
@@ -6,17 +7,11 @@ export const DAY_MS = 24 * HOUR_MS;
 
 export const dayOf = (ms: number): number => Math.floor(ms / DAY_MS) * DAY_MS;
 
-const dates = (options: Intl.DateTimeFormatOptions): ((ms: number) => string) => {
-  const { format } = new Intl.DateTimeFormat('en-GB', { ...options, timeZone: 'UTC' });
-  return (ms) => format(ms).replace(',', '');
-};
-
-/** `Tue 8 Jun`. */
-export const shortDay = dates({ weekday: 'short', day: 'numeric', month: 'short' });
+export { shortDay };
 /** `Tuesday 8 June 2027`. */
-export const longDay = dates({ dateStyle: 'full' });
+export const longDay = dateWriter({ dateStyle: 'full' });
 /** `June 2027`. */
-export const monthOf = dates({ month: 'long', year: 'numeric' });
+export const monthOf = dateWriter({ month: 'long', year: 'numeric' });
 /** `2027-06-08T06:00`, as a form's field takes it. */
 export const isoMinute = (ms: number): string => new Date(ms).toISOString().slice(0, 16);
 /** `2027-06-08`. */

@@ -2,6 +2,7 @@ import { Objective, type DayMove, type Schedule, type Violation } from '@lull/co
 import { plural, remember } from '@lull/foundation';
 import { jobKey } from '@lull/report';
 import { isCrowding } from '@lull/scheduling';
+import { sentence } from '@lull/report/wording';
 import { changeText } from './amounts';
 import { dayOf, isoDay, shortDay } from './dates';
 import { afterMove } from './findings';
@@ -10,7 +11,6 @@ import type { Job, MovePrice } from './protocol';
 import { Refusal } from './refusal';
 import type { Draft } from './schedules';
 import { seaStateOn } from './view/sea-state';
-import { sentence } from './view/sentence';
 import { WallClock } from './view/wall-clock';
 import type { Workspace } from './workspace';
 
@@ -114,8 +114,9 @@ export class Moves {
   /** A score's present lags the clock by up to an hour. This is what a schedule has starting in between. */
   private bygones({ jobs, daySheets }: Schedule): string {
     const { now } = this.files.present;
+    const [fromMs, untilMs] = [Number(this.scored.now), Number(now)];
     const isBetween = (time?: Date): boolean =>
-      Number(time) >= Number(this.scored.now) && Number(time) < Number(now);
+      !!time && time.getTime() >= fromMs && time.getTime() < untilMs;
     return JSON.stringify([
       jobs.flatMap((job) => (job.visits.some(({ start }) => isBetween(start)) ? jobKey(job) : [])),
       daySheets.flatMap(({ vessel, departure, calls }) =>

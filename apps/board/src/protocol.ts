@@ -1,11 +1,11 @@
 // What the board's server and its page say to each other. As in the report's charts, each time is a wall time of
 // the plan's zone in milliseconds, written as if it were UTC, so that the browser's own zone plays no part.
 import type { FarmData, Span } from '@lull/report/chart-data';
-import type { Verdict } from '@lull/report/wording';
+import type { Forecast, Verdict } from '@lull/report/wording';
 import type { Action, Outcome, Overrule, Repair } from './actions';
 import type { JobName } from './job-name';
 
-export type { Span };
+export type { Forecast, Span };
 
 /** The largest file that can be dropped on the page. */
 export const MAX_UPLOAD_BYTES = 32 * 2 ** 20;
@@ -21,7 +21,7 @@ export interface State {
   problems: string[];
   /** What the server is doing, if it takes a while. */
   busy?: string;
-  replan?: { stage: string; fraction: number; best?: number; isStopping: boolean };
+  replan?: { stage: string; fraction: number; isStopping: boolean };
   /** The last thing that happened of itself, such as a change on disk or the end of a replan. */
   news?: Message & { id: number };
   /** The steps that undo and redo would take. */
@@ -82,6 +82,8 @@ export interface View {
   isByCost: boolean;
   shift: { startHour: number; endHour: number };
   vessels: { name: string; kind: string }[];
+  /** The spot hires, each with the day on whose morning it is ordered. */
+  hires: (Span & { vessel: string; orderDayMs: number })[];
   /** The crew's usual size, if the plan limits it. */
   technicianCount?: number;
   /** The present at which all this was scored. */
@@ -111,12 +113,6 @@ export interface View {
   hours: Hour[];
   /** The plan's own limits, or failing those the most that any vessel takes. */
   limits: { windMps?: number; waveM?: number };
-}
-
-/** When a forecast was issued. If it does not say, the board knows only when it came. */
-export interface Forecast {
-  issuedMs?: number;
-  receivedMs?: number;
 }
 
 /** A day that is over, and the work that the accepted schedule had on it. */
@@ -215,7 +211,14 @@ export interface Trip {
   reasons: string[];
   facts: string;
   teams: { team: string; technicianCount: number; visits: (Span & { key: string })[] }[];
-  calls: { timeMs: number; action: string; turbine?: string; team?: string; technicianCount?: number }[];
+  calls: {
+    timeMs: number;
+    action: string;
+    turbine?: string;
+    campaign?: string;
+    team?: string;
+    technicianCount?: number;
+  }[];
   /** The least room to each limit, over all its visits. */
   margins: Margin[];
 }

@@ -1,3 +1,4 @@
+export { breachesOf, breachSentences } from './content/breaches';
 export { Clock } from './content/clock';
 export { legsOf } from './content/day-sheets';
 export { columnsTable, fileRemarks } from './content/files';

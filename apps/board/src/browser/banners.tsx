@@ -1,5 +1,4 @@
 import { listSome, plural } from '@lull/foundation/browser';
-import { money, mwh } from '@lull/report/numbers';
 import { jobName } from '../job-name';
 import type { State, View } from '../protocol';
 import { act, stopReplan } from './server';
@@ -21,12 +20,7 @@ export function Banners({ state, view }: { state: State; view?: View }) {
       <div class="banner busy" id="replan">
         <b>{view ? 'Replanning' : 'Planning'}</b>
         <progress aria-label="Progress of this stage" value={replan.fraction} />
-        <span>
-          {replan.stage}
-          {view &&
-            replan.best !== undefined &&
-            `; best so far ${view.isByCost ? money(replan.best, view.currency) : mwh(replan.best)}`}
-        </span>
+        <span>{replan.stage}</span>
         <button disabled={replan.isStopping} onClick={stopReplan}>
           {replan.isStopping ? 'Stopping…' : 'Stop, and keep the best'}
         </button>

@@ -1,6 +1,7 @@
-import { agePhrase, forecastSentence, isOldForecast, revisionName } from '@lull/report/wording';
+import { forecastNote, revisionName } from '@lull/report/wording';
 import { dayAndClock } from '../dates';
 import type { Forecast, State, View } from '../protocol';
+import { nowMs } from './store';
 
 /** A change in what the plan minimises: money or energy. */
 export const inObjective = ({ isByCost }: View, change: { energyMwh: number; cost?: number }): number =>
@@ -11,17 +12,5 @@ export const acceptedName = ({ acceptedRevision = 0 }: State): string => revisio
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** Which forecast something rests on, and whether that is too old to sail by. */
-export function forecastNote({ issuedMs, receivedMs }: Forecast, nowMs: number) {
-  const ageMs = nowMs - (issuedMs ?? receivedMs ?? nowMs);
-  const isOld = isOldForecast(ageMs);
-  if (issuedMs !== undefined || receivedMs === undefined)
-    return {
-      isOld,
-      text: forecastSentence(issuedMs === undefined ? undefined : dayAndClock(issuedMs), ageMs),
-    };
-  const text = isOld
-    ? `Old forecast: received ${dayAndClock(receivedMs)}, ${agePhrase(ageMs)} ago. Get a newer one before sailing.`
-    : `Forecast received ${dayAndClock(receivedMs)}; it does not say when it was issued.`;
-  return { isOld, text };
-}
+/** Which forecast something rests on, and whether that is too old to sail by at the board's present. */
+export const forecastNow = (forecast: Forecast) => forecastNote(forecast, nowMs.value, dayAndClock);

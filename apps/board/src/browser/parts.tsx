@@ -4,14 +4,14 @@ import { fixed, mwh } from '@lull/report/numbers';
 import { VERDICTS } from '@lull/report/wording';
 import { useSignal } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import type { Action } from '../actions';
 import { DAY_MS, isoDay } from '../dates';
 import { jobName } from '../job-name';
 import type { Forecast, Margin, Trip, View } from '../protocol';
-import { forecastNote } from './format';
+import { forecastNow } from './format';
 import { act } from './server';
-import { canEdit, chosenDayMs, dayMs, jobsByKey, nowMs, showJob, todayMs } from './store';
+import { canEdit, chosenDayMs, dayMs, jobsByKey, showJob, todayMs } from './store';
 
 /** A button that asks the server for one thing. It is off while the board cannot be edited. */
 export function ActionButton(props: {
@@ -36,7 +36,7 @@ export function ActionButton(props: {
 }
 
 export function ForecastLine({ forecast }: { forecast: Forecast }) {
-  const { text, isOld } = forecastNote(forecast, nowMs.value);
+  const { text, isOld } = forecastNow(forecast);
   return <p class={`forecast ${isOld ? 'wrong' : 'muted'}`}>{text}</p>;
 }
 
@@ -102,16 +102,8 @@ export function Some<T>({
   );
 }
 
-/** A table's heading: columns of words, then columns of figures, then columns to fill in by hand. */
-export const Head = ({
-  words,
-  figures = [],
-  blanks = [],
-}: {
-  words: string[];
-  figures?: string[];
-  blanks?: string[];
-}) => (
+/** A table's heading: columns of words, then columns of figures. */
+export const Head = ({ words, figures = [] }: { words: string[]; figures?: string[] }) => (
   <thead>
     <tr>
       {words.map((title) => (
@@ -119,11 +111,6 @@ export const Head = ({
       ))}
       {figures.map((title) => (
         <th key={title} class="figure">
-          {title}
-        </th>
-      ))}
-      {blanks.map((title) => (
-        <th key={title} class="blank">
           {title}
         </th>
       ))}
@@ -174,6 +161,8 @@ export function Margins({ margins }: { margins: Margin[] }) {
 export function DayMap({ view: { farm }, widthPx }: { view: View; widthPx: number }) {
   const place = useRef<HTMLDivElement>(null);
   const day = farm.days.find(({ startMs }) => startMs === dayMs.value);
+  // Most edits leave the chosen day as it was, and drawing it takes a few frames.
+  const content = useMemo(() => JSON.stringify([day, { ...farm, days: [] }]), [day, farm]);
   useLayoutEffect(() => {
     // The day's wakes are worked out only where a turbine is down.
     const parts = day
@@ -185,7 +174,7 @@ export function DayMap({ view: { farm }, widthPx }: { view: View; widthPx: numbe
     for (const layer of parts.flatMap((part) => [...part.querySelectorAll('[aria-label]')]))
       layer.removeAttribute('aria-label');
     place.current?.replaceChildren(...parts);
-  }, [day, farm, widthPx]);
+  }, [content, widthPx]);
   return (
     <figure class="map">
       <div ref={place} />

@@ -8,13 +8,12 @@ export const byKey = <T extends JobName>(items: readonly T[]): Map<string, T> =>
 const extentOf = (job?: ScheduledJob): Interval | undefined => job && { start: job.start, end: job.end };
 const textOf = ({ start, end }: Interval): string => `${Number(start)}/${Number(end)}`;
 
-/** The intervals of work that only one of two placings of a job has. */
-function differingWork(a?: ScheduledJob, b?: ScheduledJob): Interval[] {
-  const [inA, inB] = [a, b].map((job) => new Set(job?.work.map(textOf)));
-  return [...(a?.work ?? []), ...(b?.work ?? [])].filter(
-    (work) => inA.has(textOf(work)) !== inB.has(textOf(work)),
-  );
-}
+const isSameTime = (a: Interval, b: Interval): boolean =>
+  a.start?.getTime() === b.start?.getTime() && a.end?.getTime() === b.end?.getTime();
+
+/** Both are in order of time. */
+const isSameWork = (a: Interval[] = [], b: Interval[] = []): boolean =>
+  a.length === b.length && a.every((work, i) => isSameTime(work, b[i]));
 
 /** Each job whose work differs between two schedules, as it is in each. */
 export function changedJobs(
@@ -24,7 +23,7 @@ export function changedJobs(
   const [old, fresh] = [before, after].map(({ jobs }) => byKey(jobs));
   return [...new Map([...old, ...fresh])]
     .map(([key, job]) => ({ job, was: old.get(key), is: fresh.get(key) }))
-    .filter(({ was, is }) => differingWork(was, is).length > 0);
+    .filter(({ was, is }) => !isSameWork(was?.work, is?.work));
 }
 
 /** How many jobs differ in work that is not provisional. */

@@ -2,7 +2,7 @@
 import type { DaySheet, Schedule } from '@lull/contracts';
 import { groupBy, listSome, MINUTE_MS } from '@lull/foundation';
 import { jobKey } from '@lull/report';
-import { teamName } from '@lull/report/wording';
+import { sentence, teamName } from '@lull/report/wording';
 import { clock, hoursOf, shortDay } from '../dates';
 import { jobName } from '../job-name';
 import type { Change, Job, Visit } from '../protocol';
@@ -10,7 +10,6 @@ import { byKey } from './changed-jobs';
 import { visitOf } from './jobs';
 import { lostVisitsOf, whyLost } from './past-days';
 import { seaStateOn } from './sea-state';
-import { sentence } from './sentence';
 import type { Sources } from './sources';
 import type { WallClock } from './wall-clock';
 
@@ -106,7 +105,9 @@ function tripChanges(before: Schedule, shown: Schedule, wall: WallClock): Found[
   const was = new Map(before.daySheets.map((sheet) => [nameOf(sheet), sheet]));
   const timesOf = ({ departure, arrival }: DaySheet): string =>
     `${clock(wall.ms(departure))}–${clock(wall.ms(arrival))}`;
-  const minuteOf = (time: Date | undefined): number => Math.floor(Number(time) / MINUTE_MS);
+  const minuteOf = (time: Date | undefined): number => Math.floor((time?.getTime() ?? 0) / MINUTE_MS);
+  const isAtSeaAlike = (a: DaySheet, b: DaySheet): boolean =>
+    minuteOf(a.departure) === minuteOf(b.departure) && minuteOf(a.arrival) === minuteOf(b.arrival);
   const callsOf = ({ calls }: DaySheet): string =>
     calls
       .map(
@@ -116,9 +117,9 @@ function tripChanges(before: Schedule, shown: Schedule, wall: WallClock): Found[
       .join();
   return shown.daySheets.flatMap((sheet): Found[] => {
     const old = was.get(nameOf(sheet));
-    if (old && timesOf(old) === timesOf(sheet) && callsOf(old) === callsOf(sheet)) return [];
+    if (old && isAtSeaAlike(old, sheet) && callsOf(old) === callsOf(sheet)) return [];
     const what =
-      old && timesOf(old) === timesOf(sheet)
+      old && isAtSeaAlike(old, sheet)
         ? 'Other calls at the turbines'
         : `At sea ${timesOf(sheet)}${old ? `, was ${timesOf(old)}` : ''}`;
     const isProvisional = sheet.provisional && old?.provisional !== false;

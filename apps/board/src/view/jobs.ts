@@ -3,13 +3,13 @@ import type { Visit as ScheduledVisit } from '@lull/contracts';
 import { groupBy, sumOf } from '@lull/foundation';
 import { specsOf } from '@lull/planner';
 import { jobKey } from '@lull/report';
+import { sentence } from '@lull/report/wording';
 import type { Repair } from '../actions';
 import { dayOf, HOUR_MS, isoDay, isoMinute, shortDay } from '../dates';
 import { isNamed } from '../edits/plan-edit';
 import { listedRepairs } from '../edits/repairs';
 import type { Job, Visit } from '../protocol';
 import { byKey, changedJobs } from './changed-jobs';
-import { sentence } from './sentence';
 import type { Sources } from './sources';
 import type { WallClock } from './wall-clock';
 

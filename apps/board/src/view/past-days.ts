@@ -11,9 +11,17 @@ import type { WallClock } from './wall-clock';
 
 const WHY_LOST: Record<string, string | undefined> = {
   weather: 'Weathered off',
+  closure: 'Barred by a closure',
   cancelled: 'The trip was cancelled',
   report: 'As reported',
   export: 'As the export says',
+};
+
+/** What a day is said to have met with, for the causes that nobody reported. */
+const MISHAPS: Record<string, string | undefined> = {
+  weather: 'was weathered off',
+  closure: 'had a closure',
+  cancelled: 'had a trip cancelled',
 };
 
 export const whyLost = ({ cause }: LostVisit): string => WHY_LOST[cause] ?? 'Not worked';
@@ -29,14 +37,11 @@ export function lostVisitsOf({ accepted, shown }: Sources): LostVisit[] {
 /** `Yesterday was weathered off: 4 jobs lost hours.` */
 export function lostWorkOf(sources: Sources, wall: WallClock): string[] {
   const todayMs = dayOf(wall.ms(sources.now));
-  const unforeseen = lostVisitsOf(sources).filter(
-    ({ cause }) => cause === 'weather' || cause === 'cancelled',
-  );
+  const unforeseen = lostVisitsOf(sources).filter(({ cause }) => MISHAPS[cause]);
   return [...groupBy(unforeseen, ({ date, cause }) => date + cause).values()].map((alike) => {
     const dayMs = Date.parse(alike[0].date);
     const day = { [todayMs]: 'Today', [todayMs - DAY_MS]: 'Yesterday' }[dayMs] ?? shortDay(dayMs);
-    const what = alike[0].cause === 'weather' ? 'was weathered off' : 'had a trip cancelled';
-    return `${day} ${what}: ${plural(alike.length, 'job')} lost hours.`;
+    return `${day} ${MISHAPS[alike[0].cause]}: ${plural(alike.length, 'job')} lost hours.`;
   });
 }
 

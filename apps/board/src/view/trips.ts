@@ -1,22 +1,19 @@
-import type { DaySheet, LimitMargin, Schedule, ScheduledJob, Violation, Visit } from '@lull/contracts';
+import type { DaySheet, LimitMargin, Schedule, ScheduledJob, Visit } from '@lull/contracts';
 import {
   groupBy,
   largest,
   LIMITED_QUANTITIES,
-  listSome,
   plural,
   smallest,
   sumOf,
   WEATHER_QUANTITIES,
 } from '@lull/foundation';
-import { jobKey, legsOf } from '@lull/report';
+import { breachesOf, breachSentences, jobKey, legsOf } from '@lull/report';
 import { chance, fixed } from '@lull/report/numbers';
 import { CALLS } from '@lull/report/wording';
-import { jobName } from '../job-name';
 import type { Forecast, Margin, Trip } from '../protocol';
 import { isFault } from './jobs';
 import { seaStateOn } from './sea-state';
-import { sentence } from './sentence';
 import type { WallClock } from './wall-clock';
 
 interface Carried {
@@ -24,7 +21,6 @@ interface Carried {
   visit: Visit;
 }
 
-const NO_JOB = { campaign: '', turbine: '' };
 const inOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 const LABELS = new Map<string, string>(
@@ -43,7 +39,7 @@ interface Setting {
 export function tripsOf(schedule: Schedule, { hasVessels, stoppedDates, forecast, wall }: Setting): Trip[] {
   const nameOf = ({ date, vessel }: DaySheet | Visit): string => `${date} ${vessel}`;
   const sheets = new Map([...schedule.pastDaySheets, ...schedule.daySheets].map((one) => [nameOf(one), one]));
-  const broken = groupBy(schedule.violations.filter(isFault), jobKey);
+  const faults = schedule.violations.filter(isFault);
   const carried = groupBy(
     schedule.jobs.flatMap((job) => job.visits.map((visit) => ({ job, visit }))),
     ({ visit }) => nameOf(visit),
@@ -60,13 +56,9 @@ export function tripsOf(schedule: Schedule, { hasVessels, stoppedDates, forecast
     const isPast = endMs <= nowMs;
     const isUnderWay = hasVessels ? !isStopped && startMs < nowMs : startMs < nowMs;
 
-    const keys = [...all.map(({ job }) => job), ...(sheet?.calls ?? []), NO_JOB].map(jobKey);
-    const bearing = [...new Set(keys)]
-      .flatMap((key) => broken.get(key) ?? [])
-      .filter((violation) => !isPast && bears(violation, date, endMs, wall));
-    const reasons = [...groupBy(bearing, ({ message }) => message)].map(([message, alike]) =>
-      alike[0].turbine ? `${listSome(alike.map(jobName), 3)}: ${message}.` : sentence(message),
-    );
+    const jobs = [...all.map(({ job }) => job), ...(sheet?.calls ?? [])];
+    const bearing = isPast ? [] : breachesOf(faults, { date, endMs, jobs }, wall);
+    const reasons = breachSentences(bearing);
     const seaState = bearing.some(({ rule }) => rule === 'vessel-weather') && seaStateOn(date, schedule);
     if (seaState) reasons.unshift(seaState);
     if (reasons.length === 0 && !isPast) {
@@ -97,25 +89,18 @@ export function tripsOf(schedule: Schedule, { hasVessels, stoppedDates, forecast
       ]
         .filter(Boolean)
         .join(', '),
-      calls: (sheet ? legsOf(sheet) : []).map(({ time, action, turbine, team, technicianCount }) => ({
-        turbine,
-        team,
-        technicianCount,
-        timeMs: wall.ms(time),
-        action: CALLS[action],
-      })),
+      calls: (sheet ? legsOf(sheet) : []).map(
+        ({ time, action, turbine, campaign, team, technicianCount }) => ({
+          turbine,
+          campaign,
+          team,
+          technicianCount,
+          timeMs: wall.ms(time),
+          action: CALLS[action],
+        }),
+      ),
     };
   });
-}
-
-/**
- * Whether a broken rule of one of its jobs stops a trip. The weather of each day is judged by itself. Any other
- * rule tells only the first hour in which it is broken, so it casts doubt on the job's later visits too.
- */
-function bears({ rule, time }: Violation, date: string, endMs: number, wall: WallClock): boolean {
-  if (time === undefined) return true;
-  const isWeather = rule === 'vessel-weather' || LABELS.has(rule);
-  return Number(time) < endMs && (!isWeather || wall.zone.formatDate(Number(time)) >= date);
 }
 
 function teamsOf(all: Carried[], wall: WallClock): Trip['teams'] {

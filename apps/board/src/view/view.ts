@@ -18,7 +18,7 @@ import { WallClock } from './wall-clock';
 
 /** The warnings that only sum up what has a card of its own. */
 const REPEATED =
-  /^\d+ jobs? (is|are) (late|left out):|^On hold, and|(weathered off|cancelled): \d+ jobs? lost hours/;
+  /^\d+ jobs? (is|are) (late|left out):|^On hold, and|(weathered off|by a closure|cancelled): \d+ jobs? lost hours/;
 
 /** All that the page draws of a scored schedule. */
 export function viewOf(sources: Sources): View {
@@ -39,6 +39,11 @@ export function viewOf(sources: Sources): View {
     isByCost: plan.objective === Objective.COST,
     shift: { startHour, endHour },
     vessels: plan.vessels.map(({ name, kind }) => ({ name, kind: kind || DEFAULT_VESSEL_KIND })),
+    hires: shown.hires.map(({ vessel, orderedAt, from, until }) => ({
+      ...wall.span({ start: from, end: until }),
+      vessel,
+      orderDayMs: dayOf(wall.ms(orderedAt)),
+    })),
     technicianCount: plan.crew?.technicianCount,
     scoredMs: wall.ms(now),
     forecast,

@@ -1,10 +1,12 @@
-import type { DaySheet, Schedule, Stop } from '@lull/contracts';
-import { groupBy, plural, sumOf } from '@lull/foundation';
+import type { DaySheet, Schedule, Stop, Violation } from '@lull/contracts';
+import { groupBy, largest, plural, sumOf } from '@lull/foundation';
+import { breachesOf } from './breaches';
 import { byStart, withWeekday, type Clock } from './clock';
 import { chance, fixed, money } from './numbers';
-import { blank, figures, tabulate, titled, words, type Table } from './table';
+import type { SheetCall } from './sheet-tables';
+import { figures, tabulate, titled, words, type Table } from './table';
 import { marginsPhrase, tightestMargins, visitsByTeam, type JobVisit } from './visits';
-import { BLANKS, CALLS, forecastSentence, isOldForecast, teamName, type Verdict } from './wording';
+import { CALLS, forecastNote, type Verdict } from './wording';
 
 /** One line of a day sheet: leaving port, a call at a turbine, or being back. */
 export interface Leg extends Partial<Stop> {
@@ -66,14 +68,15 @@ export function tripSentences(
 }
 
 /** Which forecast a trip rests on. Nothing for one beyond the forecast, or on weather that was known all along. */
-export function forecastNote(
+export function tripForecast(
   { forecastIssued, provisional }: DaySheet,
   { now }: Schedule,
   clock: Clock,
 ): { text: string; isOld: boolean } | undefined {
   if (provisional || (forecastIssued ?? now) === undefined) return undefined;
-  const ageMs = Number(now) - Number(forecastIssued) || 0;
-  return { text: forecastSentence(clock.time(forecastIssued), ageMs), isOld: isOldForecast(ageMs) };
+  return forecastNote({ issuedMs: forecastIssued?.getTime() }, now?.getTime(), (ms) =>
+    clock.time(new Date(ms)),
+  );
 }
 
 /** What can be said of a trip or, without vessels, of a day's work. One broken rule casts doubt on all. */
@@ -89,17 +92,24 @@ export function verdictOf(
   return trip?.provisional || visits.some((visit) => visit.provisional) ? 'provisional' : 'go';
 }
 
-/** A vessel's calls. */
-export const tripTable = (sheet: DaySheet, clock: Clock): Table =>
-  tabulate(legsOf(sheet), [
-    words('Time', (leg) => clock.timeOn(sheet.date, leg.time)),
-    words('Call', (leg) => CALLS[leg.action]),
-    words('Turbine', (leg) => leg.turbine ?? ''),
-    words('Job', (leg) => leg.campaign ?? ''),
-    words('Team', ({ team }) => (team ? teamName(team) : '')),
-    figures('People', (leg) => leg.technicianCount, 0),
-    blank(BLANKS.actualTime),
-  ]);
+/** The broken rules that bear on a trip itself or, without vessels, on a day's work. */
+export function breachesOn(
+  { date, trip, visits }: Omit<WorkDay, 'title'>,
+  { violations }: Schedule,
+  clock: Clock,
+): Violation[] {
+  const endMs = largest([trip?.arrival, ...visits.map(({ end }) => end)].map((end) => end?.getTime() ?? 0));
+  const jobs = [...visits.map(({ job }) => job), ...(trip ? [...trip.calls, ...trip.dropOffs] : [])];
+  return breachesOf(violations, { date, endMs, jobs }, clock);
+}
+
+/** A vessel's calls as a day sheet has them. */
+export const sheetCalls = (sheet: DaySheet, clock: Clock): SheetCall[] =>
+  legsOf(sheet).map((leg) => ({
+    ...leg,
+    time: clock.timeOn(sheet.date, leg.time),
+    action: CALLS[leg.action],
+  }));
 
 /** Trips in one line each. */
 export const tripsTable = (sheets: readonly DaySheet[], schedule: Schedule, clock: Clock): Table =>

@@ -56,7 +56,8 @@ export function changeSentences({ changes, provisionalMoveCount }: Schedule): st
 }
 
 const LOSS_CAUSES: Record<string, string | undefined> = {
-  weather: 'weathered off, or closed',
+  weather: 'weathered off',
+  closure: 'barred by a closure',
   cancelled: 'the trip was cancelled',
   report: 'as reported',
   export: 'as the export says',

@@ -1,4 +1,4 @@
-import { groupBy } from '@lull/foundation';
+import { groupBy } from '@lull/foundation/browser';
 import { fixed } from './numbers';
 
 /** Words and figures in columns, for the terminal and the page alike. */
@@ -51,6 +51,17 @@ export function tabulate<T>(items: readonly T[], columns: readonly Column<T>[]):
     rows: items.map((_, row) => filled.map(({ cells }) => cells[row])),
   };
 }
+
+/** Cells up to this long, such as times, stay on one line. */
+const SHORT_CELL_LENGTH = 20;
+
+/** The class by which a page lays out each column. */
+export const columnKinds = ({ columns, rows }: Table): string[] =>
+  columns.map(({ numeric, isBlank }, i) => {
+    if (isBlank) return 'blank';
+    if (numeric) return 'figure';
+    return rows.every((row) => row[i].length <= SHORT_CELL_LENGTH) ? 'short' : 'long';
+  });
 
 /** `Lost (EUR)`, or `Lost` where there is no unit or remark. */
 export const titled = (title: string, unit: string | undefined): string =>

@@ -1,8 +1,7 @@
 import { Visit, type LimitMargin, type Schedule, type ScheduledJob } from '@lull/contracts';
-import { brief, groupBy, largest } from '@lull/foundation';
+import { brief, groupBy } from '@lull/foundation';
 import { byStart, type Clock } from './clock';
-import { blank, figures, tabulate, words, type Table } from './table';
-import { BLANKS, teamName, teamPhrase } from './wording';
+import { nthVisit, type SheetVisit } from './sheet-tables';
 
 /** A visit, with its job and its place among that job's visits, counted from 0. */
 export interface JobVisit extends Visit {
@@ -18,6 +17,8 @@ export function visitsOf(job: ScheduledJob, clock: Clock): JobVisit[] {
   return (visits.length > 0 ? visits : work.map(asVisit)).map((visit, index) => ({ ...visit, job, index }));
 }
 
+const visitCountOf = ({ visits, work }: ScheduledJob): number => visits.length || work.length;
+
 const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 /** All visits, day by day and team by team. */
@@ -26,29 +27,19 @@ export const visitsByTeam = ({ jobs }: Schedule, clock: Clock): JobVisit[] =>
     .flatMap((job) => visitsOf(job, clock))
     .sort((a, b) => inNaturalOrder(a.date, b.date) || inNaturalOrder(a.team, b.team) || byStart(a, b));
 
-/** Each team's day: the visits of one shift, as `visitsByTeam` orders them. */
-export const teamsTable = (visits: readonly JobVisit[], clock: Clock): Table =>
-  tabulate(visits, [
-    words('Team', ({ team }) => team && teamName(team)),
-    words('At work', ({ date, start, end }) => `${clock.timeOn(date, start)} to ${clock.timeOn(date, end)}`),
-    words('Turbine', ({ job }) => job.turbine),
-    words('Job', ({ job }) => job.campaign),
-    figures('People', ({ job }) => job.technicianCount, 0),
-    words('Work', ({ job, index }) => [job.description, visitPhrase(job, index)].filter(Boolean).join(', ')),
-    blank(BLANKS.actualHours),
-  ]);
-
-/** A row for each team, with room for who is in it. */
-export const namesTable = (visits: readonly JobVisit[]): Table =>
-  tabulate(
-    [...groupBy(visits, ({ team }) => team)].filter(([team]) => team),
-    [
-      words('Team', ([team, ofTeam]) =>
-        teamPhrase(team, largest(ofTeam.map(({ job }) => job.technicianCount))),
-      ),
-      blank(BLANKS.names),
-    ],
-  );
+/** Visits as a day sheet has them. */
+export const sheetVisits = (visits: readonly JobVisit[], clock: Clock): SheetVisit[] =>
+  visits.map(({ team, date, start, end, index, job }) => ({
+    team,
+    start: clock.timeOn(date, start),
+    end: clock.timeOn(date, end),
+    turbine: job.turbine,
+    campaign: job.campaign,
+    description: job.description,
+    technicianCount: job.technicianCount,
+    index,
+    visitCount: visitCountOf(job),
+  }));
 
 /** Of each side of each quantity, the limit that leaves the least room. An unknown value leaves none. */
 export function tightestMargins(margins: readonly LimitMargin[]): LimitMargin[] {
@@ -60,10 +51,7 @@ export function tightestMargins(margins: readonly LimitMargin[]): LimitMargin[] 
 }
 
 /** `visit 2 of 3`; nothing for a job's only one. */
-export const visitPhrase = ({ visits, work }: ScheduledJob, index: number): string => {
-  const count = visits.length || work.length;
-  return count > 1 ? `visit ${index + 1} of ${count}` : '';
-};
+export const visitPhrase = (job: ScheduledJob, index: number): string => nthVisit(index, visitCountOf(job));
 
 /** `wave height 1.3 m (at most 1.5)`, for each limit. */
 export const marginsPhrase = (margins: readonly LimitMargin[]): string =>

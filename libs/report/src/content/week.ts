@@ -1,7 +1,7 @@
 import type { Day, DaySheet, Schedule } from '@lull/contracts';
 import { DAY_MS, groupBy, range } from '@lull/foundation';
 import type { Clock } from './clock';
-import { verdictOf } from './day-sheets';
+import { breachesOn, verdictOf } from './day-sheets';
 import { visitsByTeam, type JobVisit } from './visits';
 import type { Verdict } from './wording';
 
@@ -11,7 +11,14 @@ export interface WeekDay {
   /** Absent if the plan does not reach it. */
   day?: Day;
   /** Its work by vessel; in a plan without vessels, one entry with no name. */
-  outings: { vessel: string; verdict: Verdict; trip?: DaySheet; visits: JobVisit[] }[];
+  outings: {
+    vessel: string;
+    verdict: Verdict;
+    trip?: DaySheet;
+    visits: JobVisit[];
+    /** The ids of the broken rules that bear on it. */
+    brokenRules: string[];
+  }[];
 }
 
 /** Whether people will sail by a schedule, and do not only study it: it has a present, trips or uncertain weather. */
@@ -33,7 +40,9 @@ export function comingWeek(schedule: Schedule, clock: Clock): WeekDay[] {
       (dayTrips.find(({ dropOffs }) => dropOffs.some((stop) => stop.turbine === job.turbine))?.vessel ?? '');
     const outings = [...groupBy(visits.get(date) ?? [], carrier)].map(([vessel, carried]) => {
       const trip = dayTrips.findLast((one) => one.vessel === vessel);
-      return { vessel, trip, visits: carried, verdict: verdictOf({ trip, visits: carried }, schedule) };
+      const outing = { date, vessel, trip, visits: carried };
+      const brokenRules = [...new Set(breachesOn(outing, schedule, clock).map(({ rule }) => rule))];
+      return { ...outing, verdict: verdictOf(outing, schedule), brokenRules };
     });
     return {
       date,

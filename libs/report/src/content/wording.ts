@@ -22,8 +22,13 @@ export const CALLS = {
   'back in port': 'Back in port',
 } as const;
 
-/** The headings of what a sheet leaves blank, for the crew to fill in. */
-export const BLANKS = { names: 'Names', actualTime: 'Actual time', actualHours: 'Actual hours' } as const;
+/** `T07 repair`. */
+export const jobName = ({ turbine, campaign }: { turbine: string; campaign: string }): string =>
+  `${turbine} ${campaign}`;
+
+/** A rule's message with a capital and a full stop. A name that leads it keeps its spelling. */
+export const sentence = (text: string): string =>
+  text.replace(/^[a-z](?=[a-z]*[ ,'’])/, (letter) => letter.toUpperCase()).replace(/(?<![.!?])$/, '.');
 
 /** `Team 1` for `team-1`. */
 export const teamName = (team: string): string => (team ? team.replace(/^team-/, 'Team ') : 'No team');
@@ -41,25 +46,46 @@ export const teamPhrase = (team: string, count: number): string => `${teamName(t
 /** Providers issue at least one forecast a day, so an older one has been replaced. */
 const OLD_FORECAST_HOURS = 24;
 
-/** Whether a forecast is too old to sail by without a second look. */
-export const isOldForecast = (ageMs: number): boolean => ageMs > OLD_FORECAST_HOURS * HOUR_MS;
-
 /** `5 hours`, or `2 days` from 48 hours on. */
-export function agePhrase(ageMs: number): string {
+function agePhrase(ageMs: number): string {
   const hours = Math.floor(ageMs / HOUR_MS);
-  if (hours < 1) return 'less than an hour';
   return hours < 48 ? plural(hours, 'hour') : plural(Math.floor(hours / 24), 'day');
 }
 
-/**
- * Says which forecast a sheet rests on.
- *
- * @param issued Its issue time in words, if that is known.
- * @param ageMs How old it is at the present, if there is one.
- */
-export function forecastSentence(issued: string | undefined, ageMs = 0): string {
-  if (!issued) return 'The forecast’s issue time is not known.';
-  return isOldForecast(ageMs)
-    ? `Old forecast: issued ${issued}, ${agePhrase(ageMs)} ago. Get a newer one before sailing.`
-    : `Forecast issued ${issued}.`;
+/** When a forecast was issued. If it does not say, it may be known when it came. */
+export interface Forecast {
+  issuedMs?: number;
+  receivedMs?: number;
 }
+
+/** Says which forecast something rests on, and whether that is too old to sail by without a second look. */
+export function forecastNote(
+  { issuedMs, receivedMs }: Forecast,
+  nowMs: number | undefined,
+  timeText: (ms: number) => string,
+): { text: string; isOld: boolean } {
+  const timeMs = issuedMs ?? receivedMs;
+  if (timeMs === undefined) return { text: 'The forecast’s issue time is not known.', isOld: false };
+  const when = `${issuedMs === undefined ? 'received' : 'issued'} ${timeText(timeMs)}`;
+  const ageMs = (nowMs ?? timeMs) - timeMs;
+  if (ageMs > OLD_FORECAST_HOURS * HOUR_MS)
+    return {
+      text: `Old forecast: ${when}, ${agePhrase(ageMs)} ago. Get a newer one before sailing.`,
+      isOld: true,
+    };
+  const doubt = issuedMs === undefined ? '; it does not say when it was issued' : '';
+  return { text: `Forecast ${when}${doubt}.`, isOld: false };
+}
+
+/** A way to write wall times, which are counted as if they were UTC. */
+export function dateWriter(options: Intl.DateTimeFormatOptions): (wallMs: number) => string {
+  // A format is slow to make, so it waits for its first use.
+  let format: Intl.DateTimeFormat | undefined;
+  return (wallMs) =>
+    (format ??= new Intl.DateTimeFormat('en-GB', { ...options, timeZone: 'UTC' }))
+      .format(wallMs)
+      .replace(',', '');
+}
+
+/** `Tue 8 Jun`. */
+export const shortDay = dateWriter({ weekday: 'short', day: 'numeric', month: 'short' });

@@ -3,7 +3,7 @@ import { groupBy, plural, range } from '@lull/foundation';
 import ical, { ICalEventStatus, type ICalEventData } from 'ical-generator';
 import { createHash } from 'node:crypto';
 import { Clock } from '../content/clock';
-import { forecastNote, legsOf, tripDoubt, tripSentences, tripTurbines } from '../content/day-sheets';
+import { tripForecast, legsOf, tripDoubt, tripSentences, tripTurbines } from '../content/day-sheets';
 import { jobKey, jobNotes } from '../content/jobs';
 import { advice, lateByJob, lateNote, missedGroups, missedName, missedPhrase } from '../content/missed';
 import { mwh } from '../content/numbers';
@@ -144,7 +144,7 @@ function visitLines({ job, ...visit }: JobVisit, { uncertainty }: Schedule, cloc
 
 function tripEntry(sheet: DaySheet, schedule: Schedule, clock: Clock): Entry {
   const doubt = tripDoubt(sheet, schedule);
-  const forecast = schedule.pastDaySheets.includes(sheet) ? undefined : forecastNote(sheet, schedule, clock);
+  const forecast = schedule.pastDaySheets.includes(sheet) ? undefined : tripForecast(sheet, schedule, clock);
   const calls = legsOf(sheet).map(({ time, action, turbine, campaign, team }) => {
     const job =
       turbine === undefined

@@ -1,6 +1,6 @@
 import type { MissedJob, Schedule, ScheduledJob } from '@lull/contracts';
 import { Clock } from '../content/clock';
-import { forecastNote, legsOf } from '../content/day-sheets';
+import { tripForecast, legsOf } from '../content/day-sheets';
 import { brokenRulesByJob, categoryName, jobKey, statusName, vesselsByJob } from '../content/jobs';
 import { lateByJob } from '../content/missed';
 import { visitsByTeam, visitsOf, type JobVisit } from '../content/visits';
@@ -100,7 +100,7 @@ export function daySheetsCsv(schedule: Schedule): string {
     description: ({ leg: { campaign = '', turbine = '' } }) =>
       descriptions.get(jobKey({ campaign, turbine })),
     forecastIssued: ({ sheet }) => clock.iso(sheet.forecastIssued),
-    forecastIsOld: ({ sheet }) => sheet.forecastIssued && forecastNote(sheet, schedule, clock)?.isOld,
+    forecastIsOld: ({ sheet }) => sheet.forecastIssued && tripForecast(sheet, schedule, clock)?.isOld,
     underWay: ({ sheet }) => sheet.underWay ?? false,
     names: () => '',
     actualTime: () => '',

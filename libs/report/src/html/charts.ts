@@ -152,8 +152,18 @@ const chartDay = (day: Day, { weatherGaps }: Schedule): ChartDay => ({
   rose: day.windRose,
 });
 
-const convergence = ({ solver, objective, cost }: Schedule): ChartData['convergence'] => ({
-  stepLabel: solver?.solver === Solver.GENETIC ? 'Generation' : 'Round',
-  valueLabel: objective === Objective.COST ? titled('Cost', cost?.currency) : 'Lost energy (MWh)',
-  points: solver?.convergence.map(({ step, best, mean }) => ({ step, best, mean })) ?? [],
+/** The search's score holds prices for lateness, waiting and moves, which no reported figure does. */
+function scoreLabel({ solver, objective, cost, lostEnergyMwh }: Schedule): string {
+  const [name, unit, figure] =
+    objective === Objective.COST
+      ? ['Cost', cost?.currency, cost?.total]
+      : ['Lost energy', 'MWh', lostEnergyMwh];
+  const best = solver?.convergence.at(-1)?.best ?? NaN;
+  return titled(Math.abs(best - (figure ?? NaN)) <= 1e-6 * Math.abs(best) ? name : 'Search’s score', unit);
+}
+
+const convergence = (schedule: Schedule): ChartData['convergence'] => ({
+  stepLabel: schedule.solver?.solver === Solver.GENETIC ? 'Generation' : 'Round',
+  valueLabel: scoreLabel(schedule),
+  points: schedule.solver?.convergence.map(({ step, best, mean }) => ({ step, best, mean })) ?? [],
 });

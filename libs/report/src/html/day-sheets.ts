@@ -1,23 +1,28 @@
 import type { DaySheet, Schedule } from '@lull/contracts';
 import { groupBy, plural } from '@lull/foundation';
+import { breachSentences } from '../content/breaches';
 import { withWeekday, type Clock } from '../content/clock';
 import {
+  breachesOn,
   comingDays,
-  forecastNote,
+  tripForecast,
   laterTrips,
   pastTrips,
   tripSentences,
   tripsTable,
-  tripTable,
+  sheetCalls,
   verdictOf,
   vesselsTable,
   type WorkDay,
 } from '../content/day-sheets';
-import { namesTable, teamsTable } from '../content/visits';
+import { callsTable, namesTable, teamsTable } from '../content/sheet-tables';
+import { sheetVisits } from '../content/visits';
 import { folded, html, table, verdictTag, type Content, type Html, type Section } from './markup';
 
 /** A page gives the day sheets of this many days; day-sheets.csv and visits.csv have them all. */
 const DETAILED_DAY_COUNT = 14;
+
+const BROKEN_ELSEWHERE = 'The schedule breaks a rule elsewhere, and mending that may change this day.';
 
 /** The firm days call by call and team by team. The next is open, with any trip under way; each other is folded. */
 export function daySheetsSection(schedule: Schedule, clock: Clock): Section | undefined {
@@ -37,19 +42,24 @@ export function daySheetsSection(schedule: Schedule, clock: Clock): Section | un
 
 function sheetCard(sheet: WorkDay, schedule: Schedule, clock: Clock): Html {
   const { title, trip, visits } = sheet;
-  const forecast = trip && forecastNote(trip, schedule, clock);
+  const forecast = trip && tripForecast(trip, schedule, clock);
+  const work = sheetVisits(visits, clock);
+  const verdict = verdictOf(sheet, schedule);
+  const breaches = breachSentences(breachesOn(sheet, schedule, clock));
+  const doubts = breaches.length === 0 && verdict === 'no-go' ? [BROKEN_ELSEWHERE] : breaches;
   return html`<article class="card">
-    <h4>${title} ${verdictTag(verdictOf(sheet, schedule))}</h4>
+    <h4>${title} ${verdictTag(verdict)}</h4>
     <p class="print-only">
       ${[schedule.planName, `times are in ${clock.zoneName}`].filter(Boolean).join('; ')}
     </p>
     ${forecast && html`<p class="${forecast.isOld ? 'wrong' : ''}">${forecast.text}</p>`}
+    ${doubts.map((doubt) => html`<p class="wrong">${doubt}</p>`)}
     ${trip && tripSentences(trip, schedule, visits).map((sentence) => html`<p>${sentence}</p>`)}
     <div class="sheet-tables">
-      ${trip && table(`Day sheet for ${title}`, tripTable(trip, clock), Infinity)}
+      ${trip && table(`Day sheet for ${title}`, callsTable(sheetCalls(trip, clock)), Infinity)}
       <div>
-        ${table(`Teams on ${title}`, teamsTable(visits, clock), Infinity)}
-        <div class="names">${table(`Names on ${title}`, namesTable(visits), Infinity)}</div>
+        ${table(`Teams on ${title}`, teamsTable(work), Infinity)}
+        <div class="names">${table(`Names on ${title}`, namesTable(work), Infinity)}</div>
       </div>
     </div>
   </article>`;

@@ -102,7 +102,7 @@ export function convergenceSection({ solver, uncertainty, now }: Schedule): Sect
     `It came to its best in ${solver?.solver === Solver.GENETIC ? 'generation' : 'round'} ${reached.step}.`,
     solver?.ignoreWakes && 'These values leave out wakes, which the reported loss includes.',
     (uncertainty ?? now) &&
-      'The values include any price put on weather risk and on moving jobs, so they can be above the figures at the top.',
+      'The values include any price put on weather risk, lateness, waiting and moving jobs, so they can be above the figures at the top.',
   ];
   const body = html`<p>
       The best value found as the search went on, with ${plural(last.evaluationCount, 'schedule')} scored

@@ -1,4 +1,4 @@
-import type { Table } from '../content/table';
+import { columnKinds, type Table } from '../content/table';
 import { VERDICTS, type Verdict } from '../content/wording';
 
 /** Markup that is safe to put in the page as it is. */
@@ -40,20 +40,13 @@ export const folded = (heading: Html, gist: string | undefined, body: Content, i
 export const verdictTag = (verdict: Verdict): Html =>
   html`<span class="verdict ${verdict}">${VERDICTS[verdict]}</span>`;
 
-/** Cells up to this long, such as times, stay on one line. */
-const SHORT_CELL_LENGTH = 20;
-
 /** On a screen, a table with more rows than this scrolls in a box. */
 const MAX_OPEN_ROWS = 30;
 
 /** A table; nothing if it has no rows. `name` is read out by screen readers. */
 export function table(name: string, { columns, rows }: Table, maxOpenRows = MAX_OPEN_ROWS): Content {
   if (rows.length === 0) return undefined;
-  const kinds = columns.map(({ numeric, isBlank }, i) => {
-    if (isBlank) return 'blank';
-    if (numeric) return 'figure';
-    return rows.every((row) => row[i].length <= SHORT_CELL_LENGTH) ? 'short' : 'long';
-  });
+  const kinds = columnKinds({ columns, rows });
   const head = columns.map(({ title }, i) => html`<th scope="col" class="${kinds[i]}">${title}</th>`);
   const cells = (row: string[]): Html[] => row.map((cell, i) => html`<td class="${kinds[i]}">${cell}</td>`);
   const isLong = rows.length > maxOpenRows;

@@ -1,10 +1,10 @@
 import type { Day, Schedule } from '@lull/contracts';
 import { largest, listSome, plural, smallest, sumOf } from '@lull/foundation';
 import { withWeekday, type Clock } from '../content/clock';
-import { forecastNote } from '../content/day-sheets';
+import { tripForecast } from '../content/day-sheets';
 import { fixed, money, mwh } from '../content/numbers';
 import { comingWeek, type WeekDay } from '../content/week';
-import { people } from '../content/wording';
+import { people, shortDay } from '../content/wording';
 import { html, tile, verdictTag, type Content, type Html, type Section } from './markup';
 
 /** Seven days at a glance: the shift's worst weather, and who goes where. */
@@ -14,7 +14,7 @@ export function weekSection(schedule: Schedule, clock: Clock): Section | undefin
   const trips = week.flatMap(({ outings }) =>
     outings.flatMap(({ trip, verdict }) => (verdict === 'past' ? [] : (trip ?? []))),
   );
-  const forecast = trips[0] && forecastNote(trips[0], schedule, clock);
+  const forecast = trips[0] && tripForecast(trips[0], schedule, clock);
   const body = html`${forecast && html`<p class="${forecast.isOld ? 'notice bad' : 'aside'}">${forecast.text}</p>`}
     <ol class="week">
       ${week.map(dayCard)}
@@ -24,28 +24,25 @@ export function weekSection(schedule: Schedule, clock: Clock): Section | undefin
   return { id: 'week', title: schedule.now ? 'The coming week' : 'The first week', body };
 }
 
-const SHORT_DAY = new Intl.DateTimeFormat('en-GB', {
-  weekday: 'short',
-  day: 'numeric',
-  month: 'short',
-  timeZone: 'UTC',
-});
-
-/** `Mon 7 Jun`. */
-const shortDay = (date: string): string => SHORT_DAY.format(new Date(date)).replace(',', '');
+/** One broken rule makes every trip a no-go, so each says whether it is at fault itself. */
+const whyNoGo = (rules: readonly string[]): Html =>
+  rules.length > 0
+    ? html`<p class="why wrong">Breaks ${rules.map((rule) => rule.replaceAll('-', ' ')).join(', ')}</p>`
+    : html`<p class="why aside">A rule is broken elsewhere</p>`;
 
 function dayCard({ date, day, outings }: WeekDay): Html {
-  const outing = ({ vessel, verdict, trip, visits }: WeekDay['outings'][number]) => {
+  const outing = ({ vessel, verdict, trip, visits, brokenRules }: WeekDay['outings'][number]) => {
     const turbines = listSome([...new Set(visits.map(({ job }) => job.turbine))], 12);
     return html`<div class="outing">
       <p>${verdictTag(verdict)} <b>${vessel}</b></p>
+      ${verdict === 'no-go' && whyNoGo(brokenRules)}
       <p>${turbines}</p>
       ${trip && html`<p class="aside">${people(trip.technicianCount)}</p>`}
     </div>`;
   };
   return html`<li class="${outings.length === 0 ? 'idle' : ''}">
     <div>
-      <h3>${shortDay(date)}</h3>
+      <h3>${shortDay(Date.parse(date))}</h3>
       ${day && weatherLines(day)}
     </div>
     <div>${outings.length > 0 ? outings.map(outing) : html`<p class="aside">${idleReason(day)}</p>`}</div>

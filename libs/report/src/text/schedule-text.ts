@@ -12,12 +12,12 @@ import {
 import { Clock } from '../content/clock';
 import {
   comingDays,
-  forecastNote,
+  tripForecast,
   hiresTable,
   laterTrips,
   tripSentences,
   tripsTable,
-  tripTable,
+  sheetCalls,
   vesselsTable,
 } from '../content/day-sheets';
 import { gapTotalsTable } from '../content/gaps';
@@ -26,7 +26,8 @@ import { mwh } from '../content/numbers';
 import { changeSentences, changesTable, lostVisitsTable, violationsTable } from '../content/operations';
 import { headline, missingSentences, savingParts, savingsTable, setbackSentences } from '../content/savings';
 import { titled } from '../content/table';
-import { namesTable, teamsTable } from '../content/visits';
+import { callsTable, namesTable, teamsTable } from '../content/sheet-tables';
+import { sheetVisits } from '../content/visits';
 import { VERDICTS } from '../content/wording';
 import { campaignSections } from './campaigns';
 import { bullets, facts, paragraph, section, spaced, tableLines } from './layout';
@@ -98,14 +99,18 @@ function daySections(schedule: Schedule, clock: Clock): string[][] {
   const later = laterTrips(schedule, next);
   return [
     ...next.map(({ title, trip, visits }) => {
-      const forecast = trip && forecastNote(trip, schedule, clock);
+      const forecast = trip && tripForecast(trip, schedule, clock);
       const sentences = [
         ...(trip?.underWay ? [`${VERDICTS['under-way']}: it has left port.`] : []),
         ...(forecast ? [forecast.text] : []),
         ...(trip ? tripSentences(trip, schedule, visits) : []),
       ];
-      const calls = trip ? [...paragraphs(sentences), ...tableLines(tripTable(trip, clock))] : [];
-      const teams = [teamsTable(visits, clock), namesTable(visits)].map((table) => tableLines(table));
+      const calls = trip
+        ? [...paragraphs(sentences), ...tableLines(callsTable(sheetCalls(trip, clock)))]
+        : [];
+      const teams = [teamsTable, namesTable].map((tableOf) =>
+        tableLines(tableOf(sheetVisits(visits, clock))),
+      );
       return section(`Day sheet for ${title}`, spaced([calls, ...teams]));
     }),
     section(next.length > 0 ? 'Later trips' : 'Trips', tableLines(tripsTable(later, schedule, clock))),

@@ -81,7 +81,7 @@ describe('scheduleText', () => {
         'Under way: it has left port.',
         'Old forecast: issued Wed 2024-05-01 06:00, 2 days ago. Get a newer one before sailing.',
         `Team 1, 3 people | ${'_'.repeat(60)}`,
-        'Wed 2024-05-01 | service | B1 | 8 | weathered off, or closed',
+        'Wed 2024-05-01 | service | B1 | 8 | weathered off',
       ]),
     );
     expect(rows(scheduleText({ ...schedule, now: may(2, 6) }))).toContain(

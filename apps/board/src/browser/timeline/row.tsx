@@ -1,12 +1,12 @@
 import { groupBy } from '@lull/foundation/browser';
 import { clipped, overlaps } from '@lull/report/charts';
 import { Component } from 'preact';
-import { spanText } from '../../dates';
+import { periodText, shortDay, spanText } from '../../dates';
 import { jobName } from '../../job-name';
 import type { Job, Span } from '../../protocol';
 import { isPinned } from './hold';
 import { LANE_PX, type Bar, type Row } from './rows';
-import type { Viewport } from './scale';
+import { wholeDay, type Viewport } from './scale';
 
 /** There are this many colours for kinds of work; repairs have one of their own. */
 export const COLOUR_COUNT = 5;
@@ -72,6 +72,14 @@ export class TimelineRow extends Component<Props> {
               view.farm.outages.filter(({ turbine }) => turbine === row.name),
               'Outage',
             )}
+          {row.hires.flatMap((hire) => [
+            ...marks('on-hire', [hire], `On hire ${periodText(hire)}`),
+            ...marks(
+              'hire-order',
+              [wholeDay(hire.orderDayMs)],
+              `Order it on ${shortDay(hire.orderDayMs)}, for its hire ${periodText(hire)}`,
+            ),
+          ])}
           {marks('at-sea', row.atSea, 'At sea')}
           {row.jobs.flatMap((job) => [
             ...marks(

@@ -36,6 +36,7 @@ export interface Row {
   jobs: Job[];
   /** A vessel's trips, from port to port. */
   atSea: Span[];
+  hires: View['hires'];
 }
 
 /** The jobs that hold every word of a search, pass a filter, and are of a kind if one is given. */
@@ -48,7 +49,7 @@ export function matching(jobs: Job[], search: string, filter: Filter, kind: stri
   return jobs.filter((job) => FILTERS[filter](job) && (!kind || job.kind === kind) && holdsWords(job));
 }
 
-/** A row for each turbine, team or vessel that has any of the jobs. Visits at one time lie in lanes. */
+/** A row for each turbine, team or vessel that has any of the jobs, and for each hired vessel. Visits at one time lie in lanes. */
 export function rowsOf(view: View, jobs: Job[], grouping: Grouping): Row[] {
   const teams = new Set(view.trips.flatMap((trip) => trip.teams.map(({ team }) => team)).filter(Boolean));
   const names = {
@@ -58,7 +59,15 @@ export function rowsOf(view: View, jobs: Job[], grouping: Grouping): Row[] {
   }[grouping];
   const rows = new Map<string, Row>();
   const rowNamed = (name: string): Row => {
-    const row = rows.get(name) ?? { name, topPx: 0, heightPx: LANE_PX, bars: [], jobs: [], atSea: [] };
+    const row = rows.get(name) ?? {
+      name,
+      topPx: 0,
+      heightPx: LANE_PX,
+      bars: [],
+      jobs: [],
+      atSea: [],
+      hires: [],
+    };
     rows.set(name, row);
     return row;
   };
@@ -74,7 +83,8 @@ export function rowsOf(view: View, jobs: Job[], grouping: Grouping): Row[] {
   }
   for (const { vessel, departureMs: startMs, arrivalMs: endMs } of grouping === 'Vessel' ? view.trips : [])
     if (startMs !== undefined && endMs !== undefined) rowNamed(vessel).atSea.push({ startMs, endMs });
-  const shown = [...rows.values()].filter((row) => row.bars.length + row.jobs.length > 0);
+  for (const hire of grouping === 'Vessel' ? view.hires : []) rowNamed(hire.vessel).hires.push(hire);
+  const shown = [...rows.values()].filter((row) => row.bars.length + row.jobs.length + row.hires.length > 0);
   let topPx = 0;
   for (const row of shown) {
     const laneEndsMs: number[] = [];

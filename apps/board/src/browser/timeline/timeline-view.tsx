@@ -125,6 +125,7 @@ function Footer({ view }: { view: View }) {
   const [held, selected] = [heldJob.value, selectedJob.value];
   const kinds = useMemo(() => kindsOf(view.jobs), [view.jobs]);
   const named = kinds.length > COLOUR_COUNT ? [...kinds.slice(0, COLOUR_COUNT - 1), 'other'] : kinds;
+  const hasHires = grouping.value === 'Vessel' && view.hires.length > 0;
   const keys: [string, string | false][] = held
     ? [
         ['saves-3', 'saves'],
@@ -141,6 +142,8 @@ function Footer({ view }: { view: View }) {
         ['visit kind-0 late', view.figures.lateCount > 0 && 'late'],
         ['visit kind-0 broken', view.brokenRules.length > 0 && 'breaks a rule'],
         ['stopped', 'stopped'],
+        ['on-hire', hasHires && 'on hire'],
+        ['hire-order', hasHires && 'order the hire'],
         ['before', view.changes.length > 0 && 'as accepted'],
       ];
   return (

@@ -1,7 +1,7 @@
 import { CALLS, people, teamName } from '@lull/report/wording';
 import { clock, hoursOf, longDay, shortDay } from '../../dates';
 import type { State, Trip, View } from '../../protocol';
-import { forecastNote } from '../format';
+import { forecastNow } from '../format';
 import { DayMap, DayPicker, ForecastLine, Head, JobLink, Margins, Some, Verdict } from '../parts';
 import { chosenDayMs, dayMs, jobsByKey, needsReplan, nowMs, todayMs } from '../store';
 import { Attention, Listing } from './attention';
@@ -82,7 +82,7 @@ function TripCard({ trip }: { trip: Trip }) {
       </div>
       {verdict === 'provisional' && <p>This lies beyond the forecast. Do not sail by it yet.</p>}
       {verdict === 'under-way' && <Whereabouts trip={trip} />}
-      {verdict === 'go' && forecastNote(forecast, nowMs.value).isOld && <ForecastLine forecast={forecast} />}
+      {verdict === 'go' && forecastNow(forecast).isOld && <ForecastLine forecast={forecast} />}
       {reasons.length > 0 && (
         <Some items={reasons} most={3}>
           {(reason) => <span class="wrong">{reason}</span>}

@@ -1,9 +1,9 @@
-import { BLANKS, people, teamName, teamPhrase } from '@lull/report/wording';
+import { callsTable, columnKinds, namesTable, teamsTable, type Table } from '@lull/report/sheet-tables';
 import { useSignal } from '@preact/signals';
-import { clock, DAY_MS, dayAndClock, hoursOf, longDay } from '../../dates';
+import { clock, DAY_MS, dayAndClock, dayOf, longDay, shortDay } from '../../dates';
 import type { State, Trip, View } from '../../protocol';
 import { acceptedName, capitalised } from '../format';
-import { DayPicker, ForecastLine, Head, Margins, Verdict } from '../parts';
+import { DayPicker, ForecastLine, Margins, Verdict } from '../parts';
 import { dayMs, jobsByKey } from '../store';
 
 /** What the skipper takes aboard. Each prints on a page of its own. */
@@ -41,8 +41,72 @@ export function DaySheets({ state, view }: { state: State; view: View }) {
   );
 }
 
+function SheetTable({ name, table }: { name: string; table: Table }) {
+  if (table.rows.length === 0) return null;
+  const kinds = columnKinds(table);
+  return (
+    <div class="scroll" tabIndex={0}>
+      <table aria-label={name}>
+        <thead>
+          <tr>
+            {table.columns.map(({ title }, i) => (
+              <th key={title} scope="col" class={kinds[i]}>
+                {title}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {table.rows.map((cells, row) => (
+            <tr key={row}>
+              {cells.map((cell, i) => (
+                <td key={i} class={kinds[i]}>
+                  {cell}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+/** The same tables as in the report, and laid out by the same style sheet. */
+function SheetTables({ trip: { dayMs: sheetDayMs, calls, teams }, title }: { trip: Trip; title: string }) {
+  const timeOf = (ms: number): string =>
+    dayOf(ms) === sheetDayMs ? clock(ms) : `${shortDay(ms).slice(0, 3)} ${clock(ms)}`;
+  const visits = teams.flatMap(({ team, visits: ofTeam }) =>
+    ofTeam.flatMap(({ key, startMs, endMs }) => {
+      const job = jobsByKey.value.get(key);
+      if (job === undefined) return [];
+      const index = job.visits.findIndex((visit) => visit.startMs === startMs);
+      return {
+        ...job,
+        team,
+        start: timeOf(startMs),
+        end: timeOf(endMs),
+        index,
+        visitCount: job.visits.length,
+      };
+    }),
+  );
+  const timed = calls.map((call) => ({ ...call, time: timeOf(call.timeMs) }));
+  return (
+    <div class="sheet-tables">
+      <SheetTable name={`Day sheet for ${title}`} table={callsTable(timed)} />
+      <div>
+        <SheetTable name={`Teams on ${title}`} table={teamsTable(visits)} />
+        <div class="names">
+          <SheetTable name={`Names on ${title}`} table={namesTable(visits)} />
+        </div>
+      </div>
+    </div>
+  );
+}
+
 function Sheet({ trip, state, view }: { trip: Trip; state: State; view: View }) {
-  const jobOf = (key: string) => jobsByKey.value.get(key);
+  const title = [longDay(trip.dayMs), trip.vessel].filter(Boolean).join(', ');
   const doubts = [
     state.isDraft && 'Draft: this schedule is not accepted.',
     trip.verdict === 'provisional' && 'Beyond the forecast: do not sail by this sheet.',
@@ -54,7 +118,7 @@ function Sheet({ trip, state, view }: { trip: Trip; state: State; view: View }) 
   return (
     <article class="card sheet">
       <div class="heading">
-        <h3>{[longDay(trip.dayMs), trip.vessel].filter(Boolean).join(', ')}</h3>
+        <h3>{title}</h3>
         <Verdict verdict={trip.verdict} />
       </div>
       <p class="muted">{[view.name, trip.facts].filter(Boolean).join('; ')}</p>
@@ -64,47 +128,7 @@ function Sheet({ trip, state, view }: { trip: Trip; state: State; view: View }) 
           {doubt}
         </p>
       ))}
-      {trip.calls.length > 0 && (
-        <table aria-label="Calls">
-          <Head words={['Time', 'Call', 'Turbine', 'Team']} blanks={[BLANKS.actualTime]} />
-          <tbody>
-            {trip.calls.map(({ timeMs, action, turbine, team, technicianCount = 0 }, i) => (
-              <tr key={i}>
-                <th scope="row">{clock(timeMs)}</th>
-                <td>{action}</td>
-                <td>{turbine}</td>
-                <td>{team !== undefined && teamPhrase(team, technicianCount)}</td>
-                <td class="blank" />
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      )}
-      <table aria-label="Work">
-        <Head words={['Team', 'Hours', 'Job']} blanks={[BLANKS.actualHours, BLANKS.names]} />
-        <tbody>
-          {trip.teams.flatMap(({ team, technicianCount, visits }) =>
-            visits.map((visit, i) => (
-              <tr key={`${visit.key}${visit.startMs}`}>
-                {i === 0 && (
-                  <th scope="row" rowSpan={visits.length} class="tight-fit">
-                    {teamName(team)} <div class="muted">{people(technicianCount)}</div>
-                  </th>
-                )}
-                <td class="tight-fit">{hoursOf(visit)}</td>
-                <td>
-                  <b>{jobOf(visit.key)?.turbine}</b> {jobOf(visit.key)?.campaign}{' '}
-                  <span class="muted">{jobOf(visit.key)?.description}</span>
-                </td>
-                <td class="blank" />
-                {i === 0 && (
-                  <td class="blank names" rowSpan={visits.length} style={{ '--lines': technicianCount }} />
-                )}
-              </tr>
-            )),
-          )}
-        </tbody>
-      </table>
+      <SheetTables trip={trip} title={title} />
       <Margins margins={trip.margins} />
       <p class="muted">
         {`${state.isDraft ? 'Draft' : capitalised(acceptedName(state))}, as of ${dayAndClock(state.nowMs)}. Times are in ${view.zoneName}.`}
