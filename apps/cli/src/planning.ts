@@ -1,5 +1,5 @@
 import { loadPlan, writeOutputs, type LoadedPlan, type PlanOptions } from '@lull/api';
-import { Objective, scheduleJson, type Schedule } from '@lull/contracts';
+import { scheduleJson, type Schedule } from '@lull/contracts';
 import { scheduleText } from '@lull/report';
 import { INTERRUPTED, print, printError, printJson, printWarning } from './output';
 import type { CommonFlags } from './flags';
@@ -18,10 +18,9 @@ export async function load(path: string, { wake }: CommonFlags): Promise<LoadedP
 
 /** Shows the progress of slow work. A first Ctrl-C or SIGTERM asks it to stop, and a second ends the process. */
 export async function watched<T>(
-  { plan }: LoadedPlan,
   work: (control: Pick<PlanOptions, 'stop' | 'onProgress'>) => Promise<T>,
 ): Promise<T> {
-  const line = new ProgressLine(plan.objective === Objective.COST ? (plan.price?.currency ?? '') : 'MWh');
+  const line = new ProgressLine();
   const stop = new AbortController();
   const interrupt = (): void => {
     if (stop.signal.aborted) process.exit(INTERRUPTED);

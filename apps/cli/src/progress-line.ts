@@ -12,18 +12,15 @@ export class ProgressLine {
   private stage = '';
   private shownAtMs = 0;
 
-  constructor(private readonly unit: string) {}
-
   show({ stage, fraction, best, step, stepCount, stepName, remainingSeconds }: Progress): void {
     const { isTTY, columns } = process.stderr;
     const isDue = performance.now() - this.shownAtMs >= (isTTY ? TERMINAL_INTERVAL_MS : LOG_INTERVAL_MS);
     if (stage === '' || (stage === this.stage && !isDue)) return;
     [this.stage, this.shownAtMs] = [stage, performance.now()];
     const bar = `[${'#'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '.')}] `;
+    // The score also holds prices that no reported cost does, so it is shown without a unit.
     const soFar =
-      best === undefined
-        ? ''
-        : ` best so far ${best.toLocaleString('en', { maximumFractionDigits: 1 })} ${this.unit}`;
+      best === undefined ? '' : ` best score ${best.toLocaleString('en', { maximumFractionDigits: 1 })}`;
     const count = stepCount > 0 ? `: ${stepName} ${step} of ${stepCount}` : '';
     const left = remainingSeconds === undefined ? '' : `, about ${timeText(remainingSeconds)} left`;
     const text = `${stage[0].toUpperCase()}${stage.slice(1)}${count}${left}…${soFar}`.replace(

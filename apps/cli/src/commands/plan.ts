@@ -21,6 +21,6 @@ export async function plan(path: string, flags: PlanFlags): Promise<void> {
   // The limit is for the whole command, so starting up and reading the files count against it.
   const timeLimitSeconds = timeLimit === undefined ? undefined : Math.max(0, timeLimit - process.uptime());
   const options = { server, solver, seed, effort, bestEffort, timeLimitSeconds, ignoreWakes, previous, now };
-  const schedule = await watched(loaded, (control) => lull.plan(loaded, { ...options, ...control }));
+  const schedule = await watched((control) => lull.plan(loaded, { ...options, ...control }));
   await deliver(schedule, loaded, flags);
 }

@@ -19,7 +19,7 @@ export async function simulate(path: string, flags: SimulateFlags): Promise<void
   if (out !== undefined) await checkSimulationFolder(out);
   const loaded = await load(path, flags);
   const options = { server, firstYear: years?.[0], lastYear: years?.at(-1), draws, seed, forecastDays };
-  const result = await watched(loaded, (control) => lull.simulate(loaded, { ...options, ...control }));
+  const result = await watched((control) => lull.simulate(loaded, { ...options, ...control }));
   result.warnings.forEach(printWarning);
   if (flags.json) printJson(simulationJson(result));
   else print(simulationText(result));
