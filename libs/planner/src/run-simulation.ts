@@ -41,7 +41,7 @@ export async function runSimulation(
     for (const [index, number] of numbers.entries()) {
       const year = await yearInput(plan, number, numbers[0], skies);
       const power = await freePowerOf(year.plan, oracles.blind);
-      const lived = await life.live(year, byLull({ seed, oracle: oracles.waked, power }, quiet), {
+      const lived = await life.live(year, byLull(seed, oracles, power, quiet), {
         onMorning(step, stepCount) {
           const count = { stepName: 'year', step: index + 1, stepCount: numbers.length };
           control.report('simulating', (index + (step - 1) / stepCount) / numbers.length, undefined, count);

@@ -127,12 +127,10 @@ export class Solver {
     const { season, options, control, solved } = this;
     const { model } = objective;
     const isSeason = model === season;
-    const scorer = new Scorer(
-      model,
-      options.oracle,
-      measureOf(model.plan),
-      isSeason ? undefined : this.freeOracle,
-    );
+    // Beyond the forecast wakes are left out. A search that leaves them out everywhere then needs to ask nobody.
+    const laterOracle = isSeason ? undefined : this.freeOracle;
+    const oracle = (options.isWakeBlind && laterOracle) || options.oracle;
+    const scorer = new Scorer(model, oracle, measureOf(model.plan), laterOracle);
     const incumbent = new Incumbent(known[0], objective, scorer);
     await unlessStopped(control, () => {
       const stage = (solved.stage = options.stage ?? 'searching');

@@ -57,10 +57,9 @@ export async function backtest(
       onEvening,
     });
   const power = await freePowerOf(plan, oracles.blind);
-  const solving = { seed, oracle: oracles.waked, power };
 
   const [outcomes, promises] = [[] as VisitOutcome[], new Promises()];
-  const season = await live('replanning day by day', byLull(solving, quiet), (lived) => {
+  const season = await live('replanning day by day', byLull(seed, oracles, power, quiet), (lived) => {
     outcomes.push(...outcomesOf(lived, mornings.truth));
     promises.note(lived);
   });
@@ -86,7 +85,9 @@ export async function backtest(
     outcomes,
     promises,
     earliestFirst: inTurn.unfinished.size === 0 ? inTurn : undefined,
-    perfectForesight: outcomeOf((await solve(model, { ...solving, effort: 'normal' }, quiet)).solution),
+    perfectForesight: outcomeOf(
+      (await solve(model, { seed, oracle: oracles.waked, effort: 'normal' }, quiet)).solution,
+    ),
     ruleOfThumb: byHabit?.unfinished.size === 0 ? byHabit : undefined,
     ruleOfThumbThresholdMps: thresholdMps,
   };

@@ -1,5 +1,7 @@
 import type { Control } from '../control';
-import { solve, type SolveOptions } from '../solve';
+import type { Oracles } from '../oracle';
+import { solve } from '../solve';
+import type { FreePower } from '../uncertainty/free-losses';
 import type { SeasonMemory } from '../uncertainty/past-days';
 import type { Policy } from './season';
 
@@ -14,9 +16,16 @@ export const allOrNothing = (control: Control): Control => ({
   report: () => undefined,
 });
 
-/** Lull's own way of planning the mornings of one season. Nobody looks at their provisional dates, so it gives none. */
-export function byLull(options: Pick<SolveOptions, 'seed' | 'oracle' | 'power'>, control: Control): Policy {
+/**
+ * Lull's own way of planning the mornings of one season: without wakes and then with them, as a replan goes. Nobody
+ * looks at their provisional dates, so it gives none.
+ */
+export function byLull(seed: number, oracles: Oracles, power: FreePower, control: Control): Policy {
   const memory: SeasonMemory = new Map();
-  return async (morning) =>
-    (await solve(morning, { ...options, effort: 'quick', isForecastOnly: true, memory }, control)).solution;
+  const options = { seed, power, memory, effort: 'quick', isForecastOnly: true } as const;
+  return async (morning) => {
+    const from = await solve(morning, { ...options, oracle: oracles.blind, isWakeBlind: true }, control);
+    if (oracles.waked === oracles.blind) return from.solution;
+    return (await solve(morning, { ...options, oracle: oracles.waked, from }, control)).solution;
+  };
 }

@@ -3,6 +3,11 @@ import { vesselsFor } from '../plan';
 import { shiftCountOf } from './miss-prices';
 import { mayWait, type Model, type ModelJob } from './model';
 
+/**
+ * What leaving one visit of a begun job costs, in hours at rated power. It is about what wakes make of choosing one
+ * turbine over another, so a few more jobs are open than there are teams, and the wind picks among them.
+ */
+const UNFINISHED_HOURS = 0.07;
 /** After this many days, leaving a begun job unfinished counts double. */
 const PATIENCE_DAYS = 14;
 
@@ -33,7 +38,9 @@ export class PartDone {
     const visitCount = shiftCountOf(plan, task, left);
     const ageDays = begun ? (plan.nowHour - begun.worked[0]) / 24 : 0;
     const unfinished =
-      begun || left < task.need ? ((1 + ageDays / PATIENCE_DAYS) * Math.sqrt(visitCount)) / 2 : 0;
+      begun || left < task.need
+        ? UNFINISHED_HOURS * (1 + ageDays / PATIENCE_DAYS) * Math.sqrt(visitCount)
+        : 0;
     return unfinished + Math.max(0, visitCount - this.spareVisits[task.index]) ** 2 / 2;
   }
 

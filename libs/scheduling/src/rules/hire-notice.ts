@@ -1,6 +1,6 @@
-import { largest, listSome, plural } from '@lull/foundation';
+import { largest, listSome, plural, smallest } from '@lull/foundation';
 import { HireTerms } from '../dispatch/hires';
-import { suits, type Vessel, type WorkPlan } from '../plan';
+import { suits, vesselsFor, type Vessel, type WorkPlan } from '../plan';
 import { fleetBarrier, type Rule } from './rule';
 
 /** For each vessel that needs notice, the first day on which it can be had. */
@@ -26,6 +26,12 @@ export const hireNotice: Rule = {
     const isTooSoon = (vessel: Vessel, hour: number): boolean =>
       hour >= plan.nowHour && plan.calendar.shiftDayOf(hour) < (firstDays.get(vessel) ?? -Infinity);
     return fleetBarrier(plan, job, { rule: 'hire-notice', cause: "the vessel's notice" }, isTooSoon);
+  },
+  permits(plan, job) {
+    const fleet = vesselsFor(plan, job);
+    if (fleet.length === 0 || fleet.some(({ noticeDays }) => noticeDays === 0)) return undefined;
+    const firstDay = smallest(fleet.map((vessel) => new HireTerms(plan, vessel).firstDay));
+    return ([hour]) => plan.calendar.shiftDayOf(hour) >= firstDay;
   },
   demands(plan) {
     const { calendar } = plan;

@@ -52,6 +52,8 @@ export class DayProgram {
     jobs: readonly ModelJob[],
     private readonly costOf: StintCost,
     private readonly later?: WaitingRoom,
+    /** Stints that are not in the timetable, and that these jobs keep unless it pays to move them. */
+    private readonly promised: ReadonlyMap<ModelJob, readonly Stint[]> = new Map(),
   ) {
     const model = (this.model = objective.model);
     this.rows = new ProgramRows(this.program, model, timetable);
@@ -102,6 +104,7 @@ export class DayProgram {
         short.slice(i).forEach((b) => this.offerPair(a, offers.get(a) ?? [], b, offers.get(b) ?? [])),
       );
     }
+    for (const batch of this.batches) this.offerPromised(batch);
     const rates = objective.paysVessels
       ? this.model.plan.vessels.filter((vessel) => !isCommitment(vessel)).map(({ dayRate }) => dayRate)
       : [];
@@ -199,15 +202,32 @@ export class DayProgram {
         stint.end <= example.lastEnd &&
         (example.layout !== 'unbroken' || stint.start <= example.lastStart);
       if (!isInWindow || !(isOnTime || mayWait(example))) return [];
-      const carriers = new Map(
-        stint.visits.map((time) => [
-          time.day,
-          model.dispatcher.quick.usualCarriersOf(visitOf(example.job, time)),
-        ]),
-      );
+      const carriers = this.carriersOf(example, stint);
       if (model.plan.vessels.length > 0 && [...carriers.values()].includes(0)) return [];
-      return { stint, carriers, cost: mean(sample.map((task) => this.offerCostOf(task, stint))) };
+      // What keeping a promise spares is in that promise's own offer.
+      const costFor = (task: ModelJob): number =>
+        this.offerCostOf(task, stint) +
+        (this.promised.get(task)?.includes(stint) ? objective.keepingBonusOf(task, stint) : 0);
+      return { stint, carriers, cost: mean(sample.map(costFor)) };
     });
+  }
+
+  private carriersOf({ job }: ModelJob, { visits }: Stint): Offer['carriers'] {
+    const { quick } = this.model.dispatcher;
+    return new Map(visits.map((time) => [time.day, quick.usualCarriersOf(visitOf(job, time))]));
+  }
+
+  private offerPromised(batch: Batch): void {
+    const promises = [...batch.counts.keys()].flatMap((task) =>
+      (this.promised.get(task) ?? []).flatMap((stint) =>
+        stint.progress === batch.progress ? { task, stint } : [],
+      ),
+    );
+    for (const [stint, alike] of groupBy(promises, (promise) => promise.stint)) {
+      const promisedTo = alike.map(({ task }) => task);
+      const cost = mean(promisedTo.map((task) => this.offerCostOf(task, stint)));
+      this.offer([{ batch, stint, promisedTo, cost, carriers: this.carriersOf(batch.example, stint) }]);
+    }
   }
 
   /** A day's cheapest start and, where jobs compete for hours, those that let them follow one another. */
@@ -247,13 +267,13 @@ export class DayProgram {
       );
   }
 
-  private offer(parts: (Offer & { batch: Batch })[]): void {
+  private offer(parts: (Offer & Part)[]): void {
     const carriersOn = (day: number): number =>
       parts.reduce((bits, { carriers }) => bits & (carriers.get(day) ?? 0), -1);
     if (this.model.plan.vessels.length > 0 && carriersOn(parts[0].stint.day) === 0) return;
     const column = this.program.addColumn(
       sumOf(parts, ({ cost }) => cost),
-      Math.min(...parts.map(({ batch }) => batch.counts.size)),
+      Math.min(...parts.map(({ batch, promisedTo }) => promisedTo?.length ?? batch.counts.size)),
       true,
     );
     const team: TeamWork = parts.map(({ batch, stint }) => ({ task: batch.example, stint }));

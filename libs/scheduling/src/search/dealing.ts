@@ -23,6 +23,8 @@ export interface Batch {
 export interface Part {
   batch: Batch;
   stint: Stint;
+  /** If set, only these jobs may take it. */
+  promisedTo?: readonly ModelJob[];
 }
 
 /** What one more stint changes in the cost of leaving the rest of a job to wait. */
@@ -38,8 +40,8 @@ export function leavingChangeOf(
 }
 
 /**
- * Gives the stints that a day program chose to the jobs, day by day; those that hold a turbine for days go first. A
- * stint goes to a job that has begun, until so few are left that the jobs with most to do must have them. Of those it
+ * Gives the stints that a day program chose to the jobs, day by day; promised ones go first, and then those that
+ * hold a turbine for days. A stint goes to a job that has begun, until so few are left that the jobs with most to do must have them. Of those it
  * goes to the one that loses least by it. Gives the stints that no job could take.
  */
 export function deal(
@@ -79,9 +81,12 @@ export function deal(
   // Where a job has both, its short rest can go to few others, and a whole shift to any.
   const inOrder = chosen.toSorted(
     (a, b) =>
-      isOfOneDay(a) - isOfOneDay(b) || a.stint.day - b.stint.day || a.stint.progress - b.stint.progress,
+      Number(!a.promisedTo) - Number(!b.promisedTo) ||
+      isOfOneDay(a) - isOfOneDay(b) ||
+      a.stint.day - b.stint.day ||
+      a.stint.progress - b.stint.progress,
   );
-  return inOrder.filter(({ batch, stint }) => {
+  return inOrder.filter(({ batch, stint, promisedTo }) => {
     const pile = piles.get(batch);
     if (!pile) return true;
     const { counts, order } = pile;
@@ -95,7 +100,7 @@ export function deal(
           ? -PRESSING
           : -(stintsLeft.get(task) ?? 0);
     };
-    const takers = order.flatMap((task) => {
+    const takers = (promisedTo ?? order).flatMap((task) => {
       const stints = timetable.stints[task.index];
       const mayTake =
         counts.get(task) &&

@@ -38,7 +38,7 @@ const WAITING_SHARE = 0.03;
 const FORECAST_SHARE = 0.3;
 /** In a plan that is packed full few moves fit, so the work past this much counts for only a share. */
 const OVERBOOKED = { work: 800_000, share: 0.15 };
-/** Where vessels are paid for, the days hold most of the cost, and the turbines get this share of their work. */
+/** Where vessels are paid for, a season's days hold most of the cost, and the turbines get this share of their work. */
 const TURBINES_SHARE = 0.35;
 /** Provisional dates are only for the eye and for deadlines. */
 const DATES_SHARE = 0.1;
@@ -111,7 +111,8 @@ export function budgetOf(model: Model, effort: Effort, pass: Pass, isOverbooked:
   const paysVessels = plan.vessels.length > 0 && plan.objective === 'cost';
   const isForecast = model.laterDay < Infinity;
   const leastWork = Math.min(1, open.length / 4) * LEAST_WORK * (isForecast ? FORECAST_SHARE : 1);
-  const passShare = pass === 'dates' ? DATES_SHARE : pass === 'turbines' && paysVessels ? TURBINES_SHARE : 1;
+  const passShare =
+    pass === 'dates' ? DATES_SHARE : pass === 'turbines' && paysVessels && !isForecast ? TURBINES_SHARE : 1;
   const wanted = workOf(model);
   const spared = isOverbooked ? (1 - OVERBOOKED.share) * Math.max(0, wanted - OVERBOOKED.work) : 0;
   const work = share * passShare * Math.max(leastWork, wanted - spared);
@@ -158,7 +159,7 @@ export function budgetOf(model: Model, effort: Effort, pass: Pass, isOverbooked:
       ? coolingsOf(work, effort === 'quick' ? 0 : grid.slots.length > plan.calendar.days.length ? 1 : 2)
       : inSteps(),
     swapsARound: hasWakes ? 6 : Number(pass === 'days'),
-    // The provisional dates of the first pass then still hold.
+    // Later days are priced without wakes, so against them waked losses would make any day of the forecast look cheap.
     keepsCounts: hasWakes && isForecast,
     pairs:
       pass === 'dates'

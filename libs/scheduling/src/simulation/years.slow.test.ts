@@ -31,7 +31,8 @@ async function plansAt(perTurbineYear: number, seed: number) {
     { ...record, windChillC: () => 0 },
     { kind: 'made-up', days: DAY_COUNT, error: 0, seed },
   );
-  const policy = byLull({ seed, oracle: quadraticOracle() }, UNHURRIED);
+  const oracle = quadraticOracle();
+  const policy = byLull(seed, { waked: oracle, blind: oracle }, new Map(), UNHURRIED);
   const plans = [];
   await new Years({ seed, draw: 0 }).live(
     { year: 2030, span, plan, mornings, failureModes: [{ name: 'fault', perTurbineYear, repairs }] },

@@ -11,10 +11,12 @@ import type { Stretch } from './queues';
 /** Alike days are joined into bins until the pool has about this many columns, and has at least a few bins a stretch. */
 const POOL_COLUMNS = 300;
 const LEAST_BINS = 3;
+/** A group of years needs this many bins a stretch to tell its good days from its bad. */
+const BINS_A_GROUP = 30;
 /** If kinds of visit, days and years multiply to more than this, only every so many days is looked at. */
 const MAX_STINTS_PRICED = 12_000;
 /** Later losses are pulled this far towards their mean: no replan will pick its days with hindsight. */
-const PULL_TO_MEAN = 0.25;
+const PULL_TO_MEAN = 0.15;
 
 /** Stints of one size of alike jobs. */
 export interface VisitKind {
@@ -26,6 +28,8 @@ export interface VisitKind {
 
 /** Alike days of past years, each given by its place among all that are lent. */
 interface Bin {
+  /** The group of years, and the stretch. */
+  group: number;
   stretch: number;
   places: number[];
 }
@@ -41,6 +45,7 @@ interface Use {
 
 /** What a stretch has for one kind of visit, in the mean year. */
 export interface Supply {
+  /** The days whose weather any year knows. The others are not open, but say nothing of how often days are. */
   dayCount: number;
   openDayCount: number;
   /** The years in which no day of it was open. */
@@ -50,10 +55,15 @@ export interface Supply {
 /**
  * The days beyond the forecast, as a fluid. Each of S past years lends 1/S of each of its days, with that day's true
  * losses and limits, and vessels sail in any fraction. Pooled like this, no one year's chance lulls are chased.
+ *
+ * A pool also lets a calm year do a windy year's work, which makes waiting look too cheap when few days are needed.
+ * So the years are kept apart, in as many groups as the program has columns for.
  */
 export class DayPool {
   /** By kind of visit, what leaving one undone costs in hours at rated power. */
   readonly undoneHours: number[];
+  /** The years are dealt into this many groups, each of which must do its share of the waiting work. */
+  readonly groupCount: number;
   private readonly yearCount: number;
   /** The days that are looked at. Each is lent by every year in turn, which gives the lent days their places. */
   private readonly days: number[];
@@ -99,26 +109,33 @@ export class DayPool {
       return total / count;
     });
     this.undoneHours = this.stints.map((stints) => stints.find(Boolean)?.undoneHours ?? NaN);
-    this.bins = this.binned();
+    const binCount = POOL_COLUMNS / (kinds.length + base.model.plan.vessels.length);
+    const mostGroups = binCount / (BINS_A_GROUP * stretches.length);
+    this.groupCount = Math.max(1, Math.min(yearCount, Math.floor(mostGroups)));
+    this.bins = this.binned(binCount);
   }
 
   /** By stretch. */
   suppliesOf(kind: number): Supply[] {
-    const { yearCount, firstPlaces, stints } = this;
+    const { yearCount, firstPlaces, stints, days } = this;
+    const { calendar, outlook } = this.base.model.plan;
     return this.weights.map((weight, stretch) => {
       const openCounts = new Int32Array(yearCount);
       for (let place = firstPlaces[stretch]; place < firstPlaces[stretch + 1]; place++)
         if (stints[kind][place]) openCounts[place % yearCount]++;
+      const known = days
+        .slice(firstPlaces[stretch] / yearCount, firstPlaces[stretch + 1] / yearCount)
+        .filter((day) => calendar.days[day].shift.some((hour) => outlook.knowsWind(hour)));
       return {
-        dayCount: weight * (firstPlaces[stretch + 1] - firstPlaces[stretch]),
+        dayCount: weight * yearCount * known.length,
         openDayCount: weight * openCounts.reduce((a, b) => a + b, 0),
         closedYears: new Set(range(0, yearCount).filter((year) => openCounts[year] === 0)),
       };
     });
   }
 
-  /** Adds the pool's columns and caps to a program. Gives, by kind and stretch, the columns that count its visits. */
-  addTo(program: LinearProgram): number[][][] {
+  /** Adds the pool's columns and caps to a program. Gives, by kind, group and stretch, the columns that count its visits. */
+  addTo(program: LinearProgram): number[][][][] {
     const { bins, kinds, weights, days, yearCount } = this;
     const binAt = new Int32Array(this.base.model.plan.calendar.days.length * yearCount).fill(-1);
     bins.forEach(({ places }, bin) => {
@@ -129,11 +146,14 @@ export class DayPool {
     const uses = new Map<number, Use[]>();
     const columns = kinds.map(({ jobCount }, kind) => {
       const mosts = rooms.map((ofDay) =>
-        ofDay.reduce((most, room, cap) => (amounts[kind][cap] > 0 ? Math.min(most, room / amounts[kind][cap]) : most), jobCount),
+        ofDay.reduce(
+          (most, room, cap) => (amounts[kind][cap] > 0 ? Math.min(most, room / amounts[kind][cap]) : most),
+          jobCount,
+        ),
       );
       const pull = this.pullOf(kind);
-      const byStretch = this.stretches.map((): number[] => []);
-      bins.forEach(({ stretch, places }, bin) => {
+      const byGroup = range(0, this.groupCount).map(() => this.stretches.map((): number[] => []));
+      bins.forEach(({ group, stretch, places }, bin) => {
         let [openCount, totalLoss, most, carriers] = [0, 0, 0, 0];
         const touched = new Map<number, number>([[bin, 0]]);
         for (const place of places) {
@@ -151,14 +171,18 @@ export class DayPool {
         }
         if (openCount === 0) return;
         const loss = totalLoss / openCount;
-        const column = program.addColumn(loss + pull * (this.meanLosses[kind] - loss), weights[stretch] * most, false);
-        byStretch[stretch].push(column);
+        const column = program.addColumn(
+          loss + pull * (this.meanLosses[kind] - loss),
+          weights[stretch] * most,
+          false,
+        );
+        byGroup[group][stretch].push(column);
         for (const [other, count] of touched) {
           const dayCount = count / openCount + Number(other === bin);
           remember(uses, other, (): Use[] => []).push({ column, kind, carriers, dayCount });
         }
       });
-      return byStretch;
+      return byGroup;
     });
 
     for (const [bin, ofBin] of uses) {
@@ -176,15 +200,28 @@ export class DayPool {
     return columns;
   }
 
+  /** The share of the years that are in a group. */
+  shareOf(group: number): number {
+    return Math.ceil((this.yearCount - group) / this.groupCount) / this.yearCount;
+  }
+
+  private groupOf(place: number): number {
+    return (place % this.yearCount) % this.groupCount;
+  }
+
   private dayIndexOf(place: number): number {
     return Math.floor(place / this.yearCount);
   }
 
   /** Joins the days of a stretch on which the same vessels could sail, and which were about as windy. */
-  private binned(): Bin[] {
-    const { kinds, firstPlaces, meanLosses } = this;
+  private binned(binCount: number): Bin[] {
+    const { firstPlaces, meanLosses } = this;
     const placeCount = this.days.length * this.yearCount;
-    const [carriers, kindCounts, windiness] = [new Int32Array(placeCount), new Int32Array(placeCount), new Float64Array(placeCount)];
+    const [carriers, kindCounts, windiness] = [
+      new Int32Array(placeCount),
+      new Int32Array(placeCount),
+      new Float64Array(placeCount),
+    ];
     this.stints.forEach((stints, kind) => {
       for (let place = 0; place < placeCount; place++) {
         const stint = stints[place];
@@ -197,15 +234,21 @@ export class DayPool {
     });
     for (let place = 0; place < placeCount; place++) windiness[place] /= Math.max(1, kindCounts[place]);
 
-    const binSize = placeCount / (POOL_COLUMNS / (kinds.length + this.base.model.plan.vessels.length));
+    const binSize = placeCount / binCount;
     return this.stretches.flatMap((_, stretch) => {
       const places = range(firstPlaces[stretch], firstPlaces[stretch + 1]);
       const size = Math.max(1, Math.min(binSize, places.length / LEAST_BINS));
-      return [...groupBy(places, (place) => carriers[place]).values()].flatMap((alike) => {
+      return [
+        ...groupBy(places, (place) => carriers[place] * this.groupCount + this.groupOf(place)).values(),
+      ].flatMap((alike) => {
         const bins: Bin[] = [];
         alike
           .sort((a, b) => windiness[a] - windiness[b])
-          .forEach((place, i) => (bins[Math.floor(i / size)] ??= { stretch, places: [] }).places.push(place));
+          .forEach((place, i) =>
+            (bins[Math.floor(i / size)] ??= { group: this.groupOf(place), stretch, places: [] }).places.push(
+              place,
+            ),
+          );
         return bins;
       });
     });

@@ -5,12 +5,18 @@ import type { Model, ModelJob, Solution } from '../model/model';
 import { isFrozenDay } from '../model/move-prices';
 import { isCountable } from '../search/sizes';
 
-/** A stopped turbine is repaired at the first chance, which is looked for up to this many days past the forecast. */
+/** A stopped turbine is repaired at the first chance, which is looked for up to this many days past the forecast, or past its first open day. */
 const REPAIR_REACH_DAYS = 14;
 
 /** Whether a job's turbine stands until it is done, and nothing keeps it from the first chance. */
 const isPrompt = ({ heldFrom, predecessors, job }: ModelJob): boolean =>
   heldFrom >= 0 && predecessors.length === 0 && job.pinnedHour === undefined && job.pinnedDays === undefined;
+
+function firstOpenDayOf({ firstDay, lastStartDay, shape }: ModelJob): number {
+  let day = firstDay;
+  while (day < lastStartDay && shape.openOn(day) === 0) day++;
+  return day;
+}
 
 /**
  * The model cut to the forecast's days: a job that could also be done later may do any part of its work in them, or
@@ -55,7 +61,7 @@ export function forecastDaysOf(model: Model): Model | undefined {
   /** The day by which a repair starts. One that needs a hire may wait to share it with any other such work. */
   const repairDayOf = (task: ModelJob): number => {
     const sharing = task.isHireBound ? model.open.filter(({ isHireBound }) => isHireBound) : [task];
-    const readyDay = largest(sharing.map((one) => (isPrompt(one) ? one.firstDay : one.lastDay)));
+    const readyDay = largest(sharing.map((one) => (isPrompt(one) ? firstOpenDayOf(one) : one.lastDay)));
     return Math.max(laterDay, readyDay) + REPAIR_REACH_DAYS + sumOf(sharing, lengthDaysOf);
   };
   return model.narrowed(laterDay, (task) => {

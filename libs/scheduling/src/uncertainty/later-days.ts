@@ -15,8 +15,6 @@ import { UNDONE_FACTOR } from './risk';
 
 /** Waiting is priced with this share more work waiting than is planned, and with this share less. */
 const PRICED_SPREAD = 0.1;
-/** Later days are priced without wakes, which would spare part of their losses too. Waiting less saves this share of its price. */
-const SAVED_SHARE = 0.85;
 /** The days for which bad weather is taken to last. */
 const SPELL_DAYS = 2;
 
@@ -157,7 +155,7 @@ export class LaterDays implements WaitingRoom {
       const [saved, paid] = [cheap, dear].map((prices) =>
         sumOf(ofQueue, (lot) => lots[lot].visitCount * prices[lot]),
       );
-      return paid > 0 ? SAVED_SHARE * Math.max(0, Math.min(1, saved / paid)) : 1;
+      return paid > 0 ? Math.max(0, Math.min(1, saved / paid)) : 1;
     });
     return {
       queueCount: queues.length,
@@ -183,7 +181,9 @@ export class LaterDays implements WaitingRoom {
     const { lots, supplies } = this;
     const flows = this.pool
       .addTo(program)
-      .map((byStretch) => byStretch.map((columns) => columns.map((column): Term => [column, -1])));
+      .map((byGroup) =>
+        byGroup.map((byStretch) => byStretch.map((columns) => columns.map((column): Term => [column, -1]))),
+      );
     const terms = lots.map((lot) => {
       const [task] = lot.queue.tasks;
       const visitsAJob = mean(
@@ -193,20 +193,29 @@ export class LaterDays implements WaitingRoom {
       );
       const undone = this.undoneCostOf(task, lot, visitsAJob);
       const stranded = undone * this.unseenChanceOfNoDay(lot);
-      const inStretches = lot.queue.lateCosts.flatMap((lateCost, stretch): Term[] => {
-        const { openDayCount } = supplies[lot.kind][stretch];
-        if (lateCost === undefined || openDayCount === 0) return [];
-        const column = program.addColumn(
-          stranded + lateCost / visitsAJob,
-          lot.jobCount * openDayCount,
-          false,
-        );
-        flows[lot.kind][stretch].push([column, 1]);
-        return [[column, 1]];
+      const total = program.addColumn(0, Infinity, false);
+      flows[lot.kind].forEach((ofGroup, group) => {
+        const share = this.pool.shareOf(group);
+        const inStretches = lot.queue.lateCosts.flatMap((lateCost, stretch): Term[] => {
+          const { openDayCount } = supplies[lot.kind][stretch];
+          if (lateCost === undefined || openDayCount === 0) return [];
+          const column = program.addColumn(
+            stranded + lateCost / visitsAJob,
+            share * lot.jobCount * openDayCount,
+            false,
+          );
+          ofGroup[stretch].push([column, 1]);
+          return [[column, 1]];
+        });
+        program.addRow(0, 0, [
+          ...inStretches,
+          [program.addColumn(undone, Infinity, false), 1],
+          [total, -share],
+        ]);
       });
-      return [...inStretches, [program.addColumn(undone, Infinity, false), 1] as Term];
+      return [[total, 1] as Term];
     });
-    for (const ofStretch of flows.flat()) if (ofStretch.length > 0) program.addRow(0, 0, ofStretch);
+    for (const ofStretch of flows.flat(2)) if (ofStretch.length > 0) program.addRow(0, 0, ofStretch);
     return terms;
   }
 
@@ -241,7 +250,7 @@ export class LaterDays implements WaitingRoom {
   private unseenChanceOfNoDay(lot: Lot): number {
     const { dayCount, openDayCount, closedYears } = this.supplyOf(lot);
     if (dayCount === 0) return 0;
-    const byChance = (1 - openDayCount / dayCount) ** (1 + (dayCount - 1) / SPELL_DAYS);
+    const byChance = Math.max(0, 1 - openDayCount / dayCount) ** (1 + (dayCount - 1) / SPELL_DAYS);
     const chance = Math.max(byChance, closedYears.size / this.season.plan.outlook.yearCount);
     return Math.max(0, chance - Math.max(0, 1 - openDayCount));
   }

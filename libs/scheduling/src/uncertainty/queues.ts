@@ -6,7 +6,7 @@ import type { Objective } from '../model/objective';
 
 /** The later days are cut into at most this many stretches, and each job's dates are rounded to them. */
 const MAX_STRETCHES = 8;
-/** An interruptible job is priced as if it ended by its latest start, but always has this many days to go on in. */
+/** An interruptible job is priced as if it ended soon after its latest start, and always has this many days to go on in. */
 const LEAST_DAYS_TO_GO_ON = 14;
 /** The first days past a date are a stretch of their own, so that being a little late is not priced as being very late. */
 const SOON_AFTER_DAYS = 7;
@@ -42,7 +42,7 @@ function datesOf({ plan }: Model, task: ModelJob, laterDay: number): Dates {
   const dueDay =
     layout === 'unbroken'
       ? Math.min(latestDay, finishDay + 1 - shiftCount)
-      : Math.min(finishDay, Math.max(latestDay, firstDay + LEAST_DAYS_TO_GO_ON + 2 * shiftCount));
+      : Math.min(finishDay, Math.max(latestDay, firstDay + LEAST_DAYS_TO_GO_ON) + 2 * shiftCount);
   const lateDay = Math.max(firstDay, Math.min(endDay, dueDay + 1));
   const mayBeLate = plan.bestEffort || isLatenessPriced(plan, job) || lateDay === firstDay;
   return { firstDay, lateDay, endDay: mayBeLate ? endDay : lateDay };

@@ -1,12 +1,13 @@
 import { lateCostOf } from '../../jobs/lateness';
 import { mayWait, type ModelJob, type Solution } from '../../model/model';
+import type { Objective } from '../../model/objective';
 import type { Stint } from '../../model/shape';
 import { NO_STINTS, type Timetable } from '../../model/timetable';
 import { DayProgram, type WaitingRoom } from '../day-program';
 import { WORK_PER_PAUSE } from '../effort';
 import { byUrgency, fillOpenDays, inPrecedence } from '../greedy';
 import { Rebuilder } from '../rebuild';
-import { isCountable } from '../sizes';
+import { isCountable, sizesOf } from '../sizes';
 import { isOverbooked, type Groundwork, type Start } from './start';
 
 /** Most of the cost is in the days and their vessels, which only a program can settle all at once. */
@@ -31,7 +32,11 @@ export async function settleDays(
   state.restart(model.jobs.map(({ heldFrom, index }) => (heldFrom >= 0 ? best[index] : NO_STINTS)));
   await loss?.expand('none');
   for (const task of model.open) timetable.lift(task);
-  for (const task of model.open) if (kept[task.index].length > 0) state.force(task, kept[task.index]);
+  const promised = new Map<ModelJob, readonly Stint[]>();
+  for (const task of model.open.filter(({ index }) => kept[index].length > 0)) {
+    if (laterOf && mayBeWeighed(objective, task, kept[task.index])) promised.set(task, kept[task.index]);
+    else state.force(task, kept[task.index]);
+  }
 
   const counted = model.open.filter(isCountable);
   const costOf = (task: ModelJob, stint: Stint): number =>
@@ -46,7 +51,7 @@ export async function settleDays(
   await insertInTurn(groundwork, isInTurn ? model.open : model.open.filter((task) => !isCountable(task)));
   const program = isInTurn
     ? undefined
-    : new DayProgram(objective, timetable, counted, costOf, laterOf?.(timetable));
+    : new DayProgram(objective, timetable, counted, costOf, laterOf?.(timetable), promised);
   if (program?.isWorthSolving) {
     await program.fill(random, control, budget.programGap, budget.programRoundCount);
     for (const task of counted)
@@ -54,6 +59,14 @@ export async function settleDays(
   }
   await insertInTurn(groundwork, counted);
   return fillOpenDays(objective, timetable, byUrgency(model, model.open));
+}
+
+/** Whether the day program can weigh a job's promised stints against other days and against waiting. */
+function mayBeWeighed(objective: Objective, task: ModelJob, stints: readonly Stint[]): boolean {
+  if (!mayWait(task) || !isCountable(task) || objective.promises[task.index].some(({ isFrozen }) => isFrozen))
+    return false;
+  const sizes = sizesOf(objective.model, task, task.need);
+  return stints.every(({ progress }) => sizes.includes(progress) && sizes.splice(sizes.indexOf(progress), 1));
 }
 
 /** Completes each job where it costs least, the most urgent first. */
