@@ -19,7 +19,7 @@ export async function backtest(paths: string[], flags: BacktestFlags): Promise<v
   const plans: lull.LoadedPlan[] = [];
   for (const path of paths) plans.push(await load(path, flags));
   const options = { server, forecastDays, forecastErrorPerDay, seed };
-  const result = await watched<lull.Backtest | lull.PooledBacktests>(plans[0], (control) =>
+  const result = await watched<lull.Backtest | lull.PooledBacktests>((control) =>
     plans.length > 1 || trueYears
       ? lull.backtests(plans, { ...options, trueYears, ...control })
       : lull.backtest(plans[0], { ...options, ...control }),
