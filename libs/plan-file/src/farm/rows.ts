@@ -49,9 +49,11 @@ export abstract class Rows {
   /** The columns that bear one of the names, with or without their brackets; the likeliest first. */
   named(names: readonly string[]): number[] {
     const keys = this.header.map((name) => [keyOf(name), keyOf(withoutBrackets(name))]);
-    const columns = names.flatMap((name) =>
-      [0, 1].flatMap((form) => [...keys.keys()].filter((column) => keys[column][form] === keyOf(name))),
-    );
+    const columns = names
+      .map(keyOf)
+      .flatMap((key) =>
+        [0, 1].flatMap((form) => [...keys.keys()].filter((column) => keys[column][form] === key)),
+      );
     return [...new Set(columns)];
   }
 

@@ -128,12 +128,17 @@ function inputOf(given: Starts | Schedule): ScheduleInput {
   return ScheduleInput.fromPartial({ jobs });
 }
 
-export async function evaluate(keys: Case, schedule: Starts | Schedule, now?: string) {
-  const loaded = await loadPlan(write(keys));
-  return locating(loaded, async () =>
+const evaluateLoaded = (
+  loaded: Awaited<ReturnType<typeof loadPlan>>,
+  schedule: Starts | Schedule,
+  now?: string,
+) =>
+  locating(loaded, async () =>
     planner.evaluate({ plan: await checkedPlan(loaded, planner), schedule: inputOf(schedule), now }),
   );
-}
+
+export const evaluate = async (keys: Case, schedule: Starts | Schedule, now?: string) =>
+  evaluateLoaded(await loadPlan(write(keys)), schedule, now);
 
 /** What moving turbine A's job to each day would change. */
 export async function priceMoves(keys: Case, schedule: Starts | Schedule) {
@@ -169,7 +174,7 @@ export async function plan(keys: Case, { previous, now = '', skipsBaselines, ...
       now,
     }),
   );
-  const again = await evaluate(keys, schedule);
+  const again = await evaluateLoaded(loaded, schedule);
   expect(again.violations).toEqual([]);
   expect(again.lostEnergyMwh).toBeCloseTo(schedule.lostEnergyMwh, 6);
   return schedule;
