@@ -132,6 +132,19 @@ test('a day that was weathered off says so, and today’s trip is judged by toda
   expect(site.read('plan.yaml')).toBe(PLAN);
 });
 
+test('a move that the replan chose says how that day’s forecast has changed', async () => {
+  const { board, change } = await monday({ 'out/schedule.json': scheduleOn(3, 3, 5, 5) });
+  await change('forecast.csv', weatherCsv().replace(/^(2027-05-05T.*Z),7,/gm, '$1,11.5,'));
+  const { changes } = await board.viewAfter({ kind: 'replan' });
+  expect(changes).toContainEqual(
+    expect.objectContaining({
+      dayMs: dayMs(5),
+      kind: 'removed',
+      cause: 'The replan’s choice, now that the wind is to reach 11.5 m/s, not 7.0.',
+    }),
+  );
+});
+
 test('a draft and the accepted schedule are scored from the same moment', async () => {
   const { site, board } = await monday();
   const now = '2027-05-04T06:00';

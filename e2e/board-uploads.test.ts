@@ -38,6 +38,15 @@ test('a dropped forecast counts only once it is used, keeps the one that it repl
   expect([site.read('forecast.csv'), site.read('plan.yaml')]).toEqual([weatherCsv(), PLAN]);
 });
 
+test('a forecast that rewrites yesterday says so before it counts', async () => {
+  const board = await startBoard(siteWith().plan, ['--now', '2027-05-04T06:00']);
+  await board.settled();
+  await board.drop('tuesday.csv', ROUGH_MONDAY);
+  expect((await board.snapshot()).state.dropped[0].effects).toContain(
+    'By this file, 2 jobs lost hours on Mon 3 May.',
+  );
+});
+
 test('a new issue joins the plan’s forecasts, with the issue time that the planner gives', async () => {
   const site = siteWith({
     'plan.yaml': PLAN.replace(

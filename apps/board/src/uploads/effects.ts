@@ -1,5 +1,5 @@
 import type { Plan, Schedule } from '@lull/contracts';
-import { listSome, plural } from '@lull/foundation';
+import { groupBy, listSome, plural } from '@lull/foundation';
 import { Clock, jobKey } from '@lull/report';
 import { shortDay } from '../dates';
 import { isFault } from '../view/jobs';
@@ -43,9 +43,16 @@ export function effectsOf(before: Side | undefined, after: Side, isWeather: bool
   const brokenOf = (one?: Schedule) => new Set(one?.violations.filter(isFault).map(jobKey));
   const wereBroken = brokenOf(before?.schedule);
   const brokenCount = [...brokenOf(schedule)].filter((key) => !wereBroken.has(key)).length;
+  const wereLost = new Set(before?.schedule?.lostVisits.map((lost) => jobKey(lost) + lost.date));
+  const lost = schedule.lostVisits.filter((one) => !wereLost.has(jobKey(one) + one.date));
+  const losses = [...groupBy(lost, ({ date }) => date)].map(
+    ([date, ofDay]) =>
+      `By this file, ${plural(new Set(ofDay.map(jobKey)).size, 'job')} lost hours on ${dayOf(date)}.`,
+  );
   return [
     ...orders,
     ...(isWeather ? weather : []),
+    ...losses,
     brokenCount === 0
       ? 'It breaks no further rule of the schedule.'
       : `${plural(brokenCount, 'job')} can no longer go as planned.`,

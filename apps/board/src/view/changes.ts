@@ -2,8 +2,9 @@
 import type { DaySheet, Schedule } from '@lull/contracts';
 import { groupBy, listSome, MINUTE_MS } from '@lull/foundation';
 import { jobKey } from '@lull/report';
+import { fixed } from '@lull/report/numbers';
 import { sentence, teamName } from '@lull/report/wording';
-import { clock, hoursOf, shortDay } from '../dates';
+import { clock, dayOf, hoursOf, isoDay, shortDay } from '../dates';
 import { jobName } from '../job-name';
 import type { Change, Job, Visit } from '../protocol';
 import { byKey } from './changed-jobs';
@@ -15,6 +16,9 @@ import type { WallClock } from './wall-clock';
 
 /** A change whose cause may lie in another change of its day. */
 type Found = Omit<Change, 'cause'> & { cause?: string };
+
+/** A shift's forecast is worth a word once it has moved by this much. */
+const NOTABLE = { windMps: 1, waveM: 0.2 };
 
 const isSameVisit = (a: Visit, b: Visit | undefined): boolean =>
   a.startMs === b?.startMs && a.endMs === b.endMs && a.vessel === b.vessel && a.team === b.team;
@@ -36,11 +40,13 @@ export function changesOf(sources: Sources, shown: Schedule, jobs: Job[], wall: 
     const [old, fresh] = [was, is].map(
       (all) => all.get(key)?.visits.map((visit) => visitOf(visit, wall)) ?? [],
     );
+    const hoursOn = (visits: Visit[], dayMs: number) =>
+      hoursText(visits.filter((one) => one.dayMs === dayMs));
     return visitChanges(old, fresh, nowMs).map((change): Found => ({
       ...change,
       key,
       name: jobName(job),
-      cause: causeOf(key, change.dayMs),
+      cause: causeOf(key, change.dayMs, hoursOn(old, change.dayMs) === hoursOn(fresh, change.dayMs)),
     }));
   });
   const changedDays = new Set(ofJobs.map(({ dayMs }) => dayMs));
@@ -48,7 +54,7 @@ export function changesOf(sources: Sources, shown: Schedule, jobs: Job[], wall: 
   const isReplanned = sources.hasDraft && sources.current.found !== undefined;
   return [...groupBy([...ofJobs, ...ofTrips], ({ dayMs }) => dayMs)]
     .sort(([a], [b]) => a - b)
-    .flatMap(([, day]) => {
+    .flatMap(([dayMs, day]) => {
       const forced = day.filter(({ cause }) => cause !== undefined);
       const names = (kind?: Change['kind']): string =>
         listSome(
@@ -59,7 +65,7 @@ export function changesOf(sources: Sources, shown: Schedule, jobs: Job[], wall: 
         if (kind === 'removed' && names('added')) return `Makes room for ${names('added')}.`;
         if (forced.length > 0) return `Follows from the change to ${names()}.`;
         return isReplanned
-          ? 'The replan’s choice, on today’s forecast and work.'
+          ? `The replan’s choice, ${forecastNews(before, shown, isoDay(dayMs)) ?? 'on today’s forecast and work'}.`
           : 'Vessels and teams are dealt out anew, on today’s files.';
       };
       return [...forced, ...day.filter((one) => !forced.includes(one))].map((one) => ({
@@ -67,6 +73,20 @@ export function changesOf(sources: Sources, shown: Schedule, jobs: Job[], wall: 
         cause: one.cause ?? causeFor(one),
       }));
     });
+}
+
+/** `now that the wind is to reach 14.4 m/s, not 9.1`; nothing if a day's forecast is much as it was. */
+function forecastNews(before: Schedule, after: Schedule, date: string): string | undefined {
+  const [was, is] = [before, after].map(({ days }) => days.find((day) => day.date === date));
+  if (was === undefined || is === undefined || is.provisional) return undefined;
+  if (was.provisional) return 'now that the forecast covers this day';
+  const news = (what: string, unit: string, least: number, old = NaN, fresh = NaN): string[] =>
+    Math.abs(fresh - old) >= least ? [`${what} to reach ${fixed(fresh)} ${unit}, not ${fixed(old)}`] : [];
+  const all = [
+    ...news('the wind is', 'm/s', NOTABLE.windMps, was.worstHubWindSpeedMps, is.worstHubWindSpeedMps),
+    ...news('waves are', 'm', NOTABLE.waveM, was.worstWaveHeightM, is.worstWaveHeightM),
+  ];
+  return all.length > 0 ? `now that ${all.join(', and ')}` : undefined;
 }
 
 /** One job's changes. The days that it leaves are paired, in order, with those that it comes to. */
@@ -138,7 +158,7 @@ function causes(sources: Sources, before: Schedule, jobs: Job[], wall: WallClock
     const { days, workHours, order } = all.get(key) ?? {};
     return JSON.stringify([days, workHours, order?.remainingHours]);
   };
-  return (key: string, dayMs: number): string | undefined => {
+  return (key: string, dayMs: number, hasSameHours: boolean): string | undefined => {
     const [job, lostVisit] = [open.get(key), lost.get(key)];
     if (job === undefined) return 'It is closed, or has left the plan.';
     if (current.draggedKeys?.includes(key)) return 'Moved by hand.';
@@ -150,7 +170,10 @@ function causes(sources: Sources, before: Schedule, jobs: Job[], wall: WallClock
     if ((job.report?.asOfMs ?? 0) >= wall.ms(before.now)) return 'Its hours left were reported.';
     if (oldRecords.has(key) && saidOf(records, key) !== saidOf(oldRecords, key))
       return 'Its hours have changed.';
-    const violation = broken.get(key)?.at(0);
+    // What is wrong on another day may move a job's hours, but it gives them no other vessel or team.
+    const violation = broken
+      .get(key)
+      ?.find(({ time }) => !hasSameHours || time === undefined || dayOf(wall.ms(time)) === dayMs);
     if (violation === undefined) return undefined;
     const { rule, time, message } = violation;
     const seaState =

@@ -107,6 +107,10 @@ export function Timeline({ view, rows, zoom, isByTurbine }: Props) {
     const observer = new ResizeObserver(measure);
     observer.observe(element);
     measure();
+    // On a large farm the first rows may have no work for weeks, so it opens on the first that has some soon.
+    const soon = { startMs: dayMs.peek(), endMs: dayMs.peek() + 7 * DAY_MS };
+    const busy = rows.find(({ bars }) => bars.some(({ visit }) => overlaps(visit, soon)));
+    element.scrollTop = Math.max(0, (busy?.topPx ?? 0) - 2 * LANE_PX);
     return () => {
       observer.disconnect();
       release();

@@ -48,7 +48,8 @@ export function Attention({ state, view }: { state: State; view: View }) {
   const down = [
     ...jobs.filter(isDown).map((job) => (
       <>
-        <JobLink jobKey={job.key} /> since {shortDay(job.downSinceMs ?? 0)}; {repairText(job)}
+        <JobLink jobKey={job.key} /> since {shortDay(job.downSinceMs ?? 0)};{' '}
+        <span class="unbroken">{repairText(job)}</span>
         {job.repair && (
           <span class="links">
             <EditLink form={{ kind: 'failure', job }} />

@@ -56,7 +56,7 @@ function NoTrips({ view }: { view: View }) {
         {day?.shiftHourCount === 0 && 'There is no shift on this day. '}
         {closing &&
           !!day?.shiftHourCount &&
-          `${day.workableHourCount} of the shift’s ${day.shiftHourCount} hours are open (${closing}). `}
+          `The shift is closed for ${day.shiftHourCount - day.workableHourCount} of its ${day.shiftHourCount} hours (${closing}). `}
         {next ? 'The next work is on ' : 'No work is planned after this day.'}
         {next && (
           <button class="link" onClick={() => (chosenDayMs.value = next.dayMs)}>

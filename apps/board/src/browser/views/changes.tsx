@@ -52,16 +52,18 @@ function Days({ changes }: { changes: Change[] }) {
   return [...groupBy(changes, ({ dayMs }) => dayMs)].map(([dayMs, all]) => (
     <section key={dayMs} class="card changes" aria-label={longDay(dayMs)}>
       <h3>{`${dayMs === todayMs.value ? 'Today, ' : ''}${longDay(dayMs)}`}</h3>
-      <ul>
-        {all.map(({ key = '', name, kind, what, cause }) => (
-          <li key={key + name} class={kind}>
-            <i aria-hidden="true">{SIGNS[kind]}</i>
-            <b>{jobsByKey.value.has(key) ? <JobLink jobKey={key} /> : name}</b>
-            <span>{what}</span>
-            <span class="muted">{cause}</span>
-          </li>
-        ))}
-      </ul>
+      {[...groupBy(all, ({ cause }) => cause)].map(([cause, alike]) => (
+        <ul key={cause}>
+          {alike.map(({ key = '', name, kind, what }, i) => (
+            <li key={key + name} class={kind}>
+              <i aria-hidden="true">{SIGNS[kind]}</i>
+              <b>{jobsByKey.value.has(key) ? <JobLink jobKey={key} /> : name}</b>
+              <span>{what}</span>
+              <span class={i === 0 ? 'muted' : 'unseen'}>{cause}</span>
+            </li>
+          ))}
+        </ul>
+      ))}
     </section>
   ));
 }
