@@ -28,12 +28,18 @@ export function pricesOf(
   if (price?.perMwh === undefined && !price?.hours.length) return { filledHours: [] };
   const pricesPerMwh = new Float64Array(calendar.hourCount).fill(price.perMwh ?? NaN);
   const filledHours: number[] = [];
-  const byHour = [...groupBy(price.hours, ({ time }) => calendar.hourAt(time?.getTime() ?? NaN))]
+  const hourOf = ({ time }: Price['hours'][number]): number => calendar.hourAt(time?.getTime() ?? NaN);
+  // A price just outside the calendar may end a gap that reaches into it.
+  const reachHours = MAX_PRICE_GAP_HOURS + 1;
+  const near = price.hours.filter(
+    (one) => hourOf(one) >= -reachHours && hourOf(one) < calendar.hourCount + reachHours,
+  );
+  const byHour = [...groupBy(near, hourOf)]
     .map(([hour, prices]) => ({ hour, value: meanOverHour(prices, hour, calendar) }))
     .sort((a, b) => a.hour - b.hour);
   byHour.forEach(({ hour, value }, i) => {
     const next = byHour[i + 1];
-    const reach = next !== undefined && next.hour - hour <= MAX_PRICE_GAP_HOURS + 1 ? next.hour - hour : 1;
+    const reach = next !== undefined && next.hour - hour <= reachHours ? next.hour - hour : 1;
     for (let step = 0; step < reach; step++) {
       if (hour + step < 0 || hour + step >= calendar.hourCount) continue;
       pricesPerMwh[hour + step] = step === 0 ? value : value + ((next.value - value) * step) / reach;

@@ -2,16 +2,16 @@ import { range } from '@lull/foundation';
 import type { Control } from '../control';
 import { lateCostOf, lateDaysOf } from '../jobs/lateness';
 import { Model } from '../model/model';
-import { Scorer } from '../model/scorer';
 import { workOf, type Stint } from '../model/shape';
 import { Timetable } from '../model/timetable';
-import { measureOf, type Measure, type Oracle } from '../oracle';
+import { measureOf, type Oracle } from '../oracle';
 import { todayOf, type Job, type PlacedJob, type WorkPlan } from '../plan';
 import { Checker } from '../rules/check';
 import { Insertion } from '../search/insertion';
 import { FreeLosses, type FreePower } from '../uncertainty/free-losses';
 import { downtimeOfStint } from '../uncertainty/risk';
 import { whyClosed } from './closed-day';
+import { moveLossesOf } from './move-losses';
 import { moveScoresOf } from './move-scores';
 import { vesselCostsOf } from './move-vessels';
 
@@ -90,11 +90,6 @@ export async function moveCostsOf(
     ...new Map([...open, ...open.map(scores.exactPartOf)].map((stints) => [keyOf(stints), stints])).values(),
   ];
   const placeOf = new Map(ways.map((stints, i) => [keyOf(stints), i]));
-  const changesIn = async (measure: Measure): Promise<number[]> => {
-    const losses = await new Scorer(model, oracle, measure).lossesBeside(current, task, ways);
-    return losses.map((loss) => loss - losses[0]);
-  };
-  const prices = [...new Set(plan.pricesPerMwh ?? [])];
   const checker = new Checker(plan);
   /** Pauses after each day, so that the oracle is kept at work meanwhile. */
   const explainClosedDays = async () => {
@@ -105,14 +100,11 @@ export async function moveCostsOf(
     }
     return reasons;
   };
-  const [energiesMwh, revenues, reasons] = await Promise.all([
-    changesIn('energy'),
-    prices.length > 1 ? changesIn('revenue') : undefined,
+  const [{ energiesMwh, revenues }, reasons] = await Promise.all([
+    moveLossesOf(model, current, task, ways, oracle),
     explainClosedDays(),
   ]);
-  const costs = vesselCostsOf(timetable, task, ways).map(
-    (vesselCost, i) => (revenues?.[i] ?? (prices[0] ?? 0) * energiesMwh[i]) + vesselCost,
-  );
+  const costs = vesselCostsOf(timetable, task, ways).map((vesselCost, i) => revenues[i] + vesselCost);
   const figureOf = (figures: readonly number[], stints: readonly Stint[]): number =>
     figures[placeOf.get(keyOf(stints)) ?? NaN];
   const totalCostOf = (stints: readonly Stint[]): number =>
@@ -121,7 +113,7 @@ export async function moveCostsOf(
     figureOf(plan.objective === 'cost' ? costs : energiesMwh, scores.exactPartOf(stints)) +
     scores.pricesOf(stints);
   const [costBefore, scoreBefore] = [totalCostOf(before), scoreOf(before)];
-  const hasCost = prices.length > 0 || plan.vessels.length > 0;
+  const hasCost = plan.pricesPerMwh !== undefined || plan.vessels.length > 0;
   return days.map((day, i): DayMove => {
     const stints = places[i];
     if (!stints) return { day, work: [], ...reasons.get(day) };

@@ -73,7 +73,8 @@ export class Payments {
     heldDays: readonly (readonly Span[])[] = [],
   ): Bill[] {
     return this.plan.vessels.map((_, i) => {
-      const days = sailings.filter(({ vessels }) => vessels & (1 << i)).map(({ day }) => day);
+      const days: number[] = [];
+      for (const { day, vessels } of sailings) if (vessels & (1 << i)) days.push(day);
       return this.billOf(i, days, heldDays[i]);
     });
   }

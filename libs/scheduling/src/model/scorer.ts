@@ -1,11 +1,11 @@
-import { groupBy, range, remember, sumOf } from '@lull/foundation';
+import { groupBy, remember, sumOf } from '@lull/foundation';
 import type { FleetPlan } from '../dispatch/fleet-plan';
 import { totalOf } from '../dispatch/payment';
 import { periodOf, type LossOracle, type Measure, type Period } from '../oracle';
 import type { Booking } from './day-dispatcher';
-import type { Model, ModelJob, Solution } from './model';
+import type { Model, Solution } from './model';
 import type { Objective, Score } from './objective';
-import { visitsOfStints, type Stint } from './shape';
+import { visitsOfStints } from './shape';
 import type { TimeGrid } from './time-grid';
 
 const MAX_LOSSES_KEPT = 400_000;
@@ -109,33 +109,6 @@ export class Scorer {
     asked.forEach(({ open }, query) => open.forEach((entry, i) => (entry.loss = answers[query][i])));
     this.evaluationCount += solutions.length;
     return entries.map((ofSolution) => sumOf(ofSolution, ({ loss }) => loss));
-  }
-
-  /** What each of several ways to do one job adds to the loss of all the other jobs of a solution. */
-  async lossesBeside(
-    solution: Solution,
-    task: ModelJob,
-    ways: readonly (readonly Stint[])[],
-  ): Promise<number[]> {
-    const { model } = this;
-    const periodsOf = (down: number[]): Set<number> =>
-      new Set(range(0, down.length / 2).flatMap((i) => range(down[2 * i], down[2 * i + 1])));
-    const stopped = ways.map((stints) => periodsOf(model.downOf(task, stints)));
-    const offSets = new Map(
-      stopped.flatMap((periods) => [...periods]).map((period) => [period, new Set<number>()]),
-    );
-    for (const other of model.jobs.filter((job) => job !== task)) {
-      for (const period of periodsOf(model.downOf(other, solution[other.index])))
-        for (const turbine of other.stopped) offSets.get(period)?.add(turbine);
-    }
-    const answers = await this.oracle.losses(
-      [...offSets].map(([period, off]) => ({
-        period: this.periodAt(period),
-        offSets: [[...off], [...new Set([...off, ...task.stopped])]],
-      })),
-    );
-    const added = new Map([...offSets.keys()].map((period, i) => [period, answers[i][1] - answers[i][0]]));
-    return stopped.map((periods) => sumOf([...periods], (period) => added.get(period) ?? 0));
   }
 
   /** One with a day that the plain check cannot dispatch is worse than any other. */

@@ -1,5 +1,5 @@
 import { groupBy, range, remember, sumOf } from '@lull/foundation';
-import type { Measure, Oracle } from '../oracle';
+import type { Measure, Oracle, Period } from '../oracle';
 import type { WorkPlan } from '../plan';
 import type { Span } from '../time/spans';
 import { hasWind, type WeatherSeries } from '../weather/outlook';
@@ -13,21 +13,20 @@ const WITH_ERROR = -2;
 /** By turbine type, its power in free wind in MW, at each step of the weather's hub wind. */
 export type FreePower = ReadonlyMap<number, readonly number[]>;
 
+/** One for each step of wind. An oracle that remembers its answers knows the same objects again at once. */
+let stepPeriods: Period[] | undefined;
+
 export async function freePowerOf({ turbines }: WorkPlan, blind: Oracle): Promise<FreePower> {
   const byType = groupBy(turbines.keys(), (turbine) => turbines[turbine].type);
   const offSets = [...byType.values()].map((ofType) => ofType.slice(0, 1));
-  const losses = await blind.losses(
-    range(0, TOP_MPS / STEP_MPS + 1).map((step) => ({
-      period: {
-        speedsMps: [step * STEP_MPS],
-        directionsDeg: [0],
-        weights: [1],
-        outages: [],
-        exportLimitsMw: [],
-      },
-      offSets,
-    })),
-  );
+  stepPeriods ??= range(0, TOP_MPS / STEP_MPS + 1).map((step) => ({
+    speedsMps: [step * STEP_MPS],
+    directionsDeg: [0],
+    weights: [1],
+    outages: [],
+    exportLimitsMw: [],
+  }));
+  const losses = await blind.losses(stepPeriods.map((period) => ({ period, offSets })));
   return new Map([...byType.keys()].map((type, i) => [type, losses.map((atStep) => atStep[i])]));
 }
 
@@ -55,8 +54,7 @@ export class FreeLosses {
       this.totalsOf(type, this.plan.outlook.scenarios[scenario], scenario === WITH_ERROR),
     );
     let total = 0;
-    for (const { start, end } of spans)
-      total += totalBefore(end) - totalBefore(start);
+    for (const { start, end } of spans) total += totalBefore(end) - totalBefore(start);
     return total;
   }
 
@@ -66,7 +64,11 @@ export class FreeLosses {
   }
 
   /** Gives the loss from yesterday up to any hour. It is added up only as far as it is asked for. */
-  private totalsOf(type: number, scenario: WeatherSeries | undefined, isWithError: boolean): (hour: number) => number {
+  private totalsOf(
+    type: number,
+    scenario: WeatherSeries | undefined,
+    isWithError: boolean,
+  ): (hour: number) => number {
     const { calendar, outlook, pricesPerMwh, nowHour } = this.plan;
     const powerMw = this.power.get(type) ?? [];
     const [firstHour, totals] = [Math.max(0, nowHour - 25), [0]];
