@@ -115,6 +115,16 @@ describe('lull plan', () => {
     expect(two.stdout).toBe(one.stdout);
   });
 
+  test('a process that has planned before gives the same bytes as a new one', async () => {
+    const args = ['plan', 'plan.yaml', '--json'];
+    await lullJson(['plan', 'plan.yaml', '--wake', 'none'], folderWith());
+    const [{ status, stdout }, fresh] = [
+      await runLull(args, folderWith()),
+      await startLull(args, folderWith()).done,
+    ];
+    expect([status, stdout]).toEqual([0, fresh.stdout]);
+  });
+
   test('Ctrl-C prints the best schedule so far, and it keeps every rule', async () => {
     const cwd = scratchFolder();
     const { child, output, done } = startLull(

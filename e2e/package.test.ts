@@ -55,6 +55,12 @@ describe('the tarball, installed in an empty folder', () => {
     expect((await run(lull('--version'))).trim()).toBe(version);
   });
 
+  test('keeps the licences of the libraries in its bundle', () => {
+    const notices = readFileSync(join(cwd, 'node_modules/lull/dist/LICENSES.txt'), 'utf8');
+    expect(notices).toContain(`zod\n${read('node_modules/zod/LICENSE')}`);
+    expect(notices).toMatch(/^@bufbuild\/protobuf\n.*Buf Technologies.*TERMS AND CONDITIONS FOR USE/s);
+  });
+
   test('plans what lull init wrote, and writes its files', async () => {
     await run(lull('plan', 'plan.yaml', '--out', 'planned'), { cwd });
     expect(readdirSync(join(cwd, 'planned')).sort()).toEqual([

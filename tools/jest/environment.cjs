@@ -49,12 +49,12 @@ class SharedSandbox extends Sandbox {
   clear() {
     const { global } = this;
     this.fakeTimersModern.useRealTimers();
-    for (const name of Object.keys(global.process.env)) delete global.process.env[name];
+    for (const name of Object.keys(global.process.env)) Reflect.deleteProperty(global.process.env, name);
     Object.assign(global.process.env, this.#env);
     global.process.exit = this.#exit;
     // Jest keeps a file's tests and handlers under symbols such as EVENT_HANDLERS.
     for (const symbol of Object.getOwnPropertySymbols(global))
-      if (/^[A-Z_]+$/.test(symbol.description)) delete global[symbol];
+      if (/^[A-Z_]+$/.test(symbol.description)) Reflect.deleteProperty(global, symbol);
   }
 }
 

@@ -4,7 +4,7 @@ import type { Socket } from 'node:net';
 import { join } from 'node:path';
 
 const MAX_IDLE_HOSTS = 3;
-const MAX_IDLE_BYTES = 600 * 2 ** 20;
+const MAX_IDLE_BYTES = 400 * 2 ** 20;
 
 export interface Outcome {
   status: number | null;
@@ -51,7 +51,8 @@ class Host {
     Object.assign(this.output, { stdout: '', stderr: '' });
     this.status = undefined;
     this.keepAwake('ref');
-    this.child.send({ args, cwd });
+    // If the process has ended, its status says more than this error would.
+    this.child.send({ args, cwd }, () => undefined);
     const outcome = await new Promise<Outcome>((resolve) => (this.finish = resolve));
     this.keepAwake('unref');
     return outcome;

@@ -44,7 +44,7 @@ function latenessOf(job: SiteJob, firstHour: number, lastHour: number) {
 }
 
 /** Is shown a set of hours, in a list that is then reused. It gives true if it has seen enough. */
-type Take = (work: readonly number[]) => boolean | void;
+type Take = (work: readonly number[]) => boolean | undefined;
 
 /** Shows `take` each set of hours in which a job can be done. */
 function forEachWork(problem: SiteProblem, job: SiteJob, take: Take) {
