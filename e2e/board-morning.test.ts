@@ -5,7 +5,6 @@ import {
   bar,
   boardSite,
   dragTo,
-  NOW,
   PLAN,
   press,
   riseBetween,
@@ -46,16 +45,7 @@ const startOf = ({ jobs }, turbine: string) => jobs.find((job) => job.turbine ==
 
 test('a whole morning, with the figures of the command line', async () => {
   const site = boardSite();
-  const first = await lullJson([
-    'plan',
-    site.plan,
-    '--now',
-    NOW,
-    '--effort',
-    'quick',
-    '--out',
-    site.at('out'),
-  ]);
+  const first = await site.planByCommand();
   const page = await open((await startBoard(site.plan)).url);
 
   // It opens on today. Waves of 0.5 m and wind of 5 m/s leave 1 m and 7 m/s.

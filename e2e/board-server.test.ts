@@ -1,4 +1,4 @@
-import { lullJson, runLull, until } from '@lull/testing';
+import { runLull, until } from '@lull/testing';
 import { connect } from '@nats-io/transport-node';
 import { existsSync, lstatSync, readdirSync, watch, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
@@ -224,16 +224,7 @@ describe("people's work", () => {
     await board.act(move('T4', 7));
     board.child.kill('SIGKILL');
     await board.done;
-    const theirs = await lullJson([
-      'plan',
-      site.plan,
-      '--now',
-      NOW,
-      '--effort',
-      'quick',
-      '--out',
-      site.at('out'),
-    ]);
+    const theirs = await site.planByCommand();
     const again = await startBoard(site.plan);
     expect(daysOf(await again.settled())).toEqual([3, 3, 4, 7]);
     await again.act({ kind: 'accept' });

@@ -97,6 +97,9 @@ export function siteIn(folder: string) {
     at,
     read,
     plan: at('plan.yaml'),
+    /** Has the command line write a schedule to the output folder. */
+    planByCommand: () =>
+      lullJson(['plan', at('plan.yaml'), '--now', NOW, '--effort', 'quick', '--out', at('out')]),
     /** What the command line makes of a schedule in the output folder. */
     evaluate: (name: string, now = NOW) =>
       lullJson(['evaluate', at('plan.yaml'), at('out', name), '--now', now]),
