@@ -7,6 +7,7 @@ export * from './limits';
 export * from './location';
 export * from './maps';
 export * from './numbers';
+export * from './objects';
 export * from './path';
 export * from './plan-numbers';
 export * from './quantities';

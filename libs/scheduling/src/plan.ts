@@ -32,6 +32,8 @@ export interface WorkPlan {
   port?: Point;
   /** The hires that are ordered already. They are paid for, used or not. */
   hires?: readonly Hire[];
+  /** Repairs that nobody knows of yet, and how many of each a day brings. Work that waits leaves room for them. */
+  expectedRepairs?: readonly { job: Job; perDay: number }[];
   /** With no present, notice counts from here. It may lie before the calendar. */
   firstWeatherHour?: number;
   /** For each hour; NaN where unknown. */

@@ -1,5 +1,5 @@
 import { Downtime, type JobInput, type Plan, type ScheduleInput } from '@lull/contracts';
-import { groupBy } from '@lull/foundation';
+import { extended, groupBy } from '@lull/foundation';
 import {
   hoursOf,
   placeGiven,
@@ -88,15 +88,14 @@ export function jobsOf(plan: Plan, calendar: Calendar, present: Present): Job[] 
           : calendar.hourFrom(instantMs(spec.partsAvailable, zone)),
     };
     const [shifts, pin] = [shiftsFor(site, job), pins.get(keyOf({ campaign, turbine }))];
-    return {
-      ...job,
+    return extended(job, {
       shifts,
       pinnedHour: pin === undefined ? undefined : startHourOf(pin, calendar, { shifts }),
       pinnedDays: visitPins
         .get(keyOf({ campaign, turbine }))
         ?.map(({ visit = '' }) => dayOfDate(calendar, visit))
         .sort((a, b) => a - b),
-    };
+    });
   });
 }
 

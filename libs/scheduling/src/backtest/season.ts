@@ -1,4 +1,4 @@
-import { largest, smallest } from '@lull/foundation';
+import { extended, largest, smallest } from '@lull/foundation';
 import { isOrdered } from '../dispatch/hires';
 import { hiresOrderedBy, Payments, type Bill } from '../dispatch/payment';
 import { recordOf } from '../dispatch/trip-records';
@@ -69,7 +69,7 @@ export async function runSeason(
   arrivals?: Arrivals,
 ): Promise<Season> {
   const { calendar, vessels } = plan;
-  const truth = { ...plan, outlook: mornings.truth };
+  const truth = extended(plan, { outlook: mornings.truth });
   const sentOut: TripRecord[] = [];
   let hires = plan.hires ?? [];
   const backlog = new Backlog(truth);
@@ -100,14 +100,15 @@ export async function runSeason(
     if (!mayOrder && !jobs.some((job) => backlog.windowOf(job).firstStart < today.end)) continue;
     const past = { trips: [...sentOut], promised: [], lost: [], flaws: [] };
     const morning = new Model(
-      withGridExcess({
-        ...plan,
-        nowHour: today.start,
-        jobs,
-        past,
-        hires,
-        outlook: mornings.outlookAt(forecastHour),
-      }),
+      withGridExcess(
+        extended(plan, {
+          nowHour: today.start,
+          jobs,
+          past,
+          hires,
+          outlook: mornings.outlookAt(forecastHour),
+        }),
+      ),
     );
     // Without a forecast for the day, its visits would be provisional, and nobody sails by those.
     const isWorthPlanning =
@@ -121,8 +122,8 @@ export async function runSeason(
     hires = hiresOrderedBy(checked.bills, (workingDays.at(index + 1)?.[0] ?? day + 1) - 1);
     const trips = checked.trips.filter((trip) => trip.day === day);
     const evening = stateOfSite(
-      { ...truth, nowHour: today.end, jobs: all.map(({ job }) => job) },
-      previousScheduleOf({ ...morning.plan, past: undefined }, all, trips),
+      extended(truth, { nowHour: today.end, jobs: all.map(({ job }) => job) }),
+      previousScheduleOf(extended(morning.plan, { past: undefined }), all, trips),
       { isUnknownClosed: true },
     );
     const worked = new Map(
@@ -157,7 +158,7 @@ export async function runSeason(
       .filter(({ work }) => work.length > 0),
     cutShort: new Set(plan.jobs.filter(({ id }) => cutShort.has(id))),
     unfinished: new Set(plan.jobs.filter(({ id }) => !isDone(backlog.get(id)))),
-    bills: new Payments({ ...plan, hires }).billsOf(sailings),
+    bills: new Payments(extended(plan, { hires })).billsOf(sailings),
     hires,
   };
 }

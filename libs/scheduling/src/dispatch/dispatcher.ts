@@ -1,4 +1,4 @@
-import { largest, range, remember, sumOf } from '@lull/foundation';
+import { extended, largest, range, remember, sumOf } from '@lull/foundation';
 import { bitsOf, membersOf } from '../bits';
 import { shiftOf } from '../jobs/shifts';
 import { stayAt } from '../past/records';
@@ -124,13 +124,13 @@ export class Dispatcher {
       if (!isEnough(choice)) continue;
       const found = choice === usable && withAll ? withAll : this.seat(terms, queue, choice);
       if (typeof found !== 'string')
-        return { ...found, isCheapest: givenUp === 0, holdsAnywhere: this.holdsAnywhere };
+        return extended(found, { isCheapest: givenUp === 0, holdsAnywhere: this.holdsAnywhere });
       withAll ??= choice === usable ? found : this.seat(terms, queue, usable);
       if (withAll === 'no' || (withAll === 'gave-up' && this.maxSteps < MAX_STEPS)) return withAll;
       if (found === 'gave-up' && ++givenUp >= MAX_CHOICES_GIVEN_UP) break;
     }
     return typeof withAll === 'object'
-      ? { ...withAll, isCheapest: false, holdsAnywhere: false }
+      ? extended(withAll, { isCheapest: false, holdsAnywhere: false })
       : (withAll ?? 'no');
   }
 
@@ -150,7 +150,7 @@ export class Dispatcher {
     };
     const queue = this.queueOf(terms, day, visits, choice);
     const found = queue === 'no' ? undefined : this.seatingOf(terms, queue, choice).follow(berthOf);
-    return found && { ...this.dispatchOf(terms, day, found, choice), holdsAnywhere: false };
+    return found && extended(this.dispatchOf(terms, day, found, choice), { holdsAnywhere: false });
   }
 
   /** The vessels, as bits, that have left for a day's shift; or of those, the ones whose trips can still change. */

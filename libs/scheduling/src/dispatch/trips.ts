@@ -1,4 +1,4 @@
-import { largest, remember, smallest, sumOf } from '@lull/foundation';
+import { extended, largest, remember, smallest, sumOf } from '@lull/foundation';
 import type { CallRecord } from '../past/records';
 import type { Point, Vessel, WorkPlan } from '../plan';
 import { TOLERANCE_HOURS, type Demand, type Passage, type Refusal } from './demands';
@@ -72,7 +72,7 @@ export const setDownLate = (errands: readonly Errand[], { transferHours }: Saili
     // Each team that starts at the same hour takes its turn: a short leg, and a pick-up and a drop-off.
     const turnCount = errands.filter(({ to }) => to?.start === Math.floor(errand.dueHour)).length;
     const leadHours = turnCount * (0.25 + 2 * transferHours);
-    return { ...errand, setDownHour: Math.max(errand.readyHour, errand.dueHour - leadHours) };
+    return extended(errand, { setDownHour: Math.max(errand.readyHour, errand.dueHour - leadHours) });
   });
 
 /**

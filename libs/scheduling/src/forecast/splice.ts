@@ -1,4 +1,4 @@
-import { DAY_MS, groupBy, HOUR_MS, largest, range } from '@lull/foundation';
+import { DAY_MS, extended, groupBy, HOUR_MS, largest, range } from '@lull/foundation';
 import type { Calendar } from '../time/calendar';
 import type { Quantity } from '../weather/limits';
 import { Outlook } from '../weather/outlook';
@@ -90,7 +90,7 @@ export function splice(record: WeatherRecord, nowMs?: number, filesIssuedMs?: nu
       !isSingle(source, name) ? undefined : source === measured ? filesIssuedMs : source.issuedMs,
     ),
   };
-  return { outlook: new Outlook({ ...plain, members, leadDays, margins, error }), used };
+  return { outlook: new Outlook(extended(plain, { members, leadDays, margins, error })), used };
 }
 
 /** Gives each hour to the first source in which any member knows a quantity. */

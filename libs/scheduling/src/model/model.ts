@@ -1,4 +1,4 @@
-import { groupBy, largest, remember } from '@lull/foundation';
+import { extended, groupBy, largest, remember } from '@lull/foundation';
 import { isCommitment } from '../dispatch/payment';
 import { shiftHoursOf, shiftOf } from '../jobs/shifts';
 import { heldFromHour, keepsTurbine, progressOf, settledDowntimeOf, upcoming } from '../jobs/work';
@@ -64,7 +64,7 @@ export class Model {
   private readonly meter = { work: 0 };
   private stintCount = 0;
   private readonly shapes = new Map<string, Shape>();
-  private readonly usualHours = new Map<Shape, number>();
+  private readonly usualHours = new Map<Shape | Job, number>();
   private readonly isRoundTheClock: boolean;
 
   constructor(readonly plan: WorkPlan) {
@@ -84,8 +84,7 @@ export class Model {
       const { job, layout, firstStart } = need;
       const heldFrom = need.need > 0 ? heldFromHour(job) : undefined;
       const firstShiftDay = calendar.shiftDayOf(firstStart) ?? -1;
-      return {
-        ...need,
+      return extended(need, {
         index,
         leastNeed: need.need,
         shape: remember(
@@ -105,7 +104,7 @@ export class Model {
         isHireBound: plan.vessels.length > 0 && vesselsFor(plan, job).every(isCommitment),
         predecessors: [],
         successors: [],
-      };
+      });
     });
     const byJob = new Map(this.jobs.map((task) => [task.job, task]));
     for (const pair of RULES.flatMap((rule) => rule.precedences?.(plan) ?? [])) {
@@ -168,8 +167,8 @@ export class Model {
   }
 
   /** The hours that a job works in a usual shift. Where that includes sailing, a full vessel leaves fewer than a lone team has. */
-  usualHoursOf({ job, shape }: ModelJob): number {
-    return remember(this.usualHours, shape, () => {
+  usualHoursOf({ job, shape }: { job: Job; shape?: Shape }): number {
+    return remember(this.usualHours, shape ?? job, () => {
       const { plan, dispatcher } = this;
       const hours = vesselsFor(plan, job).map((vessel) => {
         const shift = shiftOf(plan, vessel);

@@ -1,4 +1,4 @@
-import { largest, mean, remember, smallest } from '@lull/foundation';
+import { extended, largest, mean, remember, smallest } from '@lull/foundation';
 import { upcoming } from '../jobs/work';
 import { todayOf, vesselsFor, type Job, type WorkPlan } from '../plan';
 import { extentOf, type Span } from '../time/spans';
@@ -69,12 +69,11 @@ export function promisesOf(plan: WorkPlan, job: Job, layout: Layout, ratedHourWo
         : daysAhead < 7 && outlook.isFirm(part[0])
           ? PRICES.week
           : PRICES.later;
-    return {
-      ...extentOf(part),
+    return extended(extentOf(part), {
       hours: layout === 'unbroken' ? 0 : part.reduce((bits, hour) => bits | (1 << (hour - first)), 0),
       day,
       price: ratedHours * ratedHourWorth + seatShare * seatsCost,
       isFrozen: isFrozenDay(plan, day) || (job.begun !== undefined && !job.interruptible),
-    };
+    });
   });
 }

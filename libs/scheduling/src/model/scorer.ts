@@ -1,4 +1,4 @@
-import { groupBy, remember, sumOf } from '@lull/foundation';
+import { extended, groupBy, remember, sumOf } from '@lull/foundation';
 import type { FleetPlan } from '../dispatch/fleet-plan';
 import { totalOf } from '../dispatch/payment';
 import { periodOf, type LossOracle, type Measure, type Period } from '../oracle';
@@ -32,7 +32,7 @@ export function fleetPlanOf({ jobs, dispatcher }: Model, solution: Solution): Fl
     [...bookings.keys()].sort((a, b) => a - b),
     (day, terms) => {
       const outcome = dispatcher.outcomeOf(day, bookings.get(day) ?? [], terms, true);
-      return typeof outcome === 'string' ? outcome : { ...outcome, teams: [] };
+      return typeof outcome === 'string' ? outcome : extended(outcome, { teams: [] });
     },
     jobs
       .filter(({ job }) => dispatcher.fleet.allotter.concerns(job))

@@ -1,4 +1,4 @@
-import { largest, smallest, sumOf } from '@lull/foundation';
+import { extended, largest, smallest, sumOf } from '@lull/foundation';
 import { TOLERANCE_HOURS, type Demand } from '../dispatch/demands';
 import { Dispatcher, type Prices } from '../dispatch/dispatcher';
 import { FleetPlanner } from '../dispatch/fleet-plan';
@@ -57,7 +57,7 @@ export class LikeliestTrips {
     );
     const plain = new Dispatcher(plan, [CARRIES]);
     const days = plan.vessels.some(isCommitment) ? [...visitsByDay.keys()].sort((a, b) => a - b) : [];
-    const fromTheStart = { ...plan, nowHour: 0, exactNowHour: undefined };
+    const fromTheStart = extended(plan, { nowHour: 0, exactNowHour: undefined });
     this.pricesByDay = new FleetPlanner(fromTheStart, plain).planFor(
       days,
       (day, { prices }) => plain.dispatch(day, visitsByDay.get(day) ?? [], prices),

@@ -1,4 +1,4 @@
-import { groupBy, sumOf } from '@lull/foundation';
+import { extended, groupBy, sumOf } from '@lull/foundation';
 import { shiftHoursOf, wholeShiftOf } from '../jobs/shifts';
 import { hoursMaking, progressOf } from '../jobs/work';
 import { firstOpenDayOf, type Begun, type Job, type WorkPlan } from '../plan';
@@ -80,19 +80,18 @@ export function standingOf(
     wholeShiftOf(plan.calendar, job, day).some((hour) => hour >= plan.nowHour) &&
     !begun.worked.some((hour) => hours.dayOf(hour) === day);
   const pinnedDays = job.pinnedDays?.filter(isStillPinned);
-  const replanned: Job = {
-    ...job,
+  const replanned: Job = extended(job, {
     previousWork: previous.work,
     begun: undefined,
     ...(pinnedDays && { pinnedDays: pinnedDays.length > 0 && hoursLeft > 0 ? pinnedDays : undefined }),
-  };
+  });
   const standing = { outHours, lost: hours.lost };
   if (begun.worked.length > 0) {
     const resumeHour = Math.max(firstStartHour, job.downSinceHour === undefined ? 0 : job.earliestHour);
     const waits = resumeHour > plan.nowHour && hoursLeft > 0;
     return {
       ...standing,
-      job: { ...replanned, begun: { ...begun, hoursLeft, ...(waits && { resumeHour }) } },
+      job: extended(replanned, { begun: extended(begun, { hoursLeft, ...(waits && { resumeHour }) }) }),
     };
   }
   // A job of whole days stays so unless less than all of it is left.

@@ -1,4 +1,4 @@
-import { groupBy } from '@lull/foundation';
+import { extended, groupBy } from '@lull/foundation';
 import { isDone, namesOf, presentOf, type Job, type WorkPlan } from '../plan';
 import type { JobNews, PreviousSchedule } from './previous';
 import { Reckoning } from './reckoning';
@@ -76,8 +76,7 @@ export function stateOfSite(
     .sort((a, b) => a.day - b.day);
   const given = new Set(previous.trips);
   const jobs = standings.flatMap(({ job }) => job ?? []);
-  return {
-    ...plan,
+  return extended(plan, {
     jobs: withTurbinesFreed(withHolds(jobs, newsOf)),
     past: {
       trips: trips.filter((trip) => trip.departureHour < presentHour && hasSailed(trip)),
@@ -85,7 +84,7 @@ export function stateOfSite(
       lost: standings.flatMap(({ lost }) => lost),
       flaws,
     },
-  };
+  });
 }
 
 /** A job on hold has no work to plan, and nor has one that must follow it. */

@@ -1,4 +1,4 @@
-import { groupBy, plural, sumOf } from '@lull/foundation';
+import { groupBy, plural } from '@lull/foundation';
 import { fewestPeople } from '../dispatch/fewest';
 import type { Visit } from '../dispatch/visits';
 import { suits, type Job, type WorkPlan } from '../plan';
@@ -14,24 +14,27 @@ export const teamsOn = (plan: WorkPlan, visits: readonly Visit[], date: string):
 /** For each set of vessels that some jobs are bound to, the seats of those that could be out at all. */
 function capacities(plan: WorkPlan): Capacity[] {
   const { outlook, vessels } = plan;
-  const open = new Map(vessels.map((vessel) => [vessel, outlook.openIn(listLimits(vessel.limits))]));
   const fleetKey = (job: Job): string => vessels.map((vessel) => Number(suits(vessel, job))).join('');
   return [...groupBy(vessels.length > 0 ? plan.jobs : [], fleetKey).values()].map(([example]) => {
     const fleet = vessels.filter((vessel) => suits(vessel, example));
+    const opens = fleet.map(({ limits }) => outlook.openIn(listLimits(limits)));
     return {
       over: 'teams',
       name: 'the vessels',
       amountOf: (job) =>
         vessels.every((vessel) => !suits(vessel, job) || fleet.includes(vessel)) ? job.technicians : 0,
-      limitIn: (hours) =>
-        sumOf(fleet, (vessel) =>
-          hours.some(
-            (hour) =>
-              isAvailable(vessel, hour, hour + 1) && outlook.allows(open.get(vessel)?.[hour] ?? 0n, false),
-          )
-            ? vessel.seats
-            : 0,
-        ),
+      limitIn(hours) {
+        let seats = 0;
+        for (let i = 0; i < fleet.length; i++) {
+          for (const hour of hours) {
+            if (!outlook.allows(opens[i][hour] ?? 0n, false) || !isAvailable(fleet[i], hour, hour + 1))
+              continue;
+            seats += fleet[i].seats;
+            break;
+          }
+        }
+        return seats;
+      },
     };
   });
 }

@@ -1,4 +1,4 @@
-import type { Random } from '@lull/foundation';
+import { extended, type Random } from '@lull/foundation';
 import type { Control } from '../control';
 import { Model, type ModelJob, type Solution } from '../model/model';
 import { compareScores, Objective } from '../model/objective';
@@ -111,12 +111,12 @@ export async function findFeasible(
  * can be. Refusing such a plan would only keep the turbines stopped for longer.
  */
 export function withGridExcess(plan: WorkPlan): WorkPlan {
-  const strict = { ...plan, hasGridExcess: false };
+  const strict = extended(plan, { hasGridExcess: false });
   const jobs = plan.jobs.filter(isUnderWay).sort((a, b) => (a.downSinceHour ?? 0) - (b.downSinceHour ?? 0));
   if (plan.maxOfflineMw === Infinity || jobs.length === 0) return strict;
   const model = new Model({ ...strict, jobs, maxOfflineMw: Infinity });
   const schedule = model
     .scheduleOf(earliestFirst(model))
     .filter(({ work }) => plan.bestEffort || work.length > 0);
-  return { ...plan, hasGridExcess: checkGridCap(strict, schedule).length > 0 };
+  return extended(plan, { hasGridExcess: checkGridCap(strict, schedule).length > 0 });
 }

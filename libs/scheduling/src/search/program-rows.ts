@@ -1,4 +1,4 @@
-import { groupBy, remember, sumOf } from '@lull/foundation';
+import { extended, groupBy, remember, sumOf } from '@lull/foundation';
 import { membersOf } from '../bits';
 import type { Model, ModelJob } from '../model/model';
 import type { Stint } from '../model/shape';
@@ -40,7 +40,7 @@ export class ProgramRows {
     const { model, base } = this;
     const { plan, grid } = model;
     const visits = team.flatMap(({ task, stint }) =>
-      stint.visits.filter(({ day }) => this.isOfDay(day)).map((visit) => ({ ...visit, job: task.job })),
+      stint.visits.filter(({ day }) => this.isOfDay(day)).map((visit) => extended(visit, { job: task.job })),
     );
     const byDay = groupBy(visits, ({ day }) => day);
     model.rows.counted.forEach((capacity, index) => {

@@ -1,3 +1,4 @@
+import { extended } from '@lull/foundation';
 import { progressOf } from '../jobs/work';
 import type { Job } from '../plan';
 
@@ -17,8 +18,7 @@ export function movedBy(job: Job, hours: number): Job {
     partsHour: moved(job.partsHour),
     pinnedHour: moved(job.pinnedHour),
   } satisfies Record<HourKey, unknown>;
-  return {
-    ...job,
+  return extended(job, {
     ...times,
     pinnedDays: job.pinnedDays?.map((day) => day + Math.round(hours / 24)),
     previousWork: job.previousWork && movedAll(job.previousWork),
@@ -27,7 +27,7 @@ export function movedBy(job: Job, hours: number): Job {
       worked: movedAll(job.begun.worked),
       resumeHour: moved(job.begun.resumeHour),
     },
-  };
+  });
 }
 
 /**

@@ -78,7 +78,13 @@ export class Years {
       fromDay: fromDay + shiftDays,
       untilDay: untilDay + shiftDays,
     }));
-    const plan = { ...fresh, jobs, hires };
+    const expectedRepairs = failureModes
+      .filter(({ downHours, repairs }) => downHours === undefined && repairs.length > 0)
+      .map(({ repairs, perTurbineYear }) => ({
+        job: repairs[0],
+        perDay: (perTurbineYear * repairs.length) / 365,
+      }));
+    const plan = { ...fresh, jobs, hires, expectedRepairs };
     const unattended = this.carried.unattended.map((stop) => ({
       ...stop,
       start: stop.start + shiftHours,

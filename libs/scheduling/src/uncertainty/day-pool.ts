@@ -1,11 +1,11 @@
-import { groupBy, mean, range, remember, sumOf } from '@lull/foundation';
+import { groupBy, mean, range, remember, sum, sumOf } from '@lull/foundation';
 import { membersOf } from '../bits';
 import { shiftHoursOf } from '../jobs/shifts';
 import type { ModelJob } from '../model/model';
 import type { Timetable } from '../model/timetable';
 import { ratedMwOf } from '../plan';
 import type { LinearProgram, Term } from '../search/linear-program';
-import type { PastDays, PastStint } from './past-days';
+import type { PastDays, PastStints } from './past-days';
 import type { Stretch } from './queues';
 
 /** Alike days are joined into bins until the pool has about this many columns, and has at least a few bins a stretch. */
@@ -26,12 +26,12 @@ export interface VisitKind {
   jobCount: number;
 }
 
-/** Alike days of past years, each given by its place among all that are lent. */
+/** Alike days of past years, each given by its cell in `PastStints`. */
 interface Bin {
   /** The group of years, and the stretch. */
   group: number;
   stretch: number;
-  places: number[];
+  cells: number[];
 }
 
 /** What one column of the program takes of a bin. */
@@ -65,12 +65,11 @@ export class DayPool {
   /** The years are dealt into this many groups, each of which must do its share of the waiting work. */
   readonly groupCount: number;
   private readonly yearCount: number;
-  /** The days that are looked at. Each is lent by every year in turn, which gives the lent days their places. */
-  private readonly days: number[];
-  /** By stretch, the first of its places; and last, the count of all. */
-  private readonly firstPlaces = [0];
-  /** By kind of visit and place. */
-  private readonly stints: (PastStint | undefined)[][];
+  /** By stretch, the days that are looked at, and their cells in every year. */
+  private readonly days: number[][];
+  private readonly cells: number[][];
+  /** By kind of visit. */
+  private readonly stints: PastStints[];
   private readonly meanLosses: number[];
   private readonly bins: Bin[];
   /** By stretch, how much of a day each lent one stands for. */
@@ -90,42 +89,36 @@ export class DayPool {
       range(firstDay, endDay).filter((day) => !calendar.days[day].off),
     );
     const stride = Math.ceil((kinds.length * workdays.flat().length * yearCount) / MAX_STINTS_PRICED);
-    const priced = workdays.map((days) => days.filter((_, i) => i % stride === 0));
-    this.days = priced.flat();
-    priced.forEach(({ length }, i) => this.firstPlaces.push(this.firstPlaces[i] + length * yearCount));
-    this.weights = priced.map(({ length }, i) => workdays[i].length / Math.max(1, length) / yearCount);
-    this.stints = kinds.map(({ example, size }) => {
-      const pastDay = past.of(example, size);
-      const stints: (PastStint | undefined)[] = [];
-      for (const day of this.days) for (const stint of pastDay(day)) stints.push(stint);
-      return stints;
+    this.days = workdays.map((days) => days.filter((_, i) => i % stride === 0));
+    this.cells = this.days.map((days) => {
+      const cells: number[] = [];
+      for (const day of days) for (let year = 0; year < yearCount; year++) cells.push(day * yearCount + year);
+      return cells;
     });
-    this.meanLosses = this.stints.map((stints) => {
-      let [total, count] = [0, 0];
-      for (const stint of stints) {
-        total += stint?.loss ?? 0;
-        count += stint ? 1 : 0;
-      }
-      return total / count;
-    });
-    this.undoneHours = this.stints.map((stints) => stints.find(Boolean)?.undoneHours ?? NaN);
+    this.weights = this.days.map(({ length }, i) => workdays[i].length / Math.max(1, length) / yearCount);
+    this.stints = kinds.map(({ example, size }) => past.of(example, size, this.days.flat()));
+    const openCells = kinds.map((_, kind) => this.openCellsOf(kind));
+    this.meanLosses = this.stints.map(
+      ({ losses }, kind) => sumOf(openCells[kind], (cell) => losses[cell]) / openCells[kind].length,
+    );
+    this.undoneHours = this.stints.map(({ facts }, kind) => facts[openCells[kind][0]]?.undoneHours ?? NaN);
     const binCount = POOL_COLUMNS / (kinds.length + base.model.plan.vessels.length);
     const mostGroups = binCount / (BINS_A_GROUP * stretches.length);
     this.groupCount = Math.max(1, Math.min(yearCount, Math.floor(mostGroups)));
-    this.bins = this.binned(binCount);
+    this.bins = this.binned(binCount, openCells);
   }
 
   /** By stretch. */
   suppliesOf(kind: number): Supply[] {
-    const { yearCount, firstPlaces, stints, days } = this;
+    const { yearCount } = this;
+    const { carriers } = this.stints[kind];
     const { calendar, outlook } = this.base.model.plan;
     return this.weights.map((weight, stretch) => {
       const openCounts = new Int32Array(yearCount);
-      for (let place = firstPlaces[stretch]; place < firstPlaces[stretch + 1]; place++)
-        if (stints[kind][place]) openCounts[place % yearCount]++;
-      const known = days
-        .slice(firstPlaces[stretch] / yearCount, firstPlaces[stretch + 1] / yearCount)
-        .filter((day) => calendar.days[day].shift.some((hour) => outlook.knowsWind(hour)));
+      for (const cell of this.cells[stretch]) if (carriers[cell] !== 0) openCounts[cell % yearCount]++;
+      const known = this.days[stretch].filter((day) =>
+        calendar.days[day].shift.some((hour) => outlook.knowsWind(hour)),
+      );
       return {
         dayCount: weight * yearCount * known.length,
         openDayCount: weight * openCounts.reduce((a, b) => a + b, 0),
@@ -136,35 +129,35 @@ export class DayPool {
 
   /** Adds the pool's columns and caps to a program. Gives, by kind, group and stretch, the columns that count its visits. */
   addTo(program: LinearProgram): number[][][][] {
-    const { bins, kinds, weights, days, yearCount } = this;
+    const { bins, kinds, weights, yearCount } = this;
     const binAt = new Int32Array(this.base.model.plan.calendar.days.length * yearCount).fill(-1);
-    bins.forEach(({ places }, bin) => {
-      for (const place of places) binAt[days[this.dayIndexOf(place)] * yearCount + (place % yearCount)] = bin;
-    });
-    const rooms = days.map((day) => this.roomsOn(day));
+    bins.forEach(({ cells }, bin) => cells.forEach((cell) => (binAt[cell] = bin)));
+    const days = this.days.flat();
+    const rooms = new Array<number[]>(binAt.length / yearCount);
+    const reserves = this.reserves();
+    for (const day of days) rooms[day] = this.roomsOn(day, reserves);
     const amounts = kinds.map((kind) => this.amountsOf(kind));
     const uses = new Map<number, Use[]>();
     const columns = kinds.map(({ jobCount }, kind) => {
-      const mosts = rooms.map((ofDay) =>
-        ofDay.reduce(
-          (most, room, cap) => (amounts[kind][cap] > 0 ? Math.min(most, room / amounts[kind][cap]) : most),
-          jobCount,
-        ),
-      );
+      const { losses, facts, isLong, carriers: carriersAt } = this.stints[kind];
+      const mosts = new Float64Array(rooms.length).fill(jobCount);
+      amounts[kind].forEach((amount, cap) => {
+        for (const day of amount > 0 ? days : []) mosts[day] = Math.min(mosts[day], rooms[day][cap] / amount);
+      });
       const pull = this.pullOf(kind);
       const byGroup = range(0, this.groupCount).map(() => this.stretches.map((): number[] => []));
-      bins.forEach(({ group, stretch, places }, bin) => {
+      bins.forEach(({ group, stretch, cells }, bin) => {
         let [openCount, totalLoss, most, carriers] = [0, 0, 0, 0];
         const touched = new Map<number, number>([[bin, 0]]);
-        for (const place of places) {
-          const stint = this.stints[kind][place];
-          if (!stint) continue;
+        for (const cell of cells) {
+          if (carriersAt[cell] === 0) continue;
           openCount++;
-          totalLoss += stint.loss;
-          most += mosts[this.dayIndexOf(place)];
-          carriers |= stint.carriers;
-          for (let i = 1; i < stint.days.length; i++) {
-            const found = binAt[stint.days[i] * yearCount + (place % yearCount)];
+          totalLoss += losses[cell];
+          most += mosts[this.dayOf(cell)];
+          carriers |= carriersAt[cell];
+          if (!isLong) continue;
+          for (const day of facts[cell]?.furtherDays ?? []) {
+            const found = binAt[day * yearCount + (cell % yearCount)];
             const other = found < 0 ? bin : found;
             touched.set(other, (touched.get(other) ?? 0) + 1);
           }
@@ -186,14 +179,15 @@ export class DayPool {
     });
 
     for (const [bin, ofBin] of uses) {
-      const { stretch, places } = bins[bin];
+      const { stretch, cells } = bins[bin];
       amounts[0].forEach((_, cap) => {
         const terms = ofBin
           .filter(({ kind }) => amounts[kind][cap] > 0)
           .map(({ column, kind, dayCount }): Term => [column, dayCount * amounts[kind][cap]]);
         if (terms.length === 0) return;
-        const room = weights[stretch] * sumOf(places, (place) => rooms[this.dayIndexOf(place)][cap]);
-        if (room < Infinity) program.addRow(-Infinity, room, terms);
+        let room = 0;
+        for (const cell of cells) room += rooms[this.dayOf(cell)][cap];
+        if (room < Infinity) program.addRow(-Infinity, weights[stretch] * room, terms);
       });
       this.addSeats(program, bins[bin], ofBin);
     }
@@ -205,68 +199,67 @@ export class DayPool {
     return Math.ceil((this.yearCount - group) / this.groupCount) / this.yearCount;
   }
 
-  private groupOf(place: number): number {
-    return (place % this.yearCount) % this.groupCount;
+  private dayOf(cell: number): number {
+    return Math.floor(cell / this.yearCount);
   }
 
-  private dayIndexOf(place: number): number {
-    return Math.floor(place / this.yearCount);
+  private openCellsOf(kind: number): number[] {
+    const { carriers } = this.stints[kind];
+    const open: number[] = [];
+    for (const cells of this.cells) for (const cell of cells) if (carriers[cell] !== 0) open.push(cell);
+    return open;
   }
 
-  /** Joins the days of a stretch on which the same vessels could sail, and which were about as windy. */
-  private binned(binCount: number): Bin[] {
-    const { firstPlaces, meanLosses } = this;
-    const placeCount = this.days.length * this.yearCount;
+  /** Joins the days of a stretch and a group of years on which the same vessels could sail, and which were about as windy. */
+  private binned(binCount: number, openCells: readonly number[][]): Bin[] {
+    const { meanLosses, yearCount, groupCount } = this;
+    const size = this.base.model.plan.calendar.days.length * yearCount;
     const [carriers, kindCounts, windiness] = [
-      new Int32Array(placeCount),
-      new Int32Array(placeCount),
-      new Float64Array(placeCount),
+      new Int32Array(size),
+      new Int32Array(size),
+      new Float64Array(size),
     ];
     this.stints.forEach((stints, kind) => {
-      for (let place = 0; place < placeCount; place++) {
-        const stint = stints[place];
-        if (!stint) continue;
-        carriers[place] |= stint.carriers;
-        if (meanLosses[kind] === 0) continue;
-        windiness[place] += stint.loss / Math.abs(meanLosses[kind]);
-        kindCounts[place]++;
+      const usual = Math.abs(meanLosses[kind]);
+      for (const cell of openCells[kind]) {
+        carriers[cell] |= stints.carriers[cell];
+        if (usual > 0)
+          windiness[cell] += (stints.losses[cell] / usual - windiness[cell]) / ++kindCounts[cell];
       }
     });
-    for (let place = 0; place < placeCount; place++) windiness[place] /= Math.max(1, kindCounts[place]);
-
-    const binSize = placeCount / binCount;
-    return this.stretches.flatMap((_, stretch) => {
-      const places = range(firstPlaces[stretch], firstPlaces[stretch + 1]);
-      const size = Math.max(1, Math.min(binSize, places.length / LEAST_BINS));
-      return [
-        ...groupBy(places, (place) => carriers[place] * this.groupCount + this.groupOf(place)).values(),
-      ].flatMap((alike) => {
-        const bins: Bin[] = [];
-        alike
-          .sort((a, b) => windiness[a] - windiness[b])
-          .forEach((place, i) =>
-            (bins[Math.floor(i / size)] ??= { group: this.groupOf(place), stretch, places: [] }).places.push(
-              place,
-            ),
-          );
-        return bins;
-      });
+    const groupOf = (cell: number): number => (cell % yearCount) % groupCount;
+    const usualSize = sumOf(this.cells, ({ length }) => length) / binCount;
+    return this.cells.flatMap((cells, stretch) => {
+      const binSize = Math.max(1, Math.min(usualSize, cells.length / LEAST_BINS));
+      return [...groupBy(cells, (cell) => carriers[cell] * groupCount + groupOf(cell)).values()].flatMap(
+        (alike) => {
+          const bins: Bin[] = [];
+          alike
+            .sort((a, b) => windiness[a] - windiness[b])
+            .forEach((cell, i) => {
+              (bins[Math.floor(i / binSize)] ??= { group: groupOf(cell), stretch, cells: [] }).cells.push(
+                cell,
+              );
+            });
+          return bins;
+        },
+      );
     });
   }
 
   /** The vessels that sail on a bin's days must seat its visits. */
-  private addSeats(program: LinearProgram, { stretch, places }: Bin, uses: readonly Use[]): void {
+  private addSeats(program: LinearProgram, { stretch, cells }: Bin, uses: readonly Use[]): void {
     const { kinds } = this;
     const { vessels, technicians } = this.base.model.plan;
     if (vessels.length === 0) return;
     const people = sumOf(kinds, ({ example, jobCount }) => example.job.technicians * jobCount);
-    const crew = technicians[this.days[this.dayIndexOf(places[0])]];
+    const crew = technicians[this.dayOf(cells[0])];
     const all = uses.reduce((bits, { carriers }) => bits | carriers, 0);
     const sails = new Map(
       membersOf(all).map((i) => {
         const { payment, dayRate, seats, shift } = vessels[i];
         const cost = this.paysVessels && payment !== 'charter' ? dayRate : 0;
-        const column = program.addColumn(cost, this.weights[stretch] * places.length, false);
+        const column = program.addColumn(cost, this.weights[stretch] * cells.length, false);
         // Seats that the waiting work cannot fill would make a part of a trip look enough.
         return [i, [column, -Math.min(seats, people, shift ? Infinity : crew)] as Term];
       }),
@@ -282,13 +275,31 @@ export class DayPool {
     }
   }
 
+  /** What the repairs of failures still to come will take, on a usual day, of each cap on people and jobs. */
+  private reserves(): number[] {
+    const { model } = this.base;
+    const { expectedRepairs = [], calendar } = model.plan;
+    const visitsADay = expectedRepairs.map(({ job, perDay }) => {
+      const { unit, count } = job.length;
+      const visitCount =
+        unit === 'days'
+          ? count
+          : Math.ceil(count / Math.max(1, model.usualHoursOf({ job }) - job.setupHours));
+      return (visitCount * perDay * 7) / calendar.roster.weekdays.size;
+    });
+    return model.rows.counted.map((cap) =>
+      sum(expectedRepairs.map(({ job }, i) => visitsADay[i] * cap.amountOf(job))),
+    );
+  }
+
   /** What a day has left of each cap: those on people and jobs, then those on stopped power. */
-  private roomsOn(day: number): number[] {
+  private roomsOn(day: number, reserves: readonly number[]): number[] {
     const { model, bookings, stoppedPower } = this.base;
     const shift = model.plan.calendar.shiftOn(day);
     return [
       ...model.rows.counted.map(
-        (cap) => cap.limitIn(shift) - sumOf(bookings[day], ({ owner }) => cap.amountOf(owner.job)),
+        (cap, i) =>
+          cap.limitIn(shift) - reserves[i] - sumOf(bookings[day], ({ owner }) => cap.amountOf(owner.job)),
       ),
       ...stoppedPower.map(({ capacity }) => capacity.limitAt(shift[0])),
     ].map((room) => Math.max(0, room));
@@ -323,12 +334,13 @@ export class DayPool {
   /** A forecast with an error tells good days from bad less well, the more so the shorter the work and the steadier the season. */
   private pullOf(kind: number): number {
     const { outlook } = this.base.model.plan;
-    const stints = outlook.hasError ? this.stints[kind].filter((stint) => stint !== undefined) : [];
-    const windsMps = stints.map(({ windMps }) => windMps).filter((windMps) => windMps >= 0);
+    const stints = this.stints[kind];
+    const cells = outlook.hasError ? this.openCellsOf(kind) : [];
+    const windsMps = cells.map((cell) => stints.windsMps[cell]).filter((windMps) => windMps >= 0);
     if (windsMps.length === 0) return PULL_TO_MEAN;
     const usual = mean(windsMps);
     const variance = mean(windsMps.map((windMps) => (windMps - usual) ** 2));
-    const noise = outlook.windErrorOver(stints[0].downtimeHours) ** 2;
+    const noise = outlook.windErrorOver(stints.facts[cells[0]]?.downtimeHours ?? 0) ** 2;
     return noise === 0 ? PULL_TO_MEAN : 1 - (1 - PULL_TO_MEAN) * Math.sqrt(variance / (variance + noise));
   }
 }

@@ -15,6 +15,8 @@ import { UNDONE_FACTOR } from './risk';
 
 /** Waiting is priced with this share more work waiting than is planned, and with this share less. */
 const PRICED_SPREAD = 0.1;
+/** Any visit that waits costs this many hours at rated power, so that work that costs the same on any day is not put off. */
+const WAITING_HOURS = 0.03;
 /** The days for which bad weather is taken to last. */
 const SPELL_DAYS = 2;
 
@@ -192,7 +194,8 @@ export class LaterDays implements WaitingRoom {
         ),
       );
       const undone = this.undoneCostOf(task, lot, visitsAJob);
-      const stranded = undone * this.unseenChanceOfNoDay(lot);
+      const waitingCost =
+        undone * this.unseenChanceOfNoDay(lot) + WAITING_HOURS * this.objective.ratedHourOf(task);
       const total = program.addColumn(0, Infinity, false);
       flows[lot.kind].forEach((ofGroup, group) => {
         const share = this.pool.shareOf(group);
@@ -200,7 +203,7 @@ export class LaterDays implements WaitingRoom {
           const { openDayCount } = supplies[lot.kind][stretch];
           if (lateCost === undefined || openDayCount === 0) return [];
           const column = program.addColumn(
-            stranded + lateCost / visitsAJob,
+            waitingCost + lateCost / visitsAJob,
             share * lot.jobCount * openDayCount,
             false,
           );
