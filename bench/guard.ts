@@ -1,5 +1,6 @@
 // Plans the guard's cases on several seeds, with this build and with a built release, and compares the medians.
 import { distFile, quantile, range, sumOf } from '@lull/foundation';
+import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -13,7 +14,7 @@ const USAGE = `Usage: npm run bench -- guard RELEASE [options]
   --seeds N      seeds 1 to N (default 5)
   --unseen       the cases that are kept unseen, in place of the others
   --within PCT   fail if a median is more than this much worse (default 0.3)
-  --keep FILE    keep the release's results in this file, and reuse them`;
+  --keep FILE    keep each build's results in this file, and reuse them`;
 
 /** Leaving a job out is charged as this many days late. */
 const LEFT_OUT_DAYS = 100;
@@ -79,16 +80,23 @@ if (positionals.length !== 1 || !existsSync(release) || cases.length === 0 || se
 const kept = (
   flags.keep && existsSync(flags.keep) ? JSON.parse(readFileSync(flags.keep, 'utf8')) : {}
 ) as Record<string, Result>;
+
+async function keptResultOf(...run: Parameters<typeof resultOf>): Promise<Result> {
+  const [script, { name }, , seed] = run;
+  // The command names its other files by their hashes, so its own text tells one build from another.
+  const build = createHash('sha256').update(readFileSync(script)).digest('hex').slice(0, 12);
+  const result = (kept[`${build} ${name} ${seed}`] ??= await resultOf(...run));
+  if (flags.keep) writeFileSync(flags.keep, JSON.stringify(kept, undefined, 2));
+  return result;
+}
+
 const rows: string[][] = [];
 for (const guardCase of cases) {
   const path = guardCase.write(scratchFolder());
   const [theirs, ours]: Result[][] = [[], []];
   for (const seed of seeds) {
-    theirs.push(
-      (kept[`${release} ${guardCase.name} ${seed}`] ??= await resultOf(release, guardCase, path, seed)),
-    );
-    if (flags.keep) writeFileSync(flags.keep, JSON.stringify(kept, undefined, 2));
-    ours.push(await resultOf(distFile('lull.js'), guardCase, path, seed));
+    theirs.push(await keptResultOf(release, guardCase, path, seed));
+    ours.push(await keptResultOf(distFile('lull.js'), guardCase, path, seed));
   }
   const medians = (key: keyof Result): number[] =>
     [theirs, ours].map((results) =>

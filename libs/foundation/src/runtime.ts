@@ -7,8 +7,10 @@ const FLAGS = [
   // Inlining small functions gives the search its speed. Inlining large ones mostly makes compiling slow.
   '--max-inlined-bytecode-size=80',
   '--max-inlined-bytecode-size-cumulative=160',
-  // Only code that runs for a while is optimised. Later versions of Node have no such setting.
-  ...(process.versions.node.startsWith('20.') ? ['--interrupt-budget=150000'] : []),
+  // Only code that runs for a while is optimised. Later versions of Node have no such settings.
+  ...(process.versions.node.startsWith('20.')
+    ? ['--interrupt-budget=150000', '--max-bytecode-size-for-early-opt=0']
+    : []),
 ];
 
 /** Suits V8 to runs of a few seconds. It affects the whole process, so only Lull's own programs call it. */

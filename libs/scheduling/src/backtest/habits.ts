@@ -1,11 +1,11 @@
 import { mean, range, smallest, sumOf } from '@lull/foundation';
 import { dueHourOf } from '../jobs/lateness';
 import { downtimeOf } from '../jobs/work';
+import { shiftCountOf } from '../model/miss-prices';
 import { Model, type ModelJob } from '../model/model';
 import { workOf, type Stint } from '../model/shape';
 import { Timetable } from '../model/timetable';
 import type { WorkPlan } from '../plan';
-import { sizesOf } from '../search/sizes';
 import { byUrgency, fixedFirst, inPrecedence, repaired } from '../search/greedy';
 import { Insertion } from '../search/insertion';
 import { shiftLengthHours } from '../time/calendar';
@@ -56,22 +56,19 @@ export async function bestThresholdMps(
       await pause();
       const timetable = new Timetable(model);
       for (const day of plan.calendar.days.keys()) startToday(timetable, order, day, thresholdMps);
-      totals[i] += sumOf(model.open, (own) => {
-        const { job } = own;
-        const work = workOf(timetable.stints[own.index]);
+      totals[i] += sumOf(model.open, (task) => {
+        const { job } = task;
+        const work = workOf(timetable.stints[task.index]);
         if (work.length > 0) return free.over(downtimeOf(plan, { job, work }), job.turbine);
         const hoursADay = job.downtime === 'shift-only' ? shiftLengthHours(plan.calendar.roster) : 24;
-        return UNDONE_FACTOR * shiftCountOf(model, own) * hoursADay * plan.turbines[job.turbine].ratedMw;
+        return (
+          UNDONE_FACTOR * shiftCountOf(plan, task, task.need) * hoursADay * plan.turbines[job.turbine].ratedMw
+        );
       });
     }
   }
   return THRESHOLDS_MPS[totals.indexOf(Math.min(...totals))];
 }
-
-const shiftCountOf = (model: Model, own: ModelJob): number =>
-  own.layout === 'unbroken' && own.job.length.unit === 'days'
-    ? own.need
-    : sizesOf(model, own.layout === 'unbroken' ? { ...own, layout: 'hours' } : own, own.need).length;
 
 /** A job that starts goes on as soon as it can. */
 function startToday(
@@ -84,34 +81,36 @@ function startToday(
   const { plan } = model;
   const waiting = order.filter(({ index }) => timetable.stints[index].length === 0);
   const due = waiting.filter(
-    (own) => own.firstDay <= day && (own.job.begun || (day <= own.lastStartDay && own.shape.openOn(day))),
+    (task) =>
+      task.firstDay <= day && (task.job.begun || (day <= task.lastStartDay && task.shape.openOn(day))),
   );
   if (due.length === 0) return;
   const shiftsDueBy = new Map<number, number>();
   let shiftCount = 0;
-  for (const own of waiting.toSorted((a, b) => dueHourOf(a.job) - dueHourOf(b.job)))
-    shiftsDueBy.set(dueHourOf(own.job), (shiftCount += shiftCountOf(model, own)));
+  for (const task of waiting.toSorted((a, b) => dueHourOf(a.job) - dueHourOf(b.job)))
+    shiftsDueBy.set(dueHourOf(task.job), (shiftCount += shiftCountOf(plan, task, task.need)));
   const workdayShare = plan.calendar.roster.weekdays.size / 7;
-  const isRunningOut = (own: ModelJob): boolean => {
+  const isRunningOut = (task: ModelJob): boolean => {
     const neededDays = Math.max(
-      shiftCountOf(model, own),
-      (shiftsDueBy.get(dueHourOf(own.job)) ?? 0) / atOnce(plan, day, own.job.technicians),
+      shiftCountOf(plan, task, task.need),
+      (shiftsDueBy.get(dueHourOf(task.job)) ?? 0) / atOnce(plan, day, task.job.technicians),
     );
     return (
-      (workdayShare * (dueHourOf(own.job) - plan.calendar.days[day].start)) / 24 <= SAFETY_FACTOR * neededDays
+      (workdayShare * (dueHourOf(task.job) - plan.calendar.days[day].start)) / 24 <=
+      SAFETY_FACTOR * neededDays
     );
   };
-  for (const own of due) {
-    const { begun, downSinceHour, pinnedHour } = own.job;
+  for (const task of due) {
+    const { begun, downSinceHour, pinnedHour } = task.job;
     const mustGo =
-      begun !== undefined || downSinceHour !== undefined || pinnedHour !== undefined || isRunningOut(own);
+      begun !== undefined || downSinceHour !== undefined || pinnedHour !== undefined || isRunningOut(task);
     const goes = (stint: Stint): boolean =>
       begun !== undefined ||
       (stint.day === day && (mustGo || !(forecastWindMps(plan, stint) > thresholdMps)));
-    const insertion = new Insertion(timetable, own);
-    if (!begun && !insertion.stintsOn(day, own.need).some(goes)) continue;
+    const insertion = new Insertion(timetable, task);
+    if (!begun && !insertion.stintsOn(day, task.need).some(goes)) continue;
     insertion.earliest(
-      own.layout === 'unbroken' ? [day] : insertion.days.filter((later) => later >= day),
+      task.layout === 'unbroken' ? [day] : insertion.days.filter((later) => later >= day),
       goes,
     );
   }

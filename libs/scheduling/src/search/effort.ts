@@ -33,7 +33,7 @@ const WORK_PER_JOB = 14_000;
 const LEAST_WORK = 100_000;
 /** Work beyond the forecast will be planned again, so it counts for this share of a job. */
 const PROVISIONAL_SHARE = 0.12;
-/** A job that may wait counts for less still, since most do; and the forecast's few days need less of the least work. */
+/** A job that may wait counts for less still, since most do; and settling the forecast's few days needs less of the least work. */
 const WAITING_SHARE = 0.03;
 const FORECAST_SHARE = 0.3;
 /** In a plan that is packed full few moves fit, so the work past this much counts for only a share. */
@@ -110,7 +110,8 @@ export function budgetOf(model: Model, effort: Effort, pass: Pass, isOverbooked:
   const { share, tripGap, programRoundCount, mostCoolings, stageCount } = EFFORTS[effort];
   const paysVessels = plan.vessels.length > 0 && plan.objective === 'cost';
   const isForecast = model.laterDay < Infinity;
-  const leastWork = Math.min(1, open.length / 4) * LEAST_WORK * (isForecast ? FORECAST_SHARE : 1);
+  const leastWork =
+    Math.min(1, open.length / 4) * LEAST_WORK * (isForecast && pass === 'days' ? FORECAST_SHARE : 1);
   const passShare =
     pass === 'dates' ? DATES_SHARE : pass === 'turbines' && paysVessels && !isForecast ? TURBINES_SHARE : 1;
   const wanted = workOf(model);
@@ -160,7 +161,7 @@ export function budgetOf(model: Model, effort: Effort, pass: Pass, isOverbooked:
       : inSteps(),
     swapsARound: hasWakes ? 6 : Number(pass === 'days'),
     // Later days are priced without wakes, so against them waked losses would make any day of the forecast look cheap.
-    keepsCounts: hasWakes && isForecast,
+    keepsCounts: pass === 'turbines' && isForecast,
     pairs:
       pass === 'dates'
         ? 'none'

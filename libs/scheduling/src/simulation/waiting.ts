@@ -1,9 +1,9 @@
 import { remember } from '@lull/foundation';
 import { isOrdered } from '../dispatch/hires';
-import { Access } from '../jobs/access';
 import { shiftAt } from '../jobs/shifts';
 import { vesselsFor, type Job, type Vessel, type WorkPlan } from '../plan';
-import { closureOn } from '../rules/closure';
+import { barriersOf, isCrowding } from '../rules';
+import type { Barrier } from '../rules/rule';
 import { isAvailable } from '../rules/vessel-available';
 
 /** What a stopped turbine does in an hour. Where several hold, it is the first of these. */
@@ -11,7 +11,7 @@ export type Phase = 'work' | 'parts' | 'vessel' | 'offShift' | 'weather' | 'queu
 
 /** Tells why a job's turbine stood still in an hour, by the weather that came. */
 export class Phases {
-  private readonly accesses = new Map<Job, Access>();
+  private readonly barriers = new Map<Job, Barrier[]>();
 
   constructor(private readonly truth: WorkPlan) {}
 
@@ -23,8 +23,11 @@ export class Phases {
     if (truth.vessels.length > 0 && !vesselsFor(truth, job).some((vessel) => this.isThere(vessel, hour)))
       return 'vessel';
     if (!shiftAt(calendar, job, hour) || calendar.days[calendar.shiftDayOf(hour)].off) return 'offShift';
-    const isOpen = remember(this.accesses, job, () => new Access(truth, job)).allows([hour]);
-    return isOpen && !closureOn(truth, hour, job.turbine) ? 'queue' : 'weather';
+    // A rule on crowding closes an hour only for want of people or seats.
+    const barriers = remember(this.barriers, job, () =>
+      barriersOf(truth, job).filter(({ rule }) => !isCrowding(rule)),
+    );
+    return barriers.some(({ closes }) => closes([hour])) ? 'weather' : 'queue';
   }
 
   /** A vessel that must be ordered is there only during its hires. */

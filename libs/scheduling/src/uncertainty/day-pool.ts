@@ -133,6 +133,7 @@ export class DayPool {
     const binAt = new Int32Array(this.base.model.plan.calendar.days.length * yearCount).fill(-1);
     bins.forEach(({ cells }, bin) => cells.forEach((cell) => (binAt[cell] = bin)));
     const days = this.days.flat();
+    const { endDay } = this.stretches[this.stretches.length - 1];
     const rooms = new Array<number[]>(binAt.length / yearCount);
     const reserves = this.reserves();
     for (const day of days) rooms[day] = this.roomsOn(day, reserves);
@@ -157,6 +158,8 @@ export class DayPool {
           carriers |= carriersAt[cell];
           if (!isLong) continue;
           for (const day of facts[cell]?.furtherDays ?? []) {
+            // All work that runs past the last day is under way on it too, so the caps of that day hold for the rest.
+            if (day >= endDay) break;
             const found = binAt[day * yearCount + (cell % yearCount)];
             const other = found < 0 ? bin : found;
             touched.set(other, (touched.get(other) ?? 0) + 1);
@@ -197,6 +200,13 @@ export class DayPool {
   /** The share of the years that are in a group. */
   shareOf(group: number): number {
     return Math.ceil((this.yearCount - group) / this.groupCount) / this.yearCount;
+  }
+
+  /** The share of the pool that lies in groups with none but some given years. */
+  shareMadeOf(years: ReadonlySet<number>): number {
+    const { groupCount, yearCount } = this;
+    const others = new Set(range(0, yearCount).flatMap((year) => (years.has(year) ? [] : year % groupCount)));
+    return sumOf(range(0, groupCount), (group) => (others.has(group) ? 0 : this.shareOf(group)));
   }
 
   private dayOf(cell: number): number {

@@ -248,13 +248,13 @@ export class LaterDays implements WaitingRoom {
 
   /**
    * The chance that no later day is open at all, as far as the pool does not show it. A few years seldom have a rare
-   * run of bad weather, and pooled they have none, so by them alone a job would wait until its last days.
+   * run of bad weather, and pooled they have fewer still, so by them alone a job would wait until its last days.
    */
   private unseenChanceOfNoDay(lot: Lot): number {
     const { dayCount, openDayCount, closedYears } = this.supplyOf(lot);
     if (dayCount === 0) return 0;
     const byChance = Math.max(0, 1 - openDayCount / dayCount) ** (1 + (dayCount - 1) / SPELL_DAYS);
     const chance = Math.max(byChance, closedYears.size / this.season.plan.outlook.yearCount);
-    return Math.max(0, chance - Math.max(0, 1 - openDayCount));
+    return Math.max(0, chance - Math.max(this.pool.shareMadeOf(closedYears), 1 - openDayCount));
   }
 }
