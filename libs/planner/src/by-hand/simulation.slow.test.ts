@@ -121,6 +121,14 @@ describe('by hand', () => {
     expect(year.availabilityByTime).toBeCloseTo(1 - 1 / 365, 9);
   });
 
+  test('a vessel whose notice is far longer than the forecast is ordered at once', async () => {
+    // The turbine fails again about a day after each repair, and then waits 100 days for the vessel.
+    const failures = [{ name: 'gearbox', turbines: ['T0'], perTurbineYear: 366, workHours: 4 }];
+    const vessels = [{ name: 'lifter', seats: 8, dayRate: 10, payment: 'spot', noticeDays: 100 }];
+    const [year] = (await simulate({ failures, vessels })).years;
+    expect(year).toMatchObject({ vessels: [{ tripCount: 3 }], downtime: [{ count: 4 }] });
+  });
+
   test('a repair that the winter holds up is carried into the next year, however long it waits', async () => {
     // The turbine fails in the first days, its parts take 200, and the sea is rough until 4 January.
     const days = range(0, 730).map((i) => (i < 369 ? ROUGH : 5));

@@ -24,6 +24,28 @@ test('only as much waits as the later calm days have room for', async () => {
   expect(outcome(await plan(keys, morning)).days.toSorted()).toEqual([1, 2, 3]);
 });
 
+test('each past year does its own share of the work that waits', async () => {
+  // One year has two calm days and the other none, so waiting loses 2.4 or 26.4 MWh: 14.4 on average. Today loses 12.
+  const years = [later(1, 1, 1), later(1, 11, 11)];
+  expect(outcome(await plan({ days: [5], years }, morning)).days).toEqual([1]);
+});
+
+test('work that costs the same on any day is not put off', async () => {
+  const keys = {
+    days: [9, 9],
+    years: [later(2, ...new Array<number>(20).fill(9))],
+    job: { downtime: 'none' },
+  };
+  expect(firmVisits(await plan(keys, morning))).toHaveLength(1);
+});
+
+test('a promised visit gives way to waiting only for more than the price of a move', async () => {
+  // Later days lose 7.2 MWh, and a move costs an hour at rated power. Tomorrow loses 7.44 or 24.
+  const replan = (wind: number) =>
+    plan({ days: [12, wind], years: [later(2, 3, 3, 3)] }, { ...morning, previous: { A: 2 } });
+  expect([firmVisits(await replan(3.1)), firmVisits(await replan(10))]).toEqual([['2 A'], []]);
+});
+
 test('a boat that sails is filled, and visits promised for later in the week do not hold it back', async () => {
   const keys = {
     farm: row(4),

@@ -53,7 +53,10 @@ const MAX_EXACT_PAIRS = 144;
  * stints, since a small plan cools quickly and has to get far from the last result.
  */
 const TEMPERATURE = { least: 0.06, timesStints: 6 };
-/** Without wakes the day program often leaves nothing to find, so the work is spent in these shares, and only while it gains. */
+/**
+ * Without wakes the day program often leaves nothing to find, so the work is spent in these shares, and only while it
+ * gains. An overbooked plan gets all of it, since room for one more job is found seldom and is worth much.
+ */
 const DAYS_STEPS = [0.1, 0.3, 0.6];
 const LEAST_GAIN = 1e-4;
 
@@ -158,7 +161,9 @@ export function budgetOf(model: Model, effort: Effort, pass: Pass, isOverbooked:
     packingWork: share * Math.max(LEAST_WORK, PACKING_WORK_PER_JOB * open.length),
     coolings: hasWakes
       ? coolingsOf(work, effort === 'quick' ? 0 : grid.slots.length > plan.calendar.days.length ? 1 : 2)
-      : inSteps(),
+      : isOverbooked
+        ? coolingsOf(work, 0)
+        : inSteps(),
     swapsARound: hasWakes ? 6 : Number(pass === 'days'),
     // Later days are priced without wakes, so against them waked losses would make any day of the forecast look cheap.
     keepsCounts: pass === 'turbines' && isForecast,

@@ -2,9 +2,11 @@ import { sumOf, type Random } from '@lull/foundation';
 import type { Control } from '../control';
 import type { Model, ModelJob, Solution } from '../model/model';
 import { compareScores, valueOf, type Score } from '../model/objective';
+import { Timetable } from '../model/timetable';
 import { Annealer } from './annealer';
 import { independentDifferences } from './differences';
 import { WORK_PER_PAUSE, type Budget, type Cooling } from './effort';
+import { byUrgency, fillOpenDays } from './greedy';
 import type { Incumbent } from './incumbent';
 import { hasFewChoices, listSolutions } from './listing';
 import { LossModel } from './loss-model';
@@ -81,7 +83,17 @@ export class Search {
       if (!this.hasGained(before, cooling.leastGain)) break;
       before = incumbent.score;
     }
+    await this.fillRoom();
     if (!control.stopped && this.workSkipped === 0) incumbent.doneFraction = 1;
+  }
+
+  /** The annealing tries left-out jobs by luck, on a few days. So at the end each of them looks for room on every day. */
+  private async fillRoom(): Promise<void> {
+    const { model, incumbent, control, opening } = this;
+    const leftOut = model.leftOutOf(incumbent.solution).filter((task) => !opening.hopeless.has(task));
+    if (leftOut.length === 0 || control.stopped) return;
+    const timetable = new Timetable(model, incumbent.solution);
+    await incumbent.consider([fillOpenDays(incumbent.objective, timetable, byUrgency(model, leftOut))]);
   }
 
   /** Whether the incumbent is better than it was by some share. */
