@@ -15,9 +15,7 @@ export async function study(paths: string[], flags: CommonFlags & SolverFlags): 
     const path = paths[index];
     printError(`Planning ${path}`);
     loaded.plan.name ||= path;
-    const schedule = await watched((control) =>
-      lull.plan(loaded, { server, solver, seed, ...control }),
-    );
+    const schedule = await watched((control) => lull.plan(loaded, { server, solver, seed, ...control }));
     schedule.warnings.forEach(printWarning);
     schedules.push(schedule);
     if (schedule.solver?.stoppedEarly) break;
