@@ -1,5 +1,6 @@
 import { Farm, Period } from '@lull/contracts';
 import type { PowerPort } from '@lull/contracts/ports';
+import { remember } from '@lull/foundation';
 import { createHash } from 'node:crypto';
 
 /** About 60 MB: several scorings of a large farm's year. */
@@ -66,10 +67,10 @@ export function remembering(power: PowerPort): PowerPort {
 
 const digests = new WeakMap<Period, string>();
 
+const digestOf = (period = Period.create()): string => remember(digests, period, () => hashOf(period));
+
 /** Every field of a period is a list of numbers, and one that is added must count too. */
-function digestOf(period = Period.create()): string {
-  const known = digests.get(period);
-  if (known !== undefined) return known;
+function hashOf(period: Period): string {
   const lists = Object.values({ ...period } satisfies Record<string, number[]>);
   const numbers = new Float64Array(lists.reduce((count, list) => count + 1 + list.length, 0));
   let at = 0;
@@ -78,7 +79,5 @@ function digestOf(period = Period.create()): string {
     numbers.set(list, at);
     at += list.length;
   }
-  const digest = createHash('sha256').update(numbers).digest('base64');
-  digests.set(period, digest);
-  return digest;
+  return createHash('sha256').update(numbers).digest('base64');
 }

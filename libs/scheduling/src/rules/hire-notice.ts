@@ -4,9 +4,9 @@ import { suits, vesselsFor, type Vessel, type WorkPlan } from '../plan';
 import { fleetBarrier, type Rule } from './rule';
 
 /** For each vessel that needs notice, the first day on which it can be had. */
-const firstDaysOf = (plan: WorkPlan): Map<Vessel, number> =>
+const firstDaysOf = (plan: WorkPlan, vessels = plan.vessels): Map<Vessel, number> =>
   new Map(
-    plan.vessels
+    vessels
       .filter(({ noticeDays }) => noticeDays > 0)
       .map((vessel) => [vessel, new HireTerms(plan, vessel).firstDay]),
   );
@@ -30,7 +30,7 @@ export const hireNotice: Rule = {
   permits(plan, job) {
     const fleet = vesselsFor(plan, job);
     if (fleet.length === 0 || fleet.some(({ noticeDays }) => noticeDays === 0)) return undefined;
-    const firstDay = smallest(fleet.map((vessel) => new HireTerms(plan, vessel).firstDay));
+    const firstDay = smallest([...firstDaysOf(plan, fleet).values()]);
     return ([hour]) => plan.calendar.shiftDayOf(hour) >= firstDay;
   },
   demands(plan) {
